@@ -1,0 +1,171 @@
+//! The element map, its Jacobian matrix and its shape functions.
+
+use super::basis::{Interpolation, Matrix, Monomials};
+use super::{Blueprint, Points, trilinear};
+use crate::math::bernstein::{self, Net};
+use crate::math::vector::{self, Vector, add, scale, sub};
+use crate::math::{Float, Lanes, Row, unroll};
+
+/// The map in monomial form, measured from the first node so that a distant element loses no digits.
+pub struct Map<K: Blueprint, T: Float> {
+    pub origin: Vector<T>,
+    pub terms: Points<K, T>,
+}
+
+impl<K: Blueprint, T: Float> Map<K, T> {
+    /// Bounds the error of a control point, through `new`, `control_net` and one more rounding, in units of u times
+    /// the `reach` of its component. A node is within 2 reaches of the origin, which scales the rounding of the
+    /// terms; an evaluation takes `NODES + 12` roundings, those of its point included; and going from values to
+    /// control points triples errors along each quadratic axis.
+    pub const ERROR_GAIN: f32 = {
+        let growth = if K::DEGREE == 2 { 3usize.pow(K::DIMENSION as u32) } else { 1 };
+        2.0 * Interpolation::<K>::SUMS.total_gain + (growth * (K::NODES + 12 + 3 * K::DEGREE)) as f32
+    };
+
+    /// Reads the first `space` coordinates of the nodes.
+    #[inline(always)]
+    pub fn new(nodes: &Points<K, T>, space: usize) -> Self {
+        let origin = nodes.at(0);
+        let mut terms = Points::<K, T>::filled(vector::zero());
+        if const { K::IS_HEX8 } {
+            let vectors @ [e1, e2, e3, e4, e5, e6, e7] = trilinear::coefficient_vectors(nodes);
+            let e0 = trilinear::centre_offset(vectors);
+            for (term, e) in terms.as_mut().iter_mut().zip([e0, e1, e2, e3, e6, e5, e4, e7]) {
+                *term = scale(e, T::of(0.125));
+            }
+        } else {
+            let mut offsets = *nodes;
+            for offset in offsets.as_mut() {
+                *offset = sub(*offset, origin);
+            }
+            Interpolation::<K>::apply(space, &offsets, &mut terms);
+        }
+        Self { origin, terms }
+    }
+
+    /// For each component, a bound on its distance from the constant term over the reference element.
+    #[inline(always)]
+    pub fn reach(&self) -> Vector<T> {
+        let mut reach = vector::magnitudes(self.terms.at(1));
+        for &term in self.terms.as_ref().iter().skip(2) {
+            reach = add(reach, vector::magnitudes(term));
+        }
+        reach
+    }
+
+    /// The image of a reference point, less a target that is measured from the origin too.
+    #[inline(always)]
+    pub fn residual<V: Lanes<Scalar = T>>(&self, space: usize, xi: Vector<V>, target: Vector<V>) -> Vector<V> {
+        let monomials = Monomials::<K, V>::at(xi);
+        // Two sums do not wait on one another.
+        let mut sums = [sub(vector::splat(self.terms.at(0)), target), [V::constant(-0.0); 3]];
+        unroll!(k < K::NODES - 1 => {
+            let (term, value) = (self.terms.at(k + 1), monomials.value(k + 1));
+            for c in 0..space.min(3) {
+                sums[k % 2][c] = V::splat(term[c]).times_plus(value, sums[k % 2][c]);
+            }
+        });
+        add(sums[0], sums[1])
+    }
+
+    /// The columns of J: the derivatives along each reference axis.
+    #[inline(always)]
+    pub fn columns<V: Lanes<Scalar = T>>(&self, space: usize, xi: Vector<V>) -> [Vector<V>; 3] {
+        let monomials = Monomials::<K, V>::at(xi);
+        let mut columns = [[V::constant(-0.0); 3]; 3];
+        unroll!(k < K::NODES => {
+            for (axis, column) in columns.iter_mut().enumerate() {
+                if let Some(slope) = monomials.slope(k, axis) {
+                    for c in 0..space.min(3) {
+                        column[c] = V::splat(self.terms.at(k)[c]).times_plus(slope, column[c]);
+                    }
+                }
+            }
+        });
+        columns
+    }
+
+    /// `new`, `residual` and `columns` in three coordinates, as one copy for the callers that are not hot.
+    #[inline(never)]
+    pub fn of(nodes: &Points<K, T>) -> Self {
+        Self::new(nodes, 3)
+    }
+
+    #[inline(never)]
+    pub fn residual_at(&self, xi: Vector<T>, target: Vector<T>) -> Vector<T> {
+        self.residual(3, xi, target)
+    }
+
+    #[inline(never)]
+    pub fn columns_at(&self, xi: Vector<T>) -> [Vector<T>; 3] {
+        self.columns(3, xi)
+    }
+
+    /// The Bézier control points of the `residual`, with the element grown by `margin` and drawn from the unit cube.
+    pub fn control_net(&self, target: Vector<T>, margin: T) -> K::Control<T> {
+        let mut net = K::Control::<T>::uniform(T::ZERO);
+        let (side, size) = (K::DEGREE + 1, <K::Control<T> as Net<T>>::STRIDES[3]);
+        for index in 0..size {
+            let steps = [index % side, index / side % side, index / (side * side)];
+            let cube = steps.map(|step| T::of(step as f32 / K::DEGREE as f32));
+            let value = self.residual_at(K::DOMAIN.point_of_cube(cube, margin), target);
+            for (c, component) in value.into_iter().enumerate() {
+                *net.item_mut(c * size + index) = component;
+            }
+        }
+        if K::DEGREE == 2 {
+            let mut to_bezier = [[T::ZERO; 6]; 6];
+            (to_bezier[0][0], to_bezier[2][2]) = (T::ONE, T::ONE);
+            (to_bezier[1][0], to_bezier[1][1], to_bezier[1][2]) = (-T::HALF, T::of(2.0), -T::HALF);
+            for axis in 0..K::DIMENSION {
+                bernstein::transform(net.flat_mut(), side, side.pow(axis as u32), &to_bezier);
+            }
+        }
+        net
+    }
+
+    pub fn position(&self, xi: Vector<T>) -> Vector<T> {
+        add(self.origin, self.residual_at(xi, vector::zero()))
+    }
+}
+
+/// Combines one number for each monomial into one for each node, as the shape functions combine the monomials.
+fn spread<K: Blueprint, T: Float>(of_monomial: impl Fn(usize) -> T) -> K::Nodal<T> {
+    let mut values = K::Nodal::<T>::filled(T::ZERO);
+    let terms = &Interpolation::<K>::SUMS.terms;
+    let (mut monomial, mut factor) = (0, of_monomial(0));
+    for term in terms.items.iter().take(terms.len) {
+        let value = values.at_mut(term.source.into());
+        *value = *value + T::of(term.weight) * factor;
+        if term.closes {
+            monomial += 1;
+            factor = of_monomial(monomial);
+        }
+    }
+    values
+}
+
+pub fn shape_functions<K: Blueprint, T: Float>(xi: Vector<T>) -> K::Nodal<T> {
+    let monomials = Monomials::<K, T>::at(xi);
+    spread::<K, T>(|k| monomials.value(k))
+}
+
+/// Writes the shape functions' derivatives as `[node][axis]`.
+pub fn shape_gradients<K: Blueprint, T: Float>(xi: Vector<T>, gradients: &mut [T]) {
+    let monomials = Monomials::<K, T>::at(xi);
+    for axis in 0..K::DIMENSION {
+        let slopes = spread::<K, T>(|k| monomials.slope(k, axis).unwrap_or(T::ZERO));
+        for (out, &slope) in gradients.iter_mut().skip(axis).step_by(K::DIMENSION).zip(slopes.as_ref()) {
+            *out = slope;
+        }
+    }
+}
+
+/// Writes the reference coordinates as `[node][axis]`.
+pub fn reference_nodes<K: Blueprint, T: Float>(coordinates: &mut [T]) {
+    for (out, doubled) in coordinates.chunks_exact_mut(K::DIMENSION).zip(&const { K::SPEC.doubled_nodes() }) {
+        for (out, &twice) in out.iter_mut().zip(doubled) {
+            *out = T::of(twice.into()) * T::HALF;
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Where in an element a point lies: Newton first, and a complete search where that proves nothing.
+
+use super::newton::{self, Iterate};
+use super::prepared::Prepared;
+use crate::Options;
+use crate::element::{Blueprint, Element, Points, with_kind};
+use crate::math::search::Outcome;
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Real};
+
+/// Where a point lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Location<T, const D: usize> {
+    /// This reference point, within the tolerance of the reference element, maps onto it to within rounding.
+    Inside([T; D]),
+    /// It is proved to lie outside.
+    Outside,
+    /// The work budget ran out.
+    Undecided,
+    /// A coordinate of the point or the element is NaN or infinite.
+    BadInput,
+}
+
+impl<T: Float> Location<T, 3> {
+    #[inline]
+    pub(crate) fn leading<const D: usize>(self) -> Location<T, D> {
+        match self {
+            Self::Inside(xi) => Location::Inside(vector::leading(xi)),
+            Self::Outside => Location::Outside,
+            Self::Undecided => Location::Undecided,
+            Self::BadInput => Location::BadInput,
+        }
+    }
+}
+
+impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+    /// The target of a point, or the answer if it needs no search.
+    #[inline(always)]
+    pub fn screen(&self, point: Vector<T>) -> Result<Vector<T>, Location<T, 3>> {
+        self.target(point).map_err(|_| Location::BadInput)?.ok_or(Location::Outside)
+    }
+
+    /// Finishes a query on which Newton's method ended at `iterate` without finding the point.
+    #[inline(never)]
+    pub fn settle(&self, target: Vector<T>, iterate: &Iterate<T>, budget: u32) -> Location<T, 3> {
+        if self.excludes(iterate) {
+            return Location::Outside;
+        }
+        match self.exclude_or_find(target, budget) {
+            (Outcome::Exhausted, _) => Location::Outside,
+            (Outcome::Unfinished, _) => Location::Undecided,
+            (Outcome::Stopped, xi) => Location::Inside(self.polish(xi, target)),
+        }
+    }
+
+    /// A step of Newton's method on the map itself, kept if it stays inside and comes closer.
+    fn polish(&self, xi: Vector<T>, target: Vector<T>) -> Vector<T> {
+        let before = self.map.residual_at(xi, target);
+        let next = newton::step::<K, T>(xi, before, self.map.columns_at(xi));
+        let miss = |residual: Vector<T>| {
+            residual.into_iter().zip(self.noise()).fold(T::ZERO, |most, (r, noise)| most.greater(r.magnitude() / noise))
+        };
+        if K::DOMAIN.excess(next) <= self.margin && miss(self.map.residual_at(next, target)) < miss(before) {
+            next
+        } else {
+            xi
+        }
+    }
+}
+
+/// How hard to look.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Answer `Undecided` rather than search, or iterate from a guess that is well outside.
+    Glance,
+    Complete,
+}
+
+#[inline(never)]
+pub fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
+    nodes: &Points<K, T>,
+    point: Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Location<T, 3> {
+    let Ok(element) = Prepared::<K, T, SPACE>::new(nodes, options.inside_tolerance) else { return Location::BadInput };
+    let target = match element.screen(point) {
+        Ok(target) => target,
+        Err(answer) => return answer,
+    };
+    let guess = element.first_guess(target);
+    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(0.125) {
+        return Location::Undecided;
+    }
+    let iterate = element.newton(guess, target, 1);
+    if element.found(&iterate) != 0 {
+        Location::Inside(iterate.xi)
+    } else if effort == Effort::Glance {
+        Location::Undecided
+    } else {
+        element.settle(target, &iterate, options.budget)
+    }
+}
+
+/// Inverts an element that has `space` coordinates, which for a solid is always 3.
+#[inline(always)]
+pub fn invert<K: Blueprint, T: Float>(
+    nodes: &Points<K, T>,
+    space: usize,
+    point: Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Location<T, 3> {
+    if const { K::DIMENSION == 2 } && space == 2 {
+        invert_in::<K, T, 2>(nodes, point, effort, options)
+    } else {
+        invert_in::<K, T, 3>(nodes, point, effort, options)
+    }
+}
+
+impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
+    /// Finds the reference point that maps onto `point`, or proves that there is none.
+    pub fn invert(&self, point: [T; D], options: &Options<T>) -> Location<T, D> {
+        with_kind!(Self::KIND, K => invert::<K, T>(&self.points::<K>(), D, vector::padded(&point), Effort::Complete, options)).leading()
+    }
+}

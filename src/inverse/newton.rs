@@ -1,0 +1,131 @@
+//! Newton's method, one point a lane, and a cheap proof that a point which it placed outside is outside.
+
+use super::prepared::{Prepared, reciprocal};
+use crate::element::Blueprint;
+use crate::element::basis::Interpolation;
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Row, unroll};
+
+const MAX_ITERATIONS: usize = 10;
+
+/// Where the iteration ended.
+#[derive(Clone, Copy)]
+pub struct Iterate<V> {
+    pub xi: Vector<V>,
+    pub residual: Vector<V>,
+    /// The lanes whose residual is at rounding level.
+    pub converged: u32,
+}
+
+/// Keeps a stray iterate from overflowing.
+#[inline(always)]
+fn confined<V: Lanes>(xi: Vector<V>) -> Vector<V> {
+    let (low, high) = (V::constant(-3.0), V::constant(3.0));
+    [xi[0].clamped(low, high), xi[1].clamped(low, high), xi[2].clamped(low, high)]
+}
+
+/// One step of Newton's method. Where J is singular it goes nowhere.
+#[inline(always)]
+pub fn step<K: Blueprint, V: Lanes>(xi: Vector<V>, residual: Vector<V>, columns: [Vector<V>; 3]) -> Vector<V> {
+    let (adjugate, det) = vector::adjugate(K::DIMENSION, columns);
+    vector::scale_add(vector::apply(K::DIMENSION, &adjugate, residual), -reciprocal(det), xi)
+}
+
+impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+    #[inline(always)]
+    fn residual<V: Lanes<Scalar = T>>(&self, xi: Vector<V>, target: Vector<V>) -> Vector<V> {
+        if const { Self::IS_HOT || !V::IS_SCALAR } {
+            self.map.residual(SPACE, xi, target)
+        } else {
+            vector::splat(self.map.residual_at(xi.map(V::first), target.map(V::first)))
+        }
+    }
+
+    #[inline(always)]
+    fn columns<V: Lanes<Scalar = T>>(&self, xi: Vector<V>) -> [Vector<V>; 3] {
+        if const { Self::IS_HOT || !V::IS_SCALAR } {
+            self.map.columns(SPACE, xi)
+        } else {
+            self.map.columns_at(xi.map(V::first)).map(vector::splat)
+        }
+    }
+
+    /// The inverse series about the centre to second order (Yuan, Huang, Yang and Pian 1994).
+    #[inline(always)]
+    pub fn first_guess<V: Lanes<Scalar = T>>(&self, target: Vector<V>) -> Vector<V> {
+        let inverse = [vector::splat(self.inverse[0]), vector::splat(self.inverse[1]), vector::splat(self.inverse[2])];
+        let skew = vector::apply(K::DIMENSION, &inverse, vector::sub(target, vector::splat(self.centre)));
+        let linear = confined(vector::add(K::DOMAIN.centre(), skew));
+        confined(vector::sub(linear, vector::apply(K::DIMENSION, &inverse, self.residual(linear, target))))
+    }
+
+    #[inline(always)]
+    fn within<V: Lanes<Scalar = T>>(residual: Vector<V>, bound: Vector<T>) -> u32 {
+        let mut lanes = u32::MAX;
+        for c in 0..SPACE.min(3) {
+            lanes &= residual[c].magnitude().below(V::splat(bound[c]));
+        }
+        lanes
+    }
+
+    /// Iterates until all the lanes in `wanted` have converged.
+    #[inline(always)]
+    pub fn newton<V: Lanes<Scalar = T>>(&self, mut xi: Vector<V>, target: Vector<V>, wanted: u32) -> Iterate<V> {
+        let rounding = vector::scale_add(self.reach, T::of(4.0) * T::UNIT, [T::MIN_POSITIVE; 3]);
+        let mut iteration = 0;
+        loop {
+            let residual = self.residual(xi, target);
+            if Self::within(residual, rounding) & wanted == wanted {
+                return Iterate { xi, residual, converged: wanted };
+            }
+            if iteration == MAX_ITERATIONS {
+                let lenient = vector::scale(rounding, T::of(4.0));
+                return Iterate { xi, residual, converged: Self::within(residual, lenient) };
+            }
+            iteration += 1;
+            xi = confined(step::<K, V>(xi, residual, self.columns(xi)));
+        }
+    }
+
+    /// The lanes that found their point in the element.
+    #[inline(always)]
+    pub fn found<V: Lanes<Scalar = T>>(&self, iterate: &Iterate<V>) -> u32 {
+        iterate.converged & !V::splat(self.margin).below(K::DOMAIN.excess(iterate.xi))
+    }
+
+    /// Whether an iterate outside the element shows that the target is outside too.
+    ///
+    /// Let M be the inverse of J at the centre, and κ bound the column sums of |M J - I| on a box that holds both the
+    /// element and the iterate y. Then |M (x(ξ) - x(y))| ≥ (1 - κ) |ξ - y| in the 1-norm, and every ξ of the element
+    /// is at least y's excess from y.
+    pub fn excludes(&self, iterate: &Iterate<T>) -> bool {
+        let distance = K::DOMAIN.excess(iterate.xi) - self.margin - T::of(16.0) * T::UNIT;
+        if K::DOMAIN.is_pyramid() || SPACE != K::DIMENSION || distance <= T::ZERO {
+            return false;
+        }
+        let radius = vector::norm_max(iterate.xi).greater(T::ONE + T::of(3.0) * self.margin);
+        let (mut sums, mut power, mut degree) = (vector::zero::<T>(), T::ONE, 1);
+        unroll!(k < K::NODES - 1 => {
+            let exponents = Interpolation::<K>::EXPONENTS.at(k + 1);
+            if exponents[0] + exponents[1] + exponents[2] > degree {
+                (power, degree) = (power * radius, degree + 1);
+            }
+            let mut skew = vector::apply(SPACE, &self.inverse, self.map.terms.at(k + 1));
+            if k < K::DIMENSION {
+                *skew.at_mut(k) = skew.at(k) - T::ONE;
+            }
+            let size = vector::norm_1(skew) * power;
+            for (sum, exponent) in sums.iter_mut().zip(exponents) {
+                if exponent > 0 {
+                    *sum = *sum + size * T::of(exponent.into());
+                }
+            }
+        });
+        let _ = degree;
+        let weights = self.inverse.iter().fold(vector::zero(), |sum, &row| vector::add(sum, vector::magnitudes(row)));
+        let noise = vector::dot_in(SPACE, weights, self.noise()) * power * radius;
+        let kappa = vector::norm_max(sums) + noise;
+        let blur = vector::dot_in(SPACE, weights, vector::magnitudes(iterate.residual)) + noise + noise;
+        (T::of(0.999) - kappa) * distance > blur * T::of(1.001)
+    }
+}

@@ -1,0 +1,113 @@
+//! An element made ready for point queries, and the meaning of "to within rounding".
+//!
+//! Each coordinate of a query has a noise level: two roundings of the point itself, plus the bound on the error of
+//! every quantity that the library derives from the element. A point is inside if some reference point within the
+//! tolerance is computed to map within 1.5 noises of it, and outside if all are computed to miss it by over one, which
+//! proves that none comes within the point's own rounding. The cases overlap, so one of them can always be shown.
+
+use crate::Error;
+use crate::element::map::Map;
+use crate::element::{Blueprint, Points};
+use crate::math::bernstein::Net;
+use crate::math::scaling::Scale;
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Row, search};
+
+/// `SPACE` is the number of coordinates: a plane kind given in three is a surface.
+pub struct Prepared<K: Blueprint, T: Float, const SPACE: usize> {
+    pub map: Map<K, T>,
+    /// The scale of each coordinate, if the element is not of ordinary size.
+    scales: Option<[Scale; 3]>,
+    /// For each coordinate, a bound on its distance from the map's constant term.
+    pub reach: Vector<T>,
+    /// How far the reference element is grown.
+    pub margin: T,
+    /// The image of the centre, from the origin, and the rows of J's inverse there.
+    pub centre: Vector<T>,
+    pub inverse: [Vector<T>; 3],
+}
+
+/// 1/x, or 0 where that would overflow.
+#[inline(always)]
+pub fn reciprocal<V: Lanes>(x: V) -> V {
+    x / x.times_plus(x, V::splat(V::Scalar::pow2(-8 * V::Scalar::ORDINARY)))
+}
+
+/// Inversion does not care how each coordinate is scaled.
+#[inline(never)]
+fn normalise_each_coordinate<T: Float>(nodes: &mut [Vector<T>]) -> Result<[Scale; 3], Error> {
+    let mut scales = [Scale::ONE; 3];
+    for (c, scale) in scales.iter_mut().enumerate() {
+        *scale = Scale::of(nodes.iter().map(|node| &node[c]), T::ORDINARY - 6)?;
+        nodes.iter_mut().for_each(|node| node[c] = scale.apply(node[c]));
+    }
+    Ok(scales)
+}
+
+impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+    /// Errors in a control point, in a search and in a dot product, on a net that is at most 2 reaches from zero.
+    const NOISE_GAIN: f32 =
+        Map::<K, T>::ERROR_GAIN + 2.0 * (search::error_gain(<K::Control<T> as Net<T>>::COUNTS) + 6.0);
+
+    /// Whether the scalar map is worth a copy of its own in each caller. For a large kind the call costs little.
+    pub const IS_HOT: bool = K::NODES <= 9 && SPACE == K::DIMENSION && T::DIGITS > 50;
+
+    #[inline(always)]
+    pub fn new(nodes: &Points<K, T>, tolerance: T) -> Result<Self, Error> {
+        let mut map = if const { Self::IS_HOT } { Map::<K, T>::new(nodes, SPACE) } else { Map::of(nodes) };
+        let (mut reach, mut scales) = (map.reach(), None);
+        if !reach.iter().take(SPACE).all(|size| size.exponent().abs() < T::ORDINARY) {
+            let found;
+            (map, found) = Self::rescaled(nodes)?;
+            (reach, scales) = (map.reach(), Some(found));
+        }
+        // Rounding must not carry a point of the grown element past the tolerance.
+        let margin = (tolerance - T::of(8.0) * T::UNIT).greater(T::ZERO);
+        let growth = T::ONE + T::of(3.0) * margin;
+        let reach = vector::scale(reach, (growth * growth) * (growth * growth));
+        let (centre, columns) = if K::DOMAIN.simplex_axes() == 0 && !K::DOMAIN.is_pyramid() {
+            (map.terms.at(0), [map.terms.at(1), map.terms.at(2), map.terms.at(3)])
+        } else {
+            (map.residual_at(K::DOMAIN.centre(), vector::zero()), map.columns_at(K::DOMAIN.centre()))
+        };
+        let ([a, b, c], det) = vector::adjugate(K::DIMENSION, columns);
+        let factor = reciprocal(det);
+        let inverse = [vector::scale(a, factor), vector::scale(b, factor), vector::scale(c, factor)];
+        Ok(Self { map, scales, reach, margin, centre, inverse })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rescaled(nodes: &Points<K, T>) -> Result<(Map<K, T>, [Scale; 3]), Error> {
+        let mut nodes = *nodes;
+        let scales = normalise_each_coordinate(nodes.as_mut())?;
+        Ok((Map::of(&nodes), scales))
+    }
+
+    /// A point measured from the origin. `None` if it is so remote that it is plainly outside.
+    #[inline(always)]
+    pub fn target(&self, mut point: Vector<T>) -> Result<Option<Vector<T>>, Error> {
+        if !point.iter().take(SPACE).all(|x| x.finite()) {
+            return Err(Error::BadInput);
+        }
+        if let Some(scales) = self.scales {
+            for (x, scale) in point.iter_mut().zip(scales) {
+                if x.exponent() + scale.exponent > T::ORDINARY {
+                    return Ok(None);
+                }
+                *x = scale.apply(*x);
+            }
+        }
+        let target = vector::sub(point, self.map.origin);
+        let (noise, offset) = (self.noise(), vector::sub(target, self.map.terms.at(0)));
+        Ok((0..SPACE.min(3)).all(|c| offset[c].magnitude() <= self.reach[c] + noise[c] + noise[c]).then_some(target))
+    }
+
+    /// The noise of any point within reach. It is never zero.
+    #[inline(always)]
+    pub fn noise(&self) -> Vector<T> {
+        let own = vector::scale(self.reach, T::of(Self::NOISE_GAIN + 4.0) * T::UNIT);
+        let floor = [T::UNIT * T::pow2(-2 * T::ORDINARY); 3];
+        vector::scale_add(vector::magnitudes(self.map.origin), T::UNIT + T::UNIT, vector::add(own, floor))
+    }
+}

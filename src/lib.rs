@@ -1,0 +1,79 @@
+//! Finite-element geometry with proved answers, for solvers large and small.
+//!
+//! isopar tells whether an element is valid (det J > 0 everywhere), where in an element or mesh a point lies, how far
+//! a mesh may move, and how well an element is shaped. It never allocates, recurses, panics or keeps state.
+//!
+//! ```
+//! use isopar::{Hex8, Location, Options, Verdict};
+//!
+//! let options = Options::default();
+//! let mut element = Hex8::reference();
+//! element.nodes[6] = [1.5, 1.2, 1.4];
+//! assert_eq!(element.check(&options).verdict, Verdict::Valid);
+//! assert!(matches!(element.invert([0.9, 0.9, 1.1], &options), Location::Inside(_)));
+//! assert_eq!(element.invert([-0.9, -0.9, 1.1], &options), Location::Outside);
+//! ```
+//!
+//! [`Element`] has the calls on one element, [`Mesh`] those on a solver's arrays, and [`Locator`] finds points.
+#![cfg_attr(not(test), no_std)]
+// Without every family, parts of the generic code have no kind to serve.
+#![cfg_attr(
+    not(all(feature = "quadrilateral", feature = "tetrahedron", feature = "hexahedron", feature = "quadratic")),
+    allow(dead_code, unused_imports, unreachable_patterns)
+)]
+
+#[cfg(not(any(
+    feature = "triangle",
+    feature = "quadrilateral",
+    feature = "tetrahedron",
+    feature = "wedge",
+    feature = "pyramid",
+    feature = "hexahedron"
+)))]
+compile_error!("select at least one element family, such as the feature `hexahedron`");
+
+mod element;
+mod error;
+#[cfg(feature = "capi")]
+mod ffi;
+mod inverse;
+mod math;
+mod mesh;
+mod options;
+mod shape;
+mod validity;
+
+pub use element::{
+    Element, Hex8, Hex20, Hex27, Kind, NodeOrder, Pyramid5, Quad4, Quad8, Quad9, Tet4, Tet10, Tri3, Tri6, Wedge6,
+    Wedge15,
+};
+pub use error::Error;
+pub use inverse::closest::{Closest, closest_point_on_surface};
+pub use inverse::invert::Location;
+pub use inverse::preimages::{Coverage, Preimages};
+#[cfg(feature = "hexahedron")]
+pub use inverse::series::{MAX_SERIES_ORDER, Series};
+pub use math::{Real, Simd};
+pub use mesh::arrays::{Field, Integers};
+pub use mesh::check::Summary;
+pub use mesh::locator::{Found, Locator};
+#[cfg(feature = "tetrahedron")]
+pub use mesh::refine::Refinement;
+pub use mesh::step::MeshStep;
+pub use mesh::view::{Kinds, Layout, Mesh};
+pub use options::Options;
+#[cfg(feature = "hexahedron")]
+pub use shape::hexahedron::Distortion;
+pub use shape::measure::Measure;
+#[cfg(feature = "tetrahedron")]
+pub use shape::refine::{Level, MAX_REFINEMENT_LEVEL, Scheme};
+#[cfg(feature = "tetrahedron")]
+pub use shape::tetrahedron::TetShape;
+pub use validity::bounds::Bounds;
+pub use validity::diagnosis::Diagnosis;
+#[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
+pub use validity::frey::{Assumptions, Overspill, Semirectangle};
+pub use validity::step::Step;
+pub use validity::verdict::{Validity, Verdict};
+#[cfg(feature = "hexahedron")]
+pub use validity::zhang::Subtetrahedra;

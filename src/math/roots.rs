@@ -1,0 +1,129 @@
+//! All distinct real roots of a polynomial, in fixed storage.
+//!
+//! Between neighbouring roots of p' the polynomial p is monotone, so it has a root there just if its ends differ in
+//! sign; and a multiple root of p is a root of p' at which p vanishes. The roots of each derivative thus
+//! isolate those of the one before, from the linear one up.
+
+use super::Row;
+use super::ball::{Ball, Number};
+use super::polynomial::{self, MAX_DEGREE, Polynomial};
+use arrayvec::ArrayVec;
+use core::cmp::Ordering;
+
+pub type RealRoots<N> = ArrayVec<N, MAX_DEGREE>;
+
+/// The value and slope at x.
+#[inline]
+fn horner<N: Number>(polynomial: &[Ball<N>], x: N) -> (N, N) {
+    polynomial.iter().rev().fold((N::NOUGHT, N::NOUGHT), |(value, slope), c| (value * x + c.mid, slope * x + value))
+}
+
+/// A point between the ends that halves the range of exponents while that is wide, and else the interval.
+#[inline]
+fn between<N: Number>(low: N, high: N) -> N {
+    let (from, to) = (low.log2().max(0), high.log2().max(0));
+    if (from - to).abs() < 3 {
+        return (low + high).shifted(-1);
+    }
+    N::exactly(if from > to { -1.0 } else { 1.0 }).shifted((from + to) / 2)
+}
+
+/// The root between `low` and `high` of a polynomial that is monotone there: Newton's method, with bisection
+/// whenever it leaves the bracket or slows down.
+fn refine<N: Number>(polynomial: &[Ball<N>], mut low: N, mut high: N, rising: bool) -> Option<N> {
+    let (mut x, mut last_step) = (between(low, high), high - low);
+    for _ in 0..4 * N::ROOT_PRECISION {
+        let (value, slope) = horner(polynomial, x);
+        if (value > N::NOUGHT) == rising {
+            high = x;
+        } else {
+            low = x;
+        }
+        let (step, resolution) = (value.over(slope), x.size().shifted(-N::ROOT_PRECISION));
+        let next = x - step;
+        if value == N::NOUGHT || step.absolute() <= resolution && slope != N::NOUGHT {
+            return Some(next);
+        }
+        if high - low <= resolution {
+            return Some(x);
+        }
+        let gains = low < next && next < high && step.absolute() < last_step.shifted(-1);
+        let next = if gains { next } else { between(low, high) };
+        (x, last_step) = (next, (next - x).absolute());
+    }
+    None
+}
+
+#[inline]
+fn sign_at<N: Number>(polynomial: &[Ball<N>], x: N) -> Ordering {
+    polynomial::evaluate(polynomial, x, N::PRECISION).sign()
+}
+
+/// Whether every polynomial within the error bounds changes sign within the promised distance of x.
+#[inline]
+pub fn encloses_root<N: Number>(polynomial: &[Ball<N>], x: N) -> bool {
+    let reach = x.size().shifted(-N::ROOT_PRECISION);
+    let (before, after) = (sign_at(polynomial, x - reach), sign_at(polynomial, x + reach));
+    before.is_ne() && before == after.reverse()
+}
+
+/// A power of two beyond every root, complex ones too (Fujiwara's bound).
+fn root_bound<N: Number>(lower: &[Ball<N>], leading: Ball<N>) -> i32 {
+    let base = (leading.mid.absolute() - leading.radius).log2();
+    let each = lower.iter().rev().zip(1..).map(|(c, gap): (_, i32)| {
+        ((c.mid.absolute() + c.radius).log2() + 1 - base).max(0).checked_div(gap).unwrap_or(0) + 2
+    });
+    each.fold(2, i32::max)
+}
+
+/// The roots of a polynomial, given those of its derivative.
+///
+/// A turning point off by 2^-ROOT_PRECISION changes the value by the square of that, which `evaluate` covers.
+fn from_turning_points<N: Number>(polynomial: &[Ball<N>], turns: &[N], bound: N) -> Option<RealRoots<N>> {
+    let at_infinity = polynomial.last()?.sign();
+    let mut roots = RealRoots::new();
+    let mut previous = (-bound, if polynomial.len() % 2 == 1 { at_infinity } else { at_infinity.reverse() });
+    for (x, sign) in turns.iter().map(|&x| (x, sign_at(polynomial, x))).chain([(bound, at_infinity)]) {
+        if sign.is_eq() {
+            N::FINAL.then_some(())?;
+            roots.try_push(x).ok()?;
+        } else if sign == previous.1.reverse() {
+            let root = refine(polynomial, previous.0, x, sign.is_gt())?;
+            (N::FINAL || encloses_root(polynomial, root)).then_some(())?;
+            roots.try_push(root).ok()?;
+        }
+        previous = (x, sign);
+    }
+    Some(roots)
+}
+
+/// The polynomial without its vanishing leading coefficients.
+#[inline]
+pub fn trimmed<N: Number>(polynomial: &[Ball<N>]) -> &[Ball<N>] {
+    let len = polynomial.iter().rposition(|c| !c.vanishes()).map_or(0, |degree| degree + 1);
+    polynomial.get(..len).unwrap_or(polynomial)
+}
+
+/// The distinct real roots in rising order, or `None` if the polynomial is zero or `N` is too narrow to tell.
+pub fn real_roots<N: Number>(polynomial: &[Ball<N>]) -> Option<RealRoots<N>> {
+    let polynomial = trimmed(polynomial);
+    let (&leading, lower) = polynomial.split_last()?;
+    let bound = root_bound(lower, leading);
+    if leading.sign().is_eq() || !N::FINAL && bound as usize * lower.len() > 800 {
+        return None;
+    }
+    let mut roots = RealRoots::new();
+    for order in (0..lower.len()).rev() {
+        // The derivative of this order, over order!.
+        let mut derivative: Polynomial<N, { MAX_DEGREE + 1 }> = [Ball::ZERO; MAX_DEGREE + 1];
+        let mut binomial = 1.0;
+        for (k, c) in polynomial.iter().skip(order).enumerate() {
+            let scaled = Ball::rounded(c.mid * N::exactly(binomial));
+            *derivative.at_mut(k) = Ball { radius: scaled.radius + c.radius * N::exactly(binomial), ..scaled };
+            binomial = binomial * (order + k + 1) as f64 / (k + 1) as f64;
+        }
+        let derivative = derivative.get(..polynomial.len() - order)?;
+        roots = from_turning_points(derivative, &roots, N::exactly(1.0).shifted(bound))?;
+    }
+    Some(roots)
+}

@@ -1,0 +1,69 @@
+//! Fixed arrays whose length depends on the kind, and loops over tables known at compile time.
+
+/// An array, indexed without a panic: an index past the end means the last item.
+pub trait Row<V: Copy>: Copy + AsRef<[V]> + AsMut<[V]> {
+    const LEN: usize;
+
+    fn filled(value: V) -> Self;
+
+    #[inline(always)]
+    fn at(&self, index: usize) -> V {
+        self.as_ref()[index.min(Self::LEN - 1)]
+    }
+
+    #[inline(always)]
+    fn at_mut(&mut self, index: usize) -> &mut V {
+        &mut self.as_mut()[index.min(Self::LEN - 1)]
+    }
+}
+
+impl<V: Copy, const N: usize> Row<V> for [V; N] {
+    const LEN: usize = N;
+
+    #[inline(always)]
+    fn filled(value: V) -> Self {
+        [value; N]
+    }
+}
+
+/// A list that a `const fn` can grow. Overfilling it fails the build.
+#[derive(Clone, Copy)]
+pub struct List<V, const CAPACITY: usize> {
+    pub items: [V; CAPACITY],
+    pub len: usize,
+}
+
+impl<V: Copy, const CAPACITY: usize> List<V, CAPACITY> {
+    pub const fn new(filler: V) -> Self {
+        Self { items: [filler; CAPACITY], len: 0 }
+    }
+
+    pub const fn push(&mut self, item: V) {
+        self.items[self.len] = item;
+        self.len += 1;
+    }
+}
+
+/// `for index in 0..len`, written out when the constant `len` is short, so that tables fold into the code.
+macro_rules! unroll {
+    ($index:ident < $len:expr => $body:block) => {
+        if const { $len <= 40 } {
+            unroll!(@each $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27
+                28 29 30 31 32 33 34 35 36 37 38 39);
+        } else {
+            let mut $index: usize = 0;
+            while $index < const { $len } {
+                $body
+                $index += 1;
+            }
+        }
+    };
+    (@each $index:ident $len:expr, $body:block $($n:literal)*) => {
+        $(if const { $n < $len } {
+            let $index: usize = $n;
+            $body
+        })*
+    };
+}
+
+pub(crate) use unroll;

@@ -1,0 +1,117 @@
+//! Views of the caller's arrays of numbers, whatever their type and stride.
+
+use crate::math::vector::Vector;
+use crate::math::{Real, Triples};
+
+/// An array of whole numbers: node numbers, offsets or kinds.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Integers<'a> {
+    /// Bytes, as VTK keeps cell types.
+    U8(&'a [u8]),
+    /// Signed, 32 bits.
+    I32(&'a [i32]),
+    /// Unsigned, 32 bits.
+    U32(&'a [u32]),
+    /// Signed, 64 bits.
+    I64(&'a [i64]),
+}
+
+macro_rules! with_integers {
+    ($integers:expr, $values:ident => $body:expr) => {
+        match $integers {
+            Integers::I32($values) => $body,
+            Integers::I64($values) => $body,
+            Integers::U32($values) => $body,
+            Integers::U8($values) => $body,
+        }
+    };
+}
+
+macro_rules! integers_from {
+    ($($variant:ident $integer:ty),*) => {
+        $(impl<'a> From<&'a [$integer]> for Integers<'a> {
+            fn from(values: &'a [$integer]) -> Self {
+                Self::$variant(values)
+            }
+        })*
+    };
+}
+
+integers_from!(U8 u8, I32 i32, U32 u32, I64 i64);
+
+#[inline(always)]
+fn widen<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [i64]) -> Option<()> {
+    let values = values.get(start..)?.get(..out.len())?;
+    for (out, &value) in out.iter_mut().zip(values) {
+        *out = value.into().wrapping_sub(base);
+    }
+    Some(())
+}
+
+impl Integers<'_> {
+    pub(crate) fn len(&self) -> usize {
+        with_integers!(self, values => values.len())
+    }
+
+    /// Fills `out` from position `start`, less `base`, or returns `None` if the array ends first.
+    #[inline(always)]
+    pub(crate) fn read(&self, start: usize, base: i64, out: &mut [i64]) -> Option<()> {
+        with_integers!(self, values => widen(values, start, base, out))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Option<i64> {
+        let mut value = [0];
+        self.read(index, 0, &mut value).map(|()| value[0])
+    }
+}
+
+/// A vector at each node, in f32 or f64: coordinates, a displacement or a motion.
+#[derive(Clone, Copy, Debug)]
+pub struct Field<'a> {
+    /// Each component, from its value at node 0. Only the arrays of one type are not empty.
+    singles: [&'a [f32]; 3],
+    doubles: [&'a [f64]; 3],
+    stride: usize,
+    interleaved: bool,
+}
+
+impl<'a> Field<'a> {
+    /// Component c of node n is `values[n * stride + c]`.
+    pub fn interleaved<T: Real>(values: &'a [T], stride: usize) -> Self {
+        Self { interleaved: true, ..Self::separate([0, 1, 2].map(|c| values.get(c..).unwrap_or(&[])), stride) }
+    }
+
+    /// Component c of node n is `axes[c][n * stride]`. A plane mesh leaves the third empty.
+    pub fn separate<T: Real>(axes: [&'a [T]; 3], stride: usize) -> Self {
+        let axes = axes.map(T::by_width);
+        Self { singles: axes.map(|axis| axis.0), doubles: axes.map(|axis| axis.1), stride, interleaved: false }
+    }
+
+    /// Whether it holds `dimension` separate components for each of `nodes` nodes.
+    pub(crate) fn covers(&self, nodes: usize, dimension: usize) -> bool {
+        let Some(last) = nodes.checked_sub(1) else { return true };
+        let mut lengths =
+            self.singles.iter().zip(&self.doubles).map(|(singles, doubles)| singles.len() + doubles.len());
+        self.stride >= if self.interleaved { dimension } else { 1 }
+            && last.checked_mul(self.stride).is_some_and(|end| lengths.by_ref().take(dimension).all(|len| end < len))
+    }
+
+    /// The vector at a node that the field covers.
+    #[inline(always)]
+    pub(crate) fn get(&self, node: usize, dimension: usize) -> Vector<f64> {
+        let index = node.wrapping_mul(self.stride);
+        let component = |c: usize| match self.doubles[c].get(index) {
+            Some(&value) => value,
+            None => self.singles[c].get(index).map_or(0.0, |&value| value.into()),
+        };
+        [component(0), component(1), if dimension == 3 { component(2) } else { 0.0 }]
+    }
+
+    /// The nodes that the lanes can load directly, which may be none.
+    #[inline(always)]
+    pub(crate) fn triples(&self, nodes: usize) -> Triples<'a> {
+        Triples::new(self.doubles[0], self.stride, if self.interleaved { nodes } else { 0 })
+    }
+}

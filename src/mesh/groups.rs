@@ -1,0 +1,95 @@
+//! Sorting a run of elements by kind, so that a mixed mesh still fills the lanes.
+
+use super::view::{Kinds, Mesh};
+use crate::{Error, Kind};
+use core::ops::Range;
+
+/// How many elements are sorted at a time. A microcontroller has no lanes to fill and little stack.
+pub const CHUNK: usize = if cfg!(x86_lanes) { 192 } else { 16 };
+
+/// Elements of one chunk that are handled alike.
+pub struct Group<'a> {
+    /// Their kind, or why they have none.
+    pub kind: Result<Kind, Error>,
+    /// Their places in the chunk, rising.
+    pub slots: &'a [u8],
+    /// The positions at which they start in the connectivity.
+    pub starts: &'a [usize],
+}
+
+const ALL_SLOTS: [u8; CHUNK] = {
+    let mut slots = [0; CHUNK];
+    crate::element::spec::count!(slot in 0, CHUNK => slots[slot] = slot as u8);
+    slots
+};
+
+/// Stand for a kind number out of range and a skipped element among the numbers under 32, which no kind has.
+const UNKNOWN: u8 = 0;
+const SKIPPED: u8 = 1;
+
+/// Room for sorting, reused from chunk to chunk.
+pub struct Sorter {
+    entries: [i64; CHUNK],
+    codes: [u8; CHUNK],
+    slots: [u8; CHUNK],
+    starts: [usize; CHUNK],
+}
+
+pub fn chunks(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    range.clone().step_by(CHUNK).map(move |first| first..range.end.min(first.saturating_add(CHUNK)))
+}
+
+impl Sorter {
+    pub fn new() -> Self {
+        Self { entries: [0; CHUNK], codes: [0; CHUNK], slots: [0; CHUNK], starts: [0; CHUNK] }
+    }
+
+    #[inline]
+    pub fn for_each_group(&mut self, mesh: &Mesh, chunk: Range<usize>, mut visit: impl FnMut(Group)) {
+        let (layout, len) = (&mesh.layout, chunk.len().min(CHUNK));
+        let (entries, codes) = (&mut self.entries[..len], &mut self.codes[..len]);
+        match layout.kinds {
+            Kinds::Uniform(kind) => codes.fill(kind as u8),
+            Kinds::Each(kinds) => {
+                kinds.read(chunk.start, 0, entries);
+                for (code, &number) in codes.iter_mut().zip(&*entries) {
+                    *code = if (number as u64).wrapping_sub(2) < 30 { number as u8 } else { UNKNOWN };
+                }
+            }
+        }
+        if let Some(offsets) = layout.offsets {
+            offsets.read(chunk.start, 0, entries);
+            if entries.iter().fold(0, |signs, offset| signs | offset) < 0 {
+                codes
+                    .iter_mut()
+                    .zip(&*entries)
+                    .filter(|(_, offset)| **offset < 0)
+                    .for_each(|(code, _)| *code = SKIPPED);
+            }
+        }
+        let start = |slot: usize, offset: i64| match layout.offsets {
+            Some(_) => mesh.start_of(offset),
+            None => (chunk.start + slot).wrapping_mul(layout.element_stride),
+        };
+        let kind = |code: u8| if code == SKIPPED { Err(Error::Skipped) } else { mesh.kind_of(code.into()) };
+        let first = codes.first().copied().unwrap_or(SKIPPED);
+        if codes.iter().fold(0, |differences, code| differences | code ^ first) == 0 {
+            for (slot, (out, &offset)) in self.starts.iter_mut().zip(&*entries).enumerate() {
+                *out = start(slot, offset);
+            }
+            return visit(Group { kind: kind(first), slots: &ALL_SLOTS[..len], starts: &self.starts[..len] });
+        }
+        let present = codes.iter().fold(0u32, |present, code| present | 1 << (code & 31));
+        for wanted in (0..32).filter(|code| present >> code & 1 == 1) {
+            let mut count = 0;
+            for (slot, (&code, &offset)) in codes.iter().zip(&*entries).enumerate() {
+                // Always written and only sometimes kept, so that there is no branch to mispredict.
+                (self.slots[count.min(CHUNK - 1)], self.starts[count.min(CHUNK - 1)]) =
+                    (slot as u8, start(slot, offset));
+                count += usize::from(code == wanted);
+            }
+            let count = count.min(CHUNK);
+            visit(Group { kind: kind(wanted), slots: &self.slots[..count], starts: &self.starts[..count] });
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Building the tree. The workspace holds the header, the nodes, and the records that are sorted on the way.
+
+use super::Locator;
+use super::boxes::Aabb;
+use super::order::{self, MAX_ELEMENTS, RECORD_BYTES, Record};
+use super::tree::{self, FAN, HEADER_BYTES, Levels, NODE_BYTES, Node, Tree};
+use crate::element::with_kind;
+use crate::math::{Float, Row};
+use crate::{Error, Mesh};
+
+/// The box of an element's nodes, unless it is skipped or has bad input.
+fn node_box(mesh: &Mesh, element: usize) -> Option<Aabb> {
+    let (kind, start) = mesh.entry(element).ok()?;
+    with_kind!(kind, K => {
+        let nodes = mesh.points::<K>(start).ok()?;
+        nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite()).then(|| Aabb::around(&nodes))
+    })
+}
+
+fn element_box(mesh: &Mesh, element: usize) -> Result<Aabb, Error> {
+    let (kind, start) = mesh.entry(element)?;
+    Ok(with_kind!(kind, K => Aabb::of_element::<K>(&mesh.points::<K>(start)?)))
+}
+
+fn write_nodes(mesh: &Mesh, records: &[Record], nodes: &mut [[u8; NODE_BYTES]]) -> Result<(), Error> {
+    let levels = Levels::of(records.len());
+    let mut children = [(Aabb::EMPTY, 0); FAN];
+    for (node, run) in nodes.iter_mut().zip(records.chunks(FAN)) {
+        for (child, element) in children.iter_mut().zip(run.iter().map(order::element)) {
+            *child = (element_box(mesh, element)?, element as u32);
+        }
+        *node = Node::encode(&children[..run.len().min(FAN)]);
+    }
+    for level in 1..levels.count {
+        let (done, parents) = nodes.split_at_mut_checked(levels.starts.at(level)).ok_or(Error::BufferTooSmall)?;
+        for (node, run) in parents.iter_mut().zip(done.get(levels.starts.at(level - 1)..).unwrap_or(&[]).chunks(FAN)) {
+            children.iter_mut().zip(run).for_each(|(child, bytes)| *child = (Node(bytes).frame(), 0));
+            *node = Node::encode(&children[..run.len().min(FAN)]);
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Locator<'a> {
+    /// The bytes of workspace that a mesh needs: under 58 an element, and at most 2 KiB more.
+    pub fn size(mesh: &Mesh) -> Result<usize, Error> {
+        let elements = mesh.layout.element_count;
+        if elements > MAX_ELEMENTS {
+            return Err(Error::Overflow);
+        }
+        let bytes = HEADER_BYTES as u64
+            + Levels::of(elements).node_count() as u64 * NODE_BYTES as u64
+            + elements as u64 * RECORD_BYTES as u64;
+        usize::try_from(bytes).map_err(|_| Error::Overflow)
+    }
+
+    /// Indexes the mesh as it now stands, less the elements that are skipped or have bad input.
+    ///
+    /// The workspace may have any alignment and contents. It is scratch, not a format to store.
+    pub fn build(mesh: &Mesh<'a>, workspace: &'a mut [u8]) -> Result<Self, Error> {
+        // Whatever stood here before must not pass for this mesh's tree.
+        workspace.iter_mut().take(HEADER_BYTES).for_each(|byte| *byte = 0);
+        let used = workspace.get_mut(..Self::size(mesh)?).ok_or(Error::BufferTooSmall)?;
+        let (header, rest) = used.split_at_mut_checked(HEADER_BYTES).ok_or(Error::BufferTooSmall)?;
+        let node_bytes = Levels::of(mesh.layout.element_count).node_count() * NODE_BYTES;
+        let (nodes, records) = rest.split_at_mut_checked(node_bytes).ok_or(Error::BufferTooSmall)?;
+        let records: &mut [Record] = records.as_chunks_mut::<8>().0.as_chunks_mut().0;
+        let mut indexed = 0;
+        let usable = mesh.elements().filter_map(|element| Some(order::record(element, &node_box(mesh, element)?)));
+        for (slot, record) in records.iter_mut().zip(usable) {
+            (*slot, indexed) = (record, indexed + 1);
+        }
+        let records = records.get_mut(..indexed).unwrap_or_default();
+        order::arrange(records);
+        write_nodes(mesh, records, nodes.as_chunks_mut().0)?;
+        header
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(tree::header(mesh, indexed))
+            .for_each(|(out, word)| *out = word.to_ne_bytes());
+        Self::open(mesh, workspace)
+    }
+
+    /// Takes up a workspace in which this mesh was indexed, or returns [`Error::NotBuilt`].
+    pub fn open(mesh: &Mesh<'a>, workspace: &'a [u8]) -> Result<Self, Error> {
+        Ok(Self { mesh: *mesh, tree: Tree::open(mesh, workspace)? })
+    }
+
+    /// How many bytes `open` needs, from the first 32 alone.
+    #[cfg(feature = "capi")]
+    pub(crate) fn built_size(mesh: &Mesh, header: &[u8]) -> Result<usize, Error> {
+        Ok(Tree::extent(mesh, header)?.0)
+    }
+}

@@ -1,0 +1,129 @@
+//! The safe step of a range of elements. Each element need only be proved up to the shortest step so far.
+
+use super::arrays::Field;
+use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
+use super::groups::{CHUNK, Sorter, chunks};
+use super::view::Mesh;
+use crate::element::{Blueprint, Points, with_kind};
+use crate::math::{Batch, Row, Task, vector};
+use crate::validity::filter::{self, Scratch};
+use crate::validity::step::{Step, safe_step};
+use crate::{Error, Options};
+use core::marker::PhantomData;
+use core::ops::Range;
+
+/// The safe step of a mesh. If `not_valid` is not 0, it speaks only of the other elements.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct MeshStep {
+    /// The step that every element can take.
+    pub step: Step<f64>,
+    /// The element that limits it, or `None` if it is 1.
+    pub element: Option<usize>,
+    /// How many elements are not proved valid at the start, or have bad input.
+    pub not_valid: usize,
+    /// The lowest-numbered of those.
+    pub first_not_valid: Option<usize>,
+}
+
+impl MeshStep {
+    fn record(&mut self, element: usize, outcome: Result<Step<f64>, Error>) {
+        match outcome {
+            Ok(step) if step.fraction < self.step.fraction => (self.step, self.element) = (step, Some(element)),
+            Ok(_) | Err(Error::Skipped) => {}
+            Err(_) => {
+                self.not_valid += 1;
+                self.first_not_valid = Some(self.first_not_valid.map_or(element, |first| first.min(element)));
+            }
+        }
+    }
+}
+
+struct Sweep<'a, K> {
+    mesh: &'a Mesh<'a>,
+    motion: &'a Field<'a>,
+    starts: &'a [usize],
+    horizon: f64,
+    zero_band: f64,
+    /// Set for each element that is proved safe.
+    safe: &'a mut [bool],
+    kind: PhantomData<K>,
+}
+
+impl<K: Blueprint> Task for Sweep<'_, K> {
+    type Output = ();
+    const FITS_EIGHT_LANES: bool = K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) {
+        let (mut gatherer, mut scratch) = (Gatherer::<K>::new(self.mesh), Scratch::<K, V>::new());
+        let source = Gatherer::<K>::source(self.mesh, self.motion);
+        let mut vectors = Points::<K, V>::filled(vector::zero());
+        for (starts, safe) in self.starts.chunks(V::WIDTH).zip(self.safe.chunks_mut(V::WIDTH)) {
+            gatherer.select::<V>(starts);
+            let usable = gatherer.load_nodes(&mut vectors);
+            let mut lanes = 0;
+            if const { K::IS_HEX8 } {
+                let mut motion = Points::<K, V>::filled(vector::zero());
+                gatherer.load(&source, &mut motion);
+                lanes = filter::plainly_safe::<K, V>(&vectors, &motion, self.horizon, self.zero_band);
+            }
+            if lanes != V::ALL {
+                // One array serves for the nodes and then the motion, to spare the stack.
+                scratch.set_nodes(&vectors);
+                gatherer.load(&source, &mut vectors);
+                lanes |= scratch.stays_valid(&vectors, self.horizon, self.zero_band);
+            }
+            for (lane, safe) in safe.iter_mut().enumerate() {
+                *safe = (lanes & usable) >> lane & 1 == 1;
+            }
+        }
+    }
+}
+
+impl Mesh<'_> {
+    #[inline(never)]
+    fn step_of<K: Blueprint>(
+        &self,
+        start: usize,
+        motion: &Field,
+        horizon: f64,
+        options: &Options,
+    ) -> Result<Step<f64>, Error> {
+        let moves = self.vectors::<K>(start, Some(motion))?;
+        safe_step::<K, f64>(&self.solid_points::<K>(start)?, &moves, horizon, options)
+    }
+
+    /// How much of `motion` the nodes can take with every element of the range proved valid all the way.
+    pub fn safe_step(&self, range: Range<usize>, motion: &Field, options: &Options) -> Result<MeshStep, Error> {
+        self.require(&range)?;
+        if !motion.covers(self.layout.node_count, self.layout.dimension) {
+            return Err(Error::BadArgument);
+        }
+        let mut result = MeshStep {
+            step: Step { fraction: 1.0, converged: true },
+            element: None,
+            not_valid: 0,
+            first_not_valid: None,
+        };
+        let (mut sorter, mut safe) = (Sorter::new(), [false; CHUNK]);
+        for chunk in chunks(range) {
+            sorter.for_each_group(self, chunk.clone(), |group| {
+                let (starts, horizon, zero_band) = (group.starts, result.step.fraction, options.zero_band);
+                match group.kind {
+                    Ok(kind) => with_kind!(kind, K => {
+                        options.simd.run(Sweep::<K> { mesh: self, motion, starts, horizon, zero_band, safe: &mut safe, kind: PhantomData })
+                    }),
+                    Err(_) => safe.fill(false),
+                }
+                for ((&slot, &start), _) in group.slots.iter().zip(starts).zip(&safe).filter(|(_, safe)| !**safe) {
+                    let horizon = result.step.fraction;
+                    let outcome = group.kind.and_then(|kind| with_kind!(kind, K => self.step_of::<K>(start, motion, horizon, options)));
+                    result.record(chunk.start + usize::from(slot), outcome);
+                }
+            });
+        }
+        Ok(result)
+    }
+}

@@ -1,0 +1,11 @@
+//! Measures of shape, and the refinement of tetrahedra.
+
+pub(crate) mod functions;
+#[cfg(feature = "hexahedron")]
+pub(crate) mod hexahedron;
+pub(crate) mod measure;
+#[cfg(feature = "tetrahedron")]
+pub(crate) mod refine;
+pub(crate) mod scaled_jacobian;
+#[cfg(feature = "tetrahedron")]
+pub(crate) mod tetrahedron;

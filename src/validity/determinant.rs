@@ -1,0 +1,197 @@
+//! The Bernstein coefficients of det J, and the bound on their error.
+//!
+//! Write u for the unit roundoff, D_a for the element's extent along axis a and L_a for the longest control vector
+//! of column a. A coefficient is a convex combination of triple products of control vectors, one from each column.
+//!
+//! - A control vector errs by at most g_a u D_a, with g_a from the column's table. That moves a triple product by at
+//!   most u Σ g_a D_a L_b L_c.
+//! - The terms of a triple product add up in magnitude to at most √2 L_1 L_2 L_3, and each passes through at most
+//!   14 roundings, and one for each control vector of the third column, on its way into a coefficient.
+//! - No coefficient exceeds L_1 L_2 L_3, which bounds what the change to the cube and the search add, and the effect
+//!   of rounding a reported point.
+//!
+//! A margin of one sixteenth covers the terms in u² and the rounding of the bound itself.
+
+use super::columns::{self, Columns, Sizes};
+use super::hex8;
+use super::tables::{Column, Product};
+use crate::Error;
+use crate::element::{Blueprint, Points};
+use crate::math::bernstein::Net;
+use crate::math::scaling::{self, Scale};
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Row, kernel, search, unroll};
+
+/// Nodes are scaled to about 2^20: even in f32, products of differences then neither overflow nor underflow.
+pub const WORKING_EXPONENT: i32 = 20;
+
+/// Writes the coefficients of det(a, b, c) on the reference domain, at the offsets of `Product::SITES`.
+#[inline(always)]
+pub fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
+    kernel::<V>(
+        #[inline(always)]
+        || convolve::<K, V>(columns, net),
+    );
+}
+
+#[inline(always)]
+fn convolve<K: Blueprint, V: Lanes>([a, b, c]: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
+    let start = V::constant(-0.0);
+    unroll!(k < Product::<K>::SITES.len => {
+        *net.item_mut(Product::<K>::SITES.items.at(k).offset.into()) = start;
+    });
+    let third = &Column::<K, 2>::TABLE.sites;
+    let mut normal = [start; 3];
+    unroll!(k < Product::<K>::CROSSINGS.len => {
+        let crossing = Product::<K>::CROSSINGS.items.at(k);
+        let (u, v) = (a.at(crossing.first.into()), b.at(crossing.second.into()));
+        for (i, j, k) in [(1, 2, 0), (2, 0, 1), (0, 1, 2)] {
+            normal[k] = normal[k] + u[i].times_plus(v[j], -(u[j] * v[i]));
+        }
+        if crossing.closes {
+            let normal = core::mem::replace(&mut normal, [start; 3]);
+            let last = third.items.at(third.len - 1).offset as usize;
+            let base = usize::from(crossing.offset).min(net.flat().len() - 1 - last);
+            for k in 0..third.len {
+                let sum = net.item_mut(base + usize::from(third.items.at(k).offset));
+                *sum = *sum + if K::DIMENSION == 3 { vector::dot(normal, c.at(k)) } else { normal[2] };
+            }
+        }
+    });
+    unroll!(k < Product::<K>::SITES.len => {
+        let site = Product::<K>::SITES.items.at(k);
+        let coefficient = net.item_mut(site.offset.into());
+        *coefficient = *coefficient / V::constant(site.multinomial);
+    });
+}
+
+/// Writes the coefficients of det J on the reference domain.
+#[inline(always)]
+pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K::Det<V, 1>) {
+    let [a, b, c] = &columns.controls;
+    if const { K::IS_HEX8 } {
+        kernel::<V>(
+            #[inline(always)]
+            || hex8::coefficients([a, b, c], net),
+        )
+    } else {
+        product::<K, V>([a, b, c], net)
+    }
+}
+
+/// The least and greatest coefficient on the reference domain.
+#[inline(always)]
+pub fn range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
+    let (mut least, mut greatest) = ([net.item(0); 2], [net.item(0); 2]);
+    unroll!(k < Product::<K>::SITES.len => {
+        let coefficient = net.item(Product::<K>::SITES.items.at(k).offset.into());
+        (least[k % 2], greatest[k % 2]) = (least[k % 2].lesser(coefficient), greatest[k % 2].greater(coefficient));
+    });
+    (least[0].lesser(least[1]), greatest[0].greater(greatest[1]))
+}
+
+/// The least and greatest value at a corner.
+#[inline(always)]
+pub fn corner_range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
+    let (mut least, mut greatest) = (net.item(0), net.item(0));
+    unroll!(bits < 8 => {
+        if (bits & ((1 << K::DOMAIN.simplex_axes()) - 1)).count_ones() < 2 {
+            let value = net.item(<K::Det<V, 1> as Net<V>>::corner_index(bits));
+            (least, greatest) = (least.lesser(value), greatest.greater(value));
+        }
+    });
+    (least, greatest)
+}
+
+/// Rewrites a form on a simplex as a form on the cube that collapses onto it.
+///
+/// B_ijk^n(x, y, z) = B_i^n(u) B_j^(n-i)(v) B_k^(n-i-j)(w), so each line only needs raising to degree n.
+#[inline(never)]
+pub fn spread_over_cube<K: Blueprint, T: Float>(net: &mut K::Det<T, 1>) {
+    let (counts, strides) = (<K::Det<T, 1> as Net<T>>::COUNTS, <K::Det<T, 1> as Net<T>>::STRIDES);
+    let n = counts[0] - 1;
+    let mut raise = |start: usize, stride: usize, from: usize| {
+        for degree in from..n {
+            let (mut previous, share) = (net.item(start), T::ONE / T::of(degree as f32 + 1.0));
+            for k in 1..degree + 1 {
+                let (value, weight) = (net.item(start + k * stride), T::of(k as f32) * share);
+                *net.item_mut(start + k * stride) = value + weight * (previous - value);
+                previous = value;
+            }
+            *net.item_mut(start + (degree + 1) * stride) = previous;
+        }
+    };
+    if K::DOMAIN.simplex_axes() == 3 {
+        for i in 0..n + 1 {
+            for j in 0..n + 1 - i {
+                raise(i + j * strides[1], strides[2], n - i - j);
+            }
+        }
+    }
+    if K::DOMAIN.simplex_axes() >= 2 {
+        for i in 0..n + 1 {
+            for k in 0..counts[2] {
+                raise(i + k * strides[2], strides[1], n - i);
+            }
+        }
+    }
+}
+
+/// The bound on the error of any coefficient that a search meets. `extra` adds roundings of the caller's own.
+#[inline(always)]
+pub fn error_bound<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
+    let gains = const {
+        let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
+        // 2 in a cross product, at most 8 in summing those, 3 in a dot product, then the sum and the division.
+        let roundings = 14 + columns::table::<K>(2).sites.len;
+        let arithmetic = if K::IS_HEX8 { hex8::ERROR_GAIN } else { 1.42 * roundings as f32 };
+        // A step of raising errs by 9 u, and a reported point by 2 u along each axis of slope at most 2 n.
+        let simplex = (K::DOMAIN.simplex_axes() * (counts[0] - 1) * 13) as f32;
+        let [a, b, c] = [columns::table::<K>(0), columns::table::<K>(1), columns::table::<K>(2)];
+        [a.error_gain, b.error_gain, c.error_gain, arithmetic + simplex + search::error_gain(counts)]
+    };
+    let ([d0, d1, d2], [l0, l1, l2]) = (sizes.extents, sizes.lengths);
+    let in_plane = (d0 * V::constant(gains[0])).times_plus(l1, d1 * V::constant(gains[1]) * l0);
+    let third = d2.times_plus(V::constant(gains[2]), l2 * V::constant(gains[3] + extra));
+    in_plane.times_plus(l2, third * l0 * l1) * V::splat(V::Scalar::UNIT * V::Scalar::of(1.0625))
+}
+
+/// The caller's part of the zero band.
+#[inline(always)]
+pub fn widening<V: Lanes>(sizes: &Sizes<V>, zero_band: V::Scalar) -> V {
+    V::splat(zero_band) * sizes.extents[0] * sizes.extents[1] * sizes.extents[2]
+}
+
+/// det J of one element, ready for a search.
+pub struct Determinant<K: Blueprint, T: Float> {
+    /// Its coefficients on the reference domain, for the nodes as scaled.
+    pub net: K::Det<T, 1>,
+    pub sizes: Sizes<T>,
+    pub scale: Scale,
+}
+
+impl<K: Blueprint, T: Float> Determinant<K, T> {
+    #[inline(never)]
+    pub fn new(nodes: &Points<K, T>) -> Result<Self, Error> {
+        let mut nodes = *nodes;
+        let scale = scaling::normalise(nodes.as_mut().as_flattened_mut(), WORKING_EXPONENT)?;
+        let mut columns = Columns::<K, T>::empty();
+        columns.set(&nodes);
+        let mut net = Net::uniform(T::ZERO);
+        coefficients(&columns, &mut net);
+        Ok(Self { net, sizes: columns.sizes, scale })
+    }
+
+    /// The area or volume: every Bernstein polynomial has the same integral.
+    pub fn integral(&self) -> Option<T> {
+        let sites = Product::<K>::SITES;
+        let sum = sites.items.iter().take(sites.len).fold(T::ZERO, |sum, site| sum + self.net.item(site.offset.into()));
+        self.scale.undo(sum * T::of(K::DOMAIN.six_volumes()) / T::of(6.0 * sites.len as f32), K::DIMENSION as i32)
+    }
+}
+
+/// The reference point at which det J has its value at a point of the cube.
+pub fn reference_point<K: Blueprint, T: Float>([u, v, w]: Vector<T>) -> Vector<T> {
+    // The pyramid's coefficients describe its base.
+    K::DOMAIN.point_of_cube([u, v, if K::DOMAIN.is_pyramid() { T::ZERO } else { w }], T::ZERO)
+}
