@@ -1,0 +1,245 @@
+//! Point queries on one element.
+
+use super::call::{call, fill, inputs, kind_of, nodes_of, output, outputs, point_of, product, size};
+use super::constants::*;
+use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32};
+use super::status::Fault;
+use crate::element::{Blueprint, load, with_kind};
+use crate::inverse::invert::{Effort, invert};
+use crate::inverse::{closest, many, preimages};
+use crate::math::Float;
+use crate::{Closest, Coverage, Error, Location, Options};
+
+/// Where a point lies.
+#[repr(C)]
+#[derive(Default)]
+pub struct isopar_location {
+    /// ISOPAR_INSIDE, ISOPAR_OUTSIDE, ISOPAR_UNDECIDED, or ISOPAR_BAD_INPUT for NaN or infinite input.
+    pub place: i32,
+    /// If it is inside, its reference point. Otherwise zero.
+    pub xi: [f64; 3],
+    /// Set to zero.
+    pub reserved: [i64; 2],
+}
+
+/// Where a point lies, in single precision.
+#[repr(C)]
+pub struct isopar_location_f32 {
+    /// As in isopar_location.
+    pub place: i32,
+    /// If it is inside, its reference point. Otherwise zero.
+    pub xi: [f32; 3],
+    /// Set to zero.
+    pub reserved: [i32; 4],
+}
+
+/// The real preimages of a point.
+#[repr(C)]
+#[derive(Default)]
+pub struct isopar_roots {
+    /// How many are listed.
+    pub count: i32,
+    /// ISOPAR_COMPLETE, ISOPAR_CONTINUUM, or ISOPAR_UNDECIDED if there may be others.
+    pub coverage: i32,
+    /// The reference points, from the innermost to the furthest outside the element.
+    pub xi: [[f64; 3]; 8],
+    /// Set to zero.
+    pub reserved: [i64; 7],
+}
+
+/// A partial sum of the inverse series. It is an estimate: the series can diverge even on a valid element.
+#[repr(C)]
+pub struct isopar_series {
+    /// The estimated reference point.
+    pub xi: [f64; 3],
+    /// The distance from its image to the query.
+    pub residual: f64,
+    /// Set to zero.
+    pub reserved: [i64; 2],
+}
+
+/// A closest point.
+#[repr(C)]
+#[derive(Default)]
+pub struct isopar_closest {
+    /// Its reference coordinates.
+    pub xi: [f64; 3],
+    /// Its distance, which is 0 for a point inside.
+    pub distance: f64,
+    /// 1 if it is proved that no point is closer by more than the tolerance times the element's size. If 0, the budget
+    /// ran out.
+    pub converged: i32,
+    /// Set to zero.
+    pub reserved: [i32; 5],
+}
+
+impl From<Closest<3>> for isopar_closest {
+    fn from(Closest { xi, distance, converged }: Closest<3>) -> Self {
+        Self { xi, distance, converged: converged.into(), reserved: [0; 5] }
+    }
+}
+
+#[inline(always)]
+fn place_of<T: Float>(location: Location<T, 3>) -> (i32, [T; 3]) {
+    match location {
+        Location::Inside(xi) => (ISOPAR_INSIDE, xi),
+        Location::Outside => (ISOPAR_OUTSIDE, [T::ZERO; 3]),
+        Location::Undecided => (ISOPAR_UNDECIDED, [T::ZERO; 3]),
+        Location::BadInput => (ISOPAR_BAD_INPUT, [T::ZERO; 3]),
+    }
+}
+
+/// # Safety
+/// The pointers are null, or hold an element and a point.
+#[inline(always)]
+unsafe fn locate<T: Float>(
+    kind: i32,
+    nodes: *const T,
+    point: *const T,
+    options: &Options<T>,
+) -> Result<(i32, [T; 3]), Fault> {
+    Ok(place_of(with_kind!(kind_of(kind)?, K => unsafe {
+        invert::<K, T>(&nodes_of::<K, T>(nodes)?, K::DIMENSION, point_of(point, K::DIMENSION)?, Effort::Complete, options)
+    })))
+}
+
+/// Finds the reference point that maps onto `point`, or proves that there is none.
+///
+/// # Safety
+/// `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_invert(
+    kind: i32,
+    nodes: *const f64,
+    point: *const f64,
+    options: *const isopar_options,
+    out: *mut isopar_location,
+) -> i32 {
+    call(|| unsafe {
+        let (out, (place, xi)) = (output(out)?, locate(kind, nodes, point, &options_of(options)?)?);
+        *out = isopar_location { place, xi, reserved: [0; 2] };
+        Ok(())
+    })
+}
+
+/// isopar_invert in single precision, with its own error bounds and no double arithmetic.
+///
+/// # Safety
+/// `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_invert_f32(
+    kind: i32,
+    nodes: *const f32,
+    point: *const f32,
+    options: *const isopar_options_f32,
+    out: *mut isopar_location_f32,
+) -> i32 {
+    call(|| unsafe {
+        let (out, (place, xi)) = (output(out)?, locate(kind, nodes, point, &options_of_f32(options)?)?);
+        *out = isopar_location_f32 { place, xi, reserved: [0; 4] };
+        Ok(())
+    })
+}
+
+/// Inverts `count` points in one element, which it prepares once, with a point in each SIMD lane.
+///
+/// # Safety
+/// `nodes` holds one element and `points` holds `count` points; `options` may be null; `locations` has room for
+/// `count` structs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_invert_many(
+    kind: i32,
+    nodes: *const f64,
+    count: i64,
+    points: *const f64,
+    options: *const isopar_options,
+    locations: *mut isopar_location,
+) -> i32 {
+    call(|| unsafe {
+        let (kind, count, options) = (kind_of(kind)?, size(count, Error::BadArgument)?, options_of(options)?);
+        let (points, locations) = (inputs(points, product(count, kind.dimension())?)?, outputs(locations, count)?);
+        let mut answer = |index: usize, location| {
+            let (place, xi) = place_of(location);
+            if let Some(out) = locations.get_mut(index) {
+                *out = isopar_location { place, xi, reserved: [0; 2] };
+            }
+        };
+        with_kind!(kind, K => many::invert_many::<K>(&nodes_of::<K, f64>(nodes)?, points, &options, &mut answer));
+        Ok(())
+    })
+}
+
+/// Gives every real reference point that maps onto `point`, inside the element or not. It takes the plane kinds and
+/// HEX8. No option changes its answer.
+///
+/// # Safety
+/// `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_preimages(
+    kind: i32,
+    nodes: *const f64,
+    point: *const f64,
+    options: *const isopar_options,
+    out: *mut isopar_roots,
+) -> i32 {
+    call(|| unsafe {
+        let (out, _) = (output(out)?, options_of(options)?);
+        let found = with_kind!(kind_of(kind)?, K => preimages::preimages::<K>(&nodes_of::<K, f64>(nodes)?, point_of(point, K::DIMENSION)?))?;
+        let coverage = match found.coverage {
+            Coverage::Complete => ISOPAR_COMPLETE,
+            Coverage::Continuum => ISOPAR_CONTINUUM,
+            Coverage::Undecided => ISOPAR_UNDECIDED,
+        };
+        *out = isopar_roots { count: found.xi.len() as i32, coverage, ..Default::default() };
+        fill(&mut out.xi, found.xi.iter().copied());
+        Ok(())
+    })
+}
+
+/// Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
+/// det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
+///
+/// # Safety
+/// `nodes` holds 8 * 3 values and `point` 3; `out` has room for its struct.
+#[cfg(feature = "hexahedron")]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_hex_inverse_series(
+    nodes: *const f64,
+    point: *const f64,
+    order: i32,
+    out: *mut isopar_series,
+) -> i32 {
+    call(|| unsafe {
+        let (out, element) = (output(out)?, crate::Hex8::new(super::call::input(nodes.cast())?));
+        let found = element.inverse_series(point_of(point, 3)?, size(order.into(), Error::BadArgument)?)?;
+        *out = isopar_series { xi: found.xi, residual: found.residual, reserved: [0; 2] };
+        Ok(())
+    })
+}
+
+/// Gives the point of an element that is closest to `point`. The nodes and the point have `dimension` coordinates
+/// each: the kind's own, or 3 for a triangle or quadrilateral in space.
+///
+/// # Safety
+/// `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_closest_point(
+    kind: i32,
+    dimension: i32,
+    nodes: *const f64,
+    point: *const f64,
+    options: *const isopar_options,
+    out: *mut isopar_closest,
+) -> i32 {
+    call(|| unsafe {
+        let (out, kind, space, options) = (output(out)?, kind_of(kind)?, dimension as usize, options_of(options)?);
+        if !(kind.dimension()..=3).contains(&space) {
+            return Err(Error::BadArgument.into());
+        }
+        let (nodes, point) = (inputs(nodes, kind.node_count() * space)?, point_of(point, space)?);
+        *out =
+            with_kind!(kind, K => closest::closest_point::<K>(&load::<K, f64>(nodes, space), space, point, &options))?
+                .into();
+        Ok(())
+    })
+}

@@ -1,0 +1,158 @@
+//! Finding points in a mesh, and interpolating there. Points and reference points have the mesh's dimension.
+
+use super::call::{call, fill, inputs, optional_outputs, output, outputs, product, size};
+use super::constants::{ISOPAR_BAD_POINT, ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT};
+use super::inverse::isopar_closest;
+use super::layout::{isopar_mesh, mesh_of};
+use super::options::{isopar_options, options_of};
+use super::status::Fault;
+use crate::math::vector::padded;
+use crate::{Error, Found, Locator, Mesh};
+use core::ffi::c_void;
+
+/// # Safety
+/// The workspace is null, or was built for this mesh, or holds at least 32 bytes.
+unsafe fn locator_of<'a>(mesh: &Mesh<'a>, workspace: *const c_void) -> Result<Locator<'a>, Fault> {
+    unsafe {
+        let bytes = Locator::built_size(mesh, inputs(workspace.cast(), 32)?)?;
+        Ok(Locator::open(mesh, inputs(workspace.cast(), bytes)?)?)
+    }
+}
+
+/// # Safety
+/// The pointer is null or holds `count` points.
+unsafe fn points_of<'a>(
+    mesh: &Mesh,
+    count: usize,
+    points: *const f64,
+) -> Result<impl Iterator<Item = [f64; 3]> + use<'a>, Fault> {
+    let dimension = mesh.layout.dimension.max(1);
+    Ok(unsafe { inputs::<'a>(points, product(count, dimension)?) }?.chunks_exact(dimension).map(padded))
+}
+
+/// Gives the bytes of workspace that a locator of this mesh needs: under 58 an element, and at most 2 KiB more.
+///
+/// # Safety
+/// `mesh` describes live arrays, and `bytes` has room for one value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_locator_size(mesh: *const isopar_mesh, bytes: *mut usize) -> i32 {
+    call(|| unsafe {
+        *output(bytes)? = Locator::size(&mesh_of(mesh)?)?;
+        Ok(())
+    })
+}
+
+/// Indexes the mesh as it now stands, less the elements that are skipped or have bad input. Build again after the mesh
+/// moves. The workspace may have any alignment and contents. It is scratch, not a format to store.
+///
+/// # Safety
+/// `mesh` describes live arrays, and `workspace` has room for `bytes` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_locator_build(mesh: *const isopar_mesh, workspace: *mut c_void, bytes: usize) -> i32 {
+    call(|| unsafe {
+        Locator::build(&mesh_of(mesh)?, outputs(workspace.cast(), bytes)?)?;
+        Ok(())
+    })
+}
+
+/// Gives the element that holds each of `count` points, and the reference point there. Of several elements, the same is
+/// chosen each time. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros.
+/// Points and reference points have the mesh's dimension. Many threads may share one workspace.
+///
+/// # Safety
+/// `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points; `options` may be
+/// null; `elements` has room for `count` values; `xi` is null or has room for `count` points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_locate(
+    mesh: *const isopar_mesh,
+    workspace: *const c_void,
+    count: i64,
+    points: *const f64,
+    options: *const isopar_options,
+    elements: *mut i64,
+    xi: *mut f64,
+) -> i32 {
+    call(|| unsafe {
+        let (mesh, count, options) = (mesh_of(mesh)?, size(count, Error::BadArgument)?, options_of(options)?);
+        let (locator, dimension) = (locator_of(&mesh, workspace)?, mesh.layout.dimension.max(1));
+        let mut references = optional_outputs(xi, product(count, dimension)?)?.chunks_exact_mut(dimension);
+        for (point, out) in points_of(&mesh, count, points)?.zip(outputs(elements, count)?) {
+            let (number, xi) = match locator.locate(point, &options) {
+                Found::In { element, xi } => (element as i64, xi),
+                Found::Nowhere => (ISOPAR_NO_ELEMENT.into(), [0.0; 3]),
+                Found::Undecided => (ISOPAR_UNDECIDED_ELEMENT.into(), [0.0; 3]),
+                Found::BadInput => (ISOPAR_BAD_POINT.into(), [0.0; 3]),
+            };
+            *out = number;
+            fill(references.next().unwrap_or_default(), xi);
+        }
+        Ok(())
+    })
+}
+
+/// Gives the closest point of the mesh to each of `count` points, and its element, looking as far as `max_distance`,
+/// which may be infinite. A point with none gets a negative element, as in isopar_locate, and a zeroed struct.
+///
+/// # Safety
+/// `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points; `options` may be
+/// null; `elements` and `closest` each have room for `count` entries.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_locate_closest(
+    mesh: *const isopar_mesh,
+    workspace: *const c_void,
+    count: i64,
+    points: *const f64,
+    max_distance: f64,
+    options: *const isopar_options,
+    elements: *mut i64,
+    closest: *mut isopar_closest,
+) -> i32 {
+    call(|| unsafe {
+        let (mesh, count, options) = (mesh_of(mesh)?, size(count, Error::BadArgument)?, options_of(options)?);
+        let (locator, results) =
+            (locator_of(&mesh, workspace)?, outputs(elements, count)?.iter_mut().zip(outputs(closest, count)?));
+        for (point, (element, out)) in points_of(&mesh, count, points)?.zip(results) {
+            (*element, *out) = match locator.closest_point(point, max_distance, &options) {
+                Ok(Some((element, found))) => (element as i64, found.into()),
+                Ok(None) => (ISOPAR_NO_ELEMENT.into(), Default::default()),
+                Err(Error::Undecided) => (ISOPAR_UNDECIDED_ELEMENT.into(), Default::default()),
+                Err(Error::BadInput) => (ISOPAR_BAD_POINT.into(), Default::default()),
+                Err(error) => return Err(error.into()),
+            };
+        }
+        Ok(())
+    })
+}
+
+/// Interpolates a nodal field at `count` points as isopar_locate gave them. Component c of node n is
+/// `field[n * components + c]`, and `values` is laid out alike. A point with a negative element keeps its values. So does
+/// one with a bad element, whose status is returned after all the others are done.
+///
+/// # Safety
+/// `mesh` describes live arrays; `elements` and `xi` hold `count` entries and points; `field` holds `components` values
+/// a node; `values` has room for as many a point.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_interpolate(
+    mesh: *const isopar_mesh,
+    count: i64,
+    elements: *const i64,
+    xi: *const f64,
+    components: i32,
+    field: *const f64,
+    values: *mut f64,
+) -> i32 {
+    call(|| unsafe {
+        let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
+        let components =
+            usize::try_from(components).ok().filter(|&components| components > 0).ok_or(Error::BadArgument)?;
+        let field = inputs(field, product(mesh.layout.node_count, components)?)?;
+        let values = outputs(values, product(count, components)?)?.chunks_exact_mut(components);
+        let mut outcome = Ok(());
+        for ((&element, xi), values) in inputs(elements, count)?.iter().zip(points_of(&mesh, count, xi)?).zip(values) {
+            if element >= 0 {
+                outcome = outcome.and(mesh.interpolate(element.try_into().unwrap_or(usize::MAX), xi, field, values));
+            }
+        }
+        Ok(outcome?)
+    })
+}
