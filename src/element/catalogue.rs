@@ -70,6 +70,8 @@ macro_rules! catalogue {
                 }
             };
         }
+
+        pub(crate) use with_kind;
     };
 }
 
@@ -165,8 +167,6 @@ catalogue! { $
         exodus: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15, 23, 24, 25, 26, 21, 22, 20],
     };
 }
-
-pub(crate) use with_kind;
 
 impl Kind {
     /// How many nodes an element has.

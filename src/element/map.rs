@@ -76,8 +76,8 @@ impl<K: Blueprint, T: Float> Map<K, T> {
         unroll!(k < K::NODES => {
             for (axis, column) in columns.iter_mut().enumerate() {
                 if let Some(slope) = monomials.slope(k, axis) {
-                    for c in 0..space.min(3) {
-                        column[c] = V::splat(self.terms.at(k)[c]).times_plus(slope, column[c]);
+                    for (entry, term) in column.iter_mut().zip(self.terms.at(k)).take(space) {
+                        *entry = V::splat(term).times_plus(slope, *entry);
                     }
                 }
             }

@@ -13,5 +13,5 @@ pub use catalogue::Kind;
 pub(crate) use catalogue::{Of, with_kind};
 pub(crate) use domain::Domain;
 pub use order::NodeOrder;
-pub(crate) use spec::{Blueprint, MAX_NODES, Points, load};
+pub(crate) use spec::{Blueprint, MAX_NODES, Points, load, with_nodes};
 pub use typed::*;

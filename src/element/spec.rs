@@ -70,6 +70,8 @@ pub trait Blueprint: 'static {
     const DIMENSION: usize = Self::DOMAIN.dimension();
     const DEGREE: usize = Self::SPEC.degree();
     const NODES: usize = Self::SPEC.node_count();
+    /// Whether a kernel is long enough that calling it costs nothing.
+    const IS_LARGE: bool = Self::DEGREE == 2;
     const IS_HEX8: bool = matches!(Self::DOMAIN, Domain::Cube) && Self::DEGREE == 1;
 
     /// One item for each node.
@@ -93,4 +95,17 @@ pub fn load<K: Blueprint, T: Float>(values: &[T], space: usize) -> Points<K, T> 
         *node = vector::padded(values.get(index * space..(index + 1) * space).unwrap_or(&[]));
     }
     nodes
+}
+
+/// Lends the nodes of an element with the kind's own number of coordinates. A solid's are not copied.
+#[inline(always)]
+pub fn with_nodes<K: Blueprint, T: Float, R>(values: &[T], borrow: impl FnOnce(&Points<K, T>) -> R) -> R {
+    let copy;
+    borrow(match Row::view(values.as_chunks().0).filter(|_| K::DIMENSION == 3) {
+        Some(nodes) => nodes,
+        None => {
+            copy = load::<K, T>(values, K::DIMENSION);
+            &copy
+        }
+    })
 }

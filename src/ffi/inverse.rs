@@ -5,7 +5,7 @@ use super::constants::*;
 use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32};
 use super::status::Fault;
 use crate::element::{Blueprint, load, with_kind};
-use crate::inverse::invert::{Effort, invert};
+use crate::inverse::invert::invert_element;
 use crate::inverse::{closest, many, preimages};
 use crate::math::Float;
 use crate::{Closest, Coverage, Error, Location, Options};
@@ -99,7 +99,8 @@ unsafe fn locate<T: Float>(
     options: &Options<T>,
 ) -> Result<(i32, [T; 3]), Fault> {
     Ok(place_of(with_kind!(kind_of(kind)?, K => unsafe {
-        invert::<K, T>(&nodes_of::<K, T>(nodes)?, K::DIMENSION, point_of(point, K::DIMENSION)?, Effort::Complete, options)
+        let (nodes, point) = (inputs(nodes, K::NODES * K::DIMENSION)?, point_of(point, K::DIMENSION)?);
+        invert_element::<K, T>(nodes, &point, options)
     })))
 }
 
@@ -117,7 +118,7 @@ pub unsafe extern "C" fn isopar_invert(
 ) -> i32 {
     call(|| unsafe {
         let (out, (place, xi)) = (output(out)?, locate(kind, nodes, point, &options_of(options)?)?);
-        *out = isopar_location { place, xi, reserved: [0; 2] };
+        (out.place, out.xi, out.reserved) = (place, xi, [0; 2]);
         Ok(())
     })
 }

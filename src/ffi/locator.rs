@@ -76,16 +76,18 @@ pub unsafe extern "C" fn isopar_locate(
         let (mesh, count, options) = (mesh_of(mesh)?, size(count, Error::BadArgument)?, options_of(options)?);
         let (locator, dimension) = (locator_of(&mesh, workspace)?, mesh.layout.dimension.max(1));
         let mut references = optional_outputs(xi, product(count, dimension)?)?.chunks_exact_mut(dimension);
-        for (point, out) in points_of(&mesh, count, points)?.zip(outputs(elements, count)?) {
-            let (number, xi) = match locator.locate(point, &options) {
+        let (points, mut elements) =
+            (inputs(points, product(count, dimension)?)?, outputs(elements, count)?.iter_mut());
+        locator.locate_each(points, dimension, &options, &mut |found| {
+            let (number, xi) = match found {
                 Found::In { element, xi } => (element as i64, xi),
                 Found::Nowhere => (ISOPAR_NO_ELEMENT.into(), [0.0; 3]),
                 Found::Undecided => (ISOPAR_UNDECIDED_ELEMENT.into(), [0.0; 3]),
                 Found::BadInput => (ISOPAR_BAD_POINT.into(), [0.0; 3]),
             };
-            *out = number;
+            elements.next().into_iter().for_each(|out| *out = number);
             fill(references.next().unwrap_or_default(), xi);
-        }
+        });
         Ok(())
     })
 }

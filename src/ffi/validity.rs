@@ -2,7 +2,7 @@
 
 use super::call::{call, fill, inputs, kind_of, nodes_of, output};
 use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32};
-use crate::element::with_kind;
+use crate::element::{Blueprint, with_kind, with_nodes};
 use crate::validity::{bounds, diagnosis, step, verdict};
 use crate::{Bounds, Error, Validity};
 
@@ -83,9 +83,8 @@ pub unsafe extern "C" fn isopar_check(
 ) -> i32 {
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of(options)?);
-        let Validity { verdict, xi, det_j } =
-            with_kind!(kind_of(kind)?, K => verdict::check::<K, f64>(&nodes_of::<K, f64>(nodes)?, &options));
-        *out = isopar_validity { verdict: verdict as i32, xi, det_j, reserved: [0; 3] };
+        let Validity { verdict, xi, det_j } = with_kind!(kind_of(kind)?, K => verdict::check::<K, f64>(inputs(nodes, K::NODES * K::DIMENSION)?, &options));
+        (out.verdict, out.xi, out.det_j, out.reserved) = (verdict as i32, xi, det_j, [0; 3]);
         Ok(())
     })
 }
@@ -103,8 +102,7 @@ pub unsafe extern "C" fn isopar_check_f32(
 ) -> i32 {
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of_f32(options)?);
-        let Validity { verdict, xi, det_j } =
-            with_kind!(kind_of(kind)?, K => verdict::check::<K, f32>(&nodes_of::<K, f32>(nodes)?, &options));
+        let Validity { verdict, xi, det_j } = with_kind!(kind_of(kind)?, K => verdict::check::<K, f32>(inputs(nodes, K::NODES * K::DIMENSION)?, &options));
         *out = isopar_validity_f32 { verdict: verdict as i32, xi, det_j, reserved: [0; 3] };
         Ok(())
     })
@@ -123,8 +121,7 @@ pub unsafe extern "C" fn isopar_det_bounds(
 ) -> i32 {
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of(options)?);
-        let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } =
-            with_kind!(kind_of(kind)?, K => bounds::bounds::<K, f64>(&nodes_of::<K, f64>(nodes)?, &options))?;
+        let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } = with_kind!(kind_of(kind)?, K => with_nodes::<K, f64, _>(inputs(nodes, K::NODES * K::DIMENSION)?, |nodes| bounds::bounds::<K, f64>(nodes, &options)))?;
         *out = isopar_bounds {
             min_lower,
             min_upper,

@@ -105,7 +105,7 @@ pub fn closest_point<K: Blueprint>(
     options: &Options,
 ) -> Result<Closest<3>, Error> {
     let strict = Options { inside_tolerance: 0.0, ..*options };
-    match invert::<K, f64>(nodes, space, point, Effort::Complete, &strict) {
+    match invert::<K, f64>(nodes, space, &point, Effort::Complete, &strict) {
         Location::Inside(xi) => Ok(Closest { xi, distance: 0.0, converged: true }),
         _ => closest_from_outside::<K>(nodes, point, f64::INFINITY, options)?.ok_or(Error::Undecided),
     }

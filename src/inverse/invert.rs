@@ -1,9 +1,9 @@
 //! Where in an element a point lies: Newton first, and a complete search where that proves nothing.
 
-use super::newton::{self, Iterate};
+use super::newton;
 use super::prepared::Prepared;
 use crate::Options;
-use crate::element::{Blueprint, Element, Points, with_kind};
+use crate::element::{Blueprint, Element, Points, with_kind, with_nodes};
 use crate::math::search::Outcome;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Real};
@@ -23,11 +23,11 @@ pub enum Location<T, const D: usize> {
     BadInput,
 }
 
-impl<T: Float> Location<T, 3> {
-    #[inline]
-    pub(crate) fn leading<const D: usize>(self) -> Location<T, D> {
+impl<T> Location<T, 3> {
+    #[inline(always)]
+    pub(crate) fn map<U, const D: usize>(self, convert: impl FnOnce([T; 3]) -> [U; D]) -> Location<U, D> {
         match self {
-            Self::Inside(xi) => Location::Inside(vector::leading(xi)),
+            Self::Inside(xi) => Location::Inside(convert(xi)),
             Self::Outside => Location::Outside,
             Self::Undecided => Location::Undecided,
             Self::BadInput => Location::BadInput,
@@ -44,8 +44,8 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
 
     /// Finishes a query on which Newton's method ended at `iterate` without finding the point.
     #[inline(never)]
-    pub fn settle(&self, target: Vector<T>, iterate: &Iterate<T>, budget: u32) -> Location<T, 3> {
-        if self.excludes(iterate) {
+    pub fn settle(&self, target: Vector<T>, iterate: Vector<T>, budget: u32) -> Location<T, 3> {
+        if self.excludes(target, iterate) {
             return Location::Outside;
         }
         match self.exclude_or_find(target, budget) {
@@ -78,29 +78,73 @@ pub enum Effort {
     Complete,
 }
 
-#[inline(never)]
-pub fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
-    nodes: &Points<K, T>,
+/// Newton's method on a prepared element: the answer, or the target and the point where it gave up.
+#[inline(always)]
+fn attempt<K: Blueprint, T: Float, const SPACE: usize, const INLINE: bool>(
+    element: &Prepared<K, T, SPACE>,
     point: Vector<T>,
+    effort: Effort,
+) -> Result<Location<T, 3>, [Vector<T>; 2]> {
+    let target = match element.screen(point) {
+        Ok(target) => target,
+        Err(answer) => return Ok(answer),
+    };
+    let guess = element.first_guess::<T, INLINE>(target);
+    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(0.125) {
+        return Ok(Location::Undecided);
+    }
+    let iterate = element.newton::<T, INLINE>(guess, target, 1);
+    match (element.found(&iterate) & 1, effort) {
+        (1, _) => Ok(Location::Inside(iterate.xi)),
+        (_, Effort::Glance) => Ok(Location::Undecided),
+        (_, Effort::Complete) => Err([target, iterate.xi]),
+    }
+}
+
+#[inline(never)]
+fn invert_in_general<K: Blueprint, T: Float, const SPACE: usize>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    stopped_at: Option<[Vector<T>; 2]>,
+    options: &Options<T>,
+) -> Location<T, 3> {
+    let Ok(element) = &Prepared::<K, T, SPACE>::new(nodes, options.inside_tolerance) else {
+        return Location::BadInput;
+    };
+    let attempted = stopped_at.map_or_else(|| attempt::<K, T, SPACE, false>(element, *point, effort), Err);
+    attempted.unwrap_or_else(|[target, xi]| element.settle(target, xi, options.budget))
+}
+
+/// The usual query on a small element, with everything inlined so that it can stay in registers.
+#[inline(never)]
+fn invert_in_registers<K: Blueprint, T: Float, const SPACE: usize>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
     effort: Effort,
     options: &Options<T>,
 ) -> Location<T, 3> {
-    let Ok(element) = Prepared::<K, T, SPACE>::new(nodes, options.inside_tolerance) else { return Location::BadInput };
-    let target = match element.screen(point) {
-        Ok(target) => target,
-        Err(answer) => return answer,
-    };
-    let guess = element.first_guess(target);
-    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(0.125) {
-        return Location::Undecided;
+    let mut stopped_at = None;
+    if let Some(element) = Prepared::<K, T, SPACE>::ordinary(nodes, options.inside_tolerance) {
+        match attempt::<K, T, SPACE, true>(&element, *point, effort) {
+            Ok(location) => return location,
+            Err(last) => stopped_at = Some(last),
+        }
     }
-    let iterate = element.newton(guess, target, 1);
-    if element.found(&iterate) != 0 {
-        Location::Inside(iterate.xi)
-    } else if effort == Effort::Glance {
-        Location::Undecided
+    invert_in_general::<K, T, SPACE>(nodes, point, effort, stopped_at, options)
+}
+
+#[inline(always)]
+fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Location<T, 3> {
+    if const { K::NODES <= 9 && SPACE == K::DIMENSION && T::DIGITS > 50 && usize::BITS == 64 } {
+        invert_in_registers::<K, T, SPACE>(nodes, point, effort, options)
     } else {
-        element.settle(target, &iterate, options.budget)
+        invert_in_general::<K, T, SPACE>(nodes, point, effort, None, options)
     }
 }
 
@@ -109,7 +153,7 @@ pub fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
 pub fn invert<K: Blueprint, T: Float>(
     nodes: &Points<K, T>,
     space: usize,
-    point: Vector<T>,
+    point: &Vector<T>,
     effort: Effort,
     options: &Options<T>,
 ) -> Location<T, 3> {
@@ -120,9 +164,20 @@ pub fn invert<K: Blueprint, T: Float>(
     }
 }
 
+/// Inverts an element that has its kind's own number of coordinates.
+#[inline(always)]
+pub fn invert_element<K: Blueprint, T: Float>(
+    coordinates: &[T],
+    point: &Vector<T>,
+    options: &Options<T>,
+) -> Location<T, 3> {
+    with_nodes::<K, T, _>(coordinates, |nodes| invert::<K, T>(nodes, K::DIMENSION, point, Effort::Complete, options))
+}
+
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
     /// Finds the reference point that maps onto `point`, or proves that there is none.
     pub fn invert(&self, point: [T; D], options: &Options<T>) -> Location<T, D> {
-        with_kind!(Self::KIND, K => invert::<K, T>(&self.points::<K>(), D, vector::padded(&point), Effort::Complete, options)).leading()
+        with_kind!(Self::KIND, K => invert_element::<K, T>(self.nodes.as_flattened(), &vector::padded(&point), options))
+            .map(vector::leading)
     }
 }

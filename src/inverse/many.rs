@@ -1,7 +1,6 @@
 //! Many points in one element: it is prepared once, and Newton's method runs one point a lane.
 
 use super::invert::Location;
-use super::newton::Iterate;
 use super::prepared::Prepared;
 use crate::element::{Blueprint, Element, Points, with_kind};
 use crate::math::vector;
@@ -31,7 +30,11 @@ impl<K: Blueprint, const SPACE: usize> Task for Iterations<'_, K, SPACE> {
                 *lanes = V::load(values.get(first..).and_then(<[f64]>::first_chunk).unwrap_or(&[0.0; MAX_WIDTH]));
             }
             let wanted = V::ALL >> (first + V::WIDTH).saturating_sub(self.count).min(MAX_WIDTH);
-            let iterate = self.element.newton(self.element.first_guess(target), target, wanted);
+            let iterate = if const { V::IS_SCALAR } {
+                self.element.newton::<V, false>(self.element.first_guess::<V, false>(target), target, wanted)
+            } else {
+                self.element.newton::<V, true>(self.element.first_guess::<V, true>(target), target, wanted)
+            };
             found |= u64::from(self.element.found(&iterate) & wanted) << first;
             for (lanes, values) in iterate.xi.into_iter().zip(self.xi.iter_mut()) {
                 if let Some(values) = values.get_mut(first..).and_then(<[f64]>::first_chunk_mut) {
@@ -74,8 +77,7 @@ fn invert_all<K: Blueprint, const SPACE: usize>(
                     answer(index, Location::Inside(xi));
                 } else {
                     let target = [targets[0][slot], targets[1][slot], targets[2][slot]];
-                    let iterate = Iterate { xi, residual: element.map.residual_at(xi, target), converged: 0 };
-                    answer(index, element.settle(target, &iterate, options.budget));
+                    answer(index, element.settle(target, xi, options.budget));
                 }
             }
             count = 0;
@@ -109,7 +111,7 @@ impl<const N: usize, const D: usize> Element<f64, N, D> {
         let locations = locations.get_mut(..points.len()).ok_or(Error::BufferTooSmall)?;
         with_kind!(Self::KIND, K => invert_many::<K>(&self.points::<K>(), points.as_flattened(), options, |index, found| {
             if let Some(location) = locations.get_mut(index) {
-                *location = found.leading();
+                *location = found.map(vector::leading);
             }
         }));
         Ok(())

@@ -12,7 +12,6 @@ const MAX_ITERATIONS: usize = 10;
 #[derive(Clone, Copy)]
 pub struct Iterate<V> {
     pub xi: Vector<V>,
-    pub residual: Vector<V>,
     /// The lanes whose residual is at rounding level.
     pub converged: u32,
 }
@@ -31,32 +30,33 @@ pub fn step<K: Blueprint, V: Lanes>(xi: Vector<V>, residual: Vector<V>, columns:
     vector::scale_add(vector::apply(K::DIMENSION, &adjugate, residual), -reciprocal(det), xi)
 }
 
+/// Without `INLINE`, which SIMD lanes need, one lane calls the shared copy of the map.
 impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     #[inline(always)]
-    fn residual<V: Lanes<Scalar = T>>(&self, xi: Vector<V>, target: Vector<V>) -> Vector<V> {
-        if const { Self::IS_HOT || !V::IS_SCALAR } {
+    fn residual<V: Lanes<Scalar = T>, const INLINE: bool>(&self, xi: Vector<V>, target: Vector<V>) -> Vector<V> {
+        if const { INLINE } {
             self.map.residual(SPACE, xi, target)
         } else {
-            vector::splat(self.map.residual_at(xi.map(V::first), target.map(V::first)))
+            vector::splat(self.map.residual_at(vector::first(xi), vector::first(target)))
         }
     }
 
     #[inline(always)]
-    fn columns<V: Lanes<Scalar = T>>(&self, xi: Vector<V>) -> [Vector<V>; 3] {
-        if const { Self::IS_HOT || !V::IS_SCALAR } {
+    fn columns<V: Lanes<Scalar = T>, const INLINE: bool>(&self, xi: Vector<V>) -> [Vector<V>; 3] {
+        if const { INLINE } {
             self.map.columns(SPACE, xi)
         } else {
-            self.map.columns_at(xi.map(V::first)).map(vector::splat)
+            self.map.columns_at(vector::first(xi)).map(vector::splat)
         }
     }
 
     /// The inverse series about the centre to second order (Yuan, Huang, Yang and Pian 1994).
     #[inline(always)]
-    pub fn first_guess<V: Lanes<Scalar = T>>(&self, target: Vector<V>) -> Vector<V> {
+    pub fn first_guess<V: Lanes<Scalar = T>, const INLINE: bool>(&self, target: Vector<V>) -> Vector<V> {
         let inverse = [vector::splat(self.inverse[0]), vector::splat(self.inverse[1]), vector::splat(self.inverse[2])];
         let skew = vector::apply(K::DIMENSION, &inverse, vector::sub(target, vector::splat(self.centre)));
         let linear = confined(vector::add(K::DOMAIN.centre(), skew));
-        confined(vector::sub(linear, vector::apply(K::DIMENSION, &inverse, self.residual(linear, target))))
+        confined(vector::sub(linear, vector::apply(K::DIMENSION, &inverse, self.residual::<V, INLINE>(linear, target))))
     }
 
     #[inline(always)]
@@ -70,20 +70,31 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
 
     /// Iterates until all the lanes in `wanted` have converged.
     #[inline(always)]
-    pub fn newton<V: Lanes<Scalar = T>>(&self, mut xi: Vector<V>, target: Vector<V>, wanted: u32) -> Iterate<V> {
+    pub fn newton<V: Lanes<Scalar = T>, const INLINE: bool>(
+        &self,
+        mut xi: Vector<V>,
+        target: Vector<V>,
+        wanted: u32,
+    ) -> Iterate<V> {
         let rounding = vector::scale_add(self.reach, T::of(4.0) * T::UNIT, [T::MIN_POSITIVE; 3]);
-        let mut iteration = 0;
+        let close = vector::scale(self.reach, T::UNIT.root() * T::of(0.03125));
+        let (mut iteration, mut inverse) = (0, ([vector::zero(); 3], V::constant(0.0)));
         loop {
-            let residual = self.residual(xi, target);
+            let residual = self.residual::<V, INLINE>(xi, target);
             if Self::within(residual, rounding) & wanted == wanted {
-                return Iterate { xi, residual, converged: wanted };
+                return Iterate { xi, converged: wanted };
             }
             if iteration == MAX_ITERATIONS {
                 let lenient = vector::scale(rounding, T::of(4.0));
-                return Iterate { xi, residual, converged: Self::within(residual, lenient) };
+                return Iterate { xi, converged: Self::within(residual, lenient) };
+            }
+            // So close, the last J is good enough to finish.
+            if iteration == 0 || Self::within(residual, close) & wanted != wanted {
+                let (adjugate, det) = vector::adjugate(K::DIMENSION, self.columns::<V, INLINE>(xi));
+                inverse = (adjugate, -reciprocal(det));
             }
             iteration += 1;
-            xi = confined(step::<K, V>(xi, residual, self.columns(xi)));
+            xi = confined(vector::scale_add(vector::apply(K::DIMENSION, &inverse.0, residual), inverse.1, xi));
         }
     }
 
@@ -98,12 +109,12 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     /// Let M be the inverse of J at the centre, and κ bound the column sums of |M J - I| on a box that holds both the
     /// element and the iterate y. Then |M (x(ξ) - x(y))| ≥ (1 - κ) |ξ - y| in the 1-norm, and every ξ of the element
     /// is at least y's excess from y.
-    pub fn excludes(&self, iterate: &Iterate<T>) -> bool {
-        let distance = K::DOMAIN.excess(iterate.xi) - self.margin - T::of(16.0) * T::UNIT;
+    pub fn excludes(&self, target: Vector<T>, iterate: Vector<T>) -> bool {
+        let distance = K::DOMAIN.excess(iterate) - self.margin - T::of(16.0) * T::UNIT;
         if K::DOMAIN.is_pyramid() || SPACE != K::DIMENSION || distance <= T::ZERO {
             return false;
         }
-        let radius = vector::norm_max(iterate.xi).greater(T::ONE + T::of(3.0) * self.margin);
+        let radius = vector::norm_max(iterate).greater(T::ONE + T::of(3.0) * self.margin);
         let (mut sums, mut power, mut degree) = (vector::zero::<T>(), T::ONE, 1);
         unroll!(k < K::NODES - 1 => {
             let exponents = Interpolation::<K>::EXPONENTS.at(k + 1);
@@ -125,7 +136,8 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
         let weights = self.inverse.iter().fold(vector::zero(), |sum, &row| vector::add(sum, vector::magnitudes(row)));
         let noise = vector::dot_in(SPACE, weights, self.noise()) * power * radius;
         let kappa = vector::norm_max(sums) + noise;
-        let blur = vector::dot_in(SPACE, weights, vector::magnitudes(iterate.residual)) + noise + noise;
+        let blur =
+            vector::dot_in(SPACE, weights, vector::magnitudes(self.map.residual_at(iterate, target))) + noise + noise;
         (T::of(0.999) - kappa) * distance > blur * T::of(1.001)
     }
 }

@@ -5,7 +5,7 @@
 
 use super::newton;
 use crate::Error;
-use crate::element::basis::{Interpolation, Matrix};
+use crate::element::basis::{Interpolation, Matrix, Sums};
 use crate::element::map::Map;
 use crate::element::{Blueprint, Element, Points, with_kind};
 use crate::math::ball::{Ball, Number};
@@ -25,7 +25,7 @@ pub enum Coverage {
     Complete,
     /// A whole curve or surface maps onto the point, as at a collapsed edge. The list holds a point of it.
     Continuum,
-    /// There may be others. Only elements that are flat, or as singular as that, get this.
+    /// There may be others. Only a flat element gets this, or a singular query whose coordinates differ in size by 1e45.
     Undecided,
 }
 
@@ -47,41 +47,36 @@ impl<const D: usize> defmt::Format for Preimages<D> {
 }
 
 /// The coefficient of each monomial in each equation.
-type Equations<K, N> = Points<K, Ball<N>>;
+type Equations<K> = Points<K, Ball<f64>>;
 
-fn plane<K: Blueprint, N: Number>(equations: &Equations<K, N>) -> [Biquadratic<N>; 2] {
-    let mut system = [[[Ball::ZERO; 3]; 3]; 2];
-    for (term, &[i, j, _]) in equations.as_ref().iter().zip(Interpolation::<K>::EXPONENTS) {
-        for (equation, &coefficient) in system.iter_mut().zip(term) {
-            *equation.at_mut(i.into()).at_mut(j.into()) = coefficient;
-        }
-    }
-    system
+fn plane_slot<K: Blueprint, N: Number>(
+    system: &mut [Biquadratic<N>; 2],
+    monomial: usize,
+    equation: usize,
+) -> &mut Ball<N> {
+    let [i, j, _] = Interpolation::<K>::EXPONENTS.at(monomial);
+    system.at_mut(equation).at_mut(i.into()).at_mut(j.into())
 }
 
-fn trilinear<K: Blueprint, N: Number>(equations: &Equations<K, N>) -> Trilinear<N> {
-    let mut system = [[[Ball::ZERO; 2]; 3]; 4];
-    for (term, &[i, j, k]) in equations.as_ref().iter().zip(Interpolation::<K>::EXPONENTS) {
-        for (polynomial, &coefficient) in system.at_mut((i + 2 * j).into()).iter_mut().zip(term) {
-            *polynomial.at_mut(k.into()) = coefficient;
-        }
-    }
-    system
+fn trilinear_slot<K: Blueprint, N: Number>(
+    system: &mut Trilinear<N>,
+    monomial: usize,
+    equation: usize,
+) -> &mut Ball<N> {
+    let [i, j, k] = Interpolation::<K>::EXPONENTS.at(monomial);
+    system.at_mut((i + 2 * j).into()).at_mut(equation).at_mut(k.into())
 }
 
 /// No product of six coefficients at least this large comes near underflow.
 const LEAST_EXPONENT: i32 = -120;
 
-fn plain_equations<K: Blueprint>(
-    nodes: &Points<K, f64>,
-    point: Vector<f64>,
-) -> Result<Option<Equations<K, f64>>, Error> {
+fn plain_equations<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Result<Option<Equations<K>>, Error> {
     let scale = Scale::of(nodes.as_ref().as_flattened().iter().chain(&point), 0)?;
     let mut nodes = *nodes;
     scale.apply_to(nodes.as_mut().as_flattened_mut());
     let mut map = Map::<K, f64>::of(&nodes);
     let target = vector::sub(point.map(|x| scale.apply(x)), map.origin);
-    let mut equations = Equations::<K, f64>::filled([Ball::ZERO; 3]);
+    let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
     *map.terms.at_mut(0) = vector::sub(map.terms.at(0), target);
     for c in 0..K::DIMENSION {
         let size = nodes.as_ref().iter().fold(0.0, |size, node| size.greater((node[c] - map.origin[c]).abs()));
@@ -98,75 +93,100 @@ fn plain_equations<K: Blueprint>(
     Ok(Some(equations))
 }
 
-/// The exact coefficients, with each equation scaled so that its largest is about 1.
+/// Gives `store` each monomial, equation and exact coefficient.
 #[inline(never)]
-fn exact_equations<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Equations<K, Wide> {
-    let mut equations = Equations::<K, Wide>::filled([Ball::ZERO; 3]);
-    let terms = &Interpolation::<K>::SUMS.terms;
-    for (c, &x) in point.iter().enumerate().take(K::DIMENSION) {
-        let (mut sum, mut monomial, mut largest) = (-Wide::new(x), 0, i32::MIN / 4);
-        for term in terms.items.iter().take(terms.len) {
-            sum = sum + Wide::new(term.weight.into()) * Wide::new(nodes.at(term.source.into())[c]);
+fn exact_coefficients(sums: &Sums, nodes: &[Vector<f64>], point: &[f64], store: &mut dyn FnMut(usize, usize, Wide)) {
+    for (c, &x) in (0..3).zip(point) {
+        let (mut sum, mut monomial) = (-Wide::new(x), 0);
+        for term in sums.terms.items.iter().take(sums.terms.len) {
+            let node = nodes.get(usize::from(term.source)).map_or(0.0, |node| node[c]);
+            sum = sum + Wide::new(term.weight.into()) * Wide::new(node);
             if term.closes {
-                equations.at_mut(monomial)[c].mid = sum;
-                (largest, sum, monomial) = (largest.max(sum.exponent()), Wide::ZERO, monomial + 1);
+                store(monomial, c, sum);
+                (sum, monomial) = (Wide::ZERO, monomial + 1);
             }
         }
-        for term in equations.as_mut() {
-            term[c] = Ball::rounded(term[c].mid.times_pow2(-largest));
-        }
     }
-    equations
 }
 
-fn rounded<K: Blueprint>(exact: &Equations<K, Wide>) -> Option<Equations<K, f64>> {
-    let mut equations = Equations::<K, f64>::filled([Ball::ZERO; 3]);
-    for (ball, exact) in equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()) {
-        (exact.mid.is_zero() || exact.mid.exponent() >= LEAST_EXPONENT).then_some(())?;
-        *ball = Ball::rounded(exact.mid.to_f64());
+/// The exact coefficients rounded, with each equation scaled so that its largest is about 1.
+#[inline(never)]
+fn rounded_equations<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Equations<K>> {
+    let (mut exact, mut largest) = (Points::<K, Wide>::filled([Wide::ZERO; 3]), [i32::MIN / 4; 3]);
+    exact_coefficients(Interpolation::<K>::SUMS, nodes.as_ref(), &point[..K::DIMENSION], &mut |monomial, c, value| {
+        (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
+    });
+    let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
+    for (index, (ball, value)) in
+        equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()).enumerate()
+    {
+        let scaled = value.times_pow2(-largest[index % 3]);
+        (scaled.is_zero() || scaled.exponent() >= LEAST_EXPONENT).then_some(())?;
+        *ball = Ball::rounded(scaled.to_f64());
     }
     Some(equations)
 }
 
 #[inline(never)]
-fn solve_quickly<K: Blueprint>(equations: &Equations<K, f64>) -> Option<Solutions> {
+fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
+    let entries = (0..K::NODES * K::DIMENSION).map(|k| (k / K::DIMENSION, k % K::DIMENSION));
     let mut solutions = if const { K::DIMENSION == 2 } {
-        elimination::solve_plane_quickly(&plane::<K, f64>(equations))?
+        let mut system = [[[Ball::ZERO; 3]; 3]; 2];
+        entries.for_each(|(k, c)| *plane_slot::<K, f64>(&mut system, k, c) = equations.at(k).at(c));
+        elimination::solve_plane_quickly(&system)?
     } else {
-        elimination::solve_trilinear_quickly(&trilinear::<K, f64>(equations))?
+        let mut system = [[[Ball::ZERO; 2]; 3]; 4];
+        entries.for_each(|(k, c)| *trilinear_slot::<K, f64>(&mut system, k, c) = equations.at(k).at(c));
+        elimination::solve_trilinear_quickly(&system)?
     };
     let mut map = Map::<K, f64> { origin: vector::zero(), terms: Row::filled(vector::zero()) };
     for (term, equation) in map.terms.as_mut().iter_mut().zip(equations.as_ref()) {
         *term = equation.map(|ball| ball.mid);
     }
-    // A step of Newton's method removes what the elimination lost. A remote root would only gain noise.
+    // Newton's method removes what the elimination lost. A remote root would only gain noise.
     for xi in solutions.iter_mut().filter(|xi| vector::norm_max(**xi) < 1e6) {
-        let next = newton::step::<K, f64>(*xi, map.residual_at(*xi, vector::zero()), map.columns_at(*xi));
-        (vector::norm_max(vector::sub(next, *xi)) < 1e-8 * vector::norm_max(*xi).size()).then_some(())?;
-        *xi = next;
+        let start = *xi;
+        for _ in 0..2 {
+            *xi = newton::step::<K, f64>(*xi, map.residual_at(*xi, vector::zero()), map.columns_at(*xi));
+        }
+        (vector::norm_max(vector::sub(start, *xi)) < 1e-5 * vector::norm_max(start).size()).then_some(())?;
     }
     Some(solutions)
 }
 
+/// Wide arithmetic takes a quantity under 2^-300 of its terms for zero, so no input may be nearly that slight.
+fn is_resolved(nodes: &[Vector<f64>], point: Vector<f64>) -> bool {
+    (0..3).all(|c| {
+        let exponents = || nodes.iter().chain([&point]).filter(|node| node[c] != 0.0).map(|node| node[c].exponent());
+        exponents().max().zip(exponents().min()).is_none_or(|(most, least)| most - least < Wide::PRECISION / 2)
+    })
+}
+
 #[inline(never)]
-fn solve_carefully<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> (Solutions, Extent) {
-    let exact = exact_equations::<K>(nodes, point);
-    if let Some(solutions) = rounded::<K>(&exact).and_then(|equations| solve_quickly::<K>(&equations)) {
-        return (solutions, Extent::Finite);
-    }
-    let (mut solutions, mut overflow) = (Solutions::new(), Extent::Finite);
+fn solve_thoroughly<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> (Solutions, Extent) {
+    let mut doubt = if is_resolved(nodes.as_ref(), point) { Extent::Finite } else { Extent::Unknown };
+    let mut solutions = Solutions::new();
     let mut visit = |xi: [Wide; 3]| {
         // Roots are known to an absolute precision, so what is left of a zero is dropped.
         if solutions.try_push(xi.map(|x| if x.exponent() < -Wide::PRECISION { 0.0 } else { x.to_f64() })).is_err() {
-            overflow = Extent::Unknown;
+            doubt = Extent::Unknown;
         }
     };
+    let (sums, nodes, point) = (Interpolation::<K>::SUMS, nodes.as_ref(), &point[..K::DIMENSION]);
     let extent = if const { K::DIMENSION == 2 } {
-        elimination::solve_plane(&plane::<K, Wide>(&exact), &mut |r, s| visit([r, s, Wide::ZERO])).1
+        let mut system = [[[Ball::ZERO; 3]; 3]; 2];
+        exact_coefficients(sums, nodes, point, &mut |k, c, value| {
+            *plane_slot::<K, Wide>(&mut system, k, c) = Ball::rounded(value)
+        });
+        elimination::solve_plane(&system, &mut |r, s| visit([r, s, Wide::ZERO])).1
     } else {
-        elimination::solve_trilinear(&trilinear::<K, Wide>(&exact), &mut visit)
+        let mut system = [[[Ball::ZERO; 2]; 3]; 4];
+        exact_coefficients(sums, nodes, point, &mut |k, c, value| {
+            *trilinear_slot::<K, Wide>(&mut system, k, c) = Ball::rounded(value)
+        });
+        elimination::solve_trilinear(&system, &mut visit)
     };
-    (solutions, extent.max(overflow))
+    (solutions, extent.max(doubt))
 }
 
 pub fn preimages<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Result<Preimages<3>, Error> {
@@ -174,7 +194,8 @@ pub fn preimages<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Re
         return Err(Error::UnsupportedKind);
     }
     let quick = plain_equations::<K>(nodes, point)?.and_then(|equations| solve_quickly::<K>(&equations));
-    let (mut xi, extent) = quick.map_or_else(|| solve_carefully::<K>(nodes, point), |found| (found, Extent::Finite));
+    let quick = quick.or_else(|| solve_quickly::<K>(&rounded_equations::<K>(nodes, point)?));
+    let (mut xi, extent) = quick.map_or_else(|| solve_thoroughly::<K>(nodes, point), |found| (found, Extent::Finite));
     let mut unsorted = xi.as_mut_slice();
     while let Some((first, rest)) = unsorted.split_first_mut() {
         for other in rest.iter_mut() {

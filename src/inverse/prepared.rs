@@ -49,22 +49,35 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     const NOISE_GAIN: f32 =
         Map::<K, T>::ERROR_GAIN + 2.0 * (search::error_gain(<K::Control<T> as Net<T>>::COUNTS) + 6.0);
 
-    /// Whether the scalar map is worth a copy of its own in each caller. For a large kind the call costs little.
-    pub const IS_HOT: bool = K::NODES <= 9 && SPACE == K::DIMENSION && T::DIGITS > 50;
+    #[inline(always)]
+    fn is_ordinary(map: &Map<K, T>) -> bool {
+        map.reach().iter().take(SPACE).all(|size| size.exponent().abs() < T::ORDINARY)
+    }
+
+    /// `None` unless the element is finite and of ordinary size in every coordinate.
+    #[inline(always)]
+    pub fn ordinary(nodes: &Points<K, T>, tolerance: T) -> Option<Self> {
+        let map = Map::<K, T>::new(nodes, SPACE);
+        if Self::is_ordinary(&map) { Some(Self::from_map(map, None, tolerance)) } else { None }
+    }
+
+    #[inline(never)]
+    pub fn new(nodes: &Points<K, T>, tolerance: T) -> Result<Self, Error> {
+        let (mut map, mut scales) = (Map::<K, T>::of(nodes), None);
+        if !Self::is_ordinary(&map) {
+            let mut nodes = *nodes;
+            scales = Some(normalise_each_coordinate(nodes.as_mut())?);
+            map = Map::of(&nodes);
+        }
+        Ok(Self::from_map(map, scales, tolerance))
+    }
 
     #[inline(always)]
-    pub fn new(nodes: &Points<K, T>, tolerance: T) -> Result<Self, Error> {
-        let mut map = if const { Self::IS_HOT } { Map::<K, T>::new(nodes, SPACE) } else { Map::of(nodes) };
-        let (mut reach, mut scales) = (map.reach(), None);
-        if !reach.iter().take(SPACE).all(|size| size.exponent().abs() < T::ORDINARY) {
-            let found;
-            (map, found) = Self::rescaled(nodes)?;
-            (reach, scales) = (map.reach(), Some(found));
-        }
+    fn from_map(map: Map<K, T>, scales: Option<[Scale; 3]>, tolerance: T) -> Self {
         // Rounding must not carry a point of the grown element past the tolerance.
         let margin = (tolerance - T::of(8.0) * T::UNIT).greater(T::ZERO);
         let growth = T::ONE + T::of(3.0) * margin;
-        let reach = vector::scale(reach, (growth * growth) * (growth * growth));
+        let reach = vector::scale(map.reach(), (growth * growth) * (growth * growth));
         let (centre, columns) = if K::DOMAIN.simplex_axes() == 0 && !K::DOMAIN.is_pyramid() {
             (map.terms.at(0), [map.terms.at(1), map.terms.at(2), map.terms.at(3)])
         } else {
@@ -73,15 +86,7 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
         let ([a, b, c], det) = vector::adjugate(K::DIMENSION, columns);
         let factor = reciprocal(det);
         let inverse = [vector::scale(a, factor), vector::scale(b, factor), vector::scale(c, factor)];
-        Ok(Self { map, scales, reach, margin, centre, inverse })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn rescaled(nodes: &Points<K, T>) -> Result<(Map<K, T>, [Scale; 3]), Error> {
-        let mut nodes = *nodes;
-        let scales = normalise_each_coordinate(nodes.as_mut())?;
-        Ok((Map::of(&nodes), scales))
+        Self { map, scales, reach, margin, centre, inverse }
     }
 
     /// A point measured from the origin. `None` if it is so remote that it is plainly outside.

@@ -14,6 +14,8 @@ pub trait Number:
     const PRECISION: i32;
     /// Roots are found to 2^-ROOT_PRECISION of the greater of their size and 1.
     const ROOT_PRECISION: i32;
+    /// Newton's method stops at a step 2^EARLY_STOP times that, since the step itself gains the rest.
+    const EARLY_STOP: i32;
     /// Whether a quantity within its error of zero is taken for zero. If not, the caller must try a wider type.
     const FINAL: bool;
 
@@ -24,6 +26,8 @@ pub trait Number:
     fn shifted(self, exponent: i32) -> Self;
     /// The quotient to the precision of a double. It is finite for a divisor of zero.
     fn over(self, divisor: Self) -> Self;
+    /// The square root, to within a factor of 2.
+    fn rough_root(self) -> Self;
 
     /// The greater of |x| and 1.
     #[inline]
@@ -36,6 +40,7 @@ impl Number for f64 {
     const NOUGHT: Self = 0.0;
     const PRECISION: i32 = 52;
     const ROOT_PRECISION: i32 = 27;
+    const EARLY_STOP: i32 = 9;
     const FINAL: bool = false;
 
     #[inline]
@@ -64,6 +69,11 @@ impl Number for f64 {
     }
 
     #[inline]
+    fn rough_root(self) -> Self {
+        self.root()
+    }
+
+    #[inline]
     fn size(self) -> Self {
         self.abs().greater(1.0)
     }
@@ -74,6 +84,7 @@ impl Number for Wide {
     // The 200 spare bits absorb the error of ill-conditioned roots.
     const PRECISION: i32 = 300;
     const ROOT_PRECISION: i32 = 330;
+    const EARLY_STOP: i32 = 0;
     const FINAL: bool = true;
 
     fn exactly(value: f64) -> Self {
@@ -94,6 +105,10 @@ impl Number for Wide {
 
     fn over(self, divisor: Self) -> Self {
         self.rough_quotient(divisor)
+    }
+
+    fn rough_root(self) -> Self {
+        self.times_pow2(-self.exponent() / 2)
     }
 }
 

@@ -11,7 +11,7 @@
 
 use super::ball::{Ball, Number};
 use super::polynomial::{self, MAX_DEGREE, Polynomial, determinant, evaluate, padded, vanishes};
-use super::roots::{RealRoots, real_roots};
+use super::roots::{RealRoots, real_roots, wide_roots};
 use super::wide::Wide;
 use arrayvec::ArrayVec;
 
@@ -106,7 +106,7 @@ const ARBITRARY: [f64; 8] = [0.2871905, -0.6947531, 0.9413177, -0.1305262, 0.610
 
 /// Tries each root of the eliminant, or arbitrary values if there is none. `attempt` says how many solutions it found.
 fn try_each(eliminant: Option<&[Ball<Wide>]>, mut attempt: impl FnMut(Wide) -> (usize, Extent)) -> (usize, Extent) {
-    let values = match eliminant.map(real_roots) {
+    let values = match eliminant.map(wide_roots) {
         Some(Some(roots)) => roots,
         Some(None) => return (0, Extent::Unknown),
         None => RealRoots::from(ARBITRARY.map(Wide::new)),
@@ -136,6 +136,7 @@ fn plane_eliminant(equations: &[Biquadratic<Wide>]) -> Option<Eliminant<Wide>> {
 }
 
 /// Visits each (r, s) that solves two or three equations, and returns how many it visited.
+#[inline(never)]
 pub fn solve_plane(equations: &[Biquadratic<Wide>], visit: &mut dyn FnMut(Wide, Wide)) -> (usize, Extent) {
     try_each(plane_eliminant(equations).as_ref().map(|e| e.as_slice()), |s| {
         let in_r = || equations.iter().map(|equation| equation.each_ref().map(|coefficient| at(coefficient, s)));
@@ -163,6 +164,7 @@ fn trilinear_eliminant(system: &Trilinear<Wide>) -> Option<Eliminant<Wide>> {
     Some(trilinear_resultant(&minors)).filter(|resultant| !vanishes(resultant))
 }
 
+#[inline(never)]
 pub fn solve_trilinear(system: &Trilinear<Wide>, visit: &mut dyn FnMut([Wide; 3])) -> Extent {
     let attempt = |t: Wide| {
         let mut slice = [[[Ball::ZERO; 3]; 3]; 3];

@@ -15,6 +15,8 @@ pub trait Lanes:
     const IS_SCALAR: bool;
 
     fn splat(value: Self::Scalar) -> Self;
+    /// Calls the body as a function of its own, compiled for these lanes.
+    fn out_of_line(body: &mut impl FnMut());
     /// The value in lane 0.
     fn first(self) -> Self::Scalar;
     /// self * factor + addend, fused or not. Error bounds assume two roundings.
@@ -39,14 +41,21 @@ pub trait Lanes:
     }
 }
 
-/// Runs a large kernel: inlined for SIMD lanes, as it must be, but as one copy for all its scalar callers.
+/// Runs a kernel. One lane always calls a single shared copy of it. SIMD lanes do if it is `large`, which also keeps its
+/// temporaries out of the caller's frame.
 #[inline(always)]
-pub fn kernel<V: Lanes>(mut body: impl FnMut()) {
-    #[inline(never)]
-    fn shared(body: &mut impl FnMut()) {
-        body();
+pub fn kernel<V: Lanes>(large: bool, mut body: impl FnMut()) {
+    if V::IS_SCALAR || large { V::out_of_line(&mut body) } else { body() }
+}
+
+/// A hint that `count` values from `start` on, which need not exist, will soon be read.
+#[inline(always)]
+pub fn prefetch<V>(values: &[V], start: usize, count: usize) {
+    for line in 0..(count * size_of::<V>()).div_ceil(64) {
+        let _address = values.as_ptr().wrapping_add(start).cast::<u8>().wrapping_add(64 * line);
+        #[cfg(x86_lanes)]
+        super::x86::prefetch(_address);
     }
-    if const { V::IS_SCALAR } { shared(&mut body) } else { body() }
 }
 
 /// Lanes of f64 that are filled from memory.
@@ -56,32 +65,10 @@ pub trait Batch: Lanes<Scalar = f64> {
 
     fn load(values: &[f64; MAX_WIDTH]) -> Self;
     fn store(self) -> [f64; MAX_WIDTH];
-    /// The x, y and z of one point a lane, or `None` if a number is out of range.
-    fn gather(points: &Triples, number: impl Fn(usize) -> u64) -> Option<[Self; 3]>;
-}
-
-/// Interleaved points that can each be read as four doubles, the last of them unused.
-#[derive(Clone, Copy)]
-pub struct Triples<'a> {
-    values: &'a [f64],
-    stride: usize,
-    /// Invariant: `number * stride + 4 <= values.len()` for every number below it.
-    count: u64,
-}
-
-impl<'a> Triples<'a> {
-    /// Covers the first `count` points, less any that lie too near the end of `values`.
-    pub fn new(values: &'a [f64], stride: usize, count: usize) -> Self {
-        let readable = values.len().checked_sub(4).and_then(|last| last.checked_div(stride)).map_or(0, |n| n + 1);
-        Self { values, stride, count: count.min(readable) as u64 }
-    }
-
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    pub fn get(&self, number: u64) -> Option<&'a [f64; 4]> {
-        // SAFETY: the invariant of `count` keeps all four values in the slice.
-        (number < self.count).then(|| unsafe { &*self.values.as_ptr().add(number as usize * self.stride).cast() })
-    }
+    /// The lanes of each value in turn.
+    fn as_scalars(values: &mut [Self]) -> &mut [f64];
+    /// The first three of each lane's four values.
+    fn transpose<'a>(point: impl Fn(usize) -> &'a [f64; 4]) -> [Self; 3];
 }
 
 macro_rules! one_lane {
@@ -93,6 +80,11 @@ macro_rules! one_lane {
             #[inline(always)]
             fn splat(value: Self) -> Self {
                 value
+            }
+
+            #[inline(never)]
+            fn out_of_line(body: &mut impl FnMut()) {
+                body();
             }
 
             #[inline(always)]
@@ -150,8 +142,13 @@ impl Batch for f64 {
     }
 
     #[inline(always)]
-    fn gather(points: &Triples, number: impl Fn(usize) -> u64) -> Option<[Self; 3]> {
-        let &[x, y, z, _] = points.get(number(0))?;
-        Some([x, y, z])
+    fn as_scalars(values: &mut [Self]) -> &mut [f64] {
+        values
+    }
+
+    #[inline(always)]
+    fn transpose<'a>(point: impl Fn(usize) -> &'a [f64; 4]) -> [Self; 3] {
+        let &[x, y, z, _] = point(0);
+        [x, y, z]
     }
 }

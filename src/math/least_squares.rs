@@ -11,7 +11,7 @@ fn free_step<T: Float>(columns: &[Vector<T>; 3], free: [bool; 3], mut residual: 
     let (mut step, mut overlap) = (vector::zero(), [vector::zero::<T>(); 3]);
     for a in 0..3 {
         let square = dot(orthogonal[a], orthogonal[a]);
-        if free[a] && square > longest * T::UNIT * T::UNIT * T::of(4.0) && square > T::MIN_POSITIVE / T::UNIT {
+        if free[a] && square > longest * T::UNIT * T::UNIT * T::of(65536.0) && square > T::MIN_POSITIVE / T::UNIT {
             step[a] = -dot(orthogonal[a], residual) / square;
             residual = vector::scale_add(orthogonal[a], step[a], residual);
             for b in a + 1..3 {

@@ -13,6 +13,7 @@ pub(crate) mod roots;
 mod row;
 pub(crate) mod scaling;
 pub(crate) mod search;
+pub(crate) mod triples;
 pub(crate) mod vector;
 pub(crate) mod wide;
 #[cfg(x86_lanes)]
@@ -20,7 +21,7 @@ mod x86;
 
 pub use dispatch::Simd;
 pub(crate) use dispatch::Task;
-pub(crate) use lanes::{Batch, Lanes, MAX_WIDTH, Triples, kernel};
+pub(crate) use lanes::{Batch, Lanes, MAX_WIDTH, kernel, prefetch};
 pub(crate) use real::Float;
 pub use real::Real;
 pub(crate) use row::{List, Row, unroll};

@@ -107,6 +107,7 @@ macro_rules! float {
                 $atan2(self, x)
             }
 
+            #[inline(always)]
             fn by_width(values: &[Self]) -> (&[f32], &[f64]) {
                 $by_width(values)
             }

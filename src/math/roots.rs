@@ -4,9 +4,10 @@
 //! sign; and a multiple root of p is a root of p' at which p vanishes. The roots of each derivative thus
 //! isolate those of the one before, from the linear one up.
 
-use super::Row;
 use super::ball::{Ball, Number};
 use super::polynomial::{self, MAX_DEGREE, Polynomial};
+use super::wide::Wide;
+use super::{Float, Row};
 use arrayvec::ArrayVec;
 use core::cmp::Ordering;
 
@@ -28,10 +29,23 @@ fn between<N: Number>(low: N, high: N) -> N {
     N::exactly(if from > to { -1.0 } else { 1.0 }).shifted((from + to) / 2)
 }
 
+/// Where the parabola that fits the polynomial at a turning point meets zero, from the end at which that is nearer.
+#[inline]
+fn first_guess<N: Number>(polynomial: &[Ball<N>], [low, high]: [N; 2], bound: N) -> N {
+    let reach = |x: N| {
+        let start = (N::NOUGHT, N::NOUGHT, N::NOUGHT);
+        let (value, _, half_bend) =
+            polynomial.iter().rev().fold(start, |(p, q, r), c| (p * x + c.mid, q * x + p, r * x + q));
+        if x.absolute() == bound { bound.shifted(2) } else { value.over(half_bend).absolute().rough_root() }
+    };
+    let (up, down) = (reach(low), reach(high));
+    if up < down { low + up } else { high - down }
+}
+
 /// The root between `low` and `high` of a polynomial that is monotone there: Newton's method, with bisection
 /// whenever it leaves the bracket or slows down.
-fn refine<N: Number>(polynomial: &[Ball<N>], mut low: N, mut high: N, rising: bool) -> Option<N> {
-    let (mut x, mut last_step) = (between(low, high), high - low);
+fn refine<N: Number>(polynomial: &[Ball<N>], mut low: N, mut high: N, guess: N, rising: bool) -> Option<N> {
+    let (mut x, mut last_step) = (if low < guess && guess < high { guess } else { between(low, high) }, high - low);
     for _ in 0..4 * N::ROOT_PRECISION {
         let (value, slope) = horner(polynomial, x);
         if (value > N::NOUGHT) == rising {
@@ -41,7 +55,7 @@ fn refine<N: Number>(polynomial: &[Ball<N>], mut low: N, mut high: N, rising: bo
         }
         let (step, resolution) = (value.over(slope), x.size().shifted(-N::ROOT_PRECISION));
         let next = x - step;
-        if value == N::NOUGHT || step.absolute() <= resolution && slope != N::NOUGHT {
+        if value == N::NOUGHT || step.absolute() <= resolution.shifted(N::EARLY_STOP) && slope != N::NOUGHT {
             return Some(next);
         }
         if high - low <= resolution {
@@ -88,7 +102,8 @@ fn from_turning_points<N: Number>(polynomial: &[Ball<N>], turns: &[N], bound: N)
             N::FINAL.then_some(())?;
             roots.try_push(x).ok()?;
         } else if sign == previous.1.reverse() {
-            let root = refine(polynomial, previous.0, x, sign.is_gt())?;
+            let root =
+                refine(polynomial, previous.0, x, first_guess(polynomial, [previous.0, x], bound), sign.is_gt())?;
             (N::FINAL || encloses_root(polynomial, root)).then_some(())?;
             roots.try_push(root).ok()?;
         }
@@ -124,6 +139,26 @@ pub fn real_roots<N: Number>(polynomial: &[Ball<N>]) -> Option<RealRoots<N>> {
         }
         let derivative = derivative.get(..polynomial.len() - order)?;
         roots = from_turning_points(derivative, &roots, N::exactly(1.0).shifted(bound))?;
+    }
+    Some(roots)
+}
+
+/// `real_roots` in wide arithmetic. If f64 can isolate them, only their last digits take the slow arithmetic.
+#[inline(never)]
+pub fn wide_roots(polynomial: &[Ball<Wide>]) -> Option<RealRoots<Wide>> {
+    let polynomial = trimmed(polynomial);
+    let largest = polynomial.iter().map(|c| c.mid.exponent()).max()?;
+    let mut rounded: Polynomial<f64, { MAX_DEGREE + 1 }> = [Ball::ZERO; MAX_DEGREE + 1];
+    for (rounded, c) in rounded.iter_mut().zip(polynomial) {
+        *rounded = Ball::rounded(c.mid.times_pow2(-largest).to_f64());
+        rounded.radius += c.radius.times_pow2(-largest).to_f64() + f64::pow2(-900);
+    }
+    let Some(isolated) = rounded.get(..polynomial.len()).and_then(real_roots) else { return real_roots(polynomial) };
+    let mut roots = RealRoots::new();
+    for x in isolated {
+        let reach = x.size().shifted(-f64::ROOT_PRECISION);
+        let rising = horner(&rounded, x + reach).0 > 0.0;
+        roots.try_push(refine(polynomial, Wide::new(x - reach), Wide::new(x + reach), Wide::new(x), rising)?).ok()?;
     }
     Some(roots)
 }

@@ -5,6 +5,7 @@ pub trait Row<V: Copy>: Copy + AsRef<[V]> + AsMut<[V]> {
     const LEN: usize;
 
     fn filled(value: V) -> Self;
+    fn view(values: &[V]) -> Option<&Self>;
 
     #[inline(always)]
     fn at(&self, index: usize) -> V {
@@ -23,6 +24,11 @@ impl<V: Copy, const N: usize> Row<V> for [V; N] {
     #[inline(always)]
     fn filled(value: V) -> Self {
         [value; N]
+    }
+
+    #[inline(always)]
+    fn view(values: &[V]) -> Option<&Self> {
+        values.first_chunk()
     }
 }
 

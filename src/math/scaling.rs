@@ -42,7 +42,7 @@ impl Scale {
     /// Undoes the scale on a quantity of dimension length^power, or returns `None` if it leaves the normal range.
     #[inline]
     pub fn undo<T: Float>(self, value: T, power: i32) -> Option<T> {
-        if value == T::ZERO {
+        if self.exponent == 0 || value == T::ZERO {
             return Some(value);
         }
         let shift = -self.exponent * power;
@@ -60,8 +60,13 @@ impl Scale {
     }
 
     /// Like `undo`, but a result out of range is replaced by a lower bound of it.
-    #[inline(never)]
+    #[inline]
     pub fn undo_downward<T: Float>(self, value: T, power: i32) -> T {
+        if self.exponent == 0 { value } else { self.undo_any_downward(value, power) }
+    }
+
+    #[inline(never)]
+    fn undo_any_downward<T: Float>(self, value: T, power: i32) -> T {
         self.undo(value, power).unwrap_or_else(|| match (value < T::ZERO, self.overflows(value, power)) {
             (true, true) => -T::INFINITY,
             (true, false) => -T::MIN_POSITIVE,

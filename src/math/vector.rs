@@ -14,6 +14,11 @@ pub fn splat<V: Lanes>(a: Vector<V::Scalar>) -> Vector<V> {
     [V::splat(a[0]), V::splat(a[1]), V::splat(a[2])]
 }
 
+#[inline(always)]
+pub fn first<V: Lanes>(a: Vector<V>) -> Vector<V::Scalar> {
+    [a[0].first(), a[1].first(), a[2].first()]
+}
+
 /// The first three values, or all of them and zeros.
 #[inline(always)]
 pub fn padded<V: Lanes>(values: &[V]) -> Vector<V> {

@@ -4,18 +4,27 @@
 //! processor first. That is what makes every intrinsic here safe to call.
 #![allow(unsafe_code)]
 
-use super::{Batch, Lanes, MAX_WIDTH, Task, Triples};
+use super::{Batch, Lanes, MAX_WIDTH, Task};
 use core::arch::x86_64::*;
 use core::marker::PhantomData;
 use core::ops::{Add, Div, Mul, Neg, Sub};
+use core::slice;
 use pulp::NullaryFnOnce;
 use pulp::x86::{V3, V4};
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 struct Avx2(__m256d);
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 struct Avx512(__m512d);
+
+/// Part of SSE, and it never faults.
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+}
 
 pub fn has_avx2() -> bool {
     V3::is_available()
@@ -34,6 +43,17 @@ impl<J: Task, V: Batch> NullaryFnOnce for Run<'_, J, V> {
     #[inline(always)]
     fn call(self) -> J::Output {
         self.0.run::<V>()
+    }
+}
+
+struct Call<'a, F>(&'a mut F);
+
+impl<F: FnMut()> NullaryFnOnce for Call<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn call(self) {
+        (self.0)();
     }
 }
 
@@ -73,7 +93,7 @@ operators!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mu
 operators!(Avx512: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd, Div div _mm512_div_pd);
 
 macro_rules! lanes {
-    ($lanes:ident: $splat:ident $fma:ident $andnot:ident $min:ident $max:ident $sqrt:ident, |$a:ident, $b:ident| $below:expr) => {
+    ($lanes:ident $token:ident: $splat:ident $fma:ident $andnot:ident $min:ident $max:ident $sqrt:ident, |$a:ident, $b:ident| $below:expr) => {
         impl Lanes for $lanes {
             type Scalar = f64;
             const IS_SCALAR: bool = false;
@@ -81,6 +101,11 @@ macro_rules! lanes {
             #[inline(always)]
             fn splat(value: f64) -> Self {
                 Self(unsafe { $splat(value) })
+            }
+
+            #[inline(never)]
+            fn out_of_line(body: &mut impl FnMut()) {
+                unsafe { $token::new_unchecked() }.vectorize(Call(body));
             }
 
             #[inline(always)]
@@ -122,12 +147,10 @@ macro_rules! lanes {
     };
 }
 
-lanes!(Avx2: _mm256_set1_pd _mm256_fmadd_pd _mm256_andnot_pd _mm256_min_pd _mm256_max_pd _mm256_sqrt_pd,
+lanes!(Avx2 V3: _mm256_set1_pd _mm256_fmadd_pd _mm256_andnot_pd _mm256_min_pd _mm256_max_pd _mm256_sqrt_pd,
     |a, b| _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(a, b)));
-lanes!(Avx512: _mm512_set1_pd _mm512_fmadd_pd _mm512_andnot_pd _mm512_min_pd _mm512_max_pd _mm512_sqrt_pd,
+lanes!(Avx512 V4: _mm512_set1_pd _mm512_fmadd_pd _mm512_andnot_pd _mm512_min_pd _mm512_max_pd _mm512_sqrt_pd,
     |a, b| _mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b));
-
-// Both gathers load whole points and transpose them, which beats the gather instructions.
 
 impl Batch for Avx2 {
     const WIDTH: usize = 4;
@@ -145,23 +168,27 @@ impl Batch for Avx2 {
     }
 
     #[inline(always)]
-    fn gather(points: &Triples, number: impl Fn(usize) -> u64) -> Option<[Self; 3]> {
-        let (p0, p1) = (points.get(number(0))?.as_ptr(), points.get(number(1))?.as_ptr());
-        let (p2, p3) = (points.get(number(2))?.as_ptr(), points.get(number(3))?.as_ptr());
+    fn as_scalars(values: &mut [Self]) -> &mut [f64] {
+        unsafe { slice::from_raw_parts_mut(values.as_mut_ptr().cast(), Self::WIDTH * values.len()) }
+    }
+
+    #[inline(always)]
+    fn transpose<'a>(point: impl Fn(usize) -> &'a [f64; 4]) -> [Self; 3] {
+        let (p0, p1, p2, p3) = (point(0).as_ptr(), point(1).as_ptr(), point(2).as_ptr(), point(3).as_ptr());
         unsafe {
             let (xy02, xy13) = (_mm256_loadu2_m128d(p2, p0), _mm256_loadu2_m128d(p3, p1));
             let (z02, z13) = (_mm256_loadu2_m128d(p2.add(2), p0.add(2)), _mm256_loadu2_m128d(p3.add(2), p1.add(2)));
             let (x, y) = (_mm256_unpacklo_pd(xy02, xy13), _mm256_unpackhi_pd(xy02, xy13));
-            Some([Self(x), Self(y), Self(_mm256_unpacklo_pd(z02, z13))])
+            [Self(x), Self(y), Self(_mm256_unpacklo_pd(z02, z13))]
         }
     }
 }
 
 /// Two points side by side.
 #[inline(always)]
-fn pair(points: &Triples, low: u64, high: u64) -> Option<__m512d> {
-    let (low, high) = (points.get(low)?.as_ptr(), points.get(high)?.as_ptr());
-    Some(unsafe { _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(_mm256_loadu_pd(low)), _mm256_loadu_pd(high)) })
+fn pair(low: &[f64; 4], high: &[f64; 4]) -> __m512d {
+    let (low, high) = unsafe { (_mm256_loadu_pd(low.as_ptr()), _mm256_loadu_pd(high.as_ptr())) };
+    unsafe { _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high) }
 }
 
 impl Batch for Avx512 {
@@ -180,17 +207,22 @@ impl Batch for Avx512 {
     }
 
     #[inline(always)]
-    fn gather(points: &Triples, number: impl Fn(usize) -> u64) -> Option<[Self; 3]> {
-        let (p02, p13) = (pair(points, number(0), number(2))?, pair(points, number(1), number(3))?);
-        let (p46, p57) = (pair(points, number(4), number(6))?, pair(points, number(5), number(7))?);
+    fn as_scalars(values: &mut [Self]) -> &mut [f64] {
+        unsafe { slice::from_raw_parts_mut(values.as_mut_ptr().cast(), Self::WIDTH * values.len()) }
+    }
+
+    #[inline(always)]
+    fn transpose<'a>(point: impl Fn(usize) -> &'a [f64; 4]) -> [Self; 3] {
+        let (p02, p13) = (pair(point(0), point(2)), pair(point(1), point(3)));
+        let (p46, p57) = (pair(point(4), point(6)), pair(point(5), point(7)));
         unsafe {
             let (xz_low, y_low) = (_mm512_unpacklo_pd(p02, p13), _mm512_unpackhi_pd(p02, p13));
             let (xz_high, y_high) = (_mm512_unpacklo_pd(p46, p57), _mm512_unpackhi_pd(p46, p57));
-            Some([
+            [
                 Self(_mm512_shuffle_f64x2::<0b10_00_10_00>(xz_low, xz_high)),
                 Self(_mm512_shuffle_f64x2::<0b10_00_10_00>(y_low, y_high)),
                 Self(_mm512_shuffle_f64x2::<0b11_01_11_01>(xz_low, xz_high)),
-            ])
+            ]
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Views of the caller's arrays of numbers, whatever their type and stride.
 
 use crate::math::vector::Vector;
-use crate::math::{Real, Triples};
+use crate::math::{Float, Real, prefetch, triples::Triples};
 
 /// An array of whole numbers: node numbers, offsets or kinds.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +60,15 @@ impl Integers<'_> {
         with_integers!(self, values => widen(values, start, base, out))
     }
 
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, start: usize, count: usize) {
+        match self {
+            Self::I32(values) => prefetch(values, start, count),
+            Self::I64(values) => prefetch(values, start, count),
+            _ => {}
+        }
+    }
+
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Option<i64> {
         let mut value = [0];
@@ -98,15 +107,34 @@ impl<'a> Field<'a> {
             && last.checked_mul(self.stride).is_some_and(|end| lengths.by_ref().take(dimension).all(|len| end < len))
     }
 
-    /// The vector at a node that the field covers.
+    /// Updates each entry of `out` from the vector at its node, which the field must cover.
     #[inline(always)]
-    pub(crate) fn get(&self, node: usize, dimension: usize) -> Vector<f64> {
-        let index = node.wrapping_mul(self.stride);
-        let component = |c: usize| match self.doubles[c].get(index) {
-            Some(&value) => value,
-            None => self.singles[c].get(index).map_or(0.0, |&value| value.into()),
-        };
-        [component(0), component(1), if dimension == 3 { component(2) } else { 0.0 }]
+    pub(crate) fn read(
+        &self,
+        nodes: &[usize],
+        dimension: usize,
+        out: &mut [Vector<f64>],
+        update: impl Fn(Vector<f64>, Vector<f64>) -> Vector<f64>,
+    ) {
+        macro_rules! read_from {
+            ($axes:expr) => {{
+                let [x, y, z] = $axes;
+                let z = if dimension == 3 { z } else { &[] };
+                for (out, node) in out.iter_mut().zip(nodes) {
+                    let index = node.wrapping_mul(self.stride);
+                    *out = update(*out, [x, y, z].map(|axis| axis.get(index).map_or(0.0, |value| value.widen())));
+                }
+            }};
+        }
+        if self.singles[0].is_empty() { read_from!(self.doubles) } else { read_from!(self.singles) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, node: usize) {
+        for (singles, doubles) in self.singles.iter().zip(self.doubles).step_by(if self.interleaved { 2 } else { 1 }) {
+            let index = node.wrapping_mul(self.stride);
+            if singles.is_empty() { prefetch(doubles, index, 1) } else { prefetch(singles, index, 1) }
+        }
     }
 
     /// The nodes that the lanes can load directly, which may be none.

@@ -5,7 +5,8 @@ use super::groups::{CHUNK, Sorter, chunks};
 use super::view::Mesh;
 use crate::element::{Blueprint, Points, with_kind};
 use crate::math::{Batch, Row, Task, vector};
-use crate::validity::filter::{self, Scratch, Sifted};
+use crate::validity::filter::{Scratch, Sifted};
+use crate::validity::frame::Frame;
 use crate::validity::verdict;
 use crate::{Error, Options, Verdict};
 use core::marker::PhantomData;
@@ -69,69 +70,99 @@ pub(crate) fn unread(error: Error) -> Verdict {
     if error == Error::Skipped { Verdict::Skipped } else { Verdict::BadInput }
 }
 
-/// Elements that the filters leave open stay `Undecided`.
-struct Sieve<'a, K> {
+/// Moves each of eight bits into a byte of its own.
+#[inline(always)]
+fn spread(lanes: u32) -> u64 {
+    let copies = (u64::from(lanes) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
+    (copies + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101
+}
+
+/// One pass of the lanes: the cheap test that only hex8 has if `PLAIN`, and else the coefficients. Elements that it
+/// leaves open are `Undecided`.
+struct Sieve<'a, K, const PLAIN: bool> {
     mesh: &'a Mesh<'a>,
     starts: &'a [usize],
     verdicts: &'a mut [Verdict],
-    zero_band: f64,
+    options: &'a Options,
     kind: PhantomData<K>,
 }
 
-impl<K: Blueprint> Task for Sieve<'_, K> {
-    /// Whether any element was left open.
-    type Output = bool;
+impl<K: Blueprint, const PLAIN: bool> Task for Sieve<'_, K, PLAIN> {
+    /// How many lanes were left open.
+    type Output = usize;
     const FITS_EIGHT_LANES: bool = K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
 
     #[inline(always)]
-    fn run<V: Batch>(&mut self) -> bool {
+    fn run<V: Batch>(&mut self) -> usize {
         let (mut gatherer, mut scratch) = (Gatherer::<K>::new(self.mesh), Scratch::<K, V>::new());
-        let mut nodes = Points::<K, V>::filled(vector::zero());
-        let (mut any_open, mut misses) = (false, 0);
+        let (mut nodes, mut open, options) = (Points::<K, V>::filled(vector::zero()), 0, *self.options);
         self.verdicts.fill(Verdict::Valid);
-        for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            gatherer.select::<V>(starts);
-            let usable = gatherer.load_nodes(&mut nodes);
-            // On a rough mesh the cheap test only wastes time.
-            if misses < 3 {
-                if filter::plainly_valid::<K, V>(&nodes, self.zero_band) & usable == V::ALL {
-                    misses = 0;
-                    continue;
-                }
-                misses += 1;
-            }
-            scratch.set_nodes(&nodes);
-            let Sifted { valid, tangled, mirrored } = scratch.sift(self.zero_band);
+        for (batch, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
+            let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, None);
+            let usable = gatherer.load_nodes(first, &mut nodes);
+            let Sifted { valid, tangled, mirrored } = if const { PLAIN } {
+                Sifted { valid: Frame::new(&nodes).valid(options.zero_band), ..Sifted::default() }
+            } else {
+                scratch.sift(&nodes, &options)
+            };
             if valid & usable != V::ALL {
-                any_open |= (valid | tangled | mirrored) & usable != V::ALL;
-                for (lane, verdict) in verdicts.iter_mut().enumerate() {
-                    let bit = |lanes: u32| ((lanes & usable) >> lane & 1) as usize;
-                    let choices = [Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored];
-                    *verdict = choices.at(bit(valid) + 2 * bit(tangled) + 3 * bit(mirrored));
+                open += (!((valid | tangled | mirrored) & usable) & V::ALL).count_ones() as usize;
+                let choices = spread(valid & usable) + 2 * spread(tangled & usable) + 3 * spread(mirrored & usable);
+                for (verdict, choice) in verdicts.iter_mut().zip(choices.to_le_bytes()) {
+                    *verdict = [Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored]
+                        [usize::from(choice & 3)];
                 }
             }
         }
-        any_open
+        open
     }
 }
 
+/// On a rough mesh the cheap test only wastes time, so after a poor yield it sits out this many groups.
+const RESTS: u8 = 15;
+
 impl Mesh<'_> {
     #[inline(never)]
-    fn check_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict]) {
-        if options.simd.run(Sieve::<K> {
-            mesh: self,
-            starts,
-            verdicts,
-            zero_band: options.zero_band,
-            kind: PhantomData,
-        }) {
+    fn prove_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict]) {
+        if options.simd.run(Sieve::<K, false> { mesh: self, starts, verdicts, options, kind: PhantomData }) > 0 {
             for (&start, verdict) in starts.iter().zip(verdicts).filter(|(_, verdict)| **verdict == Verdict::Undecided)
             {
                 *verdict = self
                     .solid_points::<K>(start)
-                    .map_or_else(unread, |nodes| verdict::check::<K, f64>(&nodes, options).verdict);
+                    .map_or_else(unread, |nodes| verdict::prove::<K, f64>(&nodes, options).verdict);
             }
         }
+    }
+
+    /// The cheap test first, and then the rest packed together. Returns how many the rest were.
+    #[inline(never)]
+    fn screen_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict]) -> usize {
+        if options.simd.run(Sieve::<K, true> { mesh: self, starts, verdicts, options, kind: PhantomData }) == 0 {
+            return 0;
+        }
+        let (mut rest, mut slots, mut found, mut count) = ([0; CHUNK], [0; CHUNK], [Verdict::Undecided; CHUNK], 0);
+        for (slot, (&start, &verdict)) in starts.iter().zip(&*verdicts).enumerate() {
+            (*rest.at_mut(count), *slots.at_mut(count)) = (start, slot as u8);
+            count += usize::from(verdict == Verdict::Undecided);
+        }
+        let count = count.min(CHUNK);
+        self.prove_group::<K>(&rest[..count], options, &mut found[..count]);
+        for (&slot, verdict) in slots[..count].iter().zip(found) {
+            verdicts.get_mut(usize::from(slot)).into_iter().for_each(|out| *out = verdict);
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn check_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict], rests: &mut u8) {
+        if const { K::IS_HEX8 } {
+            if *rests == 0 {
+                *rests = if 3 * self.screen_group::<K>(starts, options, verdicts) > starts.len() { RESTS } else { 0 };
+                return;
+            }
+            *rests -= 1;
+        }
+        self.prove_group::<K>(starts, options, verdicts);
     }
 
     /// Gives `report` the verdicts a run at a time, with the run's place in the range.
@@ -142,14 +173,14 @@ impl Mesh<'_> {
         report: &mut dyn FnMut(usize, &[Verdict]),
     ) -> Result<Summary, Error> {
         self.require(&range)?;
-        let (mut summary, mut sorter) = (Summary::default(), Sorter::new());
+        let (mut summary, mut sorter, mut rests) = (Summary::default(), Sorter::new(), 0);
         let (mut verdicts, mut of_group) = ([Verdict::Undecided; CHUNK], [Verdict::Undecided; CHUNK]);
         for chunk in chunks(range.clone()) {
             sorter.for_each_group(self, chunk.clone(), |group| {
                 let whole = group.slots.len() == chunk.len();
                 let found = &mut if whole { &mut verdicts } else { &mut of_group }[..group.slots.len().min(CHUNK)];
                 match group.kind {
-                    Ok(kind) => with_kind!(kind, K => self.check_group::<K>(group.starts, options, found)),
+                    Ok(kind) => with_kind!(kind, K => self.check_group::<K>(group.starts, options, found, &mut rests)),
                     Err(error) => found.fill(unread(error)),
                 }
                 if !whole {

@@ -1,102 +1,195 @@
 //! Loading one element into each lane.
 
-use super::arrays::Field;
+use super::arrays::{Field, Integers};
 use super::view::Mesh;
-use crate::element::{Blueprint, Points};
+use crate::Kind;
+use crate::element::{Blueprint, MAX_NODES, Points};
+use crate::math::triples::{CAPACITY, Triples};
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, MAX_WIDTH, Row, Triples};
+use crate::math::{Batch, MAX_WIDTH, Row, unroll};
+use core::marker::PhantomData;
 
 /// Kinds with more nodes than this run on four lanes at most: eight would pass the limit on the stack.
 pub const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
 
-/// A field, ready to be loaded.
-#[derive(Clone, Copy)]
-pub struct Source<'a> {
-    field: &'a Field<'a>,
-    triples: Triples<'a>,
-}
-
-pub struct Gatherer<'a, K: Blueprint> {
+/// Takes elements a run at a time, and gives them out a batch at a time.
+pub struct Gatherer<'a, K> {
     mesh: &'a Mesh<'a>,
-    coordinates: Source<'a>,
-    displacement: Option<(Source<'a>, f64)>,
-    /// The node numbers of each lane, as listed.
-    listed: [K::Nodal<i64>; MAX_WIDTH],
+    coordinates: Triples<'a>,
+    displacement: Option<(Triples<'a>, f64)>,
+    positions: &'a [u8],
+    starts: &'a [usize],
+    kind: PhantomData<K>,
 }
 
-/// For any layout. A lane whose number is out of range gets zeros, and its bit is cleared in `usable`.
+/// Fills `out`, which is `[node][component][lane]`, from any layout, and returns the lanes whose node numbers are in
+/// range. The others get zeros.
 #[inline(never)]
-fn read_slowly(mesh: &Mesh, field: &Field, numbers: &[i64], usable: &mut u32) -> [[f64; MAX_WIDTH]; 3] {
-    let mut components = [[0.0; MAX_WIDTH]; 3];
-    for (lane, &number) in (0..MAX_WIDTH).zip(numbers) {
-        if (number as u64) < mesh.layout.node_count as u64 {
-            [components[0][lane], components[1][lane], components[2][lane]] =
-                field.get(number as usize, mesh.layout.dimension);
-        } else {
-            *usable &= !(1 << lane);
+fn read_slowly(mesh: &Mesh, kind: Kind, starts: &[usize], field: Option<&Field>, width: usize, out: &mut [f64]) -> u32 {
+    let (mut usable, mut room) = (0, [vector::zero(); MAX_NODES]);
+    let vectors = &mut room[..kind.node_count().min(MAX_NODES)];
+    for lane in 0..width {
+        match starts.get(lane).map(|&start| mesh.read_vectors(kind, start, field, vectors)) {
+            Some(Err(_)) => vectors.fill(vector::zero()),
+            _ => usable |= 1 << lane,
+        }
+        for (node, vector) in out.chunks_exact_mut(3 * width).zip(&*vectors) {
+            for (c, &component) in vector.iter().enumerate() {
+                node.get_mut(c * width + lane).into_iter().for_each(|slot| *slot = component);
+            }
         }
     }
-    components
+    usable
+}
+
+#[inline(always)]
+fn copy_rows<I: Copy>(
+    values: &[I],
+    starts: &[usize],
+    len: usize,
+    rows: &mut [u32],
+    narrow: impl Fn(I) -> u32,
+) -> Option<()> {
+    let last = values.len().checked_sub(len)?;
+    for (row, &start) in rows.chunks_exact_mut(len).zip(starts) {
+        (start <= last).then_some(())?;
+        // Through a copy, since the compiler cannot tell that the arrays are apart.
+        let mut copy = [0; MAX_NODES];
+        copy.iter_mut().zip(values.get(start..start + len)?).for_each(|(out, &number)| *out = narrow(number));
+        row.copy_from_slice(copy.get(..len)?);
+    }
+    Some(())
+}
+
+/// For the less usual connectivities, and a last batch whose spare lanes repeat an element so as to trip no trap.
+#[inline(never)]
+fn copy_row_slowly(mesh: &Mesh, start: usize, row: &mut [u32]) {
+    for (k, out) in row.iter_mut().enumerate() {
+        let position = start.saturating_add(k);
+        let number = match mesh.layout.connectivity {
+            Some(connectivity) => connectivity.get(position),
+            None => i64::try_from(position).ok().map(|number| number.wrapping_add(mesh.layout.index_base)),
+        };
+        *out = number.and_then(|number| u32::try_from(number).ok()).unwrap_or(u32::MAX);
+    }
 }
 
 impl<'a, K: Blueprint> Gatherer<'a, K> {
+    /// The most elements in a run: whole batches at any width.
+    const RUN: usize = CAPACITY / K::NODES / MAX_WIDTH * MAX_WIDTH;
+
     #[inline(always)]
     pub fn new(mesh: &'a Mesh<'a>) -> Self {
-        let displacement =
-            mesh.layout.displacement.as_ref().map(|(field, factor)| (Self::source(mesh, field), *factor));
+        let layout = &mesh.layout;
         Self {
             mesh,
-            coordinates: Self::source(mesh, &mesh.layout.coordinates),
-            displacement,
-            listed: [Row::filled(0); MAX_WIDTH],
+            coordinates: layout.coordinates.triples(layout.node_count),
+            displacement: layout
+                .displacement
+                .as_ref()
+                .map(|(field, factor)| (field.triples(layout.node_count), *factor)),
+            positions: layout.order.positions(K::KIND),
+            starts: &[],
+            kind: PhantomData,
         }
     }
 
+    /// Moves on to the batch that begins at `starts[index]`, and returns its place in the run. Batches must come in
+    /// order. Their nodes are listed in `extra` too.
     #[inline(always)]
-    pub fn source(mesh: &Mesh, field: &'a Field<'a>) -> Source<'a> {
-        Source { field, triples: field.triples(mesh.layout.node_count) }
-    }
-
-    /// Chooses the elements. Spare lanes repeat the last, so that they hold nothing that could trip a trap.
-    #[inline(always)]
-    pub fn select<V: Batch>(&mut self, starts: &[usize]) {
-        self.mesh.read_rows(starts, &mut self.listed[..V::WIDTH]);
-    }
-
-    #[inline(always)]
-    fn read<V: Batch>(&self, source: &Source, node: usize, usable: &mut u32) -> Vector<V> {
-        let position = self.mesh.position::<K>(node);
-        if let Some(point) = V::gather(
-            &source.triples,
-            #[inline(always)]
-            |lane| self.listed[lane % MAX_WIDTH].at(position) as u64,
-        ) {
-            return point;
+    pub fn seek<V: Batch>(&mut self, starts: &'a [usize], index: usize, extra: Option<&mut Triples>) -> usize {
+        if index.is_multiple_of(Self::RUN) {
+            self.select::<V>(starts.get(index..starts.len().min(index + Self::RUN)).unwrap_or(&[]), extra);
         }
-        let numbers: [i64; MAX_WIDTH] = core::array::from_fn(|lane| self.listed[lane].at(position));
-        let [x, y, z] = read_slowly(self.mesh, source.field, &numbers[..V::WIDTH], usable);
-        [V::load(&x), V::load(&y), V::load(&z)]
+        // A run reads its node numbers in one burst, which the processor does not foresee.
+        if let (Some(connectivity), Some(start)) = (self.mesh.layout.connectivity, starts.get(index)) {
+            connectivity.prefetch(start.wrapping_add(2 * CAPACITY), V::WIDTH * K::NODES);
+        }
+        index % Self::RUN
     }
 
-    /// Loads a field at the chosen elements' nodes, and returns the lanes whose node numbers are in range.
     #[inline(always)]
-    pub fn load<V: Batch>(&self, source: &Source, values: &mut Points<K, V>) -> u32 {
-        let mut usable = V::ALL;
-        for node in 0..K::NODES {
-            *values.at_mut(node) = self.read(source, node, &mut usable);
+    fn select<V: Batch>(&mut self, starts: &'a [usize], extra: Option<&mut Triples>) {
+        self.starts = starts;
+        // The run's node numbers as listed, with `u32::MAX` for any that is missing or does not fit.
+        let numbers = &mut [0; CAPACITY][..(starts.len().next_multiple_of(V::WIDTH) * K::NODES).min(CAPACITY)];
+        let copied = match self.mesh.layout.connectivity {
+            // A negative number becomes one of 2^31 or more, which `Triples` never covers.
+            Some(Integers::I32(values)) => copy_rows(values, starts, K::NODES, numbers, |number| number as u32),
+            Some(Integers::I64(values)) => {
+                copy_rows(values, starts, K::NODES, numbers, |number| (number as u64).min(u32::MAX.into()) as u32)
+            }
+            _ => None,
+        };
+        let rest = numbers.get_mut(copied.map_or(0, |()| starts.len() * K::NODES)..).unwrap_or_default();
+        for (row, &start) in rest.chunks_exact_mut(K::NODES).zip(starts.iter().cycle()) {
+            copy_row_slowly(self.mesh, start, row);
         }
+        let sources = [Some(&mut self.coordinates), self.displacement.as_mut().map(|(triples, _)| triples)];
+        for source in sources.into_iter().flatten() {
+            source.list(numbers, self.mesh.layout.index_base as u32);
+        }
+        if let Some(source) = extra {
+            source.list(numbers, self.mesh.layout.index_base as u32);
+        }
+    }
+
+    /// A node of each element of the batch that starts at `first` in the run.
+    #[inline(always)]
+    fn node<V: Batch>(&self, source: &Triples, first: usize, k: usize) -> Vector<V> {
+        // All node orders agree on the corners.
+        let position = if K::DEGREE == 1 { k } else { self.positions.get(k).map_or(0, |&at| at.into()) };
+        source.load(first.min(Self::RUN - V::WIDTH) * K::NODES + position.min(K::NODES - 1), K::NODES)
+    }
+
+    #[inline(always)]
+    fn load_slowly<V: Batch>(&self, field: Option<&Field>, first: usize, out: &mut Points<K, V>) -> u32 {
+        let starts = self.starts.get(first..).unwrap_or(&[]);
+        let fill = |room: &mut Points<K, V>| {
+            read_slowly(self.mesh, K::KIND, starts, field, V::WIDTH, V::as_scalars(room.as_mut().as_flattened_mut()))
+        };
+        if const { !K::IS_HEX8 } {
+            return fill(out);
+        }
+        // Through a copy, so that on the fast path the nodes can stay in registers.
+        let mut room = Points::<K, V>::filled(vector::zero());
+        let usable = fill(&mut room);
+        *out = room;
         usable
     }
 
-    /// Loads the displaced nodes, rounded as `Mesh::point` rounds them, and returns the lanes that a filter may judge.
+    /// Loads a field, whose `triples` were given to `seek`, at a batch's nodes.
     #[inline(always)]
-    pub fn load_nodes<V: Batch>(&self, nodes: &mut Points<K, V>) -> u32 {
-        let mut usable = self.load(&self.coordinates, nodes);
-        if let Some((source, factor)) = &self.displacement {
-            for node in 0..K::NODES {
-                let shift = vector::scale(self.read(source, node, &mut usable), V::splat(*factor));
-                *nodes.at_mut(node) = vector::add(nodes.at(node), shift);
+    pub fn load<V: Batch>(&self, field: &Field, triples: &Triples, first: usize, values: &mut Points<K, V>) {
+        if triples.is_listed() {
+            for_each_node::<K>(
+                #[inline(always)]
+                |k| *values.at_mut(k) = self.node(triples, first, k),
+            );
+        } else {
+            self.load_slowly(Some(field), first, values);
+        }
+    }
+
+    /// Loads the displaced nodes, rounded as `Mesh::points` rounds them, and returns the lanes that a filter may judge.
+    #[inline(always)]
+    pub fn load_nodes<V: Batch>(&self, first: usize, nodes: &mut Points<K, V>) -> u32 {
+        let mut usable = V::ALL;
+        match &self.displacement {
+            None if self.coordinates.is_listed() => {
+                for_each_node::<K>(
+                    #[inline(always)]
+                    |k| *nodes.at_mut(k) = self.node(&self.coordinates, first, k),
+                );
             }
+            Some((shifts, factor)) if self.coordinates.is_listed() && shifts.is_listed() => for_each_node::<K>(
+                #[inline(always)]
+                |k| {
+                    let shift = vector::scale(self.node(shifts, first, k), V::splat(*factor));
+                    *nodes.at_mut(k) = vector::add(self.node(&self.coordinates, first, k), shift);
+                },
+            ),
+            _ => usable = self.load_slowly(None, first, nodes),
         }
         if K::DIMENSION == 2 && self.mesh.layout.dimension == 3 {
             let mut rise = V::constant(0.0);
@@ -106,5 +199,17 @@ impl<'a, K: Blueprint> Gatherer<'a, K> {
             usable &= rise.below(V::splat(f64::MIN_POSITIVE));
         }
         usable
+    }
+}
+
+/// Written out only for hex8, whose filter is so cheap that storing the nodes would show.
+#[inline(always)]
+fn for_each_node<K: Blueprint>(mut visit: impl FnMut(usize)) {
+    if const { K::IS_HEX8 } {
+        unroll!(k < 8 => { visit(k); });
+    } else {
+        for k in 0..core::hint::black_box(K::NODES) {
+            visit(k);
+        }
     }
 }

@@ -6,7 +6,8 @@ use super::groups::{CHUNK, Sorter, chunks};
 use super::view::Mesh;
 use crate::element::{Blueprint, Points, with_kind};
 use crate::math::{Batch, Row, Task, vector};
-use crate::validity::filter::{self, Scratch};
+use crate::validity::filter::Scratch;
+use crate::validity::frame::Frame;
 use crate::validity::step::{Step, safe_step};
 use crate::{Error, Options};
 use core::marker::PhantomData;
@@ -58,23 +59,26 @@ impl<K: Blueprint> Task for Sweep<'_, K> {
     #[inline(always)]
     fn run<V: Batch>(&mut self) {
         let (mut gatherer, mut scratch) = (Gatherer::<K>::new(self.mesh), Scratch::<K, V>::new());
-        let source = Gatherer::<K>::source(self.mesh, self.motion);
+        let mut triples = self.motion.triples(self.mesh.layout.node_count);
         let mut vectors = Points::<K, V>::filled(vector::zero());
-        for (starts, safe) in self.starts.chunks(V::WIDTH).zip(self.safe.chunks_mut(V::WIDTH)) {
-            gatherer.select::<V>(starts);
-            let usable = gatherer.load_nodes(&mut vectors);
-            let mut lanes = 0;
-            if const { K::IS_HEX8 } {
-                let mut motion = Points::<K, V>::filled(vector::zero());
-                gatherer.load(&source, &mut motion);
-                lanes = filter::plainly_safe::<K, V>(&vectors, &motion, self.horizon, self.zero_band);
-            }
-            if lanes != V::ALL {
+        for (batch, safe) in self.safe.chunks_mut(V::WIDTH).take(self.starts.len().div_ceil(V::WIDTH)).enumerate() {
+            let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, Some(&mut triples));
+            let usable = gatherer.load_nodes(first, &mut vectors);
+            let lanes = if const { K::IS_HEX8 } {
+                let mut motion = vectors;
+                gatherer.load(self.motion, &triples, first, &mut motion);
+                let mut lanes = Frame::new(&vectors).stays_valid(&motion, V::splat(self.horizon), self.zero_band);
+                if lanes != V::ALL {
+                    scratch.start_from(&vectors);
+                    lanes |= scratch.stays_valid(&motion, self.horizon, self.zero_band);
+                }
+                lanes
+            } else {
                 // One array serves for the nodes and then the motion, to spare the stack.
-                scratch.set_nodes(&vectors);
-                gatherer.load(&source, &mut vectors);
-                lanes |= scratch.stays_valid(&vectors, self.horizon, self.zero_band);
-            }
+                scratch.start_from(&vectors);
+                gatherer.load(self.motion, &triples, first, &mut vectors);
+                scratch.stays_valid(&vectors, self.horizon, self.zero_band)
+            };
             for (lane, safe) in safe.iter_mut().enumerate() {
                 *safe = (lanes & usable) >> lane & 1 == 1;
             }

@@ -154,51 +154,20 @@ impl<'a> Mesh<'a> {
         }
     }
 
-    /// The node numbers as listed, from 0. If the connectivity ends first, they are all out of range.
-    #[inline(always)]
-    pub(crate) fn read_listed(&self, start: usize, numbers: &mut [i64]) {
-        match self.layout.connectivity {
-            Some(connectivity) => {
-                connectivity.read(start, self.layout.index_base, numbers).unwrap_or_else(|| numbers.fill(-1))
-            }
-            None => {
-                let first = i64::try_from(start).unwrap_or(i64::MIN);
-                numbers.iter_mut().zip(0..).for_each(|(number, k): (_, i64)| *number = first.wrapping_add(k));
-            }
-        }
-    }
-
-    /// `read_listed` for each row, the last start serving for any spare rows.
-    #[inline(always)]
-    pub(crate) fn read_rows<R: Row<i64>>(&self, starts: &[usize], rows: &mut [R]) {
-        #[inline(never)]
-        fn in_general(mesh: &Mesh, start: usize, numbers: &mut [i64]) {
-            mesh.read_listed(start, numbers);
-        }
-        let last = starts.last().copied().unwrap_or(0);
-        for (lane, row) in rows.iter_mut().enumerate() {
-            let start = starts.get(lane).copied().unwrap_or(last);
-            let read = match self.layout.connectivity {
-                Some(usual @ (Integers::I32(_) | Integers::I64(_))) => {
-                    usual.read(start, self.layout.index_base, row.as_mut())
-                }
-                _ => None,
-            };
-            read.unwrap_or_else(|| in_general(self, start, row.as_mut()));
-        }
-    }
-
-    /// Where the element lists the library's node `k`. All orders agree on the corners.
-    #[inline(always)]
-    pub(crate) fn position<K: Blueprint>(&self, k: usize) -> usize {
-        if K::DEGREE == 1 { k } else { self.layout.order.positions(K::KIND).get(k).map_or(0, |&at| at.into()) }
-    }
-
     /// The node numbers in the library's order, all in range.
     #[inline]
     pub(crate) fn read_numbers(&self, kind: Kind, start: usize, numbers: &mut [usize]) -> Result<(), Error> {
         let mut listed = [0; MAX_NODES];
-        self.read_listed(start, &mut listed[..numbers.len().min(MAX_NODES)]);
+        let listed_here = &mut listed[..numbers.len().min(MAX_NODES)];
+        match self.layout.connectivity {
+            Some(connectivity) => {
+                connectivity.read(start, self.layout.index_base, listed_here).ok_or(Error::BadInput)?
+            }
+            None => {
+                let first = i64::try_from(start).map_err(|_| Error::BadInput)?;
+                listed_here.iter_mut().zip(0..).for_each(|(number, k): (_, i64)| *number = first.wrapping_add(k));
+            }
+        }
         for (number, &position) in numbers.iter_mut().zip(self.layout.order.positions(kind)) {
             let node = usize::try_from(listed.at(position.into())).ok();
             *number = node.filter(|&node| node < self.layout.node_count).ok_or(Error::BadInput)?;
@@ -211,14 +180,21 @@ impl<'a> Mesh<'a> {
         self.read_numbers(K::KIND, start, numbers.as_mut()).map(|()| numbers)
     }
 
-    /// The displaced position of a node.
+    /// The displaced positions of nodes.
     #[inline(always)]
-    pub(crate) fn point(&self, node: usize) -> Vector<f64> {
-        let point = self.layout.coordinates.get(node, self.layout.dimension);
-        match self.layout.displacement {
-            Some((field, factor)) => vector::add(point, vector::scale(field.get(node, self.layout.dimension), factor)),
-            None => point,
+    fn read_points(&self, nodes: &[usize], points: &mut [Vector<f64>]) {
+        self.layout.coordinates.read(nodes, self.layout.dimension, points, |_, point| point);
+        if let Some((field, factor)) = &self.layout.displacement {
+            field.read(nodes, self.layout.dimension, points, |point, shift| {
+                vector::add(point, vector::scale(shift, *factor))
+            });
         }
+    }
+
+    pub(crate) fn point(&self, node: usize) -> Vector<f64> {
+        let mut point = [vector::zero()];
+        self.read_points(&[node], &mut point);
+        point[0]
     }
 
     /// A field at an element's nodes, or without one their displaced positions. One copy serves every kind.
@@ -232,8 +208,9 @@ impl<'a> Mesh<'a> {
     ) -> Result<(), Error> {
         let mut numbers = [0; MAX_NODES];
         self.read_numbers(kind, start, &mut numbers[..vectors.len().min(MAX_NODES)])?;
-        for (vector, &node) in vectors.iter_mut().zip(&numbers) {
-            *vector = field.map_or_else(|| self.point(node), |field| field.get(node, kind.dimension()));
+        match field {
+            Some(field) => field.read(&numbers, kind.dimension(), vectors, |_, value| value),
+            None => self.read_points(&numbers, vectors),
         }
         Ok(())
     }

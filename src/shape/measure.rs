@@ -75,7 +75,7 @@ fn of_hexahedron(nodes: &[[f64; 3]; 8], measure: Measure) -> Result<f64, Error> 
 
 pub fn measure<K: Blueprint>(nodes: &Points<K, f64>, measure: Measure, options: &Options) -> Result<f64, Error> {
     match (measure, K::KIND) {
-        (Measure::Volume, _) => Determinant::<K, f64>::new(nodes)?.integral().ok_or(Error::Overflow),
+        (Measure::Volume, _) => Determinant::<K, f64>::with(nodes, |det| det.integral())?.ok_or(Error::Overflow),
         (Measure::MinDetJ, _) => Ok(bounds::<K, f64>(nodes, options)?.min_lower),
         (Measure::MaxDetJ, _) => Ok(bounds::<K, f64>(nodes, options)?.max_upper),
         (Measure::ScaledJacobian, kind) => scaled_jacobian::<f64, Accurate>(kind, nodes.as_ref().as_flattened(), 3),
@@ -90,7 +90,8 @@ pub fn measure<K: Blueprint>(nodes: &Points<K, f64>, measure: Measure, options: 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
     /// The integral of det J: the signed area or volume, with no quadrature error.
     pub fn volume(&self) -> Result<T, Error> {
-        with_kind!(Self::KIND, K => Determinant::<K, T>::new(&self.points::<K>())?.integral()).ok_or(Error::Overflow)
+        with_kind!(Self::KIND, K => Determinant::<K, T>::with(&self.points::<K>(), |det| det.integral())?)
+            .ok_or(Error::Overflow)
     }
 }
 

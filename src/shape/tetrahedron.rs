@@ -138,8 +138,7 @@ impl<T: Float, F: Functions<T>> Solid<T, F> {
                 (max_dihedral_angle, excess) = (max_dihedral_angle.greater(angle), excess + angle);
             }
             // Girard's excess cancels for a narrow angle, and the denominator of the half-angle formula for a wide one.
-            let narrow = denominator > product * T::of(0.25) || excess < T::pow2(-10);
-            let solid = if narrow { T::of(2.0) * F::angle(self.volume, denominator) } else { excess };
+            let solid = if excess < T::of(0.25) { T::of(2.0) * F::angle(self.volume, denominator) } else { excess };
             max_solid_angle = max_solid_angle.greater(solid);
             trihedral_volume = trihedral_volume.greater(self.volume / product);
         }

@@ -131,7 +131,7 @@ pub fn is_proved_bijective<K: Blueprint>(nodes: &Points<K, f64>, options: &Optio
     if !boundary_is_simple::<K>(nodes)? {
         return Ok(false);
     }
-    match verdict::check::<K, f64>(nodes, options).verdict {
+    match verdict::prove::<K, f64>(nodes, options).verdict {
         Verdict::Undecided => Err(Error::Undecided),
         verdict => Ok(verdict == Verdict::Valid),
     }

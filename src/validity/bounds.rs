@@ -38,13 +38,9 @@ struct Minimise<T> {
     error: T,
 }
 
-impl<T: Float, N: Net<T>> Goal<T, N> for Minimise<T> {
-    fn assess(&mut self, net: &N, cell: &Cell<T>) -> Ruling<T> {
-        let least = bernstein::least(net.flat());
-        if least < self.lowest.value {
-            self.lowest.lower_to_corners(net, cell);
-            self.size = self.size.greater(self.lowest.value.magnitude());
-        }
+impl<T: Float> Minimise<T> {
+    /// Sets a box aside unless its least coefficient leaves too wide a gap.
+    fn rule(&mut self, least: T) -> Ruling<T> {
         // The gap leaves room for the error at both ends, and never straddles zero if the sign can be told.
         let mut gap = self.tolerance * self.size - self.error - self.error;
         if self.lowest.value > T::ZERO {
@@ -56,6 +52,17 @@ impl<T: Float, N: Net<T>> Goal<T, N> for Minimise<T> {
         self.floor = self.floor.lesser(least);
         Ruling::Settled
     }
+}
+
+impl<T: Float, N: Net<T>> Goal<T, N> for Minimise<T> {
+    fn assess(&mut self, net: &N, cell: &Cell<T>) -> Ruling<T> {
+        let least = bernstein::least(net.flat());
+        if least < self.lowest.value {
+            self.lowest.lower_to_corners(net, cell);
+            self.size = self.size.greater(self.lowest.value.magnitude());
+        }
+        self.rule(least)
+    }
 
     fn abandon(&mut self, net: &N, _: &Cell<T>) {
         self.floor = self.floor.lesser(bernstein::least(net.flat()));
@@ -63,26 +70,43 @@ impl<T: Float, N: Net<T>> Goal<T, N> for Minimise<T> {
 }
 
 pub fn bounds<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Result<Bounds<T, 3>, Error> {
-    let det = &mut Determinant::<K, T>::new(nodes)?;
+    Determinant::<K, T>::with(nodes, |det| enclose(det, options))
+}
+
+fn enclose<K: Blueprint, T: Float>(det: &mut Determinant<K, T>, options: &Options<T>) -> Bounds<T, 3> {
     // Two more roundings are those of adding the bound.
     let error = determinant::error_bound::<K, T>(&det.sizes, 2.0);
     let (low, high) = determinant::corner_range::<K, T>(&det.net);
-    let start =
-        Minimise { lowest: Sample::NONE, floor: T::MAX, size: high.greater(-low), tolerance: options.tolerance, error };
-    determinant::spread_over_cube::<K, T>(&mut det.net);
-    let (mut min, mut negated_max) = (Minimise { ..start }, start);
-    let first = search(&det.net, options.budget, &mut min);
-    bernstein::negate(&mut det.net);
-    let second = search(&det.net, options.budget, &mut negated_max);
+    let start = |value: T, cube| Minimise {
+        lowest: Sample { value, cube },
+        floor: T::MAX,
+        size: high.greater(-low),
+        tolerance: options.tolerance,
+        error,
+    };
+    let bits =
+        determinant::corners::<K>().find(|&bits| det.net.item(<K::Det<T, 1> as Net<T>>::corner_index(bits)) == low);
+    let (mut min, mut negated_max) = (start(low, Cell::WHOLE.corner(bits.unwrap_or(0))), start(-high, [T::ZERO; 3]));
+    // The extremes of a mild element are usually at corners.
+    let min_is_open = matches!(min.rule(determinant::least::<K, T>(&det.net)), Ruling::Open(_));
+    let max_is_open = matches!(negated_max.rule(-determinant::greatest::<K, T>(&det.net)), Ruling::Open(_));
+    let mut converged = true;
+    if min_is_open || max_is_open {
+        determinant::spread_over_cube::<K, T>(&mut det.net);
+        for (is_open, goal) in [(min_is_open, &mut min), (max_is_open, &mut negated_max)] {
+            converged &= !is_open || search(&det.net, options.budget, goal) == Outcome::Exhausted;
+            bernstein::negate(&mut det.net);
+        }
+    }
     let down = |value: T| det.scale.undo_downward(value - error, K::DIMENSION as i32);
-    Ok(Bounds {
+    Bounds {
         min_lower: down(min.floor),
         min_upper: -down(-min.lowest.value),
         max_lower: down(-negated_max.lowest.value),
         max_upper: -down(negated_max.floor),
         xi: determinant::reference_point::<K, T>(min.lowest.cube),
-        converged: first == Outcome::Exhausted && second == Outcome::Exhausted,
-    })
+        converged,
+    }
 }
 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {

@@ -24,6 +24,26 @@ pub struct Sizes<V> {
 }
 
 impl<V: Lanes> Sizes<V> {
+    #[inline(always)]
+    pub fn unit() -> Self {
+        Self { extents: [V::constant(1.0); 3], lengths: [V::constant(1.0); 3], total: V::constant(0.0) }
+    }
+
+    /// The sizes from their squares.
+    ///
+    /// A floor keeps products of sizes, and so the error bounds, far above underflow and flushing to zero. Its second
+    /// part is the same for an element at any scale.
+    #[inline(always)]
+    fn roots<K: Blueprint>(mut self) -> Self {
+        let tiny = V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY + 4));
+        let floor = self.total.times_plus(V::splat(V::Scalar::pow2(-2 * V::Scalar::ORDINARY - 38)), tiny);
+        for axis in 0..K::DIMENSION {
+            self.extents[axis] = (self.extents[axis] + floor).root();
+            self.lengths[axis] = if K::DEGREE == 1 { self.extents[axis] } else { (self.lengths[axis] + floor).root() };
+        }
+        self
+    }
+
     /// Sizes that bound those of self + factor * other.
     #[inline(always)]
     pub fn plus(self, dimension: usize, other: Self, factor: V) -> Self {
@@ -49,72 +69,86 @@ pub const fn table<K: Blueprint>(axis: usize) -> &'static ColumnTable {
 impl<K: Blueprint, V: Lanes> Columns<K, V> {
     #[inline(always)]
     pub fn empty() -> Self {
-        let ones = [V::constant(1.0); 3];
-        let sizes = Sizes { extents: ones, lengths: ones, total: V::constant(0.0) };
-        Self { controls: [Row::filled(vector::zero()); 3], sizes }
+        Self { controls: [Row::filled(vector::zero()); 3], sizes: Sizes::unit() }
     }
 
     #[inline(always)]
     pub fn set(&mut self, nodes: &Points<K, V>) {
+        let mut squares = Sizes { total: V::constant(-0.0), ..Sizes::unit() };
+        let [a, b, c] = &mut self.controls;
+        column::<K, V, 0>(nodes, a, &mut squares);
+        column::<K, V, 1>(nodes, b, &mut squares);
+        column::<K, V, 2>(nodes, c, &mut squares);
+        self.sizes = squares.roots::<K>();
+    }
+
+    /// Adds factor times the columns of `motion` to the control vectors, one at a time to spare the stack. It leaves
+    /// its own sizes, and returns the motion's.
+    #[inline(always)]
+    pub fn advance(&mut self, motion: &Points<K, V>, factor: V) -> Sizes<V> {
+        let mut squares = Sizes { total: V::constant(-0.0), ..Sizes::unit() };
+        let mut change = K::Column::<Vector<V>>::filled(vector::zero());
+        let [a, b, c] = &mut self.controls;
+        column::<K, V, 0>(motion, &mut change, &mut squares);
+        add_scaled(a.as_mut(), change.as_ref(), factor);
+        column::<K, V, 1>(motion, &mut change, &mut squares);
+        add_scaled(b.as_mut(), change.as_ref(), factor);
+        column::<K, V, 2>(motion, &mut change, &mut squares);
+        add_scaled(c.as_mut(), change.as_ref(), factor);
+        squares.roots::<K>()
+    }
+}
+
+#[inline(always)]
+pub fn add_scaled<V: Lanes>(controls: &mut [Vector<V>], changes: &[Vector<V>], factor: V) {
+    for (control, &change) in controls.iter_mut().zip(changes) {
+        *control = vector::scale_add(change, factor, *control);
+    }
+}
+
+/// Writes one column's control vectors, and the squares of its sizes. A plane element has no third.
+#[inline(always)]
+fn column<K: Blueprint, V: Lanes, const AXIS: usize>(
+    nodes: &Points<K, V>,
+    controls: &mut K::Column<Vector<V>>,
+    squares: &mut Sizes<V>,
+) {
+    if const { AXIS < K::DIMENSION && K::IS_LARGE } {
         kernel::<V>(
+            true,
             #[inline(always)]
-            || self.set_inline(nodes),
+            || write_column::<K, V, AXIS>(nodes, controls, squares),
         );
+    } else if const { AXIS < K::DIMENSION } {
+        write_column::<K, V, AXIS>(nodes, controls, squares);
     }
+}
 
-    #[inline(always)]
-    fn set_inline(&mut self, nodes: &Points<K, V>) {
-        self.sizes.total = V::constant(-0.0);
-        self.set_column::<0>(nodes);
-        self.set_column::<1>(nodes);
-        if const { K::DIMENSION == 3 } {
-            self.set_column::<2>(nodes);
-        }
-        // The floor keeps products of sizes, and so the error bounds, far above underflow and flushing to zero. Its
-        // second part is the same for an element at any scale.
-        let tiny = V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY + 4));
-        let floor = self.sizes.total.times_plus(V::splat(V::Scalar::pow2(-3 * V::Scalar::ORDINARY - 20)), tiny);
-        for axis in 0..K::DIMENSION {
-            let extent = (self.sizes.extents[axis] + floor).root();
-            self.sizes.extents[axis] = extent;
-            self.sizes.lengths[axis] = if K::DEGREE == 1 { extent } else { (self.sizes.lengths[axis] + floor).root() };
-        }
-    }
-
-    /// Leaves the squares of the sizes.
-    #[inline(always)]
-    fn set_column<const AXIS: usize>(&mut self, nodes: &Points<K, V>) {
-        let table = Column::<K, AXIS>::TABLE;
-        let mut differences = K::Column::<Vector<V>>::filled(vector::zero());
-        let (mut extent, mut length) = (V::constant(0.0), V::constant(0.0));
-        unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
-            let pair = table.pairs.items.at(k);
-            let difference = vector::sub(nodes.at(pair.to.into()), nodes.at(pair.from.into()));
-            *differences.at_mut(k) = difference;
-            let square = dot_in(K::DIMENSION, difference, difference);
-            self.sizes.total = self.sizes.total + square;
-            extent = extent.greater(square * V::constant(1.0 / (pair.span * pair.span)));
+#[inline(always)]
+fn write_column<K: Blueprint, V: Lanes, const AXIS: usize>(
+    nodes: &Points<K, V>,
+    controls: &mut K::Column<Vector<V>>,
+    squares: &mut Sizes<V>,
+) {
+    let table = Column::<K, AXIS>::TABLE;
+    let mut differences = K::Column::<Vector<V>>::filled(vector::zero());
+    let (mut extent, mut length) = (V::constant(0.0), V::constant(0.0));
+    unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
+        let pair = table.pairs.items.at(k);
+        let difference = vector::sub(nodes.at(pair.to.into()), nodes.at(pair.from.into()));
+        *differences.at_mut(k) = difference;
+        let square = dot_in(K::DIMENSION, difference, difference);
+        squares.total = squares.total + square;
+        extent = extent.greater(square * V::constant(1.0 / (pair.span * pair.span)));
+    });
+    Column::<K, AXIS>::apply(K::DIMENSION, &differences, controls);
+    if const { K::DEGREE == 2 } {
+        unroll!(k < Column::<K, AXIS>::TABLE.sites.len => {
+            let control = controls.at_mut(k);
+            length = length.greater(dot_in(K::DIMENSION, *control, *control));
+            // The factors are powers of two, so this is exact.
+            *control = vector::scale(*control, V::constant(table.sites.items.at(k).multinomial));
         });
-        let controls = &mut self.controls[AXIS];
-        Column::<K, AXIS>::apply(K::DIMENSION, &differences, controls);
-        if const { K::DEGREE == 2 } {
-            unroll!(k < Column::<K, AXIS>::TABLE.sites.len => {
-                let control = controls.at_mut(k);
-                length = length.greater(dot_in(K::DIMENSION, *control, *control));
-                // The factors are powers of two, so this is exact.
-                *control = vector::scale(*control, V::constant(table.sites.items.at(k).multinomial));
-            });
-        }
-        (self.sizes.extents[AXIS], self.sizes.lengths[AXIS]) = (extent, length);
     }
-
-    /// Adds factor * other to the control vectors, and leaves the sizes.
-    #[inline(always)]
-    pub fn advance(&mut self, other: &Self, factor: V) {
-        for axis in 0..K::DIMENSION {
-            for (control, &change) in self.controls[axis].as_mut().iter_mut().zip(other.controls[axis].as_ref()) {
-                *control = vector::scale_add(change, factor, *control);
-            }
-        }
-    }
+    (squares.extents[AXIS], squares.lengths[AXIS]) = (extent, length);
 }

@@ -6,7 +6,7 @@
 //! - A control vector errs by at most g_a u D_a, with g_a from the column's table. That moves a triple product by at
 //!   most u Σ g_a D_a L_b L_c.
 //! - The terms of a triple product add up in magnitude to at most √2 L_1 L_2 L_3, and each passes through at most
-//!   14 roundings, and one for each control vector of the third column, on its way into a coefficient.
+//!   15 roundings, and one for each control vector of the third column, on its way into a coefficient.
 //! - No coefficient exceeds L_1 L_2 L_3, which bounds what the change to the cube and the search add, and the effect
 //!   of rounding a reported point.
 //!
@@ -18,7 +18,7 @@ use super::tables::{Column, Product};
 use crate::Error;
 use crate::element::{Blueprint, Points};
 use crate::math::bernstein::Net;
-use crate::math::scaling::{self, Scale};
+use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row, kernel, search, unroll};
 
@@ -29,6 +29,7 @@ pub const WORKING_EXPONENT: i32 = 20;
 #[inline(always)]
 pub fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
     kernel::<V>(
+        K::IS_LARGE,
         #[inline(always)]
         || convolve::<K, V>(columns, net),
     );
@@ -40,28 +41,35 @@ fn convolve<K: Blueprint, V: Lanes>([a, b, c]: [&K::Column<Vector<V>>; 3], net: 
     unroll!(k < Product::<K>::SITES.len => {
         *net.item_mut(Product::<K>::SITES.items.at(k).offset.into()) = start;
     });
-    let third = &Column::<K, 2>::TABLE.sites;
     let mut normal = [start; 3];
     unroll!(k < Product::<K>::CROSSINGS.len => {
         let crossing = Product::<K>::CROSSINGS.items.at(k);
         let (u, v) = (a.at(crossing.first.into()), b.at(crossing.second.into()));
-        for (i, j, k) in [(1, 2, 0), (2, 0, 1), (0, 1, 2)] {
-            normal[k] = normal[k] + u[i].times_plus(v[j], -(u[j] * v[i]));
-        }
+        normal = vector::add(normal, vector::cross(u, v));
         if crossing.closes {
-            let normal = core::mem::replace(&mut normal, [start; 3]);
-            let last = third.items.at(third.len - 1).offset as usize;
-            let base = usize::from(crossing.offset).min(net.flat().len() - 1 - last);
-            for k in 0..third.len {
-                let sum = net.item_mut(base + usize::from(third.items.at(k).offset));
-                *sum = *sum + if K::DIMENSION == 3 { vector::dot(normal, c.at(k)) } else { normal[2] };
-            }
+            add_products::<K, V>(core::mem::replace(&mut normal, [start; 3]), c, crossing.offset.into(), net);
         }
     });
     unroll!(k < Product::<K>::SITES.len => {
         let site = Product::<K>::SITES.items.at(k);
         let coefficient = net.item_mut(site.offset.into());
-        *coefficient = *coefficient / V::constant(site.multinomial);
+        *coefficient = *coefficient * V::splat(V::Scalar::ONE / V::Scalar::of(site.multinomial));
+    });
+}
+
+/// Adds the products of one coefficient of a × b, at `offset`, with those of the third column.
+#[inline(always)]
+fn add_products<K: Blueprint, V: Lanes>(
+    normal: Vector<V>,
+    third: &K::Column<Vector<V>>,
+    offset: usize,
+    net: &mut K::Det<V, 1>,
+) {
+    let sites = &Column::<K, 2>::TABLE.sites;
+    let offset = offset.min(net.flat().len() - 1 - usize::from(sites.items.at(sites.len - 1).offset));
+    unroll!(k < Column::<K, 2>::TABLE.sites.len => {
+        let sum = net.item_mut(offset + usize::from(sites.items.at(k).offset));
+        *sum = *sum + if K::DIMENSION == 3 { vector::dot(normal, third.at(k)) } else { normal[2] };
     });
 }
 
@@ -71,6 +79,7 @@ pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K
     let [a, b, c] = &columns.controls;
     if const { K::IS_HEX8 } {
         kernel::<V>(
+            K::IS_LARGE,
             #[inline(always)]
             || hex8::coefficients([a, b, c], net),
         )
@@ -79,28 +88,58 @@ pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K
     }
 }
 
-/// The least and greatest coefficient on the reference domain.
 #[inline(always)]
-pub fn range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
-    let (mut least, mut greatest) = ([net.item(0); 2], [net.item(0); 2]);
+fn fold<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>, combine: impl Fn(V, V) -> V) -> V {
+    // Four running results do not wait on one another.
+    let mut results = [net.item(0); 4];
     unroll!(k < Product::<K>::SITES.len => {
         let coefficient = net.item(Product::<K>::SITES.items.at(k).offset.into());
-        (least[k % 2], greatest[k % 2]) = (least[k % 2].lesser(coefficient), greatest[k % 2].greater(coefficient));
+        results[k % 4] = if k < 4 { coefficient } else { combine(results[k % 4], coefficient) };
     });
-    (least[0].lesser(least[1]), greatest[0].greater(greatest[1]))
+    combine(combine(results[0], results[1]), combine(results[2], results[3]))
+}
+
+/// The least coefficient on the reference domain.
+#[inline(always)]
+pub fn least<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> V {
+    fold::<K, V>(
+        net,
+        #[inline(always)]
+        |a, b| a.lesser(b),
+    )
+}
+
+#[inline(always)]
+pub fn greatest<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> V {
+    fold::<K, V>(
+        net,
+        #[inline(always)]
+        |a, b| a.greater(b),
+    )
+}
+
+/// The bits of the cube's corners whose coefficients lie on the reference domain.
+#[inline(always)]
+pub fn corners<K: Blueprint>() -> impl Iterator<Item = usize> {
+    (0..8).filter(|&bits| is_corner::<K>(bits))
+}
+
+#[inline(always)]
+fn is_corner<K: Blueprint>(bits: usize) -> bool {
+    (bits & ((1 << K::DOMAIN.simplex_axes()) - 1)).count_ones() < 2
 }
 
 /// The least and greatest value at a corner.
 #[inline(always)]
 pub fn corner_range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
-    let (mut least, mut greatest) = (net.item(0), net.item(0));
+    let (mut least, mut greatest) = ([net.item(0); 2], [net.item(0); 2]);
     unroll!(bits < 8 => {
-        if (bits & ((1 << K::DOMAIN.simplex_axes()) - 1)).count_ones() < 2 {
+        if bits > 0 && is_corner::<K>(bits) {
             let value = net.item(<K::Det<V, 1> as Net<V>>::corner_index(bits));
-            (least, greatest) = (least.lesser(value), greatest.greater(value));
+            (least[bits % 2], greatest[bits % 2]) = (least[bits % 2].lesser(value), greatest[bits % 2].greater(value));
         }
     });
-    (least, greatest)
+    (least[0].lesser(least[1]), greatest[0].greater(greatest[1]))
 }
 
 /// Rewrites a form on a simplex as a form on the cube that collapses onto it.
@@ -142,8 +181,8 @@ pub fn spread_over_cube<K: Blueprint, T: Float>(net: &mut K::Det<T, 1>) {
 pub fn error_bound<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
     let gains = const {
         let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
-        // 2 in a cross product, at most 8 in summing those, 3 in a dot product, then the sum and the division.
-        let roundings = 14 + columns::table::<K>(2).sites.len;
+        // 2 in a cross product, at most 8 in summing those, 3 in a dot product, then the sum, and 2 to scale it.
+        let roundings = 15 + columns::table::<K>(2).sites.len;
         let arithmetic = if K::IS_HEX8 { hex8::ERROR_GAIN } else { 1.42 * roundings as f32 };
         // A step of raising errs by 9 u, and a reported point by 2 u along each axis of slope at most 2 n.
         let simplex = (K::DOMAIN.simplex_axes() * (counts[0] - 1) * 13) as f32;
@@ -171,15 +210,30 @@ pub struct Determinant<K: Blueprint, T: Float> {
 }
 
 impl<K: Blueprint, T: Float> Determinant<K, T> {
+    /// Builds it in place, since it is large, and hands it to `then`.
+    #[inline(always)]
+    pub fn with<R>(nodes: &Points<K, T>, then: impl FnOnce(&mut Self) -> R) -> Result<R, Error> {
+        let mut det = Self { net: Net::uniform(T::ZERO), sizes: Sizes::unit(), scale: Scale::ONE };
+        det.set(nodes)?;
+        Ok(then(&mut det))
+    }
+
     #[inline(never)]
-    pub fn new(nodes: &Points<K, T>) -> Result<Self, Error> {
-        let mut nodes = *nodes;
-        let scale = scaling::normalise(nodes.as_mut().as_flattened_mut(), WORKING_EXPONENT)?;
+    fn set(&mut self, nodes: &Points<K, T>) -> Result<(), Error> {
         let mut columns = Columns::<K, T>::empty();
-        columns.set(&nodes);
-        let mut net = Net::uniform(T::ZERO);
-        coefficients(&columns, &mut net);
-        Ok(Self { net, sizes: columns.sizes, scale })
+        let scale = Scale::of(nodes.as_ref().as_flattened(), WORKING_EXPONENT)?;
+        // f64 has range to spare for ordinary coordinates.
+        if T::DIGITS > 50 && scale.exponent.abs() <= 2 * WORKING_EXPONENT {
+            columns.set(nodes);
+        } else {
+            let mut scaled = *nodes;
+            scale.apply_to(scaled.as_mut().as_flattened_mut());
+            columns.set(&scaled);
+            self.scale = scale;
+        }
+        coefficients(&columns, &mut self.net);
+        self.sizes = columns.sizes;
+        Ok(())
     }
 
     /// The area or volume: every Bernstein polynomial has the same integral.

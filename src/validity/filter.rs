@@ -5,10 +5,11 @@
 
 use super::columns::{Columns, Sizes};
 use super::determinant;
-use super::hex8::Frame;
+use super::hex8;
+use crate::Options;
 use crate::element::{Blueprint, Points};
 use crate::math::bernstein::Net;
-use crate::math::{Batch, Lanes};
+use crate::math::{Batch, Float, Lanes};
 
 /// The jump to each instant, as a fraction of the step, and the part of the sag that is left once it is known.
 const INSTANTS: &[(f64, Option<f32>)] =
@@ -30,27 +31,22 @@ pub struct Scratch<K: Blueprint, V: Lanes> {
 
 /// The band is 2.5 error bounds wide; the filter's own error is one more.
 #[inline(always)]
-fn margin<K: Blueprint, V: Batch>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
+fn margin<K: Blueprint, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
     let error = determinant::error_bound::<K, V>(sizes, extra_roundings);
     error.times_plus(V::constant(4.0), determinant::widening(sizes, zero_band * 1.001))
 }
 
-/// The lanes that the cheapest test, which only hex8 has, proves valid.
+/// The square of the margin for coefficients made from whole edges, from the sum of the squared edges along each axis.
+/// A NaN or an overflow makes it one that nothing clears. The floors are no lower than those of `Columns`.
 #[inline(always)]
-pub fn plainly_valid<K: Blueprint, V: Batch>(nodes: &Points<K, V>, zero_band: f64) -> u32 {
-    if const { K::IS_HEX8 } { Frame::new(nodes).valid(zero_band) } else { 0 }
+pub fn hex8_squared_margin<K: Blueprint, V: Lanes<Scalar = f64>>([a, b, c]: [V; 3], zero_band: f64) -> V {
+    let factor = margin::<K, f64>(&Sizes::unit(), zero_band, 0.0);
+    let floor = (a + b + c).times_plus(V::splat(f64::pow2(-238)), V::splat(f64::pow2(-300)));
+    (a + floor) * (b + floor) * (c + floor) * V::splat(factor * factor)
 }
 
-/// Likewise, from the nodes to nodes + horizon * motion.
-#[inline(always)]
-pub fn plainly_safe<K: Blueprint, V: Batch>(
-    nodes: &Points<K, V>,
-    motion: &Points<K, V>,
-    horizon: f64,
-    zero_band: f64,
-) -> u32 {
-    if const { K::IS_HEX8 } { Frame::new(nodes).stays_valid(motion, V::splat(horizon), zero_band) } else { 0 }
-}
+/// With this many splits a search would find whatever a filter finds beyond the whole element's coefficients.
+pub const AMPLE_BUDGET: u32 = 1000;
 
 impl<K: Blueprint, V: Batch> Scratch<K, V> {
     #[inline(always)]
@@ -58,27 +54,36 @@ impl<K: Blueprint, V: Batch> Scratch<K, V> {
         Self { columns: Columns::empty(), net: Net::uniform(V::constant(0.0)) }
     }
 
+    /// Reads what it can from the Bézier coefficients of the whole element, and for hex8 of its eighths.
     #[inline(always)]
-    pub fn set_nodes(&mut self, nodes: &Points<K, V>) {
-        self.columns.set(nodes);
-    }
-
-    /// Reads what it can from the Bézier coefficients of the whole element.
-    #[inline(always)]
-    pub fn sift(&mut self, zero_band: f64) -> Sifted {
-        determinant::coefficients(&self.columns, &mut self.net);
-        let (margin, usable) = (margin::<K, V>(&self.columns.sizes, zero_band, 0.0), self.columns.sizes.in_range());
-        let (least, greatest) = determinant::range::<K, V>(&self.net);
-        let valid = margin.below(least) & usable;
-        if valid == V::ALL {
+    pub fn sift(&mut self, nodes: &Points<K, V>, options: &Options) -> Sifted {
+        let (margin, usable) = if const { K::IS_HEX8 } {
+            let edges = hex8::edges(nodes);
+            let squares = [hex8::squares(&edges[0]), hex8::squares(&edges[1]), hex8::squares(&edges[2])];
+            let margin = hex8_squared_margin::<K, V>(squares, options.zero_band).root();
+            hex8::coefficients([&edges[0], &edges[1], &edges[2]], &mut self.net);
+            (margin, V::ALL)
+        } else {
+            self.columns.set(nodes);
+            determinant::coefficients(&self.columns, &mut self.net);
+            (margin::<K, V>(&self.columns.sizes, options.zero_band, 0.0), self.columns.sizes.in_range())
+        };
+        let mut valid = margin.below(determinant::least::<K, V>(&self.net)) & usable;
+        // On a rough mesh of hex8 this branch would be mispredicted for more than it saves.
+        if const { !K::IS_HEX8 } && valid == V::ALL {
             return Sifted { valid, ..Sifted::default() };
         }
         let (low, high) = determinant::corner_range::<K, V>(&self.net);
-        Sifted {
-            valid,
-            tangled: low.below(-margin) & margin.below(high) & usable,
-            mirrored: greatest.below(-margin) & usable,
+        let (mut tangled, mut mirrored) = (low.below(-margin) & margin.below(high), 0);
+        if high.below(-margin) != 0 {
+            mirrored = determinant::greatest::<K, V>(&self.net).below(-margin);
         }
+        if const { K::IS_HEX8 } && valid | tangled | mirrored != V::ALL && options.budget >= AMPLE_BUDGET {
+            let (coefficient, value) = hex8::least_on_eighths(&self.net);
+            valid |= margin.below(coefficient);
+            tangled |= value.below(-margin) & margin.below(high);
+        }
+        Sifted { valid, tangled: tangled & usable, mirrored: mirrored & usable }
     }
 
     /// The lanes that are proved valid from the nodes to nodes + horizon * motion.
@@ -86,31 +91,38 @@ impl<K: Blueprint, V: Batch> Scratch<K, V> {
     /// A coefficient is a polynomial in time. Between two instants h apart it sags by at most h²/8 times its second
     /// derivative, which is at most 2 Σ M_a M_b L_c for the lengths M of the motion's columns. The ends are tried
     /// first, and then the middle and the quarters.
+    ///
+    /// The nodes are those last given to `start_from`.
     #[inline(always)]
     pub fn stays_valid(&mut self, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32 {
-        let mut change = Columns::<K, V>::empty();
-        change.set(motion);
-        let sizes = self.columns.sizes.plus(K::DIMENSION, change.sizes, V::splat(horizon));
-        // Each advance rounds three columns twice.
-        let margin = margin::<K, V>(&sizes, zero_band, 24.0);
-        let ([m0, m1, m2], [l0, l1, l2]) = (change.sizes.lengths, sizes.lengths);
-        let pairs = if K::DIMENSION == 3 { (m0 * m1).times_plus(l2, m2 * m0.times_plus(l1, m1 * l0)) } else { m0 * m1 };
-        let sag = pairs * V::splat(horizon * horizon * 0.2501);
-        let (mut least, mut safe) = (V::splat(f64::MAX), 0);
+        let (mut least, mut safe, mut usable) = (V::splat(f64::MAX), 0, 0);
+        let (mut needed, mut sag) = (V::splat(f64::MAX), V::constant(0.0));
         // Hidden from the optimiser, which would otherwise write out five copies of the kernel.
         for &(jump, fraction_of_sag) in core::hint::black_box(INSTANTS) {
             if jump != 0.0 {
-                self.columns.advance(&change, V::splat(jump * horizon));
+                let change = self.columns.advance(motion, V::splat(jump * horizon));
+                let sizes = self.columns.sizes.plus(K::DIMENSION, change, V::splat(horizon));
+                let ([m0, m1, m2], [l0, l1, l2]) = (change.lengths, sizes.lengths);
+                let pairs =
+                    if K::DIMENSION == 3 { (m0 * m1).times_plus(l2, m2 * m0.times_plus(l1, m1 * l0)) } else { m0 * m1 };
+                // Each of four advances rounds three columns twice.
+                (needed, usable) = (margin::<K, V>(&sizes, zero_band, 24.0), sizes.in_range());
+                sag = pairs * V::splat(horizon * horizon * 0.2501);
             }
             determinant::coefficients(&self.columns, &mut self.net);
-            least = least.lesser(determinant::range::<K, V>(&self.net).0);
+            least = least.lesser(determinant::least::<K, V>(&self.net));
             if let Some(fraction) = fraction_of_sag {
-                safe |= sag.times_plus(V::constant(fraction), margin).below(least);
-                if margin.below(least) & !safe == 0 {
+                safe |= sag.times_plus(V::constant(fraction), needed).below(least);
+                if needed.below(least) & !safe == 0 {
                     break;
                 }
             }
         }
-        safe & sizes.in_range()
+        safe & usable
+    }
+
+    #[inline(always)]
+    pub fn start_from(&mut self, nodes: &Points<K, V>) {
+        self.columns.set(nodes);
     }
 }

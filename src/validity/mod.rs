@@ -6,9 +6,11 @@ mod columns;
 pub(crate) mod determinant;
 pub(crate) mod diagnosis;
 pub(crate) mod filter;
+pub(crate) mod frame;
 #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
 pub(crate) mod frey;
 mod hex8;
+mod single_hex8;
 pub(crate) mod step;
 mod tables;
 pub(crate) mod verdict;

@@ -4,7 +4,7 @@
 //! of the same subdivision. The rounding error grows with the motion, so a large motion is taken in windows, within
 //! each of which the columns grow by a bounded factor.
 
-use super::columns::Columns;
+use super::columns::{Columns, Sizes, add_scaled};
 use super::determinant::{self, WORKING_EXPONENT};
 use super::verdict::{self, Band, Verdict};
 use crate::element::{Blueprint, Element, Points, with_kind};
@@ -77,9 +77,12 @@ impl<T: Float, N: Net<T>> Goal<T, N> for FirstFailure<T> {
 #[inline(never)]
 fn sweep<K: Blueprint, T: Float>(nodes: &Columns<K, T>, motion: &Columns<K, T>, times: [T; 2], net: &mut K::Det<T, 4>) {
     let ends = times.map(|time| {
-        let mut columns = Columns::<K, T> { ..*nodes };
-        columns.advance(motion, time);
-        columns.controls
+        let mut controls = nodes.controls;
+        controls
+            .iter_mut()
+            .zip(&motion.controls)
+            .for_each(|(column, change)| add_scaled(column.as_mut(), change.as_ref(), time));
+        controls
     });
     *net = Net::uniform(T::ZERO);
     let mut term = K::Det::<T, 1>::uniform(T::ZERO);
@@ -87,7 +90,7 @@ fn sweep<K: Blueprint, T: Float>(nodes: &Columns<K, T>, motion: &Columns<K, T>, 
         determinant::product::<K, T>(core::array::from_fn(|axis| &ends[choice >> axis & 1][axis]), &mut term);
         determinant::spread_over_cube::<K, T>(&mut term);
         let slice = choice.count_ones() as usize;
-        let share = if slice % 3 == 0 { T::ONE } else { T::ONE / T::of(3.0) };
+        let share = if matches!(slice, 0 | 3) { T::ONE } else { T::ONE / T::of(3.0) };
         for (sum, &value) in net.flat_mut().iter_mut().skip(slice * term.flat().len()).zip(term.flat()) {
             *sum = *sum + share * value;
         }
@@ -109,6 +112,24 @@ fn set_columns<K: Blueprint, T: Float>(
     Ok(())
 }
 
+/// Fills the net for the window from `start`, and returns its end and sizes that hold throughout. The columns are made
+/// anew each time so that they are off the stack during the search.
+#[inline(never)]
+fn next_window<K: Blueprint, T: Float>(
+    fields: [&Points<K, T>; 2],
+    start: T,
+    horizon: T,
+    net: &mut K::Det<T, 4>,
+) -> Result<(T, Sizes<T>), Error> {
+    let mut columns = [Columns::<K, T>::empty(), Columns::empty()];
+    set_columns(fields, &mut columns)?;
+    let [nodes, motion] = &columns;
+    let doubling = (0..K::DIMENSION).map(|axis| nodes.sizes.lengths[axis] / motion.sizes.lengths[axis]);
+    let end = (T::of(4.0) * (start + doubling.fold(T::ONE, T::lesser))).lesser(horizon);
+    sweep(nodes, motion, [start, end], net);
+    Ok((end, nodes.sizes.plus(K::DIMENSION, motion.sizes, end)))
+}
+
 /// The safe step up to `horizon` of an element that is valid at the start.
 #[inline(never)]
 fn advance<K: Blueprint, T: Float>(
@@ -116,21 +137,16 @@ fn advance<K: Blueprint, T: Float>(
     horizon: T,
     options: &Options<T>,
 ) -> Result<Step<T>, Error> {
-    let mut columns = [Columns::<K, T>::empty(), Columns::empty()];
-    set_columns(fields, &mut columns)?;
-    let [nodes, motion] = &columns;
     // Half of the tolerance goes to the search, and most of the rest to a margin for the caller's own rounding.
     let tolerance = options.step_tolerance.greater(T::UNIT.root());
     let (keep, retreat) = (T::ONE - tolerance * T::HALF, T::ONE - tolerance * T::of(0.25));
     let mut net = K::Det::<T, 4>::uniform(T::ZERO);
     let mut start = T::ZERO;
     for _ in 0..MAX_WINDOWS {
-        let doubling = (0..K::DIMENSION).map(|axis| nodes.sizes.lengths[axis] / motion.sizes.lengths[axis]);
-        let end = (T::of(4.0) * (start + doubling.fold(T::ONE, T::lesser))).lesser(horizon);
-        sweep(nodes, motion, [start, end], &mut net);
+        let (end, sizes) = next_window::<K, T>(fields, start, horizon, &mut net)?;
         // Advancing rounds three columns twice, the mean of determinants takes 4 roundings, and time is searched too.
         let extra = const { 10.0 + search::error_gain([1, 1, 1, 4]) };
-        let band = Band::new::<K>(&nodes.sizes.plus(K::DIMENSION, motion.sizes, end), options.zero_band, extra);
+        let band = Band::new::<K>(&sizes, options.zero_band, extra);
         let mut goal = FirstFailure { band, window: (start, end - start), failure: T::MAX, keep, unproved: T::MAX };
         search(&net, options.budget, &mut goal);
         let proved = goal.unproved.lesser(goal.failure * keep);
@@ -152,7 +168,7 @@ pub fn safe_step<K: Blueprint, T: Float>(
     horizon: T,
     options: &Options<T>,
 ) -> Result<Step<T>, Error> {
-    match verdict::check::<K, T>(nodes, options).verdict {
+    match verdict::prove::<K, T>(nodes, options).verdict {
         Verdict::Valid => advance::<K, T>([nodes, motion], horizon, options),
         Verdict::BadInput => Err(Error::BadInput),
         Verdict::Undecided => Err(Error::Undecided),

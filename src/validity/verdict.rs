@@ -6,9 +6,9 @@
 
 use super::columns::Sizes;
 use super::determinant::{self, Determinant};
-use super::hex8::Frame;
+use super::single_hex8;
 use crate::Options;
-use crate::element::{Blueprint, Element, Points, with_kind};
+use crate::element::{Blueprint, Element, Points, with_kind, with_nodes};
 use crate::math::bernstein::{self, Cell, Net};
 use crate::math::search::{Goal, Outcome, Ruling, search};
 use crate::math::vector::{self, Vector};
@@ -122,39 +122,40 @@ fn judge<T: Float, N: Net<T>>(net: &mut N, band: Band<T>, budget: u32) -> (Verdi
     (verdict, goal.lowest)
 }
 
-/// The verdict by subdivision, without the first filter.
+/// The verdict by subdivision, without any filter.
 #[inline(never)]
 pub fn prove<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
-    let Ok(det) = &mut Determinant::<K, T>::new(nodes) else {
-        return Validity { verdict: Verdict::BadInput, xi: vector::zero(), det_j: T::ZERO };
-    };
-    let band = Band::new::<K>(&det.sizes, options.zero_band, 0.0);
-    let (verdict, lowest) = if determinant::range::<K, T>(&det.net).0 > band.near {
-        (Verdict::Valid, Sample { value: det.net.item(0), ..Sample::NONE })
-    } else {
-        determinant::spread_over_cube::<K, T>(&mut det.net);
-        judge(&mut det.net, band, options.budget)
-    };
-    let det_j = det.scale.undo_saturating(lowest.value, K::DIMENSION as i32);
-    Validity { verdict, xi: determinant::reference_point::<K, T>(lowest.cube), det_j }
+    let proved = Determinant::<K, T>::with(nodes, |det| {
+        let band = Band::new::<K>(&det.sizes, options.zero_band, 0.0);
+        let (verdict, lowest) = if determinant::least::<K, T>(&det.net) > band.near {
+            (Verdict::Valid, Sample { value: det.net.item(0), ..Sample::NONE })
+        } else {
+            determinant::spread_over_cube::<K, T>(&mut det.net);
+            judge(&mut det.net, band, options.budget)
+        };
+        let det_j = det.scale.undo_saturating(lowest.value, K::DIMENSION as i32);
+        Validity { verdict, xi: determinant::reference_point::<K, T>(lowest.cube), det_j }
+    });
+    proved.unwrap_or(Validity { verdict: Verdict::BadInput, xi: vector::zero(), det_j: T::ZERO })
 }
 
-#[inline]
-pub fn check<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
-    // In f32 the filter's margin would leave it nothing to accept.
-    if const { K::IS_HEX8 && T::DIGITS > 50 } {
-        let frame = Frame::new(nodes);
-        if frame.valid(options.zero_band) != 0 {
-            return Validity { verdict: Verdict::Valid, xi: vector::zero(), det_j: frame.volume / T::of(512.0) };
-        }
+/// The verdict on nodes that have the kind's own number of coordinates.
+#[inline(always)]
+pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
+    // On a small processor the filter would cost more flash than it saves time.
+    if const { K::IS_HEX8 && T::DIGITS > 50 && usize::BITS == 64 }
+        && let Some(found) = single_hex8::filter::<K, T>(coordinates, options)
+    {
+        return found;
     }
-    prove::<K, T>(nodes, options)
+    with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options))
 }
 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
     /// Proves whether det J > 0 on the whole element.
     pub fn check(&self, options: &Options<T>) -> Validity<T, D> {
-        let Validity { verdict, xi, det_j } = with_kind!(Self::KIND, K => check::<K, T>(&self.points::<K>(), options));
+        let Validity { verdict, xi, det_j } =
+            with_kind!(Self::KIND, K => check::<K, T>(self.nodes.as_flattened(), options));
         Validity { verdict, xi: vector::leading(xi), det_j }
     }
 }

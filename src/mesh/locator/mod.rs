@@ -3,8 +3,10 @@
 //! Elements are ordered by repeated median splits, so the tree stays balanced however the mesh is graded. Each eight
 //! in a row share a leaf, each eight nodes a parent, and no links are stored.
 
+mod batch;
 mod boxes;
 mod build;
+mod nearest;
 mod order;
 mod query;
 mod tree;

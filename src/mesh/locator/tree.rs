@@ -5,7 +5,7 @@
 
 use super::boxes::Aabb;
 use crate::math::vector::Vector;
-use crate::math::{Lanes, Row};
+use crate::math::{Lanes, Row, prefetch};
 use crate::{Error, Mesh};
 use core::array::from_fn;
 
@@ -153,6 +153,15 @@ impl<'a> Tree<'a> {
     pub fn open(mesh: &Mesh, workspace: &'a [u8]) -> Result<Self, Error> {
         let (bytes, levels) = Self::extent(mesh, workspace)?;
         Ok(Self { nodes: workspace.get(HEADER_BYTES..bytes).ok_or(Error::NotBuilt)?.as_chunks().0, levels })
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, level: usize, index: usize) {
+        prefetch(
+            self.nodes.as_flattened(),
+            self.levels.starts.at(level).wrapping_add(index).wrapping_mul(NODE_BYTES),
+            NODE_BYTES + 63,
+        );
     }
 
     #[inline(always)]
