@@ -1,0 +1,138 @@
+// Meshes, random numbers and timing for the benchmarks.
+#pragma once
+
+#include "isopar.h"
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <vector>
+
+struct Random {
+    uint64_t state;
+
+    double unit() {
+        uint64_t z = state += 0x9e3779b97f4a7c15;
+        z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+        z = (z ^ z >> 27) * 0x94d049bb133111eb;
+        return double((z ^ z >> 31) >> 11) / 9007199254740992.0;
+    }
+
+    double within(double reach) { return reach * (2 * unit() - 1); }
+};
+
+inline void require(int32_t status) {
+    if (status != ISOPAR_OK) {
+        std::fprintf(stderr, "isopar: %s\n", isopar_status_message(status));
+        std::exit(1);
+    }
+}
+
+// Keeps a result from being optimised away.
+template <class T> void keep(const T &value) { asm volatile("" : : "g"(&value) : "memory"); }
+
+// Nanoseconds for each of `count` items: the best of several runs.
+template <class Body> double time_each(double count, Body body, int runs = 7) {
+    double best = HUGE_VAL;
+    for (int run = 0; run < runs; run++) {
+        auto start = std::chrono::steady_clock::now();
+        body();
+        best = std::min(best, std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
+    }
+    return best / count;
+}
+
+// A peer that is not installed has the time NaN.
+inline void target(const char *what, double ratio, double least) {
+    std::printf("  %-9s %s: %.2f, target %g\n", std::isnan(ratio) ? "no peer" : ratio >= least ? "met" : "MISSED", what, ratio, least);
+}
+
+inline void ceiling(const char *what, double ratio, double most) {
+    std::printf("  %-9s %s: %.2f, at most %g\n", ratio <= most ? "met" : "MISSED", what, ratio, most);
+}
+
+struct Mesh {
+    int32_t kind, node_count, dimension;
+    std::vector<double> coords;
+    std::vector<int32_t> connectivity;
+
+    explicit Mesh(int32_t kind_) : kind(kind_) { require(isopar_kind_info(kind, &node_count, &dimension)); }
+
+    size_t size() const { return connectivity.size() / node_count; }
+
+    isopar_mesh view() const {
+        isopar_mesh mesh{};
+        mesh.node_count = coords.size() / dimension;
+        mesh.element_count = size();
+        mesh.kind = kind;
+        mesh.coords = coords.data();
+        mesh.connectivity = connectivity.data();
+        return mesh;
+    }
+
+    void gather_hexahedron(size_t element, double nodes[8][3]) const {
+        for (int k = 0; k < 8; k++) std::memcpy(nodes[k], &coords[3 * size_t(connectivity[8 * element + k])], sizeof nodes[k]);
+    }
+
+    // Only for a mesh whose elements share no nodes.
+    const double *nodes(size_t element) const { return &coords[element * node_count * dimension]; }
+};
+
+// Unit hexahedra, with each coordinate moved by up to `shake`.
+inline Mesh grid(int nx, int ny, int nz, double shake) {
+    Mesh mesh(ISOPAR_HEX8);
+    Random random{1};
+    auto node = [&](int i, int j, int k) { return i + (nx + 1) * (j + (ny + 1) * k); };
+    for (int k = 0; k <= nz; k++)
+        for (int j = 0; j <= ny; j++)
+            for (int i = 0; i <= nx; i++) {
+                for (int x : {i, j, k}) mesh.coords.push_back(x + random.within(shake));
+                if (i < nx && j < ny && k < nz)
+                    for (int top : {k, k + 1})
+                        for (int n : {node(i, j, top), node(i + 1, j, top), node(i + 1, j + 1, top), node(i, j + 1, top)})
+                            mesh.connectivity.push_back(n);
+            }
+    return mesh;
+}
+
+// Separate copies of the reference element at unit size, with each coordinate moved by up to `shake`.
+inline Mesh scattered(int32_t kind, size_t count, double shake, bool only_valid = false) {
+    Mesh mesh(kind);
+    Random random{2};
+    double reference[81], nodes[81], low[3] = {0, 0, 0};
+    const int values = mesh.node_count * mesh.dimension;
+    require(isopar_reference_nodes(kind, reference));
+    for (int k = 0; k < values; k++) low[k % mesh.dimension] = std::min(low[k % mesh.dimension], reference[k]);
+    while (mesh.size() < count) {
+        for (int k = 0; k < values; k++) nodes[k] = reference[k] / (1 - low[k % mesh.dimension]) + random.within(shake);
+        isopar_validity validity;
+        require(isopar_check(kind, nodes, nullptr, &validity));
+        if (only_valid && validity.verdict != ISOPAR_VALID) continue;
+        mesh.coords.insert(mesh.coords.end(), nodes, nodes + values);
+        for (int k = 0; k < mesh.node_count; k++) mesh.connectivity.push_back(int32_t(mesh.connectivity.size()));
+    }
+    return mesh;
+}
+
+inline double time_check(const isopar_mesh &mesh, int32_t simd = ISOPAR_SIMD_WIDEST, isopar_summary *summary = nullptr) {
+    int32_t available;
+    require(isopar_simd_is_available(simd, &available));
+    if (!available) return NAN;
+    isopar_options options{};
+    options.simd = simd;
+    std::vector<int8_t> verdicts(mesh.element_count);
+    auto run = [&] { require(isopar_check_mesh(&mesh, 0, mesh.element_count, &options, verdicts.data(), summary)); };
+    return time_each(mesh.element_count, run, 11);
+}
+
+void bench_hexahedra();
+void bench_classical();
+void bench_kinds();
+void bench_inverse();
+void bench_locate();
+void bench_step();
+void bench_measures();
