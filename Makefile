@@ -44,7 +44,7 @@ demo: $(ARCHIVE)
 	$(BUILD)/check_mesh
 
 test: lib
-	$(CARGO) test
+	$(CARGO) test --features "$(TEST_FEATURES)"
 	BUILD=$(BUILD) CC=$(CC) tests/foreign/run.sh
 
 bench: lib

@@ -1,0 +1,134 @@
+/* Holds case files and meshes against their listed answers, through the C interface.
+ *
+ *     cases [--legacy] validity.txt inverse.txt [mesh.txt ...]
+ *
+ * --legacy runs with floating-point traps on and, on x86-64, with flush-to-zero. */
+#define _GNU_SOURCE
+#include "check.h"
+
+#include <fenv.h>
+#include <stdlib.h>
+#include <string.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+static const char *const NAMES[30] = {
+    [ISOPAR_TRI3] = "tri3",   [ISOPAR_TRI6] = "tri6",   [ISOPAR_QUAD4] = "quad4",   [ISOPAR_QUAD8] = "quad8",     [ISOPAR_QUAD9] = "quad9",
+    [ISOPAR_TET4] = "tet4",   [ISOPAR_TET10] = "tet10", [ISOPAR_WEDGE6] = "wedge6", [ISOPAR_WEDGE15] = "wedge15", [ISOPAR_HEX8] = "hex8",
+    [ISOPAR_HEX20] = "hex20", [ISOPAR_HEX27] = "hex27", [ISOPAR_PYRAMID5] = "pyramid5"};
+
+static int32_t kind_named(const char *name, int32_t *nodes, int32_t *dimension) {
+    int32_t kind = 29;
+    while (kind > 0 && (NAMES[kind] == NULL || strcmp(NAMES[kind], name) != 0)) kind--;
+    OK(isopar_kind_info(kind, nodes, dimension));
+    return kind;
+}
+
+static FILE *opened(const char *path) {
+    FILE *file = fopen(path, "r");
+    if (file == NULL) perror(path), exit(2);
+    return file;
+}
+
+static void read_numbers(FILE *file, double *numbers, long count) {
+    for (long k = 0; k < count; k++) CHECK(fscanf(file, "%lf", &numbers[k]) == 1);
+}
+
+static void expect(const char *name, const char *kind, const char *allowed, int32_t answer) {
+    if (strstr(allowed, isopar_answer_name(answer)) != NULL) return;
+    printf("%s %s: %s, not %s\n", name, kind, isopar_answer_name(answer), allowed);
+    failures++;
+}
+
+static void check_lines(const char *path, int has_point) {
+    FILE *file = opened(path);
+    char name[64], kind_name[16], allowed[64];
+    int lines = 0;
+    for (; fscanf(file, "%63s %15s %63s", name, kind_name, allowed) == 3; lines++) {
+        int32_t count, dimension;
+        const int32_t kind = kind_named(kind_name, &count, &dimension);
+        double point[3], nodes[81];
+        read_numbers(file, point, has_point ? dimension : 0);
+        read_numbers(file, nodes, count * dimension);
+        if (has_point) {
+            isopar_location one, many;
+            OK(isopar_invert(kind, nodes, point, NULL, &one));
+            OK(isopar_invert_many(kind, nodes, 1, point, NULL, &many));
+            expect(name, kind_name, allowed, one.place);
+            expect(name, kind_name, allowed, many.place);
+        } else {
+            const isopar_mesh mesh = {.node_count = count, .element_count = 1, .kind = kind, .coords = nodes};
+            isopar_validity validity;
+            isopar_bounds bounds;
+            int8_t verdict;
+            OK(isopar_check(kind, nodes, NULL, &validity));
+            OK(isopar_check_mesh(&mesh, 0, 1, NULL, &verdict, NULL));
+            OK(isopar_det_bounds(kind, nodes, NULL, &bounds));
+            expect(name, kind_name, allowed, validity.verdict);
+            CHECK(verdict == validity.verdict && bounds.converged && bounds.min_lower <= bounds.min_upper);
+            CHECK(verdict != ISOPAR_TANGLED || (validity.det_j < 0 && bounds.min_lower < 0 && bounds.max_upper > 0));
+        }
+    }
+    CHECK(lines > 0 && feof(file));
+    fclose(file);
+}
+
+/* Every node of an element must be found. */
+static void locate_nodes(const isopar_mesh *mesh) {
+    size_t bytes;
+    OK(isopar_locator_size(mesh, &bytes));
+    void *workspace = malloc(bytes);
+    int64_t *elements = malloc(mesh->node_count * sizeof *elements);
+    OK(isopar_locator_build(mesh, workspace, bytes));
+    OK(isopar_locate(mesh, workspace, mesh->node_count, mesh->coords, NULL, elements, NULL));
+    for (int64_t node = 0; node < mesh->node_count; node++) CHECK(elements[node] >= 0);
+    free(elements), free(workspace);
+}
+
+static void check_mesh(const char *path) {
+    FILE *file = opened(path);
+    char kind_name[16], listing[4096];
+    long nodes, elements, index;
+    int32_t count, dimension, available;
+    CHECK(fscanf(file, "%15s %ld %ld", kind_name, &nodes, &elements) == 3);
+    const int32_t kind = kind_named(kind_name, &count, &dimension);
+    double *coords = malloc(nodes * dimension * sizeof *coords);
+    int32_t *connectivity = malloc(elements * count * sizeof *connectivity);
+    int8_t *verdicts = malloc(elements);
+    char(*allowed)[32] = calloc(elements, sizeof *allowed);
+    read_numbers(file, coords, nodes * dimension);
+    for (long k = 0; k < elements * count; k++) CHECK(fscanf(file, "%d", &connectivity[k]) == 1);
+    fclose(file);
+    snprintf(listing, sizeof listing, "%.*s.verdicts", (int)strlen(path) - 4, path);
+    for (file = opened(listing); fscanf(file, "%ld", &index) == 1;) CHECK(fscanf(file, "%31s", allowed[index]) == 1);
+    fclose(file);
+
+    const isopar_mesh mesh = {.node_count = nodes, .element_count = elements, .kind = kind, .coords = coords, .connectivity = connectivity};
+    for (isopar_options options = {0}; options.simd <= ISOPAR_SIMD_AVX512; options.simd++) {
+        OK(isopar_simd_is_available(options.simd, &available));
+        CHECK(isopar_check_mesh(&mesh, 0, elements, &options, verdicts, NULL) == (available ? ISOPAR_OK : ISOPAR_ERROR_BAD_ARGUMENT));
+        for (long e = 0; e < elements; e++) expect(path, kind_name, allowed[e][0] ? allowed[e] : "valid", verdicts[e]);
+    }
+    locate_nodes(&mesh);
+    free(allowed), free(verdicts), free(connectivity), free(coords);
+}
+
+int main(int argc, char **argv) {
+    const int legacy = argc > 1 && strcmp(argv[1], "--legacy") == 0;
+    if (argc < 3 + legacy) return 2;
+#ifdef __x86_64__
+    if (legacy) _mm_setcsr(_mm_getcsr() | 0x8040);
+#endif
+#ifdef __GLIBC__
+    if (legacy) feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+#endif
+    check_lines(argv[1 + legacy], 0);
+    check_lines(argv[2 + legacy], 1);
+    for (int k = 3 + legacy; k < argc; k++) check_mesh(argv[k]);
+#ifdef __x86_64__
+    /* The caller's settings must survive the calls. */
+    CHECK((_mm_getcsr() & 0xffc0) == (legacy ? 0x9940 : 0x1f80));
+#endif
+    return failures > 0;
+}

@@ -1,0 +1,125 @@
+#!/bin/sh
+# Tests of the built library from C, Fortran and Python. Run from the top of the checkout, after `make lib`.
+. tests/harness.sh
+build=${BUILD:-build}
+archive=$build/libisopar.a
+here=tests/foreign
+warnings='-Wall -Wextra -Werror -pedantic'
+
+compile() { ${CC:-cc} -std=c99 -O1 -g $warnings -Iinclude "$@" -o "$work/program"; }
+fortran() { gfortran -Wall -Wextra -Werror -fcheck=all -ffpe-trap=invalid,zero,overflow -J "$work" "$@" "$archive" -o "$work/program"; }
+memcheck() { valgrind --quiet --error-exitcode=1 --leak-check=full "$@"; }
+prints() { "$work/program" >"$work/output" && cat "$work/output" && grep -qF "$1" "$work/output"; }
+exported() { readelf -W "$@" | awk '($5 == "GLOBAL" || $5 == "WEAK") && $7 != "UND" { print $8 }' | LC_ALL=C sort; }
+
+cases() {
+    compile $here/cases.c "$archive" -lm
+    "$work/program" "$@"
+    "$work/program" --legacy "$@"
+}
+listed_cases() { cases tests/cases/validity.txt tests/cases/inverse.txt; }
+reference_meshes() { cases ../shared/cases/validity.txt ../shared/cases/inverse.txt ../shared/meshes/*.txt; }
+
+c_interface() { compile $here/interface.c "$archive" && "$work/program"; }
+
+seeded_fuzzing() { compile $here/drive.c $here/drive_seeded.c "$archive" -lm && "$work/program" 60000; }
+
+stack_use() {
+    compile $here/stack.c "$archive" -Wl,-z,now
+    "$work/program" >"$work/output" || { cat "$work/output" && false; }
+    paste -sd ' ' "$work/output" | figures
+}
+
+c_examples() {
+    compile c-examples/check_mesh.c "$archive"
+    prints 'isopar            tangled'
+    compile c-examples/probe.c "$archive"
+    prints 'temperature 75.0000000000'
+    compile c-examples/transfer.c "$archive"
+    prints ' 0 lost'
+    compile c-examples/laplace.c "$archive" -lm
+    prints 'short edge'
+}
+
+# The README's calls are compiled as they stand.
+readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/\`\`\`/!p;}" README.md >"$work/readme.$2"; }
+readme_c() { readme_block c c && compile "$work/readme.c" "$archive" && prints tangled; }
+readme_fortran() { readme_block fortran f90 && fortran include/isopar.f90 "$work/readme.f90" && prints '1 valid'; }
+
+under_valgrind() {
+    for source in c-examples/check_mesh.c $here/interface.c; do
+        compile $source "$archive"
+        memcheck "$work/program"
+    done
+    compile $here/drive.c $here/drive_seeded.c "$archive" -lm
+    memcheck "$work/program" 2500
+}
+
+header_in_c89() { ${CC:-cc} -std=c89 $warnings -fsyntax-only -x c include/isopar.h; }
+
+header_in_cpp() {
+    printf '#include "isopar.h"\nint main() { return *isopar_status_message(0) == 0; }\n' >"$work/user.cpp"
+    c++ -std=c++98 $warnings -Iinclude "$work/user.cpp" "$archive" -o "$work/program"
+    "$work/program"
+}
+
+archive_is_sealed() {
+    exported -s "$archive" | diff - tests/abi/symbols.txt
+    exported --dyn-syms "$build/libisopar.so" | diff - tests/abi/symbols.txt
+    needed=$(readelf -sW "$archive" | awk '$7 == "UND" && $8 != "" && $8 !~ /^(mem(cpy|move|set|cmp)|bcmp|abort|_GLOBAL_OFFSET_TABLE_)$/')
+    echo "$needed"
+    [ -z "$needed" ]
+}
+
+# Every line on record must still hold. New lines are added to the record with the items that bring them.
+binary_interface_is_kept() {
+    python3 $here/layouts.py c "$work" | diff - tests/abi/layouts.txt
+    ${CC:-cc} -E -P include/isopar.h | tr -s ' \n' ' ' | tr ';' '\n' | grep 'isopar_[a-z0-9_]*(' | sed 's/^ //' | diff - tests/abi/prototypes.txt
+}
+
+fortran_module() {
+    python3 tools/fortran_module.py include/isopar.h | diff - include/isopar.f90
+    fortran -std=f2018 include/isopar.f90 $here/module.f90
+    "$work/program"
+    python3 $here/layouts.py fortran "$work" | diff - tests/abi/layouts.txt
+}
+
+fortran_examples() {
+    fortran include/isopar.f90 c-examples/check_mesh.f90
+    prints 'really a wedge'
+    fortran include/isopar.f90 c-examples/probe.f90
+    prints 'temperature 121.0000000000'
+    fortran include/isopar.f90 c-examples/load_steps.f90
+    prints 'step 4: 2 valid, 1 tangled, 1 skipped'
+    fortran c-examples/check_mesh77.f
+    prints '1 tangled, first bad 1'
+    fortran $here/flat.f
+    "$work/program"
+}
+
+two_ranks_give_the_serial_result() {
+    CC=mpicc.mpich compile -fopenmp c-examples/parallel.c "$archive"
+    OMP_NUM_THREADS=2 UCX_TLS=self,sm timeout 120 mpiexec.mpich -iface lo -n 2 "$work/program" >"$work/output"
+    grep '2 ranks of 2 threads: .* equal to the serial result' "$work/output"
+}
+
+mesh_files() { "$build/python/bin/python" $here/mesh_files.py "$build/libisopar.so" "$work"; }
+
+run listed_cases
+[ ! -d ../shared/meshes ] || run reference_meshes
+run c_interface
+run seeded_fuzzing
+run stack_use
+run c_examples
+run readme_c
+run header_in_c89
+run header_in_cpp c++
+run archive_is_sealed readelf
+run binary_interface_is_kept python3
+run under_valgrind valgrind
+run fortran_module gfortran python3
+run fortran_examples gfortran
+run readme_fortran gfortran
+run two_ranks_give_the_serial_result mpicc.mpich mpiexec.mpich
+run mesh_files "$build/python/ready"
+finish

@@ -1,0 +1,91 @@
+/* Prints the most stack that each call takes over every kind and instruction set, on elements that drive it down its
+ * deepest paths, and fails above 32 KiB. */
+#include "console.h"
+#include "isopar.h"
+#include "paint.h"
+
+#define CALLS(X) X(check_f32) X(invert_f32) X(check) X(det_bounds) X(safe_step) X(invert) X(invert_many) X(preimages) X(closest_point) \
+    X(boundary) X(frey_tests) X(measures) X(refinement) X(check_mesh) X(safe_step_mesh) X(locator_build) X(locate) X(locate_closest)
+#define DECLARE(name) static size_t name;
+CALLS(DECLARE)
+
+static double nodes[81], motion[81], point[3], values[96];
+static float singles[81], single_point[3];
+static char workspace[1024];
+static union {
+    isopar_validity validity;
+    isopar_validity_f32 single_validity;
+    isopar_location location;
+    isopar_location_f32 single_location;
+    isopar_bounds bounds;
+    isopar_roots roots;
+    isopar_closest closest;
+    isopar_mesh_step step;
+    isopar_overspill overspill;
+    isopar_series series;
+    isopar_subtetrahedra subtetrahedra;
+    isopar_level levels[3];
+    isopar_refinement refinement;
+    int32_t answer;
+} out;
+
+/* Shapes 0 to 2 have a waist that is open, nearly shut and shut; 3 is folded, 4 collapsed, and 5 flat. */
+static void make_element(int32_t kind, int n, int d, int shape) {
+    isopar_reference_nodes(kind, nodes);
+    for (int k = 0; k < n; k++) {
+        double *x = nodes + k * d;
+        const double height = x[d - 1] + 1, shrink = 1 - 1.5 * height, twist = (shape == 0 ? 0.3 : shape == 1 ? 1e-4 : 0) * height;
+        const double a = x[0], b = x[1];
+        if (shape < 3 && d == 3) x[0] = shrink * a - twist * b, x[1] = twist * a + shrink * b;
+        else if (shape < 4) x[0] += 0.4 * shape * b * b, x[1] += 0.3 * shape * a * a + 0.1 * a * b;
+        else if (shape == 4) x[0] *= 1 - b;
+        else x[1] = a;
+        for (int c = 0; c < d; c++) singles[k * d + c] = (float)x[c], motion[k * d + c] = c == 0 ? -3 * x[1] * x[1] - 2 * a : 0.1 * a * b;
+    }
+    for (int c = 0; c < d; c++) single_point[c] = (float)(point[c] = nodes[2 * d + c] + (shape % 2 ? 1e-3 : 0));
+}
+
+static void measure_element(int32_t kind, int n, int d, const isopar_options *options) {
+    const isopar_mesh mesh = {.node_count = n, .element_count = 1, .kind = kind, .coords = nodes};
+    int64_t element;
+    MEASURE(check, isopar_check(kind, nodes, options, &out.validity));
+    MEASURE(invert_many, isopar_invert_many(kind, nodes, 1, point, options, &out.location));
+    MEASURE(check_mesh, isopar_check_mesh(&mesh, 0, 1, options, NULL, NULL));
+    MEASURE(safe_step_mesh, isopar_safe_step_mesh(&mesh, 0, 1, motion, 0, options, &out.step));
+    if (options->simd != ISOPAR_SIMD_PORTABLE) return;
+    MEASURE(check_f32, isopar_check_f32(kind, singles, NULL, &out.single_validity));
+    MEASURE(invert_f32, isopar_invert_f32(kind, singles, single_point, NULL, &out.single_location));
+    MEASURE(det_bounds, isopar_det_bounds(kind, nodes, options, &out.bounds));
+    MEASURE(safe_step, isopar_safe_step(kind, nodes, motion, options, values));
+    MEASURE(invert, isopar_invert(kind, nodes, point, options, &out.location));
+    MEASURE(preimages, isopar_preimages(kind, nodes, point, options, &out.roots));
+    MEASURE(closest_point, isopar_closest_point(kind, d, nodes, point, options, &out.closest));
+    MEASURE(boundary, isopar_is_proved_bijective(kind, nodes, options, &out.answer));
+    for (int measure = ISOPAR_MEASURE_VOLUME; measure <= ISOPAR_MEASURE_SKEW; measure++)
+        MEASURE(measures, isopar_measure_mesh(&mesh, 0, 1, measure, options, values, NULL));
+    MEASURE(locator_build, isopar_locator_build(&mesh, workspace, sizeof workspace));
+    MEASURE(locate, isopar_locate(&mesh, workspace, 1, point, options, &element, values));
+    MEASURE(locate_closest, isopar_locate_closest(&mesh, workspace, 1, point, 10, options, &element, &out.closest));
+    if (kind == ISOPAR_QUAD8) MEASURE(frey_tests, isopar_quad_overspill(nodes, &out.overspill));
+    if (kind == ISOPAR_HEX8) {
+        MEASURE(measures, isopar_hex_inverse_series(nodes, point, 32, &out.series));
+        MEASURE(measures, isopar_hex_subtetrahedra(nodes, &out.subtetrahedra));
+    }
+    if (kind == ISOPAR_TET4) {
+        MEASURE(refinement, isopar_tet_refinement_levels(nodes, ISOPAR_SHORT_EDGE, ISOPAR_MEASURE_MAX_SOLID_ANGLE, 2, out.levels));
+        MEASURE(refinement, isopar_refine_mesh(&mesh, ISOPAR_SHORT_EDGE, workspace, 96, 10, values, 8, workspace + 96, &out.refinement));
+    }
+}
+
+int main(void) {
+    int failed = 0;
+    for (int32_t kind = 0, n, d, available; kind < 32; kind++)
+        for (int shape = 0; shape < 6 && isopar_kind_info(kind, &n, &d) == ISOPAR_OK; shape++) {
+            make_element(kind, n, d, shape);
+            for (isopar_options options = {.budget = 1000, .simd = ISOPAR_SIMD_PORTABLE}; options.simd <= ISOPAR_SIMD_AVX512; options.simd++)
+                if (isopar_simd_is_available(options.simd, &available) == ISOPAR_OK && available) measure_element(kind, n, d, &options);
+        }
+#define REPORT(name) put(#name), put_number((long)name), put("\n"), failed |= name == 0 || name > 32768;
+    CALLS(REPORT)
+    return failed;
+}
