@@ -29,8 +29,7 @@ lib: $(ARCHIVE) $(if $(TARGET),,$(SHARED))
 
 $(ARCHIVE): FORCE
 	$(CARGO) rustc --lib --crate-type staticlib --profile $(PROFILE) --target-dir $(CARGO_DIR) $(CARGO_FLAGS) \
-	    $(if $(TARGET),--target $(TARGET)) $(if $(FEATURES),--no-default-features) --features "standalone $(FEATURES)" \
-	    -- $(RUSTC_FLAGS)
+	    $(if $(TARGET),--target $(TARGET)) $(if $(FEATURES),--no-default-features) --features "standalone $(FEATURES)"
 	@mkdir -p $(OUT)
 	CROSS=$(CROSS) LINK_FLAGS="$(LINK_FLAGS)" tools/seal.sh $(CARGO_DIR)/$(TARGET)/$(PROFILE)/libisopar.a $@
 

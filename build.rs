@@ -4,7 +4,7 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(x86_lanes, prove_no_panic)");
+    println!("cargo::rustc-check-cfg=cfg(x86_lanes)");
     let is = |key: &str, value: &str| env::var(key).is_ok_and(|found| found == value);
     let soft_float = is("CARGO_CFG_TARGET_OS", "none") || is("CARGO_CFG_TARGET_OS", "uefi");
     if is("CARGO_CFG_TARGET_ARCH", "x86_64") && !soft_float {

@@ -97,8 +97,9 @@ pub unsafe extern "C" fn isopar_jacobian(kind: i32, nodes: *const f64, xi: *cons
     call(|| unsafe {
         with_kind!(kind_of(kind)?, K => {
             let (map, xi) = map_at::<K>(nodes, xi)?;
-            let rows = outputs(jacobian, K::DIMENSION * K::DIMENSION)?.chunks_exact_mut(K::DIMENSION);
-            rows.zip(map.columns_at(xi)).for_each(|(row, column)| fill(row, column));
+            let columns = map.columns_at(xi);
+            let entries = columns.iter().flat_map(|column| column.iter().take(K::DIMENSION));
+            fill(outputs(jacobian, K::DIMENSION * K::DIMENSION)?, entries.copied());
         });
         Ok(())
     })

@@ -20,12 +20,11 @@ mod status;
 mod tetrahedron;
 mod validity;
 
-/// No panic is reachable. `--cfg prove_no_panic` shows it: the link then fails if this handler is kept.
+/// No panic is reachable, so the linker drops this. CI shows it by linking the archive with no `abort` to be had.
 #[cfg(all(feature = "standalone", not(test)))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     unsafe extern "C" {
-        #[cfg_attr(prove_no_panic, link_name = "a_panic_is_reachable")]
         safe fn abort() -> !;
     }
     abort()

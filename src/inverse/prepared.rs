@@ -105,7 +105,9 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
         }
         let target = vector::sub(point, self.map.origin);
         let (noise, offset) = (self.noise(), vector::sub(target, self.map.terms.at(0)));
-        Ok((0..SPACE.min(3)).all(|c| offset[c].magnitude() <= self.reach[c] + noise[c] + noise[c]).then_some(target))
+        Ok((0..SPACE.min(3))
+            .all(|c| offset.at(c).magnitude() <= self.reach.at(c) + T::of(2.0) * noise.at(c))
+            .then_some(target))
     }
 
     /// The noise of any point within reach. It is never zero.

@@ -204,14 +204,18 @@ pub fn halve<T: Float, N: Net<T>>(lower: &mut N, upper: &mut N, axis: usize) {
 #[inline(always)]
 fn variation<T: Float, N: Net<T>>(net: &N, axis: usize, order: usize) -> T {
     let mut sums = [T::ZERO; MAX_COUNT];
-    for_each_line::<T, N>(axis, |start| {
-        let line = read_line(net, axis, start);
-        for k in order..N::COUNTS.at(axis).min(MAX_COUNT) {
-            let step = line[k] - line[k - 1];
-            let difference = if order == 1 { step } else { step - (line[k - 1] - line[k - order]) };
-            sums[k] = sums[k] + difference * difference;
-        }
-    });
+    for_each_line::<T, N>(
+        axis,
+        #[inline(always)]
+        |start| {
+            let line = read_line(net, axis, start);
+            for k in order..N::COUNTS.at(axis) {
+                let step = line.at(k) - line.at(k - 1);
+                let difference = if order == 1 { step } else { step - (line.at(k - 1) - line.at(k - order)) };
+                *sums.at_mut(k) = sums.at(k) + difference * difference;
+            }
+        },
+    );
     sums.into_iter().fold(T::ZERO, |total, sum| total + sum)
 }
 

@@ -23,6 +23,7 @@ pub enum Simd {
 pub trait Task {
     type Output;
     /// Whether eight lanes keep within the library's limit on the stack.
+    #[cfg_attr(not(x86_lanes), allow(dead_code))]
     const FITS_EIGHT_LANES: bool = true;
 
     fn run<V: Batch>(&mut self) -> Self::Output;

@@ -50,10 +50,11 @@ impl<V: Copy, const CAPACITY: usize> List<V, CAPACITY> {
     }
 }
 
-/// `for index in 0..len`, written out when the constant `len` is short, so that tables fold into the code.
+/// `for index in 0..len`, written out when the constant `len` is short, so that tables fold into the code. A small
+/// processor would rather have the flash.
 macro_rules! unroll {
     ($index:ident < $len:expr => $body:block) => {
-        if const { $len <= 40 } {
+        if const { $len <= 40 && usize::BITS == 64 } {
             unroll!(@each $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27
                 28 29 30 31 32 33 34 35 36 37 38 39);
         } else {

@@ -83,8 +83,8 @@ impl<T: Float, F: Functions<T>> Solid<T, F> {
         }
         let mut lengths = [[T::ONE; 4]; 4];
         for [i, j] in EDGES {
-            lengths[i][j] = F::norm(vector::sub(nodes[j], nodes[i]));
-            lengths[j][i] = lengths[i][j];
+            let length = F::norm(vector::sub(nodes.at(j), nodes.at(i)));
+            (*lengths.at_mut(i).at_mut(j), *lengths.at_mut(j).at_mut(i)) = (length, length);
         }
         let scale = Scale { exponent: coarse.exponent + fine.exponent };
         Ok(Self { nodes, scale, volume, lengths, functions: core::marker::PhantomData })

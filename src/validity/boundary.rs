@@ -24,9 +24,9 @@ type Curve = [[Wide; 3]; 2];
 impl Side {
     fn curve(&self) -> Curve {
         [0, 1].map(|c| {
-            let (start, end) = (Wide::new(self.start[c]), Wide::new(self.end[c]));
+            let (start, end) = (Wide::new(self.start.at(c)), Wide::new(self.end.at(c)));
             let mean = (start + end).times_pow2(-1);
-            let middle = self.middle.map_or(mean, |middle| Wide::new(middle[c]));
+            let middle = self.middle.map_or(mean, |middle| Wide::new(middle.at(c)));
             [middle, (end - start).times_pow2(-1), mean - middle]
         })
     }
@@ -73,11 +73,11 @@ fn plainly_apart(first: &Side, second: &Side, adjacent: bool) -> bool {
 
 /// Whether first(r) = second(s) for some r and s in [-1, 1], other than at r = 1, s = -1 if they are adjacent.
 fn meet(first: &Curve, second: &Curve, adjacent: bool) -> (bool, Extent) {
-    let equations = [0, 1].map(|c| -> Biquadratic<Wide> {
-        let ([a0, a1, a2], [b0, b1, b2]) = (first[c], second[c]);
-        [[a0 - b0, -b1, -b2], [a1, Wide::ZERO, Wide::ZERO], [a2, Wide::ZERO, Wide::ZERO]]
-            .map(|row| row.map(Ball::rounded))
-    });
+    let equations =
+        [(&first[0], &second[0]), (&first[1], &second[1])].map(|(&[a0, a1, a2], &[b0, b1, b2])| -> Biquadratic<Wide> {
+            [[a0 - b0, -b1, -b2], [a1, Wide::ZERO, Wide::ZERO], [a2, Wide::ZERO, Wide::ZERO]]
+                .map(|row| row.map(Ball::rounded))
+        });
     let (one, slack) = (Wide::new(1.0), Wide::new(1.0).times_pow2(-200));
     let mut found = false;
     let (_, extent) = solve_plane(&equations, &mut |r, s| {
@@ -88,7 +88,7 @@ fn meet(first: &Curve, second: &Curve, adjacent: bool) -> (bool, Extent) {
 }
 
 fn passes_through(curve: &Curve, point: Vector<f64>) -> bool {
-    meet(curve, &[0, 1].map(|c| [Wide::new(point[c]), Wide::ZERO, Wide::ZERO]), false).0
+    meet(curve, &[0, 1].map(|c| [Wide::new(point.at(c)), Wide::ZERO, Wide::ZERO]), false).0
 }
 
 /// Whether two sides share a point that they should not. If they are adjacent, `second` starts where `first` ends.

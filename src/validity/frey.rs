@@ -4,7 +4,7 @@
 //! coordinates. They guide a mesher; the verdict is the proof. Sides run over [0, 1] here, as in the paper.
 
 use crate::math::scaling::{self, Scale};
-use crate::math::{Float, Lanes};
+use crate::math::{Float, Lanes, Row};
 use crate::{Error, Options, Quad4, Quad8};
 
 /// The semirectangle test (4).
@@ -120,7 +120,7 @@ impl Sides {
         let scale = scaling::normalise(nodes.as_flattened_mut(), 0)?;
         let side = |[a, b, c]: [usize; 3]| {
             [0, 1].map(|k| {
-                let offset = |node: usize| nodes[node & 7][k] - nodes[0][k];
+                let offset = |node: usize| nodes.at(node).at(k) - nodes[0].at(k);
                 Quadratic::through(offset(a), offset(b), offset(c))
             })
         };
@@ -129,14 +129,17 @@ impl Sides {
 
     fn a1(&self) -> bool {
         (0..2).all(|axis| {
-            self.curves[axis].iter().all(|side| side[axis].sag() <= NOISE && side[axis].0[1].abs() > 8.0 * NOISE)
+            self.curves
+                .at(axis)
+                .iter()
+                .all(|side| side.at(axis).sag() <= NOISE && side.at(axis).0[1].abs() > 8.0 * NOISE)
         })
     }
 
     /// The range of the distance in coordinate `c` between the two sides that run across it.
     fn gap(&self, c: usize) -> (f64, f64) {
-        let [first, second] = self.curves[(1 - c) & 1];
-        second[c & 1].minus(first[c & 1]).range()
+        let [first, second] = self.curves.at(1 - c);
+        second.at(c).minus(first.at(c)).range()
     }
 
     fn restore(&self, value: f64, power: i32) -> Result<f64, Error> {
@@ -153,9 +156,10 @@ impl Quad4 {
     pub fn perturbation_bound(&self) -> Result<f64, Error> {
         let mut nodes = self.nodes;
         let scale = scaling::normalise(nodes.as_flattened_mut(), 0)?;
-        let edge = |from: usize, to: usize| [0, 1].map(|c| nodes[to & 3][c] - nodes[from & 3][c]);
+        let edge = |from: usize, to: usize| [0, 1].map(|c| nodes.at(to).at(c) - nodes.at(from).at(c));
         let (across, up) = ([edge(0, 1), edge(3, 2)], [edge(0, 3), edge(1, 2)]);
-        let m = extremes([0, 1, 2, 3].map(|k| across[k & 1][0] * up[k >> 1][1] - across[k & 1][1] * up[k >> 1][0])).0;
+        let m =
+            extremes([0, 1, 2, 3].map(|k| across[k & 1][0] * up.at(k >> 1)[1] - across[k & 1][1] * up.at(k >> 1)[0])).0;
         let runs = [across[0][0], across[1][0], up[0][1], up[1][1]];
         if m <= 0.0 || extremes(runs).0 <= 0.0 {
             return Err(Error::Hypotheses);
@@ -189,7 +193,7 @@ impl Quad8 {
         let mut ruled = *self;
         for middle in straightened {
             ruled.nodes[middle & 7] =
-                [0, 1].map(|c| 0.5 * self.nodes[middle & 3][c] + 0.5 * self.nodes[(middle + 1) & 3][c]);
+                [0, 1].map(|c| 0.5 * self.nodes[middle & 3].at(c) + 0.5 * self.nodes[(middle + 1) & 3].at(c));
         }
         let reflected = Self::new(ruled.nodes.map(|[x, y]| [-x, y]));
         Ok(ruled.is_proved_bijective(&Options::default())? || reflected.is_proved_bijective(&Options::default())?)
@@ -233,9 +237,9 @@ impl Quad8 {
             let (along, [first, second]) = (sides.curves[c], sides.curves[1 - c]);
             let reach = [first[c].range().0, second[c].range().1];
             let slope = |side: [Quadratic; 2], x: f64| {
-                ratio(side[1 - c].slope(ratio(x - side[c].0[0], side[c].0[1])), side[c].0[1])
+                ratio(side.at(1 - c).slope(ratio(x - side.at(c).0[0], side.at(c).0[1])), side.at(c).0[1])
             };
-            let steepest = extremes([0, 1, 2, 3].map(|k| slope(along[k & 1], reach[k >> 1]).abs())).1;
+            let steepest = extremes([0, 1, 2, 3].map(|k| slope(along[k & 1], reach.at(k >> 1)).abs())).1;
             let skew =
                 (first[c].at(1.0) - first[c].at(0.0)).abs().greater((second[c].at(1.0) - second[c].at(0.0)).abs());
             limit[c] = sides.restore((ratio(sides.gap(1 - c).0, steepest) - skew) / 4.0, 1)?;

@@ -26,7 +26,7 @@ pub fn coefficients<V: Lanes, R: Row<Vector<V>>>([a, b, c]: [&R; 3], net: &mut i
             *net.item_mut(2 * (n & 1) + 6 * (n >> 1) + 18 * k) = dot(*normal, c.at(n));
         }
         for (index, m, n) in [(1, 0, 1), (7, 2, 3), (3, 0, 2), (5, 1, 3)] {
-            *net.item_mut(index + 18 * k) = (dot(normals[m], c.at(n)) + dot(normals[n], c.at(m))) * half;
+            *net.item_mut(index + 18 * k) = (dot(normals.at(m), c.at(n)) + dot(normals.at(n), c.at(m))) * half;
         }
     });
     unroll!(n < 4 => {

@@ -57,9 +57,8 @@ impl Aabb {
         let Ok(scale) = scaling::normalise(nodes.as_mut().as_flattened_mut(), 500) else { return Self::EMPTY };
         let map = Map::<K, f64>::of(&nodes);
         let mut net = map.control_net(vector::zero(), 0.0);
-        let size = <K::Control<f64> as Net<f64>>::STRIDES[3];
         let least = |net: &K::Control<f64>, sign: f64| -> Vector<f64> {
-            let mut components = net.flat().chunks_exact(size);
+            let mut components = net.flat().chunks_exact(<K::Control<f64> as Net<f64>>::STRIDES[3]);
             from_fn(|c| scale.undo_downward(sign * map.origin[c] + components.next().map_or(0.0, bernstein::least), 1))
         };
         let low = least(&net, 1.0);

@@ -3,7 +3,7 @@
 use super::boxes::Aabb;
 use super::tree::FAN;
 use crate::math::bernstein::greatest;
-use crate::math::{Float, Lanes};
+use crate::math::{Float, Lanes, Row};
 use core::array::from_fn;
 
 /// An element's centre in three words; then its number in 31 bits and the exponent of each side in 11.
@@ -40,12 +40,15 @@ fn widest_axis(records: &[Record]) -> usize {
     let (mut centres, mut exponents, mut count) = (Aabb::EMPTY, [0; 3], 0.0);
     for record in sample(records, 24) {
         centres = centres.union(Aabb::around([&from_fn(|c| centre(record, c))]));
-        exponents = from_fn(|c| exponents[c] + (u64::from_ne_bytes(record[3]) >> (31 + 11 * c) & 2047) as i32);
+        exponents = from_fn(|c| exponents.at(c) + (u64::from_ne_bytes(record[3]) >> (31 + 11 * c) & 2047) as i32);
         count += 1.0;
     }
     // The bits of a positive double, read as a number, are close to its logarithm.
     let spans = centres.half_sides().map(|side| (side.to_bits() >> 40) as i32 as f64 / 4096.0);
-    greatest([0, 1, 2].map(|c| if spans[c] > 0.0 { spans[c] * count - f64::from(exponents[c]) } else { f64::MIN })).0
+    greatest(
+        [0, 1, 2].map(|c| if spans.at(c) > 0.0 { spans.at(c) * count - f64::from(exponents.at(c)) } else { f64::MIN }),
+    )
+    .0
 }
 
 /// Moves the records that satisfy `goes_first` to the front, with no branch on the data, and counts them.

@@ -1,0 +1,38 @@
+#!/bin/bash
+# Installs what .ci/run needs on Debian, as root: tools.sh DIRECTORY. What is already there is kept.
+set -euo pipefail
+tools=$1
+mkdir -p "$tools"
+packages=(build-essential gfortran cmake pkg-config valgrind git python3-venv mpich libmpich-dev qemu-system-arm
+    gcc-arm-none-eabi libnewlib-arm-none-eabi binutils-riscv64-unknown-elf binutils-aarch64-linux-gnu)
+if ! dpkg -s "${packages[@]}" >/dev/null 2>&1 || [ ! -f "$tools/cross.env" ]; then
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
+fi
+
+# Debian's compiler comes with the source of core, so it can build for any target. It conflicts with rustup if it is
+# installed, so it is only unpacked.
+if [ ! -f "$tools/cross.env" ]; then
+    downloads=$(mktemp -d)
+    depends() { apt-cache depends "$1" | awk -v wanted="^$2" '$1 == "Depends:" && $2 ~ wanted { print $2 }'; }
+    std=$(depends libstd-rust-web-dev libstd-rust-web-)
+    # shellcheck disable=SC2046
+    (cd "$downloads" && apt-get download -qq rustc-web rust-web-src libstd-rust-web-dev "$std" $(depends "$std" libllvm) 2>/dev/null)
+    for package in "$downloads"/*.deb; do dpkg -x "$package" "$tools/rust"; done
+    llvm=$(depends "$std" libllvm)
+    # shellcheck disable=SC2046
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(depends "$llvm" lib) >/dev/null
+    rm -rf "$downloads"
+    cat >"$tools/cross.env" <<END
+export RUSTC="$tools/rust/usr/bin/rustc" RUSTC_BOOTSTRAP=1 CARGO_FLAGS=-Zbuild-std=core
+export LD_LIBRARY_PATH="$tools/rust/usr/lib:$tools/rust/usr/lib/$(cc -dumpmachine)"
+END
+fi
+
+if [ ! -x "$tools/python/bin/mypy" ]; then
+    python3 -m venv "$tools/python"
+    "$tools/python/bin/pip" install --quiet 'ruff==0.17.*' 'mypy==2.5.*' numpy
+fi
+
+# Unoptimised, it builds in a third of the time.
+[ -x "$tools/bin/defmt-print" ] || CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --locked --debug --root "$tools" defmt-print

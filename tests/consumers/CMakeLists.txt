@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.14)
+project(consumer LANGUAGES C Fortran)
+
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(isopar GIT_REPOSITORY "${REPOSITORY}" GIT_TAG "${REVISION}")
+  FetchContent_MakeAvailable(isopar)
+else()
+  find_package(isopar 0.1 REQUIRED)
+  add_executable(with_shared consumer.c)
+  target_link_libraries(with_shared isopar::shared)
+endif()
+
+add_executable(from_c consumer.c)
+target_link_libraries(from_c isopar::isopar)
+add_executable(from_fortran probe.f90 ${isopar_FORTRAN_MODULE})
+target_link_libraries(from_fortran isopar::isopar)
