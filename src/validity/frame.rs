@@ -1,4 +1,4 @@
-//! A first filter for hex8 that needs no coefficients, from the distortion parameters of Yuan, Huang, Yang and Pian (1994).
+//! A first filter for hex8 that needs no coefficients, from the distortion parameters of Yuan et al. (1994).
 //!
 //! With J_0 the Jacobian at the centre, J = J_0 (I + P). If no column of P sums in magnitude to 7/8, no eigenvalue
 //! of P does, and det J > det J_0 / 512. The condition is convex in the nodes while J_0 is held fixed, so if it holds
