@@ -24,6 +24,7 @@ use crate::math::{Float, Lanes, Row, kernel, search, unroll};
 
 /// Nodes are scaled to about 2^20: even in f32, products of differences then neither overflow nor underflow.
 pub const WORKING_EXPONENT: i32 = 20;
+const MARGIN: f32 = 1.0625;
 
 /// Writes the coefficients of det(a, b, c) on the reference domain, at the offsets of `Product::SITES`.
 #[inline(always)]
@@ -179,20 +180,41 @@ pub fn spread_over_cube<K: Blueprint, T: Float>(net: &mut K::Det<T, 1>) {
 /// The bound on the error of any coefficient that a search meets. `extra` adds roundings of the caller's own.
 #[inline(always)]
 pub fn error_bound<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
+    initial_error::<K, V>(sizes, const { search_gain::<K>() } + extra)
+}
+
+/// The same, and never greater, from the computed coefficients: on a curved element they are far below L_1 L_2 L_3.
+#[inline]
+pub fn tight_error_bound<K: Blueprint, T: Float>(sizes: &Sizes<T>, net: &K::Det<T, 1>) -> T {
+    let loose = error_bound::<K, T>(sizes, 0.0);
+    if const { K::DEGREE == 1 } {
+        return loose;
+    }
+    let ceiling = greatest::<K, T>(net).greater(-least::<K, T>(net));
+    loose.lesser(initial_error::<K, T>(sizes, 0.0) + ceiling * T::UNIT * T::of(const { search_gain::<K>() * MARGIN }))
+}
+
+/// What the change to the cube, the search and a reported point add, in units of u times the greatest coefficient.
+const fn search_gain<K: Blueprint>() -> f32 {
+    let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
+    // A step of raising errs by 9 u, and a reported point by 2 u along each axis of slope at most 2 n.
+    (K::DOMAIN.simplex_axes() * (counts[0] - 1) * 13) as f32 + search::error_gain(counts)
+}
+
+/// The bound on the error of a coefficient as first computed, plus `extra` times u L_1 L_2 L_3.
+#[inline(always)]
+fn initial_error<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
     let gains = const {
-        let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
         // 2 in a cross product, at most 8 in summing those, 3 in a dot product, then the sum, and 2 to scale it.
         let roundings = 15 + columns::table::<K>(2).sites.len;
         let arithmetic = if K::IS_HEX8 { hex8::ERROR_GAIN } else { 1.42 * roundings as f32 };
-        // A step of raising errs by 9 u, and a reported point by 2 u along each axis of slope at most 2 n.
-        let simplex = (K::DOMAIN.simplex_axes() * (counts[0] - 1) * 13) as f32;
         let [a, b, c] = [columns::table::<K>(0), columns::table::<K>(1), columns::table::<K>(2)];
-        [a.error_gain, b.error_gain, c.error_gain, arithmetic + simplex + search::error_gain(counts)]
+        [a.error_gain, b.error_gain, c.error_gain, arithmetic]
     };
     let ([d0, d1, d2], [l0, l1, l2]) = (sizes.extents, sizes.lengths);
     let in_plane = (d0 * V::constant(gains[0])).times_plus(l1, d1 * V::constant(gains[1]) * l0);
     let third = d2.times_plus(V::constant(gains[2]), l2 * V::constant(gains[3] + extra));
-    in_plane.times_plus(l2, third * l0 * l1) * V::splat(V::Scalar::UNIT * V::Scalar::of(1.0625))
+    in_plane.times_plus(l2, third * l0 * l1) * V::splat(V::Scalar::UNIT * V::Scalar::of(MARGIN))
 }
 
 /// The caller's part of the zero band.

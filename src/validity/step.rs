@@ -146,7 +146,7 @@ fn advance<K: Blueprint, T: Float>(
         let (end, sizes) = next_window::<K, T>(fields, start, horizon, &mut net)?;
         // Advancing rounds three columns twice, the mean of determinants takes 4 roundings, and time is searched too.
         let extra = const { 10.0 + search::error_gain([1, 1, 1, 4]) };
-        let band = Band::new::<K>(&sizes, options.zero_band, extra);
+        let band = Band::new(&sizes, options.zero_band, determinant::error_bound::<K, T>(&sizes, extra));
         let mut goal = FirstFailure { band, window: (start, end - start), failure: T::MAX, keep, unproved: T::MAX };
         search(&net, options.budget, &mut goal);
         let proved = goal.unproved.lesser(goal.failure * keep);

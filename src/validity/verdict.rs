@@ -58,8 +58,7 @@ pub struct Band<T> {
 }
 
 impl<T: Float> Band<T> {
-    pub fn new<K: Blueprint>(sizes: &Sizes<T>, zero_band: T, extra_roundings: f32) -> Self {
-        let error = determinant::error_bound::<K, T>(sizes, extra_roundings);
+    pub fn new(sizes: &Sizes<T>, zero_band: T, error: T) -> Self {
         let clear = determinant::widening(sizes, zero_band) + error;
         Self { clear, near: clear + error * T::HALF }
     }
@@ -126,7 +125,8 @@ fn judge<T: Float, N: Net<T>>(net: &mut N, band: Band<T>, budget: u32) -> (Verdi
 #[inline(never)]
 pub fn prove<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
     let proved = Determinant::<K, T>::with(nodes, |det| {
-        let band = Band::new::<K>(&det.sizes, options.zero_band, 0.0);
+        let band =
+            Band::new(&det.sizes, options.zero_band, determinant::tight_error_bound::<K, T>(&det.sizes, &det.net));
         let (verdict, lowest) = if determinant::least::<K, T>(&det.net) > band.near {
             (Verdict::Valid, Sample { value: det.net.item(0), ..Sample::NONE })
         } else {
