@@ -140,6 +140,16 @@ pub fn real_roots<N: Number>(polynomial: &[Ball<N>]) -> Option<RealRoots<N>> {
         let derivative = derivative.get(..polynomial.len() - order)?;
         roots = from_turning_points(derivative, &roots, N::exactly(1.0).shifted(bound))?;
     }
+    if N::EARLY_STOP > 0 {
+        // Stopping early isolates a root, but leaves it a step short of full precision.
+        for x in &mut roots {
+            let (value, slope) = horner(polynomial, *x);
+            let step = value.over(slope);
+            if step.absolute() <= x.size().shifted(-N::ROOT_PRECISION) {
+                *x = *x - step;
+            }
+        }
+    }
     Some(roots)
 }
 
