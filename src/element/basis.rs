@@ -5,7 +5,7 @@
 use super::spec::{Spec, count};
 use super::{Blueprint, MAX_NODES};
 use crate::math::vector::Vector;
-use crate::math::{Lanes, List, Row, unroll};
+use crate::math::{Lanes, List, Row, entry, unroll};
 use core::marker::PhantomData;
 
 /// One term of a weighted sum. Every weight is a small dyadic number, so it is exact in f32.
@@ -51,7 +51,7 @@ pub trait Matrix {
         // Adding to -0 is the identity, so the first addition folds away.
         let (mut sum, mut row) = ([V::constant(-0.0); 3], 0);
         unroll!(index < Self::SUMS.terms.len => {
-            let term = Self::SUMS.terms.items.at(index);
+            let term = entry!(Self::SUMS.terms, index);
             let source = sources.at(term.source.into());
             for c in 0..space.min(3) {
                 sum[c] = source[c].times_plus(V::constant(term.weight), sum[c]);

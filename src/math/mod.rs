@@ -24,4 +24,4 @@ pub(crate) use dispatch::Task;
 pub(crate) use lanes::{Batch, Lanes, MAX_WIDTH, kernel, prefetch};
 pub(crate) use real::Float;
 pub use real::Real;
-pub(crate) use row::{List, Row, unroll};
+pub(crate) use row::{List, Row, entry, unroll};

@@ -48,6 +48,33 @@ impl<V: Copy, const CAPACITY: usize> List<V, CAPACITY> {
         self.items[self.len] = item;
         self.len += 1;
     }
+
+    #[cfg(not(target_pointer_width = "64"))]
+    pub const fn head<const LEN: usize>(&self) -> [V; LEN] {
+        let (mut head, mut index) = ([self.items[0]; LEN], 0);
+        while index < LEN && index < self.len {
+            head[index] = self.items[index];
+            index += 1;
+        }
+        head
+    }
+}
+
+/// An item of a constant list. A small processor reads a short list from a copy, so that its spare room takes no flash.
+macro_rules! entry {
+    ($list:expr, $index:expr) => {{
+        #[cfg(target_pointer_width = "64")]
+        let item = $list.items.at($index);
+        #[cfg(not(target_pointer_width = "64"))]
+        let item = if const { $list.len <= 4 } {
+            (&const { $list.head::<4>() }).at($index)
+        } else if const { $list.len <= 27 } {
+            (&const { $list.head::<27>() }).at($index)
+        } else {
+            $list.items.at($index)
+        };
+        item
+    }};
 }
 
 /// `for index in 0..len`, written out when the constant `len` is short, so that tables fold into the code. A small
@@ -73,4 +100,4 @@ macro_rules! unroll {
     };
 }
 
-pub(crate) use unroll;
+pub(crate) use {entry, unroll};

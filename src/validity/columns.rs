@@ -4,7 +4,7 @@ use super::tables::{Column, ColumnTable};
 use crate::element::basis::Matrix;
 use crate::element::{Blueprint, Points};
 use crate::math::vector::{self, Vector, dot_in};
-use crate::math::{Float, Lanes, Row, kernel, unroll};
+use crate::math::{Float, Lanes, Row, entry, kernel, unroll};
 
 pub struct Columns<K: Blueprint, V: Lanes> {
     /// The control vectors of each column, times their multinomial factors.
@@ -130,11 +130,10 @@ fn write_column<K: Blueprint, V: Lanes, const AXIS: usize>(
     controls: &mut K::Column<Vector<V>>,
     squares: &mut Sizes<V>,
 ) {
-    let table = Column::<K, AXIS>::TABLE;
     let mut differences = K::Column::<Vector<V>>::filled(vector::zero());
     let (mut extent, mut length) = (V::constant(0.0), V::constant(0.0));
     unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
-        let pair = table.pairs.items.at(k);
+        let pair = entry!(Column::<K, AXIS>::TABLE.pairs, k);
         let difference = vector::sub(nodes.at(pair.to.into()), nodes.at(pair.from.into()));
         *differences.at_mut(k) = difference;
         let square = dot_in(K::DIMENSION, difference, difference);
@@ -147,7 +146,7 @@ fn write_column<K: Blueprint, V: Lanes, const AXIS: usize>(
             let control = controls.at_mut(k);
             length = length.greater(dot_in(K::DIMENSION, *control, *control));
             // The factors are powers of two, so this is exact.
-            *control = vector::scale(*control, V::constant(table.sites.items.at(k).multinomial));
+            *control = vector::scale(*control, V::constant(entry!(Column::<K, AXIS>::TABLE.sites, k).multinomial));
         });
     }
     (squares.extents[AXIS], squares.lengths[AXIS]) = (extent, length);

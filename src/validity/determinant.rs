@@ -20,7 +20,7 @@ use crate::element::{Blueprint, Points};
 use crate::math::bernstein::Net;
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, kernel, search, unroll};
+use crate::math::{Float, Lanes, Row, entry, kernel, search, unroll};
 
 /// Nodes are scaled to about 2^20: even in f32, products of differences then neither overflow nor underflow.
 pub const WORKING_EXPONENT: i32 = 20;
@@ -94,7 +94,7 @@ fn fold<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>, combine: impl Fn(V, V) -> V)
     // Four running results do not wait on one another.
     let mut results = [net.item(0); 4];
     unroll!(k < Product::<K>::SITES.len => {
-        let coefficient = net.item(Product::<K>::SITES.items.at(k).offset.into());
+        let coefficient = net.item(entry!(Product::<K>::SITES, k).offset.into());
         results[k % 4] = if k < 4 { coefficient } else { combine(results[k % 4], coefficient) };
     });
     combine(combine(results[0], results[1]), combine(results[2], results[3]))
