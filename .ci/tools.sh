@@ -12,12 +12,12 @@ fi
 
 # Debian's compiler comes with the source of core, so it can build for any target. It conflicts with rustup if it is
 # installed, so it is only unpacked.
-if [ ! -f "$tools/cross.env" ]; then
+if [ ! -f "$tools/cross.env" ] || [ ! -x "$tools/rust/usr/bin/clippy-driver" ]; then
     downloads=$(mktemp -d)
     depends() { apt-cache depends "$1" | awk -v wanted="^$2" '$1 == "Depends:" && $2 ~ wanted { print $2 }'; }
     std=$(depends libstd-rust-web-dev libstd-rust-web-)
     # shellcheck disable=SC2046
-    (cd "$downloads" && apt-get download -qq rustc-web rust-web-src libstd-rust-web-dev "$std" $(depends "$std" libllvm) 2>/dev/null)
+    (cd "$downloads" && apt-get download -qq rustc-web rust-web-clippy rust-web-src libstd-rust-web-dev "$std" $(depends "$std" libllvm) 2>/dev/null)
     for package in "$downloads"/*.deb; do dpkg -x "$package" "$tools/rust"; done
     llvm=$(depends "$std" libllvm)
     # shellcheck disable=SC2046
@@ -25,6 +25,7 @@ if [ ! -f "$tools/cross.env" ]; then
     rm -rf "$downloads"
     cat >"$tools/cross.env" <<END
 export RUSTC="$tools/rust/usr/bin/rustc" RUSTC_BOOTSTRAP=1 CARGO_FLAGS=-Zbuild-std=core
+export CLIPPY_DRIVER="$tools/rust/usr/bin/clippy-driver"
 export LD_LIBRARY_PATH="$tools/rust/usr/lib:$tools/rust/usr/lib/$(cc -dumpmachine)"
 END
 fi

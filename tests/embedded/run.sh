@@ -80,6 +80,8 @@ other_targets_build() {
 
 defmt_log_is_decoded() {
     out=$(mkdir -p "$build/cross" && cd "$build/cross" && pwd)
+    # Clippy stands in for the compiler, since this program builds for no other target.
+    export RUSTC_WORKSPACE_WRAPPER="${CLIPPY_DRIVER:-clippy-driver}" CLIPPY_ARGS=-Dwarnings
     (cd examples/firmware && cargo build --release --target-dir "$out" ${CARGO_FLAGS:-})
     cp "$out/$m4/release/isopar-firmware" "$work/firmware.elf"
     timeout 60 qemu-system-arm -M mps2-an386 -display none -serial none -monitor none -semihosting -kernel "$work/firmware.elf" >"$work/frames"
