@@ -76,15 +76,14 @@ impl<T: Float, N: Net<T>> Goal<T, N> for FirstFailure<T> {
 /// The coefficients in space and time. Slice k is the mean of the determinants that take k columns from the end.
 #[inline(never)]
 fn sweep<K: Blueprint, T: Float>(nodes: &Columns<K, T>, motion: &Columns<K, T>, times: [T; 2], net: &mut K::Det<T, 4>) {
-    let ends = times.map(|time| {
-        let mut controls = nodes.controls;
-        controls
-            .iter_mut()
-            .zip(&motion.controls)
-            .for_each(|(column, change)| add_scaled(column.as_mut(), change.as_ref(), time));
-        controls
-    });
-    *net = Net::uniform(T::ZERO);
+    // Both are filled in place: a copy would take kilobytes of stack.
+    let mut ends = [nodes.controls; 2];
+    for (controls, time) in ends.iter_mut().zip(times) {
+        for (column, change) in controls.iter_mut().zip(&motion.controls) {
+            add_scaled(column.as_mut(), change.as_ref(), time);
+        }
+    }
+    net.flat_mut().fill(T::ZERO);
     let mut term = K::Det::<T, 1>::uniform(T::ZERO);
     for choice in 0..8usize {
         determinant::product::<K, T>(core::array::from_fn(|axis| &ends[choice >> axis & 1][axis]), &mut term);
