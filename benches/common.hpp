@@ -46,6 +46,16 @@ template <class Body> double time_each(double count, Body body, int runs = 7) {
     return best / count;
 }
 
+// The least of each time over several rounds. Taking turns keeps a busy spell of the machine from falling on one rival.
+template <class Round> auto best_of_rounds(int rounds, Round round) {
+    auto best = round();
+    while (--rounds > 0) {
+        const auto times = round();
+        for (size_t k = 0; k < best.size(); k++) best[k] = std::min(best[k], times[k]);
+    }
+    return best;
+}
+
 // A peer that is not installed has the time NaN.
 inline void target(const char *what, double ratio, double least) {
     std::printf("  %-9s %s: %.2f, target %g\n", std::isnan(ratio) ? "no peer" : ratio >= least ? "met" : "MISSED", what, ratio, least);

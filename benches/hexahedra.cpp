@@ -33,13 +33,18 @@ void bench_hexahedra() {
         const Mesh mesh = grid(100, 100, 100, shake);
         isopar_summary summary;
         isopar_validity validity;
-        const double verdict = time_verdict(mesh), whole = time_check(mesh.view(), ISOPAR_SIMD_WIDEST, &summary);
-        const double single = time_gathered(mesh, [&](double nodes[8][3]) { isopar_check(ISOPAR_HEX8, nodes[0], nullptr, &validity); });
+        const auto [verdict, whole, avx512, avx2, portable, single, gather] = best_of_rounds(5, [&] {
+            return std::array{time_verdict(mesh),
+                              time_check(mesh.view(), ISOPAR_SIMD_WIDEST, &summary),
+                              time_check(mesh.view(), ISOPAR_SIMD_AVX512),
+                              time_check(mesh.view(), ISOPAR_SIMD_AVX2),
+                              time_check(mesh.view(), ISOPAR_SIMD_PORTABLE),
+                              time_gathered(mesh, [&](double nodes[8][3]) { isopar_check(ISOPAR_HEX8, nodes[0], nullptr, &validity); }),
+                              time_gathered(mesh, [](double nodes[8][3]) { keep(nodes[0]); })};
+        });
         std::printf("shake %.2f: %lld valid, %lld tangled, %lld undecided\n", shake, (long long)summary.valid, (long long)summary.tangled, (long long)summary.undecided);
-        std::printf("  isopar_check_mesh %.1f (AVX-512 %.1f, AVX2 %.1f, portable %.1f), isopar_check %.1f\n", whole, time_check(mesh.view(), ISOPAR_SIMD_AVX512),
-                    time_check(mesh.view(), ISOPAR_SIMD_AVX2), time_check(mesh.view(), ISOPAR_SIMD_PORTABLE), single);
-        std::printf("  Verdict hex_jacobian %.1f, Gmsh minDetJac %.0f, gathering alone %.1f\n", verdict, GmshModel(mesh, 30000).time_min_det(),
-                    time_gathered(mesh, [](double nodes[8][3]) { keep(nodes[0]); }));
+        std::printf("  isopar_check_mesh %.1f (AVX-512 %.1f, AVX2 %.1f, portable %.1f), isopar_check %.1f\n", whole, avx512, avx2, portable, single);
+        std::printf("  Verdict hex_jacobian %.1f, Gmsh minDetJac %.0f, gathering alone %.1f\n", verdict, GmshModel(mesh, 30000).time_min_det(), gather);
         if (shake != 0.35) target("mesh check, times as fast as Verdict", verdict / whole, shake < 0.35 ? 8 : 3);
         target("single check, times as fast as Verdict", verdict / single, 1);
     }

@@ -58,14 +58,17 @@ void bench_kinds() {
         const Mesh mesh = scattered(kind, 10000, shake);
         isopar_validity validity;
         isopar_bounds bounds;
-        const double whole = time_check(mesh.view()), gmsh = GmshModel(mesh, mesh.size()).time_min_det();
-        const double single = time_each(mesh.size(), [&, kind = kind] {
-            for (size_t e = 0; e < mesh.size(); e++) isopar_check(kind, mesh.nodes(e), nullptr, &validity);
+        GmshModel model(mesh, mesh.size());
+        const auto [whole, gmsh, single, enclose] = best_of_rounds(2, [&, kind = kind] {
+            auto check_each = [&] {
+                for (size_t e = 0; e < mesh.size(); e++) isopar_check(kind, mesh.nodes(e), nullptr, &validity);
+            };
+            auto enclose_each = [&] {
+                for (size_t e = 0; e < mesh.size(); e++) isopar_det_bounds(kind, mesh.nodes(e), &gmsh_tolerance, &bounds);
+            };
+            return std::array{time_check(mesh.view()), model.time_min_det(), time_each(mesh.size(), check_each), time_each(mesh.size(), enclose_each)};
         });
-        const double enclose = time_each(mesh.size(), [&, kind = kind] {
-            for (size_t e = 0; e < mesh.size(); e++) isopar_det_bounds(kind, mesh.nodes(e), &gmsh_tolerance, &bounds);
-        });
-        auto outcome = [&](double time, double least) { return std::isnan(gmsh) ? "no peer" : gmsh / time >= least ? "met" : "MISSED"; };
+        auto outcome = [gmsh = gmsh](double time, double least) { return std::isnan(gmsh) ? "no peer" : gmsh / time >= least ? "met" : "MISSED"; };
         std::printf("%-9s %10.1f %8.0f %8.0f %8.0f %9.0fx %-7s %7.1fx %s\n", name, whole, single, enclose, gmsh, gmsh / whole, outcome(whole, 20), gmsh / enclose, outcome(enclose, 5));
     }
     bench_layout("hex8 grid", grid(100, 100, 100, 0.15));
