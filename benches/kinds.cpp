@@ -24,17 +24,15 @@ struct Calculix {
 };
 
 void bench_layout(const char *name, const Mesh &mesh) {
-    Calculix calculix(mesh);
-    const double plain = time_check(mesh.view()), indirect = time_check(calculix.view);
-    calculix.view.displacement = &calculix.vold[1];
-    calculix.view.displacement_stride = 5;
-    calculix.view.displacement_scale = 1;
-    const double displaced = time_check(calculix.view);
+    const Calculix calculix(mesh);
     const std::vector<double> packed(mesh.coords.size());
-    isopar_mesh view = mesh.view();
-    view.displacement = packed.data();
-    view.displacement_scale = 1;
-    const double plain_displaced = time_check(view);
+    isopar_mesh moved = mesh.view(), moved_calculix = calculix.view;
+    moved.displacement = packed.data();
+    moved_calculix.displacement = &calculix.vold[1];
+    moved_calculix.displacement_stride = 5;
+    moved.displacement_scale = moved_calculix.displacement_scale = 1;
+    const auto [plain, indirect, plain_displaced, displaced] =
+        best_of_rounds(5, [&] { return std::array{time_check(mesh.view()), time_check(calculix.view), time_check(moved), time_check(moved_calculix)}; });
     std::printf("%s: plain %.1f, CalculiX's layout %.1f; with a displacement %.1f and %.1f\n", name, plain, indirect, plain_displaced, displaced);
     ceiling("CalculiX's layout over the plain one", indirect / plain, 1.5);
     ceiling("the same with a displacement in both", displaced / plain_displaced, 1.5);
