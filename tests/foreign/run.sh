@@ -79,8 +79,10 @@ binary_interface_is_kept() {
 
 fortran_module() {
     python3 tools/fortran_module.py include/isopar.h | diff - include/isopar.f90
-    fortran -std=f2018 include/isopar.f90 $here/module.f90
-    "$work/program"
+    for source in module calls; do
+        fortran -std=f2018 include/isopar.f90 $here/$source.f90
+        "$work/program"
+    done
     python3 $here/layouts.py fortran "$work" | diff - tests/abi/layouts.txt
 }
 
