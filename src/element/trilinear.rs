@@ -8,7 +8,7 @@ use crate::math::{Float, Lanes, Row};
 
 /// Eight times the coefficients of ξ, η, ζ, ηζ, ξζ, ξη and ξηζ: the paper's e1 to e7.
 ///
-/// They take 22 operations a component and are built from edges, so each errs by less than 40 u times the longest edge, wherever the element lies.
+/// They take 21 operations a component and are built from edges, so each errs by less than 40 u times the longest edge, wherever the element lies.
 #[inline(always)]
 pub fn coefficient_vectors<V: Lanes>(nodes: &impl Row<Vector<V>>) -> [Vector<V>; 7] {
     let two = V::constant(2.0);
@@ -20,8 +20,9 @@ pub fn coefficient_vectors<V: Lanes>(nodes: &impl Row<Vector<V>>) -> [Vector<V>;
     let (e6, e7) = (add(top_taper, bottom_taper), sub(top_taper, bottom_taper));
     // The others are their values on the face ξ = -1, carried to the centre.
     let (low, high) = (sub(nodes.at(3), nodes.at(0)), sub(nodes.at(7), nodes.at(4)));
-    let rising = add(sub(nodes.at(4), nodes.at(0)), sub(nodes.at(7), nodes.at(3)));
-    [e1, scale_add(add(high, low), two, e6), scale_add(rising, two, e5), scale_add(sub(high, low), two, e7), e5, e6, e7]
+    let twist = sub(high, low);
+    let rising = scale_add(sub(nodes.at(4), nodes.at(0)), two, twist);
+    [e1, scale_add(add(high, low), two, e6), scale_add(rising, two, e5), scale_add(twist, two, e7), e5, e6, e7]
 }
 
 /// The constant term that goes with the others, measured from the first node.

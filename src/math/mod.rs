@@ -5,6 +5,7 @@ pub(crate) mod bernstein;
 mod dispatch;
 pub(crate) mod elimination;
 pub(crate) mod exact;
+mod halves;
 mod lanes;
 pub(crate) mod least_squares;
 pub(crate) mod polynomial;
@@ -21,7 +22,7 @@ mod x86;
 
 pub use dispatch::Simd;
 pub(crate) use dispatch::Task;
-pub(crate) use lanes::{Batch, Lanes, MAX_WIDTH, kernel, prefetch};
+pub(crate) use lanes::{Batch, Doubles, Lanes, MAX_WIDTH, Singles, kernel, prefetch};
 pub(crate) use real::Float;
 pub use real::Real;
 pub(crate) use row::{List, Row, entry, unroll};

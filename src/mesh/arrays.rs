@@ -1,5 +1,6 @@
 //! Views of the caller's arrays of numbers, whatever their type and stride.
 
+use super::view::Layout;
 use crate::math::vector::Vector;
 use crate::math::{Float, Real, prefetch, triples::Triples};
 
@@ -49,6 +50,16 @@ fn widen<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [
     Some(())
 }
 
+#[inline(always)]
+fn positions<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [usize]) -> Option<()> {
+    let (values, mut bits) = (values.get(start..)?.get(..out.len())?, 0);
+    for (out, &value) in out.iter_mut().zip(values) {
+        let position = value.into().wrapping_sub(base);
+        (*out, bits) = (position as usize, bits | position | value.into());
+    }
+    usize::try_from(bits).ok().map(drop)
+}
+
 impl Integers<'_> {
     pub(crate) fn len(&self) -> usize {
         with_integers!(self, values => values.len())
@@ -58,6 +69,22 @@ impl Integers<'_> {
     #[inline(always)]
     pub(crate) fn read(&self, start: usize, base: i64, out: &mut [i64]) -> Option<()> {
         with_integers!(self, values => widen(values, start, base, out))
+    }
+
+    /// Like `read`, but also `None` if any is no position in an array.
+    #[inline(always)]
+    pub(crate) fn read_positions(&self, start: usize, base: i64, out: &mut [usize]) -> Option<()> {
+        with_integers!(self, values => positions(values, start, base, out))
+    }
+
+    /// The value that `count` entries from `start` on all have.
+    #[inline(always)]
+    pub(crate) fn common_value(&self, start: usize, count: usize) -> Option<i64> {
+        with_integers!(self, values => {
+            let (first, rest) = values.get(start..)?.get(..count)?.split_first()?;
+            (rest.iter().fold(0, |differences, value| differences | value ^ first) == 0).then_some(())?;
+        });
+        self.get(start)
     }
 
     #[inline(always)]
@@ -139,7 +166,8 @@ impl<'a> Field<'a> {
 
     /// The nodes that the lanes can load directly, which may be none.
     #[inline(always)]
-    pub(crate) fn triples(&self, nodes: usize) -> Triples<'a> {
-        Triples::new(self.doubles[0], self.stride, if self.interleaved { nodes } else { 0 })
+    pub(crate) fn triples(&self, layout: &Layout) -> Triples<'a> {
+        let nodes = if self.interleaved { layout.node_count } else { 0 };
+        Triples::new(self.doubles[0], self.stride, nodes, layout.index_base == 1)
     }
 }

@@ -1,7 +1,9 @@
 //! Verdicts for a range of elements: the lanes settle nearly all, and the rest are searched one by one.
 
+use super::cascade::{Cascade, mark};
+use super::coarse::{self, CoarseSieve};
 use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
-use super::groups::{CHUNK, Sorter, chunks};
+use super::groups::{CHUNK, Sorter};
 use super::view::Mesh;
 use crate::element::{Blueprint, Points, with_kind};
 use crate::math::{Batch, Row, Task, vector};
@@ -70,13 +72,6 @@ pub(crate) fn unread(error: Error) -> Verdict {
     if error == Error::Skipped { Verdict::Skipped } else { Verdict::BadInput }
 }
 
-/// Moves each of eight bits into a byte of its own.
-#[inline(always)]
-fn spread(lanes: u32) -> u64 {
-    let copies = (u64::from(lanes) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
-    (copies + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101
-}
-
 /// One pass of the lanes: the cheap test that only hex8 has if `PLAIN`, and else the coefficients. Elements that it
 /// leaves open are `Undecided`.
 struct Sieve<'a, K, const PLAIN: bool> {
@@ -88,7 +83,7 @@ struct Sieve<'a, K, const PLAIN: bool> {
 }
 
 impl<K: Blueprint, const PLAIN: bool> Task for Sieve<'_, K, PLAIN> {
-    /// How many lanes were left open.
+    /// How many elements were left undecided.
     type Output = usize;
     const FITS_EIGHT_LANES: bool = K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
 
@@ -100,69 +95,66 @@ impl<K: Blueprint, const PLAIN: bool> Task for Sieve<'_, K, PLAIN> {
         for (batch, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
             let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, None);
             let usable = gatherer.load_nodes(first, &mut nodes);
-            let Sifted { valid, tangled, mirrored } = if const { PLAIN } {
-                Sifted { valid: Frame::new(&nodes).valid(options.zero_band), ..Sifted::default() }
+            let sifted = if const { PLAIN } {
+                Sifted { valid: Frame::new(&nodes).valid(None, options.zero_band), ..Sifted::default() }
             } else {
                 scratch.sift(&nodes, &options)
             };
-            if valid & usable != V::ALL {
-                open += (!((valid | tangled | mirrored) & usable) & V::ALL).count_ones() as usize;
-                let choices = spread(valid & usable) + 2 * spread(tangled & usable) + 3 * spread(mirrored & usable);
-                for (verdict, choice) in verdicts.iter_mut().zip(choices.to_le_bytes()) {
-                    *verdict = [Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored]
-                        [usize::from(choice & 3)];
-                }
-            }
+            open += mark::<V>(verdicts, sifted.only(usable));
         }
         open
     }
 }
 
-/// On a rough mesh the cheap test only wastes time, so after a poor yield it sits out this many groups.
-const RESTS: u8 = 15;
-
 impl Mesh<'_> {
+    /// Leaves nothing undecided that a search can decide.
     #[inline(never)]
     fn prove_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict]) {
         if options.simd.run(Sieve::<K, false> { mesh: self, starts, verdicts, options, kind: PhantomData }) > 0 {
             for (&start, verdict) in starts.iter().zip(verdicts).filter(|(_, verdict)| **verdict == Verdict::Undecided)
             {
-                *verdict = self
-                    .solid_points::<K>(start)
-                    .map_or_else(unread, |nodes| verdict::prove::<K, f64>(&nodes, options).verdict);
+                *verdict = self.solid_points::<K>(start).map_or_else(unread, |nodes| {
+                    let filtered = verdict::filter::<K, f64>(nodes.as_ref().as_flattened(), options);
+                    filtered.unwrap_or_else(|| verdict::prove::<K, f64>(&nodes, options)).verdict
+                });
             }
         }
     }
 
-    /// The cheap test first, and then the rest packed together. Returns how many the rest were.
-    #[inline(never)]
-    fn screen_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict]) -> usize {
-        if options.simd.run(Sieve::<K, true> { mesh: self, starts, verdicts, options, kind: PhantomData }) == 0 {
-            return 0;
+    fn sieve_hex8<K: Blueprint>(
+        &self,
+        sieve: usize,
+        starts: &[usize],
+        options: &Options,
+        verdicts: &mut [Verdict],
+    ) -> usize {
+        let (mesh, zero_band, motion, kind) = (self, options.zero_band, None, PhantomData);
+        match sieve {
+            0 => options.simd.run(CoarseSieve::<K, true, false> { mesh, starts, verdicts, zero_band, motion, kind }),
+            1 => options.simd.run(CoarseSieve::<K, false, false> { mesh, starts, verdicts, zero_band, motion, kind }),
+            2 => options.simd.run(Sieve::<K, true> { mesh, starts, verdicts, options, kind }),
+            _ => {
+                self.prove_group::<K>(starts, options, verdicts);
+                0
+            }
         }
-        let (mut rest, mut slots, mut found, mut count) = ([0; CHUNK], [0; CHUNK], [Verdict::Undecided; CHUNK], 0);
-        for (slot, (&start, &verdict)) in starts.iter().zip(&*verdicts).enumerate() {
-            (*rest.at_mut(count), *slots.at_mut(count)) = (start, slot as u8);
-            count += usize::from(verdict == Verdict::Undecided);
-        }
-        let count = count.min(CHUNK);
-        self.prove_group::<K>(&rest[..count], options, &mut found[..count]);
-        for (&slot, verdict) in slots[..count].iter().zip(found) {
-            verdicts.get_mut(usize::from(slot)).into_iter().for_each(|out| *out = verdict);
-        }
-        count
     }
 
     #[inline(always)]
-    fn check_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict], rests: &mut u8) {
+    fn check_group<K: Blueprint>(
+        &self,
+        starts: &[usize],
+        options: &Options,
+        verdicts: &mut [Verdict],
+        cascade: &mut Cascade<4>,
+    ) {
         if const { K::IS_HEX8 } {
-            if *rests == 0 {
-                *rests = if 3 * self.screen_group::<K>(starts, options, verdicts) > starts.len() { RESTS } else { 0 };
-                return;
-            }
-            *rests -= 1;
+            cascade.run(coarse::SKIPPED, starts, verdicts, &|sieve, starts, verdicts| {
+                self.sieve_hex8::<K>(sieve, starts, options, verdicts)
+            });
+        } else {
+            self.prove_group::<K>(starts, options, verdicts);
         }
-        self.prove_group::<K>(starts, options, verdicts);
     }
 
     /// Gives `report` the verdicts a run at a time, with the run's place in the range.
@@ -173,14 +165,30 @@ impl Mesh<'_> {
         report: &mut dyn FnMut(usize, &[Verdict]),
     ) -> Result<Summary, Error> {
         self.require(&range)?;
-        let (mut summary, mut sorter, mut rests) = (Summary::default(), Sorter::new(), 0);
+        let (mut summary, mut sorter, mut cascade) = (Summary::default(), Sorter::new(), Cascade::new());
         let (mut verdicts, mut of_group) = ([Verdict::Undecided; CHUNK], [Verdict::Undecided; CHUNK]);
-        for chunk in chunks(range.clone()) {
+        let mut next = range.start;
+        while next < range.end {
+            let skimmed = if coarse::SKIPPED == 0 && cascade.first_is_awake() {
+                self.skim(next..range.end, options)
+            } else {
+                &[]
+            };
+            if !skimmed.is_empty() {
+                *summary.counts.at_mut(Verdict::Valid as usize) += skimmed.len() as u64;
+                report(next - range.start, skimmed);
+                next += skimmed.len();
+                continue;
+            }
+            let chunk = next..range.end.min(next.saturating_add(CHUNK));
+            next = chunk.end;
             sorter.for_each_group(self, chunk.clone(), |group| {
                 let whole = group.slots.len() == chunk.len();
                 let found = &mut if whole { &mut verdicts } else { &mut of_group }[..group.slots.len().min(CHUNK)];
                 match group.kind {
-                    Ok(kind) => with_kind!(kind, K => self.check_group::<K>(group.starts, options, found, &mut rests)),
+                    Ok(kind) => {
+                        with_kind!(kind, K => self.check_group::<K>(group.starts, options, found, &mut cascade))
+                    }
                     Err(error) => found.fill(unread(error)),
                 }
                 if !whole {

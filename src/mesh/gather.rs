@@ -1,10 +1,10 @@
 //! Loading one element into each lane.
 
-use super::arrays::{Field, Integers};
+use super::arrays::Field;
 use super::view::Mesh;
 use crate::Kind;
 use crate::element::{Blueprint, MAX_NODES, Points};
-use crate::math::triples::{CAPACITY, Triples};
+use crate::math::triples::{CAPACITY, Listing};
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, MAX_WIDTH, Row, unroll};
 use core::marker::PhantomData;
@@ -15,8 +15,8 @@ pub const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
 /// Takes elements a run at a time, and gives them out a batch at a time.
 pub struct Gatherer<'a, K> {
     mesh: &'a Mesh<'a>,
-    coordinates: Triples<'a>,
-    displacement: Option<(Triples<'a>, f64)>,
+    coordinates: Listing<'a>,
+    displacement: Option<(Listing<'a>, f64)>,
     positions: &'a [u8],
     starts: &'a [usize],
     kind: PhantomData<K>,
@@ -42,38 +42,6 @@ fn read_slowly(mesh: &Mesh, kind: Kind, starts: &[usize], field: Option<&Field>,
     usable
 }
 
-#[inline(always)]
-fn copy_rows<I: Copy>(
-    values: &[I],
-    starts: &[usize],
-    len: usize,
-    rows: &mut [u32],
-    narrow: impl Fn(I) -> u32,
-) -> Option<()> {
-    let last = values.len().checked_sub(len)?;
-    for (row, &start) in rows.chunks_exact_mut(len).zip(starts) {
-        (start <= last).then_some(())?;
-        // Through a copy, since the compiler cannot tell that the arrays are apart.
-        let mut copy = [0; MAX_NODES];
-        copy.iter_mut().zip(values.get(start..start + len)?).for_each(|(out, &number)| *out = narrow(number));
-        row.copy_from_slice(copy.get(..len)?);
-    }
-    Some(())
-}
-
-/// For the less usual connectivities, and a last batch whose spare lanes repeat an element so as to trip no trap.
-#[inline(never)]
-fn copy_row_slowly(mesh: &Mesh, start: usize, row: &mut [u32]) {
-    for (k, out) in row.iter_mut().enumerate() {
-        let position = start.saturating_add(k);
-        let number = match mesh.layout.connectivity {
-            Some(connectivity) => connectivity.get(position),
-            None => i64::try_from(position).ok().map(|number| number.wrapping_add(mesh.layout.index_base)),
-        };
-        *out = number.and_then(|number| u32::try_from(number).ok()).unwrap_or(u32::MAX);
-    }
-}
-
 impl<'a, K: Blueprint> Gatherer<'a, K> {
     /// The most elements in a run: whole batches at any width.
     const RUN: usize = CAPACITY / K::NODES / MAX_WIDTH * MAX_WIDTH;
@@ -83,11 +51,11 @@ impl<'a, K: Blueprint> Gatherer<'a, K> {
         let layout = &mesh.layout;
         Self {
             mesh,
-            coordinates: layout.coordinates.triples(layout.node_count),
+            coordinates: Listing::new(layout.coordinates.triples(layout)),
             displacement: layout
                 .displacement
                 .as_ref()
-                .map(|(field, factor)| (field.triples(layout.node_count), *factor)),
+                .map(|(field, factor)| (Listing::new(field.triples(layout)), *factor)),
             positions: layout.order.positions(K::KIND),
             starts: &[],
             kind: PhantomData,
@@ -97,7 +65,7 @@ impl<'a, K: Blueprint> Gatherer<'a, K> {
     /// Moves on to the batch that begins at `starts[index]`, and returns its place in the run. Batches must come in
     /// order. Their nodes are listed in `extra` too.
     #[inline(always)]
-    pub fn seek<V: Batch>(&mut self, starts: &'a [usize], index: usize, extra: Option<&mut Triples>) -> usize {
+    pub fn seek<V: Batch>(&mut self, starts: &'a [usize], index: usize, extra: Option<&mut Listing>) -> usize {
         if index.is_multiple_of(Self::RUN) {
             self.select::<V>(starts.get(index..starts.len().min(index + Self::RUN)).unwrap_or(&[]), extra);
         }
@@ -109,34 +77,22 @@ impl<'a, K: Blueprint> Gatherer<'a, K> {
     }
 
     #[inline(always)]
-    fn select<V: Batch>(&mut self, starts: &'a [usize], extra: Option<&mut Triples>) {
+    fn select<V: Batch>(&mut self, starts: &'a [usize], extra: Option<&mut Listing>) {
         self.starts = starts;
-        // The run's node numbers as listed, with `u32::MAX` for any that is missing or does not fit.
         let numbers = &mut [0; CAPACITY][..(starts.len().next_multiple_of(V::WIDTH) * K::NODES).min(CAPACITY)];
-        let copied = match self.mesh.layout.connectivity {
-            // A negative number becomes one of 2^31 or more, which `Triples` never covers.
-            Some(Integers::I32(values)) => copy_rows(values, starts, K::NODES, numbers, |number| number as u32),
-            Some(Integers::I64(values)) => {
-                copy_rows(values, starts, K::NODES, numbers, |number| (number as u64).min(u32::MAX.into()) as u32)
-            }
-            _ => None,
-        };
-        let rest = numbers.get_mut(copied.map_or(0, |()| starts.len() * K::NODES)..).unwrap_or_default();
-        for (row, &start) in rest.chunks_exact_mut(K::NODES).zip(starts.iter().cycle()) {
-            copy_row_slowly(self.mesh, start, row);
-        }
-        let sources = [Some(&mut self.coordinates), self.displacement.as_mut().map(|(triples, _)| triples)];
+        self.mesh.read_rows(starts, K::NODES, numbers);
+        let sources = [Some(&mut self.coordinates), self.displacement.as_mut().map(|(listing, _)| listing)];
         for source in sources.into_iter().flatten() {
-            source.list(numbers, self.mesh.layout.index_base as u32);
+            source.list(numbers);
         }
         if let Some(source) = extra {
-            source.list(numbers, self.mesh.layout.index_base as u32);
+            source.list(numbers);
         }
     }
 
     /// A node of each element of the batch that starts at `first` in the run.
     #[inline(always)]
-    fn node<V: Batch>(&self, source: &Triples, first: usize, k: usize) -> Vector<V> {
+    fn node<V: Batch>(&self, source: &Listing, first: usize, k: usize) -> Vector<V> {
         // All node orders agree on the corners.
         let position = if K::DEGREE == 1 { k } else { self.positions.get(k).map_or(0, |&at| at.into()) };
         source.load(first.min(Self::RUN - V::WIDTH) * K::NODES + position.min(K::NODES - 1), K::NODES)
@@ -158,13 +114,13 @@ impl<'a, K: Blueprint> Gatherer<'a, K> {
         usable
     }
 
-    /// Loads a field, whose `triples` were given to `seek`, at a batch's nodes.
+    /// Loads a field, whose `listing` was given to `seek`, at a batch's nodes.
     #[inline(always)]
-    pub fn load<V: Batch>(&self, field: &Field, triples: &Triples, first: usize, values: &mut Points<K, V>) {
-        if triples.is_listed() {
+    pub fn load<V: Batch>(&self, field: &Field, listing: &Listing, first: usize, values: &mut Points<K, V>) {
+        if listing.is_listed() {
             for_each_node::<K>(
                 #[inline(always)]
-                |k| *values.at_mut(k) = self.node(triples, first, k),
+                |k| *values.at_mut(k) = self.node(listing, first, k),
             );
         } else {
             self.load_slowly(Some(field), first, values);

@@ -39,6 +39,31 @@ pub fn chunks(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     range.clone().step_by(CHUNK).map(move |first| first..range.end.min(first.saturating_add(CHUNK)))
 }
 
+impl Mesh<'_> {
+    /// The usual case: the elements from `first` on are of one kind, and none is skipped.
+    #[inline(never)]
+    fn starts_if_alike(&self, first: usize, starts: &mut [usize]) -> Option<Kind> {
+        let layout = &self.layout;
+        let kind = match layout.kinds {
+            Kinds::Uniform(kind) => kind,
+            Kinds::Each(kinds) => {
+                kinds.prefetch(first.wrapping_add(CHUNK), CHUNK);
+                self.kind_of(kinds.common_value(first, starts.len())?).ok()?
+            }
+        };
+        if let Some(offsets) = layout.offsets {
+            offsets.prefetch(first.wrapping_add(CHUNK), CHUNK);
+            offsets.read_positions(first, layout.offset_base, starts)?;
+        } else {
+            let mut next = first.wrapping_mul(layout.element_stride);
+            for start in starts {
+                (*start, next) = (next, next.wrapping_add(layout.element_stride));
+            }
+        }
+        Some(kind)
+    }
+}
+
 impl Sorter {
     pub fn new() -> Self {
         Self { entries: [0; CHUNK], codes: [0; CHUNK], slots: [0; CHUNK], starts: [0; CHUNK] }
@@ -47,6 +72,9 @@ impl Sorter {
     #[inline]
     pub fn for_each_group(&mut self, mesh: &Mesh, chunk: Range<usize>, mut visit: impl FnMut(Group)) {
         let (layout, len) = (&mesh.layout, chunk.len().min(CHUNK));
+        if let Some(kind) = mesh.starts_if_alike(chunk.start, &mut self.starts[..len]) {
+            return visit(Group { kind: Ok(kind), slots: &ALL_SLOTS[..len], starts: &self.starts[..len] });
+        }
         let (entries, codes) = (&mut self.entries[..len], &mut self.codes[..len]);
         match layout.kinds {
             Kinds::Uniform(kind) => codes.fill(kind as u8),
@@ -72,13 +100,6 @@ impl Sorter {
             None => (chunk.start + slot).wrapping_mul(layout.element_stride),
         };
         let kind = |code: u8| if code == SKIPPED { Err(Error::Skipped) } else { mesh.kind_of(code.into()) };
-        let first = codes.first().copied().unwrap_or(SKIPPED);
-        if codes.iter().fold(0, |differences, code| differences | code ^ first) == 0 {
-            for (slot, (out, &offset)) in self.starts.iter_mut().zip(&*entries).enumerate() {
-                *out = start(slot, offset);
-            }
-            return visit(Group { kind: kind(first), slots: &ALL_SLOTS[..len], starts: &self.starts[..len] });
-        }
         let present = codes.iter().fold(0u32, |present, code| present | 1 << (code & 31));
         for wanted in (0..32).filter(|code| present >> code & 1 == 1) {
             let mut count = 0;

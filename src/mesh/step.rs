@@ -1,15 +1,18 @@
 //! The safe step of a range of elements. Each element need only be proved up to the shortest step so far.
 
 use super::arrays::Field;
+use super::cascade::{Cascade, mark, undecided};
+use super::coarse::{self, CoarseSieve};
 use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
 use super::groups::{CHUNK, Sorter, chunks};
 use super::view::Mesh;
 use crate::element::{Blueprint, Points, with_kind};
-use crate::math::{Batch, Row, Task, vector};
-use crate::validity::filter::Scratch;
+use crate::math::triples::Listing;
+use crate::math::{Batch, Row, Simd, Task, vector};
+use crate::validity::filter::{Scratch, Sifted};
 use crate::validity::frame::Frame;
 use crate::validity::step::{Step, safe_step};
-use crate::{Error, Options};
+use crate::{Error, Options, Verdict};
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -47,27 +50,29 @@ struct Sweep<'a, K> {
     starts: &'a [usize],
     horizon: f64,
     zero_band: f64,
-    /// Set for each element that is proved safe.
-    safe: &'a mut [bool],
+    /// Valid for each element that is proved safe, and else undecided.
+    verdicts: &'a mut [Verdict],
     kind: PhantomData<K>,
 }
 
 impl<K: Blueprint> Task for Sweep<'_, K> {
-    type Output = ();
+    /// How many elements were left undecided.
+    type Output = usize;
     const FITS_EIGHT_LANES: bool = K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
 
     #[inline(always)]
-    fn run<V: Batch>(&mut self) {
+    fn run<V: Batch>(&mut self) -> usize {
         let (mut gatherer, mut scratch) = (Gatherer::<K>::new(self.mesh), Scratch::<K, V>::new());
-        let mut triples = self.motion.triples(self.mesh.layout.node_count);
+        let (mut listing, mut open) = (Listing::new(self.motion.triples(&self.mesh.layout)), 0);
         let mut vectors = Points::<K, V>::filled(vector::zero());
-        for (batch, safe) in self.safe.chunks_mut(V::WIDTH).take(self.starts.len().div_ceil(V::WIDTH)).enumerate() {
-            let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, Some(&mut triples));
+        self.verdicts.fill(Verdict::Valid);
+        for (batch, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
+            let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, Some(&mut listing));
             let usable = gatherer.load_nodes(first, &mut vectors);
             let lanes = if const { K::IS_HEX8 } {
                 let mut motion = vectors;
-                gatherer.load(self.motion, &triples, first, &mut motion);
-                let mut lanes = Frame::new(&vectors).stays_valid(&motion, V::splat(self.horizon), self.zero_band);
+                gatherer.load(self.motion, &listing, first, &mut motion);
+                let mut lanes = Frame::new(&vectors).stays_valid(&motion, V::splat(self.horizon), None, self.zero_band);
                 if lanes != V::ALL {
                     scratch.start_from(&vectors);
                     lanes |= scratch.stays_valid(&motion, self.horizon, self.zero_band);
@@ -76,12 +81,44 @@ impl<K: Blueprint> Task for Sweep<'_, K> {
             } else {
                 // One array serves for the nodes and then the motion, to spare the stack.
                 scratch.start_from(&vectors);
-                gatherer.load(self.motion, &triples, first, &mut vectors);
+                gatherer.load(self.motion, &listing, first, &mut vectors);
                 scratch.stays_valid(&vectors, self.horizon, self.zero_band)
             };
-            for (lane, safe) in safe.iter_mut().enumerate() {
-                *safe = (lanes & usable) >> lane & 1 == 1;
-            }
+            open += mark::<V>(verdicts, Sifted { valid: lanes & usable, ..Sifted::default() });
+        }
+        open
+    }
+}
+
+impl<K: Blueprint> Sweep<'_, K> {
+    #[inline(always)]
+    fn run_all(self, simd: Simd, cascade: &mut Cascade<3>) {
+        if const { !K::IS_HEX8 } {
+            simd.run(self);
+        } else {
+            let Self { mesh, motion, horizon, zero_band, kind, .. } = self;
+            cascade.run(coarse::SKIPPED, self.starts, self.verdicts, &|sieve, starts, verdicts| {
+                let coarse = Some((motion, horizon));
+                match sieve {
+                    0 => simd.run(CoarseSieve::<K, true, true> {
+                        mesh,
+                        starts,
+                        verdicts,
+                        zero_band,
+                        motion: coarse,
+                        kind,
+                    }),
+                    1 => simd.run(CoarseSieve::<K, false, true> {
+                        mesh,
+                        starts,
+                        verdicts,
+                        zero_band,
+                        motion: coarse,
+                        kind,
+                    }),
+                    _ => simd.run(Sweep { mesh, motion, starts, horizon, zero_band, verdicts, kind }),
+                }
+            });
         }
     }
 }
@@ -111,17 +148,18 @@ impl Mesh<'_> {
             not_valid: 0,
             first_not_valid: None,
         };
-        let (mut sorter, mut safe) = (Sorter::new(), [false; CHUNK]);
+        let (mut sorter, mut cascade, mut verdicts) = (Sorter::new(), Cascade::new(), [Verdict::Undecided; CHUNK]);
         for chunk in chunks(range) {
             sorter.for_each_group(self, chunk.clone(), |group| {
                 let (starts, horizon, zero_band) = (group.starts, result.step.fraction, options.zero_band);
+                let verdicts = &mut verdicts[..starts.len().min(CHUNK)];
                 match group.kind {
                     Ok(kind) => with_kind!(kind, K => {
-                        options.simd.run(Sweep::<K> { mesh: self, motion, starts, horizon, zero_band, safe: &mut safe, kind: PhantomData })
+                        Sweep::<K> { mesh: self, motion, starts, horizon, zero_band, verdicts, kind: PhantomData }.run_all(options.simd, &mut cascade)
                     }),
-                    Err(_) => safe.fill(false),
+                    Err(_) => verdicts.fill(Verdict::Undecided),
                 }
-                for ((&slot, &start), _) in group.slots.iter().zip(starts).zip(&safe).filter(|(_, safe)| !**safe) {
+                for (&slot, &start) in undecided(verdicts).filter_map(|k| group.slots.get(k).zip(starts.get(k))) {
                     let horizon = result.step.fraction;
                     let outcome = group.kind.and_then(|kind| with_kind!(kind, K => self.step_of::<K>(start, motion, horizon, options)));
                     result.record(chunk.start + usize::from(slot), outcome);

@@ -4,14 +4,17 @@
 //! of P does, and det J > det J_0 / 512. The condition is convex in the nodes while J_0 is held fixed, so if it holds
 //! at both ends of a straight motion it holds throughout.
 //!
-//! Let S² be the sum of the squares of the vectors e1 to e7 (eight times the paper's). No half-edge is longer than
-//! S/4, so the zero band is under (widening + 1000 u) S³/64. det J = [e1 e2 e3] / 512 at the centre, so asking
-//! [e1 e2 e3] > 4096 (widening + 1000 u) S³ keeps det J above the band. It also makes the rounding of the column
-//! sums, under 1000 u S³, less than the gap between `LIMIT` and 7/8.
+//! The vectors e1 to e7 are eight times the paper's, and the computed e1, e2 and e3 serve as 8 J_0. Let S² be the sum
+//! of the squares of these three. The rows of their adjugate are at most S² long in all.
+//!
+//! - Where the condition holds, no half-edge is longer than S/4. So the zero band is under (widening + 1e-12) S³/64,
+//!   and [e1 e2 e3] > 4096 (widening + 1e-12) S³ keeps det J above it.
+//! - A vector errs by 66 u S from its arithmetic, with a motion's. If the nodes were rounded to these lanes, it errs by
+//!   8 u R + 36 u S more, where R is the distance of the first node from the origin.
+//! - A column adds up four vectors, and the test rounds by 14 u S³. So u S² (33 R + 512 S) covers a column's error.
 
-use super::hex8::squares;
 use crate::element::trilinear::coefficient_vectors;
-use crate::math::vector::{self, Vector, add};
+use crate::math::vector::{self, Vector, add, dot};
 use crate::math::{Float, Lanes, Row};
 
 pub struct Frame<V> {
@@ -19,6 +22,9 @@ pub struct Frame<V> {
     adjugate: [Vector<V>; 3],
     /// [e1 e2 e3].
     volume: V,
+    /// S² and S³. The cube overflows before the volume does, and a floor keeps it far above underflow.
+    square: V,
+    cube: V,
 }
 
 const LIMIT: f32 = 0.874;
@@ -27,8 +33,11 @@ impl<V: Lanes> Frame<V> {
     #[inline(always)]
     pub fn new(nodes: &impl Row<Vector<V>>) -> Self {
         let vectors = coefficient_vectors(nodes);
-        let (adjugate, volume) = vector::adjugate(3, [vectors[0], vectors[1], vectors[2]]);
-        Self { vectors, adjugate, volume }
+        let ([e1, e2, e3, ..], floor) = (vectors, V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY)));
+        let square = (dot(e1, e1) + floor) + (dot(e2, e2) + dot(e3, e3));
+        let cube = square * square.rough_root();
+        let (adjugate, volume) = vector::adjugate(3, [e1, e2, e3]);
+        Self { vectors, adjugate, volume, square, cube }
     }
 
     /// The 1-norm of a vector in the skew coordinates of the centre, times `volume`.
@@ -37,44 +46,47 @@ impl<V: Lanes> Frame<V> {
         vector::norm_1(vector::apply(3, &self.adjugate, e))
     }
 
-    /// The lanes in which each column sum of P, with `drift` added, is under the limit.
+    /// The greatest column sum of P, times `volume`. `drift` is that of J at the centre from J_0, if it has moved.
     #[inline(always)]
-    fn columns_fit(&self, e: &[Vector<V>; 7], drift: Vector<V>) -> u32 {
-        let (p4, p5, p6) = (self.skew_norm(e[3]), self.skew_norm(e[4]), self.skew_norm(e[5]));
-        let worst = (p5 + p6 + drift[0]).greater(p4 + p6 + drift[1]).greater(p4 + p5 + drift[2]);
-        (worst + self.skew_norm(e[6])).below(self.volume * V::constant(LIMIT))
+    fn worst_column(&self, e: &[Vector<V>; 7], drift: Option<Vector<V>>) -> V {
+        let twists = [self.skew_norm(e[3]), self.skew_norm(e[4]), self.skew_norm(e[5])];
+        // Each column lacks one twist. Written as a total less something, it keeps a NaN.
+        let mut total = (twists[0] + twists[1]) + (twists[2] + self.skew_norm(e[6]));
+        let mut spared = twists;
+        if let Some(drift) = drift {
+            let all = drift[0] + drift[1] + drift[2];
+            (total, spared) = (total + all, add(twists, vector::sub([all; 3], drift)));
+        }
+        total - spared[0].lesser(spared[1]).lesser(spared[2])
     }
 
-    /// The lanes whose volume clears the band. A NaN, or a size out of range, fails.
+    /// The lanes in which a column sum is under the limit, and det J above the band.
     #[inline(always)]
-    fn clears_band(&self, squares: V, zero_band: V::Scalar) -> u32 {
-        let factor = V::Scalar::of(4096.0) * (zero_band + V::Scalar::of(1000.0) * V::Scalar::UNIT);
-        (squares * squares * squares * V::splat(factor * factor)).below(self.volume * self.volume)
+    fn admits(&self, column: V, reach: Option<V>, zero_band: f64) -> u32 {
+        let unit = V::Scalar::UNIT;
+        let mut limit = self.cube.times_plus(V::splat(V::Scalar::of(-512.0) * unit), self.volume * V::constant(LIMIT));
+        if let Some(reach) = reach {
+            limit = self.square.times_plus(reach * V::splat(V::Scalar::of(-33.0) * unit), limit);
+        }
+        let band = self.cube * V::splat(V::Scalar::narrow(4096.0 * (zero_band + 1e-12)));
+        band.below(self.volume) & column.below(limit)
     }
 
+    /// The lanes that are proved valid. `reach` bounds R if the nodes were rounded.
     #[inline(always)]
-    fn own_squares(&self) -> V {
-        squares(&self.vectors) + V::splat(V::Scalar::pow2(-3 * V::Scalar::ORDINARY))
-    }
-
-    /// The lanes that are proved valid.
-    #[inline(always)]
-    pub fn valid(&self, zero_band: V::Scalar) -> u32 {
-        self.clears_band(self.own_squares(), zero_band) & self.columns_fit(&self.vectors, [V::constant(-0.0); 3])
+    pub fn valid(&self, reach: Option<V>, zero_band: f64) -> u32 {
+        self.admits(self.worst_column(&self.vectors, None), reach, zero_band)
     }
 
     /// The lanes that are proved valid all the way to nodes + horizon * motion.
     #[inline(always)]
-    pub fn stays_valid(&self, motion: &impl Row<Vector<V>>, horizon: V, zero_band: V::Scalar) -> u32 {
+    pub fn stays_valid(&self, motion: &impl Row<Vector<V>>, horizon: V, reach: Option<V>, zero_band: f64) -> u32 {
         let (mut change, mut end) = (coefficient_vectors(motion), self.vectors);
         for k in 0..7 {
             change[k] = vector::scale(change[k], horizon);
             end[k] = add(end[k], change[k]);
         }
         let drift = [self.skew_norm(change[0]), self.skew_norm(change[1]), self.skew_norm(change[2])];
-        let both = (squares(&change) + self.own_squares()) * V::constant(2.0);
-        self.columns_fit(&self.vectors, [V::constant(-0.0); 3])
-            & self.columns_fit(&end, drift)
-            & self.clears_band(both, zero_band)
+        self.valid(reach, zero_band) & self.admits(self.worst_column(&end, Some(drift)), reach, zero_band)
     }
 }

@@ -2,7 +2,9 @@
 
 pub(crate) mod boundary;
 pub(crate) mod bounds;
+pub(crate) mod coarse;
 mod columns;
+mod corners;
 pub(crate) mod determinant;
 pub(crate) mod diagnosis;
 pub(crate) mod filter;

@@ -139,16 +139,24 @@ pub fn prove<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>)
     proved.unwrap_or(Validity { verdict: Verdict::BadInput, xi: vector::zero(), det_j: T::ZERO })
 }
 
+/// The verdict, if the kind has a filter for one element and that can tell.
+#[inline(always)]
+pub fn filter<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
+    // On a small processor it would cost more flash than it saves time.
+    if const { K::IS_HEX8 && T::DIGITS > 50 && usize::BITS == 64 } {
+        single_hex8::filter::<K, T>(coordinates, options)
+    } else {
+        None
+    }
+}
+
 /// The verdict on nodes that have the kind's own number of coordinates.
 #[inline(always)]
 pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
-    // On a small processor the filter would cost more flash than it saves time.
-    if const { K::IS_HEX8 && T::DIGITS > 50 && usize::BITS == 64 }
-        && let Some(found) = single_hex8::filter::<K, T>(coordinates, options)
-    {
-        return found;
+    match filter::<K, T>(coordinates, options) {
+        Some(found) => found,
+        None => with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options)),
     }
-    with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options))
 }
 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {

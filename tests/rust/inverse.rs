@@ -1,6 +1,6 @@
 use crate::support::exact::{self, excess, to_f64};
-use crate::support::{Any, Random, cases, cut, distance, pad, trials, typed};
-use isopar::{Hex8, Kind, Location, Options, Simd};
+use crate::support::{Any, Random, cases, cut, distance, each_simd, pad, trials, typed};
+use isopar::{Hex8, Kind, Location, Options};
 
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
@@ -116,10 +116,10 @@ fn many_points_get_the_answers_of_one_on_every_instruction_set() {
                 random.reference_point(kind).map(|x| x * if trial == 4 { 0.99 } else { 1.3 } - 0.001)
             };
             let points: Vec<_> = (0..count).map(|_| element.map(stretch(&mut random))).collect();
-            for simd in [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|simd| simd.is_available()) {
+            for options in each_simd(Options::default()) {
                 typed!(element, e => {
                     let mut found = vec![Location::Undecided; count];
-                    e.invert_many(&points.iter().map(|&p| cut(p)).collect::<Vec<_>>(), &Options::default().with_simd(simd).unwrap(), &mut found).unwrap();
+                    e.invert_many(&points.iter().map(|&p| cut(p)).collect::<Vec<_>>(), &options, &mut found).unwrap();
                     for (location, &point) in found.iter().zip(&points) {
                         match (location, element.invert(point, &Options::default())) {
                             (Location::Inside(xi), Some(_)) => assert!(distance(element.map(pad(xi)), point) < 1e-12 * element.largest_coordinate(), "{element:?} {point:?} {xi:?}"),

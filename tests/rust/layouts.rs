@@ -1,14 +1,12 @@
 use crate::support::grid::Grid;
-use crate::support::{Any, Random, cases, typed};
-use isopar::{Error, Field, Integers, Kind, Kinds, Layout, Measure, Mesh, NodeOrder, Options, Simd, Summary, Verdict};
+use crate::support::{Any, Random, cases, each_simd, typed};
+use isopar::{Error, Field, Integers, Kind, Kinds, Layout, Measure, Mesh, NodeOrder, Options, Summary, Verdict};
 
 /// The verdicts, which every instruction set must agree on and the summary must count.
-fn verdicts_with(mesh: &Mesh, options: Options) -> Vec<Verdict> {
-    let available =
-        [Simd::Portable, Simd::Avx2, Simd::Avx512, Simd::Widest].into_iter().filter(|simd| simd.is_available());
-    let mut runs = available.map(|simd| {
+pub fn verdicts_with(mesh: &Mesh, options: Options) -> Vec<Verdict> {
+    let mut runs = each_simd(options).chain([options]).map(|options| {
         let mut verdicts = vec![Verdict::Undecided; mesh.elements().len()];
-        let summary = mesh.check(mesh.elements(), &options.with_simd(simd).unwrap(), Some(&mut verdicts)).unwrap();
+        let summary = mesh.check(mesh.elements(), &options, Some(&mut verdicts)).unwrap();
         assert!(verdicts.iter().all(|&v| summary.count(v) == verdicts.iter().filter(|&&w| w == v).count() as u64));
         assert_eq!(summary.first_bad(), verdicts.iter().position(|v| !matches!(v, Verdict::Valid | Verdict::Skipped)));
         verdicts

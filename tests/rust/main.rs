@@ -3,6 +3,7 @@
 mod classical;
 mod closest;
 mod diagnosis;
+mod filters;
 mod hexahedron;
 mod inverse;
 mod layouts;

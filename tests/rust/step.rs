@@ -1,7 +1,7 @@
 use crate::support::exact::{self, Form, q};
 use crate::support::grid::Grid;
-use crate::support::{Any, Random, cut, trials, typed};
-use isopar::{Error, Field, Kind, Options, Simd, Step};
+use crate::support::{Any, Random, cut, each_simd, trials, typed};
+use isopar::{Error, Field, Kind, Options, Step};
 
 fn safe_step(element: &Any, motion: &Any, options: &Options) -> Result<Step<f64>, Error> {
     typed!(element, e => e.safe_step(&std::array::from_fn(|k| cut(motion.nodes[k])), options))
@@ -69,8 +69,8 @@ fn a_mesh_steps_as_far_as_its_worst_element() {
                 .map(|(e, m)| safe_step(e, m, &Options::default()).unwrap().fraction)
                 .collect();
             let least = own.iter().fold(1.0, |a: f64, &b| a.min(b));
-            for simd in [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|simd| simd.is_available()) {
-                let (mesh, options) = (grid.mesh(), Options::default().with_simd(simd).unwrap());
+            for options in each_simd(Options::default()) {
+                let mesh = grid.mesh();
                 let found =
                     mesh.safe_step(mesh.elements(), &Field::interleaved(moves.as_flattened(), 3), &options).unwrap();
                 assert!(

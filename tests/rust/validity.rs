@@ -3,9 +3,10 @@ use crate::support::{Any, Random, assert_near, cases, pad, papers, trials, typed
 use isopar::{Error, Hex8, Kind, Options, Quad8, Verdict};
 use num_traits::Signed;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// Holds a verdict against exact arithmetic. `band` is the widest that the zero band may be, over the extents.
-fn confirm(element: &Any, verdict: Verdict, xi: [f64; 3], band: f64) {
+pub fn confirm(element: &Any, verdict: Verdict, xi: [f64; 3], band: f64) {
     let (form, band, zero) = (Form::of(element), exact::extents(element) * q(band) + q(1e-300).pow(3), q(0.0));
     let sound = match verdict {
         Verdict::Valid => form.exceeds(&zero),
@@ -19,6 +20,11 @@ fn confirm(element: &Any, verdict: Verdict, xi: [f64; 3], band: f64) {
 
 /// An element within a few roundings to a billionth of the edge of validity, on either side.
 fn on_the_edge(kind: Kind, random: &mut Random) -> Any {
+    near_the_edge(kind, 9.0..16.0, random)
+}
+
+/// An element that agrees with one on the edge to some number of digits in this range.
+pub fn near_the_edge(kind: Kind, digits: Range<f64>, random: &mut Random) -> Any {
     let good = Any::valid(kind, Any::rough(kind), random);
     let spoilt =
         |random: &mut Random| good.toward(&Any::shaken(kind, Any::rough(kind), random), 1.0 + 2.0 * random.unit());
@@ -37,7 +43,10 @@ fn on_the_edge(kind: Kind, random: &mut Random) -> Any {
         let middle = (low + high) / 2.0;
         *if good.toward(&bad, middle).verdict() == Verdict::Valid { &mut low } else { &mut high } = middle;
     }
-    good.toward(&bad, low + random.within(1.0) * 10f64.powf(-9.0 - 7.0 * random.unit()))
+    good.toward(
+        &bad,
+        low + random.within(1.0) * 10f64.powf(-digits.start - (digits.end - digits.start) * random.unit()),
+    )
 }
 
 #[test]

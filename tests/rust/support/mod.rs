@@ -3,7 +3,7 @@ pub mod grid;
 pub mod papers;
 pub mod sturm;
 
-use isopar::{Kind, Location, Options, Verdict};
+use isopar::{Kind, Location, Options, Simd, Verdict};
 
 /// SplitMix64.
 pub struct Random(pub u64);
@@ -45,6 +45,11 @@ impl Random {
 /// How many trials a property test makes. ISOPAR_TRIALS sets it for a long run.
 pub fn trials(usual: usize) -> usize {
     std::env::var("ISOPAR_TRIALS").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// The options on each instruction set that this processor has.
+pub fn each_simd(options: Options) -> impl Iterator<Item = Options> {
+    [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter_map(move |simd| options.with_simd(simd).ok())
 }
 
 /// An element of any kind.
