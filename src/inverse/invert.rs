@@ -1,12 +1,13 @@
 //! Where in an element a point lies: Newton first, and a complete search where that proves nothing.
 
 use super::newton;
-use super::prepared::Prepared;
+use super::prepared::{Prepared, margin};
+use super::single_hex8::{Ending, Newton};
 use crate::Options;
 use crate::element::{Blueprint, Element, Points, with_kind, with_nodes};
 use crate::math::search::Outcome;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Real};
+use crate::math::{Float, Real, Row};
 
 /// Where a point lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,12 +136,39 @@ fn invert_in_registers<K: Blueprint, T: Float, const SPACE: usize>(
 }
 
 #[inline(always)]
+fn invert_hex8<K: Blueprint, T: Float, const SPACE: usize>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Option<Location<T, 3>> {
+    let doubles = T::by_width(nodes.as_ref().as_flattened()).1.as_chunks().0.first_chunk()?;
+    let xi = match options.simd.run(Newton { nodes: doubles, point: T::by_width(point).1.first_chunk()?, effort }) {
+        Ending::Converged(xi) => xi.map(T::narrow),
+        Ending::Unlikely => return Some(Location::Undecided),
+        Ending::Declined => return None,
+    };
+    Some(if K::DOMAIN.excess(xi) <= margin(options.inside_tolerance) {
+        Location::Inside(xi)
+    } else if effort == Effort::Glance {
+        Location::Undecided
+    } else {
+        invert_in_general::<K, T, SPACE>(nodes, point, effort, Some([vector::sub(*point, nodes.at(0)), xi]), options)
+    })
+}
+
+#[inline(always)]
 fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
     options: &Options<T>,
 ) -> Location<T, 3> {
+    if const { K::IS_HEX8 && T::DIGITS > 50 && cfg!(x86_lanes) }
+        && let Some(location) = invert_hex8::<K, T, SPACE>(nodes, point, effort, options)
+    {
+        return location;
+    }
     if const { K::NODES <= 9 && SPACE == K::DIMENSION && T::DIGITS > 50 && usize::BITS == 64 } {
         invert_in_registers::<K, T, SPACE>(nodes, point, effort, options)
     } else {

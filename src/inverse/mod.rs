@@ -10,3 +10,4 @@ pub(crate) mod preimages;
 pub(crate) mod prepared;
 #[cfg(feature = "hexahedron")]
 pub(crate) mod series;
+mod single_hex8;

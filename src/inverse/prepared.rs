@@ -20,7 +20,6 @@ pub struct Prepared<K: Blueprint, T: Float, const SPACE: usize> {
     scales: Option<[Scale; 3]>,
     /// For each coordinate, a bound on its distance from the map's constant term.
     pub reach: Vector<T>,
-    /// How far the reference element is grown.
     pub margin: T,
     /// The image of the centre, from the origin, and the rows of J's inverse there.
     pub centre: Vector<T>,
@@ -31,6 +30,12 @@ pub struct Prepared<K: Blueprint, T: Float, const SPACE: usize> {
 #[inline(always)]
 pub fn reciprocal<V: Lanes>(x: V) -> V {
     x / x.times_plus(x, V::splat(V::Scalar::pow2(-8 * V::Scalar::ORDINARY)))
+}
+
+/// How far the reference element is grown: rounding must not carry a point of it past the tolerance.
+#[inline(always)]
+pub fn margin<T: Float>(tolerance: T) -> T {
+    (tolerance - T::of(8.0) * T::UNIT).greater(T::ZERO)
 }
 
 /// Inversion does not care how each coordinate is scaled.
@@ -74,8 +79,7 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
 
     #[inline(always)]
     fn from_map(map: Map<K, T>, scales: Option<[Scale; 3]>, tolerance: T) -> Self {
-        // Rounding must not carry a point of the grown element past the tolerance.
-        let margin = (tolerance - T::of(8.0) * T::UNIT).greater(T::ZERO);
+        let margin = margin(tolerance);
         let growth = T::ONE + T::of(3.0) * margin;
         let reach = vector::scale(map.reach(), (growth * growth) * (growth * growth));
         let (centre, columns) = if K::DOMAIN.simplex_axes() == 0 && !K::DOMAIN.is_pyramid() {

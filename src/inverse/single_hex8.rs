@@ -1,0 +1,135 @@
+//! Newton's method for one point in one hex8, with x, y and z in the lanes of one register.
+//!
+//! It takes the usual query only, and to the same standard as `Prepared::newton`. The map is kept eight times too
+//! large, which is exact.
+
+use super::invert::Effort;
+use super::prepared::reciprocal;
+use crate::element::trilinear::{centre_offset, coefficient_vectors};
+use crate::math::vector::{self, Vector};
+use crate::math::{Batch, Doubles, Float, Row, Task, unroll};
+
+const MAX_ITERATIONS: usize = 7;
+
+pub struct Newton<'a> {
+    pub nodes: &'a [Vector<f64>; 8],
+    pub point: &'a Vector<f64>,
+    pub effort: Effort,
+}
+
+/// How it ended.
+pub enum Ending {
+    /// This reference point, inside the element or not, maps onto the point.
+    Converged(Vector<f64>),
+    /// A glance shows the point well outside.
+    Unlikely,
+    /// The point is remote, the element is not of ordinary size, or the iteration strayed.
+    Declined,
+}
+
+const XYZ: u32 = 0b111;
+
+#[inline(always)]
+fn lanes<V: Doubles>(&[x, y, z]: &Vector<f64>) -> V {
+    V::load(&[x, y, z, 0.0, 0.0, 0.0, 0.0, 0.0])
+}
+
+/// Lane c gets component c + `by`.
+#[inline(always)]
+fn turned<V: Doubles>(vector: V, by: usize) -> V {
+    let values = vector.store();
+    V::load(&[values[by % 3], values[(by + 1) % 3], values[(by + 2) % 3], values[3], 0.0, 0.0, 0.0, 0.0])
+}
+
+/// The dot product, in every lane.
+#[inline(always)]
+fn dot<V: Doubles>(a: V, b: V) -> V {
+    let products = a * b;
+    let pairs = products + products.swapped(1);
+    pairs + pairs.swapped(2)
+}
+
+/// The rows of an adjugate, each turned by two, and minus the reciprocal of the determinant.
+struct Inverse<V>([V; 3], V);
+
+impl<V: Doubles> Inverse<V> {
+    #[inline(always)]
+    fn of([a, b, c]: [V; 3]) -> Self {
+        let (a1, b1, c1) = (turned(a, 1), turned(b, 1), turned(c, 1));
+        let rows = [b.times_plus(c1, -(b1 * c)), c.times_plus(a1, -(c1 * a)), a.times_plus(b1, -(a1 * b))];
+        Self(rows, -reciprocal(dot(rows[0], turned(a, 2))))
+    }
+
+    #[inline(always)]
+    fn step(&self, xi: Vector<V>, residual: V) -> Vector<V> {
+        let ([a, b, c], residual) = (self.0, turned(residual, 2));
+        vector::scale_add([dot(a, residual), dot(b, residual), dot(c, residual)], self.1, xi)
+    }
+}
+
+/// The residual and the columns of J.
+#[inline(always)]
+fn evaluate<V: Doubles>([e0, e1, e2, e3, e4, e5, e6, e7]: [V; 8], [xi, eta, zeta]: Vector<V>) -> (V, [V; 3]) {
+    let (constant, in_xi) = (e3.times_plus(zeta, e0), e5.times_plus(zeta, e1));
+    let (in_eta, in_both) = (e4.times_plus(zeta, e2), e7.times_plus(zeta, e6));
+    let (a, b) = (in_both.times_plus(eta, in_xi), in_both.times_plus(xi, in_eta));
+    let c = e7.times_plus(eta, e5).times_plus(xi, e4.times_plus(eta, e3));
+    (a.times_plus(xi, in_eta.times_plus(eta, constant)), [a, b, c])
+}
+
+#[inline(always)]
+fn is_within<V: Doubles>(xi: Vector<V>, radius: f64) -> bool {
+    vector::norm_max(xi).first() <= radius
+}
+
+impl Newton<'_> {
+    #[inline(always)]
+    fn iterate<V: Doubles>(&self) -> Ending {
+        // Each register stands for all three components of a vector, of which one is then kept.
+        let mut nodes = [vector::zero::<V>(); 8];
+        unroll!(k < 8 => { *nodes.at_mut(k) = [lanes(&self.nodes.at(k)); 3]; });
+        let vectors = coefficient_vectors(&nodes);
+        let mut terms =
+            [(lanes::<V>(self.point) - nodes[0][0]).times_plus(V::splat(-8.0), centre_offset(vectors)[0]); 8];
+        let mut reach = V::splat(-0.0);
+        unroll!(k < 7 => {
+            *terms.at_mut(k + 1) = vectors.at(k)[0];
+            reach = reach + vectors.at(k)[0].magnitude();
+        });
+        let (least, most) = (V::splat(f64::pow2(8 - f64::ORDINARY)), V::splat(f64::pow2(f64::ORDINARY)));
+        if least.below(reach) & reach.below(most) & terms[0].magnitude().below(reach) & XYZ != XYZ {
+            return Ending::Declined;
+        }
+        // The inverse series about the centre, to second order.
+        let at_centre = Inverse::of([terms[1], terms[2], terms[3]]);
+        let mut xi = at_centre.step([V::splat(-0.0); 3], terms[0]);
+        if !is_within(xi, 3.0) {
+            return Ending::Declined;
+        }
+        xi = at_centre.step(xi, evaluate(terms, xi).0);
+        if self.effort == Effort::Glance && !is_within(xi, 1.125) {
+            return Ending::Unlikely;
+        }
+        for _ in 0..MAX_ITERATIONS {
+            if !is_within(xi, 3.0) {
+                break;
+            }
+            let (residual, columns) = evaluate(terms, xi);
+            if residual.magnitude().below(reach * V::splat(4.0 * f64::UNIT)) & XYZ == XYZ {
+                return Ending::Converged(vector::first(xi));
+            }
+            xi = Inverse::of(columns).step(xi, residual);
+        }
+        Ending::Declined
+    }
+}
+
+impl Task for Newton<'_> {
+    type Output = Ending;
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Ending {
+        if const { V::WIDTH == 4 } { self.iterate::<V>() } else { Ending::Declined }
+    }
+}
