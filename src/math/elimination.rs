@@ -11,7 +11,7 @@
 
 use super::ball::{Ball, Number};
 use super::polynomial::{self, MAX_DEGREE, Polynomial, determinant, evaluate, padded, vanishes};
-use super::roots::{RealRoots, real_roots, wide_roots};
+use super::roots::{RealRoots, quick_roots, wide_roots};
 use super::wide::Wide;
 use arrayvec::ArrayVec;
 
@@ -69,7 +69,7 @@ fn quotient(first: [Ball<f64>; 2], second: [Ball<f64>; 2]) -> Option<f64> {
 pub fn solve_plane_quickly([f, g]: &[Biquadratic<f64>; 2]) -> Option<Solutions> {
     let minors = Minors::new(f, g);
     let mut solutions = Solutions::new();
-    for s in real_roots(&minors.resultant())? {
+    for s in quick_roots(&minors.resultant())? {
         let r = if minors.is_linear {
             quotient([near(&f[0], s), near(&f[1], s)], [near(&g[0], s), near(&g[1], s)])?
         } else {
@@ -84,7 +84,7 @@ pub fn solve_plane_quickly([f, g]: &[Biquadratic<f64>; 2]) -> Option<Solutions> 
 pub fn solve_trilinear_quickly(system: &Trilinear<f64>) -> Option<Solutions> {
     let minors = trilinear_minors(system);
     let mut solutions = Solutions::new();
-    for t in real_roots(&trilinear_resultant(&minors))? {
+    for t in quick_roots(&trilinear_resultant(&minors))? {
         let [m0, m1, m2, m3] = minors.each_ref().map(|minor| near(minor, t));
         solutions.try_push([-quotient([m1, m0], [m3, m2])?, quotient([m2, m0], [m3, m1])?, t]).ok()?;
     }
@@ -181,6 +181,7 @@ pub fn solve_trilinear(system: &Trilinear<Wide>, visit: &mut dyn FnMut([Wide; 3]
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::math::roots::real_roots;
 
     /// Frey, Hall and Porsching, Example 1, as printed on [0, 1]².
     #[test]

@@ -41,7 +41,7 @@ pub trait Lanes:
 
     /// The root of a normal number, or up to 7% more where that is quicker.
     #[inline(always)]
-    fn rough_root(self) -> Self {
+    fn generous_root(self) -> Self {
         self.root()
     }
 

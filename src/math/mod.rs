@@ -2,6 +2,7 @@
 
 pub(crate) mod ball;
 pub(crate) mod bernstein;
+mod descartes;
 mod dispatch;
 pub(crate) mod elimination;
 pub(crate) mod exact;

@@ -5,9 +5,10 @@
 //! isolate those of the one before, from the linear one up.
 
 use super::ball::{Ball, Number};
+use super::descartes::{Bracket, isolate};
 use super::polynomial::{self, MAX_DEGREE, Polynomial};
 use super::wide::Wide;
-use super::{Float, Row};
+use super::{Float, Lanes, Row};
 use arrayvec::ArrayVec;
 use core::cmp::Ordering;
 
@@ -119,16 +120,26 @@ pub fn trimmed<N: Number>(polynomial: &[Ball<N>]) -> &[Ball<N>] {
     polynomial.get(..len).unwrap_or(polynomial)
 }
 
+/// A power of two beyond every root of a trimmed polynomial, or `None` if it is zero or `N` is too narrow.
+fn usable_bound<N: Number>(polynomial: &[Ball<N>]) -> Option<i32> {
+    let (&leading, lower) = polynomial.split_last()?;
+    let bound = root_bound(lower, leading);
+    (leading.sign().is_ne() && (N::FINAL || bound as usize * lower.len() <= 800)).then_some(bound)
+}
+
+/// Stopping early isolates a root, but leaves it a step short of full precision.
+fn finished<N: Number>(polynomial: &[Ball<N>], x: N) -> N {
+    let (value, slope) = horner(polynomial, x);
+    let step = value.over(slope);
+    if step.absolute() <= x.size().shifted(-N::ROOT_PRECISION) { x - step } else { x }
+}
+
 /// The distinct real roots in rising order, or `None` if the polynomial is zero or `N` is too narrow to tell.
 pub fn real_roots<N: Number>(polynomial: &[Ball<N>]) -> Option<RealRoots<N>> {
     let polynomial = trimmed(polynomial);
-    let (&leading, lower) = polynomial.split_last()?;
-    let bound = root_bound(lower, leading);
-    if leading.sign().is_eq() || !N::FINAL && bound as usize * lower.len() > 800 {
-        return None;
-    }
+    let bound = usable_bound(polynomial)?;
     let mut roots = RealRoots::new();
-    for order in (0..lower.len()).rev() {
+    for order in (0..polynomial.len().saturating_sub(1)).rev() {
         // The derivative of this order, over order!.
         let mut derivative: Polynomial<N, { MAX_DEGREE + 1 }> = [Ball::ZERO; MAX_DEGREE + 1];
         let mut binomial = 1.0;
@@ -141,14 +152,34 @@ pub fn real_roots<N: Number>(polynomial: &[Ball<N>]) -> Option<RealRoots<N>> {
         roots = from_turning_points(derivative, &roots, N::exactly(1.0).shifted(bound))?;
     }
     if N::EARLY_STOP > 0 {
-        // Stopping early isolates a root, but leaves it a step short of full precision.
-        for x in &mut roots {
-            let (value, slope) = horner(polynomial, *x);
-            let step = value.over(slope);
-            if step.absolute() <= x.size().shifted(-N::ROOT_PRECISION) {
-                *x = *x - step;
-            }
-        }
+        roots.iter_mut().for_each(|x| *x = finished(polynomial, *x));
+    }
+    Some(roots)
+}
+
+/// `real_roots` in no order, and without the derivatives' if they lie well apart and away from zero.
+pub fn quick_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
+    let polynomial = trimmed(polynomial);
+    // A parabola has only one derivative to go through.
+    (polynomial.len() > 3).then(|| separate_roots(polynomial)).flatten().or_else(|| real_roots(polynomial))
+}
+
+/// The rule of signs counts them, so as many enclosures that do not meet are all of them.
+#[inline(never)]
+fn separate_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
+    let (bound, mut roots) = (usable_bound(polynomial)?, RealRoots::<f64>::new());
+    // The unit is about the geometric mean of the roots' sizes.
+    let spread = polynomial.first()?.mid.exponent() - polynomial.last()?.mid.exponent();
+    let scale = spread.max(0).checked_div(polynomial.len() as i32 - 1)?.min(bound);
+    for sign in [-1.0, 1.0] {
+        isolate(polynomial, sign.shifted(scale), |Bracket { near, guess, far, starts_positive }| {
+            let [near, guess, far] =
+                [near, guess, far].map(|x| sign * x.lesser(f64::pow2(bound - scale)).shifted(scale));
+            let root = refine(polynomial, near.lesser(far), near.greater(far), guess, starts_positive == (sign < 0.0))?;
+            let is_new = roots.iter().all(|other| (other - root).abs() > root.size().shifted(2 - f64::ROOT_PRECISION));
+            (is_new && encloses_root(polynomial, root)).then_some(())?;
+            roots.try_push(finished(polynomial, root)).ok()
+        })?;
     }
     Some(roots)
 }

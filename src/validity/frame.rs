@@ -35,7 +35,7 @@ impl<V: Lanes> Frame<V> {
         let vectors = coefficient_vectors(nodes);
         let ([e1, e2, e3, ..], floor) = (vectors, V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY)));
         let square = (dot(e1, e1) + floor) + (dot(e2, e2) + dot(e3, e3));
-        let cube = square * square.rough_root();
+        let cube = square * square.generous_root();
         let (adjugate, volume) = vector::adjugate(3, [e1, e2, e3]);
         Self { vectors, adjugate, volume, square, cube }
     }

@@ -49,7 +49,7 @@ operators!(Avx512Singles: Add add _mm512_add_ps, Sub sub _mm512_sub_ps, Mul mul 
 const ROOT_BIAS: i32 = (1f32.to_bits() / 2 + 1) as i32;
 
 macro_rules! lanes {
-    ($lanes:ident $scalar:ident $token:ident: $splat:ident $first:ident $fma:ident $andnot:ident $min:ident $max:ident $sqrt:ident, |$a:ident, $b:ident| $below:expr $(, |$x:ident| $rough_root:expr)?) => {
+    ($lanes:ident $scalar:ident $token:ident: $splat:ident $first:ident $fma:ident $andnot:ident $min:ident $max:ident $sqrt:ident, |$a:ident, $b:ident| $below:expr $(, |$x:ident| $root_bound:expr)?) => {
         impl Lanes for $lanes {
             type Scalar = $scalar;
             const WIDTH: usize = size_of::<Self>() / size_of::<$scalar>();
@@ -95,9 +95,9 @@ macro_rules! lanes {
             }
 
             $(#[inline(always)]
-            fn rough_root(self) -> Self {
+            fn generous_root(self) -> Self {
                 let $x = self.0;
-                Self(unsafe { $rough_root })
+                Self(unsafe { $root_bound })
             })?
 
             #[inline(always)]
