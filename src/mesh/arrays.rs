@@ -156,6 +156,12 @@ impl<'a> Field<'a> {
         if self.singles[0].is_empty() { read_from!(self.doubles) } else { read_from!(self.singles) }
     }
 
+    /// The values and their stride, if they are doubles with the components side by side.
+    #[inline(always)]
+    pub(crate) fn interleaved_doubles(&self) -> Option<(&'a [f64], usize)> {
+        self.interleaved.then_some((self.doubles[0], self.stride))
+    }
+
     #[inline(always)]
     pub(crate) fn prefetch(&self, node: usize) {
         for (singles, doubles) in self.singles.iter().zip(self.doubles).step_by(if self.interleaved { 2 } else { 1 }) {

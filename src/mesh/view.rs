@@ -154,6 +154,14 @@ impl<'a> Mesh<'a> {
         }
     }
 
+    #[inline]
+    pub(crate) fn prefetch_numbers(&self, element: usize) {
+        if let (Some(connectivity), Ok((kind, start))) = (self.layout.connectivity, self.entry(element)) {
+            connectivity.prefetch(start, 1);
+            connectivity.prefetch(start.wrapping_add(kind.node_count() - 1), 1);
+        }
+    }
+
     /// The node numbers in the library's order, all in range.
     #[inline]
     pub(crate) fn read_numbers(&self, kind: Kind, start: usize, numbers: &mut [usize]) -> Result<(), Error> {
@@ -197,6 +205,21 @@ impl<'a> Mesh<'a> {
         point[0]
     }
 
+    /// An element's nodes from the usual layout, in a fraction of the time. `None` leaves them to the general way.
+    #[inline(always)]
+    fn read_plainly(&self, kind: Kind, start: usize, points: &mut [Vector<f64>]) -> Option<()> {
+        let Layout { connectivity: Some(Integers::I32(numbers)), displacement: None, dimension: 3, .. } = self.layout
+        else {
+            return None;
+        };
+        let (numbers, (values, stride)) = (numbers.get(start..)?, self.layout.coordinates.interleaved_doubles()?);
+        for (point, &position) in points.iter_mut().zip(self.layout.order.positions(kind)) {
+            let node = usize::try_from(i64::from(*numbers.get(usize::from(position))?) - self.layout.index_base).ok();
+            *point = *values.get(node.filter(|&node| node < self.layout.node_count)? * stride..)?.first_chunk()?;
+        }
+        Some(())
+    }
+
     /// A field at an element's nodes, or without one their displaced positions. One copy serves every kind.
     #[inline(never)]
     pub(crate) fn read_vectors(
@@ -206,6 +229,9 @@ impl<'a> Mesh<'a> {
         field: Option<&Field>,
         vectors: &mut [Vector<f64>],
     ) -> Result<(), Error> {
+        if field.is_none() && self.read_plainly(kind, start, vectors).is_some() {
+            return Ok(());
+        }
         let mut numbers = [0; MAX_NODES];
         self.read_numbers(kind, start, &mut numbers[..vectors.len().min(MAX_NODES)])?;
         match field {

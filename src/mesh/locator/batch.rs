@@ -49,15 +49,9 @@ impl Locator<'_> {
     #[inline(never)]
     fn prefetch_elements(&self, candidates: &Queue) {
         let layout = &self.mesh.layout;
-        let entries = || candidates.iter().filter_map(|&(_, element)| self.mesh.entry(element as usize).ok());
-        if let Some(connectivity) = layout.connectivity {
-            for (kind, start) in entries() {
-                connectivity.prefetch(start, 1);
-                connectivity.prefetch(start.wrapping_add(kind.node_count() - 1), 1);
-            }
-        }
+        candidates.iter().for_each(|&(_, element)| self.mesh.prefetch_numbers(element as usize));
         let mut room = [0; MAX_NODES];
-        for (kind, start) in entries() {
+        for (kind, start) in candidates.iter().filter_map(|&(_, element)| self.mesh.entry(element as usize).ok()) {
             let numbers = &mut room[..kind.node_count().min(MAX_NODES)];
             if self.mesh.read_numbers(kind, start, numbers).is_ok() {
                 numbers.iter().for_each(|&node| layout.coordinates.prefetch(node));

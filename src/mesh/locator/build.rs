@@ -2,32 +2,44 @@
 
 use super::Locator;
 use super::boxes::Aabb;
-use super::order::{self, MAX_ELEMENTS, RECORD_BYTES, Record};
+use super::order;
+use super::record::{self, MAX_ELEMENTS, RECORD_BYTES, Record};
 use super::tree::{self, FAN, HEADER_BYTES, Levels, NODE_BYTES, Node, Tree};
 use crate::element::with_kind;
 use crate::math::{Float, Row};
 use crate::{Error, Mesh};
 
-/// The box of an element's nodes, unless it is skipped or has bad input.
-fn node_box(mesh: &Mesh, element: usize) -> Option<Aabb> {
+/// Asks for what will be read 16 and 32 elements on: first node numbers, and then two nodes that are opposite in a
+/// hexahedron. The neighbours ask for the others.
+#[inline(always)]
+fn look_ahead(mesh: &Mesh, element: usize) {
+    mesh.prefetch_numbers(element + 32);
+    if let (Some(connectivity), Ok((kind, start))) = (mesh.layout.connectivity, mesh.entry(element + 16)) {
+        for position in [0, kind.node_count().min(7) - 1] {
+            mesh.layout.coordinates.prefetch(connectivity.get(start.wrapping_add(position)).unwrap_or(0) as usize);
+        }
+    }
+}
+
+/// An element's record, unless it is skipped or has bad input.
+fn record_of(mesh: &Mesh, element: usize) -> Option<Record> {
+    if element.is_multiple_of(2) {
+        look_ahead(mesh, element);
+    }
     let (kind, start) = mesh.entry(element).ok()?;
-    with_kind!(kind, K => {
+    let aabb = with_kind!(kind, K => {
         let nodes = mesh.points::<K>(start).ok()?;
-        nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite()).then(|| Aabb::around(&nodes))
-    })
+        nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite()).then(|| Aabb::of_element::<K>(&nodes))
+    });
+    Some(record::new(element, &aabb?))
 }
 
-fn element_box(mesh: &Mesh, element: usize) -> Result<Aabb, Error> {
-    let (kind, start) = mesh.entry(element)?;
-    Ok(with_kind!(kind, K => Aabb::of_element::<K>(&mesh.points::<K>(start)?)))
-}
-
-fn write_nodes(mesh: &Mesh, records: &[Record], nodes: &mut [[u8; NODE_BYTES]]) -> Result<(), Error> {
+fn write_nodes(records: &[Record], nodes: &mut [[u8; NODE_BYTES]]) -> Result<(), Error> {
     let levels = Levels::of(records.len());
     let mut children = [(Aabb::EMPTY, 0); FAN];
     for (node, run) in nodes.iter_mut().zip(records.chunks(FAN)) {
-        for (child, element) in children.iter_mut().zip(run.iter().map(order::element)) {
-            *child = (element_box(mesh, element)?, element as u32);
+        for (child, record) in children.iter_mut().zip(run) {
+            *child = (record::aabb(record), record::element(record) as u32);
         }
         *node = Node::encode(&children[..run.len().min(FAN)]);
     }
@@ -66,13 +78,13 @@ impl<'a> Locator<'a> {
         let (nodes, records) = rest.split_at_mut_checked(node_bytes).ok_or(Error::BufferTooSmall)?;
         let records: &mut [Record] = records.as_chunks_mut::<8>().0.as_chunks_mut().0;
         let mut indexed = 0;
-        let usable = mesh.elements().filter_map(|element| Some(order::record(element, &node_box(mesh, element)?)));
+        let usable = mesh.elements().filter_map(|element| record_of(mesh, element));
         for (slot, record) in records.iter_mut().zip(usable) {
             (*slot, indexed) = (record, indexed + 1);
         }
         let records = records.get_mut(..indexed).unwrap_or_default();
         order::arrange(records);
-        write_nodes(mesh, records, nodes.as_chunks_mut().0)?;
+        write_nodes(records, nodes.as_chunks_mut().0)?;
         header
             .as_chunks_mut()
             .0

@@ -9,6 +9,7 @@ mod build;
 mod nearest;
 mod order;
 mod query;
+mod record;
 mod tree;
 
 pub use query::Found;

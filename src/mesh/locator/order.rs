@@ -1,33 +1,15 @@
 //! Ordering elements so that every aligned run of 2^k of them is compact.
 
 use super::boxes::Aabb;
+use super::record::{self, Record, key};
 use super::tree::FAN;
 use crate::math::bernstein::greatest;
-use crate::math::{Float, Lanes, Row};
+use crate::math::{Row, prefetch};
 use core::array::from_fn;
+use core::mem::swap;
 
-/// An element's centre in three words; then its number in 31 bits and the exponent of each side in 11.
-pub type Record = [[u8; 8]; 4];
-
-pub const RECORD_BYTES: usize = size_of::<Record>();
-pub const MAX_ELEMENTS: usize = i32::MAX as usize;
-
-pub fn record(element: usize, aabb: &Aabb) -> Record {
-    let sides = aabb.half_sides();
-    let tag =
-        sides.iter().rev().fold(0, |tag, side| tag << 11 | (side.exponent() + 1023) as u64) << 31 | element as u64;
-    let [x, y, z] = from_fn(|c| (aabb.low[c] + sides[c]).to_ne_bytes());
-    [x, y, z, tag.to_ne_bytes()]
-}
-
-pub fn element(record: &Record) -> usize {
-    u64::from_ne_bytes(record[3]) as usize & MAX_ELEMENTS
-}
-
-#[inline(always)]
-fn centre(record: &Record, axis: usize) -> f64 {
-    f64::from_ne_bytes(record[axis & 3])
-}
+/// How many records are compared with a pivot at a time.
+const BLOCK: usize = 32;
 
 /// Up to about `count` records, evenly spread.
 fn sample(records: &[Record], count: usize) -> impl Iterator<Item = &Record> {
@@ -39,8 +21,8 @@ fn sample(records: &[Record], count: usize) -> impl Iterator<Item = &Record> {
 fn widest_axis(records: &[Record]) -> usize {
     let (mut centres, mut exponents, mut count) = (Aabb::EMPTY, [0; 3], 0.0);
     for record in sample(records, 24) {
-        centres = centres.union(Aabb::around([&from_fn(|c| centre(record, c))]));
-        exponents = from_fn(|c| exponents.at(c) + (u64::from_ne_bytes(record[3]) >> (31 + 11 * c) & 2047) as i32);
+        centres = centres.union(Aabb::around([&record::centre(record)]));
+        exponents = from_fn(|c| exponents.at(c) + record::exponent(record, c));
         count += 1.0;
     }
     // The bits of a positive double, read as a number, are close to its logarithm.
@@ -51,26 +33,49 @@ fn widest_axis(records: &[Record]) -> usize {
     .0
 }
 
-/// Moves the records that satisfy `goes_first` to the front, with no branch on the data, and counts them.
+/// Moves the records that satisfy `goes_first` to the front, with no branch on any one record, and counts them.
 #[inline(always)]
-fn partition(records: &mut [Record], goes_first: impl Fn(&Record) -> bool) -> usize {
+fn partition(mut records: &mut [Record], goes_first: impl Fn(&Record) -> bool) -> usize {
+    let firsts =
+        |block: &[Record; BLOCK]| block.iter().rev().fold(0, |bits, record| bits << 1 | u32::from(goes_first(record)));
+    // The misplaced records of the block at each end change places, until one of the blocks has none.
+    let (mut settled, mut in_front, mut in_back) = (0, 0, 0);
+    while let Some((front, rest)) = records.split_first_chunk_mut()
+        && let Some(back) = rest.last_chunk_mut()
+    {
+        if in_front == 0 {
+            prefetch(front, 3 * BLOCK, BLOCK);
+            in_front = !firsts(front);
+        }
+        if in_back == 0 {
+            prefetch(back, (3 * BLOCK).wrapping_neg(), BLOCK);
+            in_back = firsts(back);
+        }
+        while in_front != 0 && in_back != 0 {
+            swap(front.at_mut(in_front.trailing_zeros() as usize), back.at_mut(in_back.trailing_zeros() as usize));
+            (in_front, in_back) = (in_front & (in_front - 1), in_back & (in_back - 1));
+        }
+        let (from, to) = (if in_front == 0 { BLOCK } else { 0 }, records.len() - if in_back == 0 { BLOCK } else { 0 });
+        (records, settled) = (records.get_mut(from..to).unwrap_or_default(), settled + from);
+    }
     let mut count = 0;
     for index in 0..records.len() {
-        let first = goes_first(&records[index]);
-        records.swap(index, count.min(index));
+        let (first, words) = (goes_first(&records[index]), records[index].map(u64::from_ne_bytes));
+        records.copy_within(count.min(index)..count.min(index) + 1, index);
+        records[count.min(index)] = words.map(u64::to_ne_bytes);
         count += usize::from(first);
     }
-    count
+    settled + count
 }
 
 /// A key whose rank is close to `rank`.
-fn pivot(records: &[Record], axis: usize, rank: usize) -> f64 {
-    let (mut keys, mut count) = ([f64::MAX; 32], 0);
+fn pivot(records: &[Record], axis: usize, rank: usize) -> i64 {
+    let (mut keys, mut count) = ([i64::MAX; 32], 0);
     for record in sample(records, if records.len() > 512 { 24 } else { 3 }).take(keys.len()) {
-        let mut key = centre(record, axis);
+        let mut key = key(record, axis);
         count += 1;
         for slot in keys.iter_mut().take(count) {
-            (*slot, key) = (slot.lesser(key), slot.greater(key));
+            (*slot, key) = (key.min(*slot), key.max(*slot));
         }
     }
     keys[(rank as u64 * count as u64).checked_div(records.len() as u64).unwrap_or(0) as usize % keys.len()]
@@ -82,10 +87,10 @@ fn select(mut records: &mut [Record], axis: usize, mut rank: usize) {
         if rank == 0 || rank >= records.len() {
             return;
         }
-        let key = pivot(records, axis, rank);
-        let mut count = partition(records, |record| centre(record, axis) < key);
+        let pivot = pivot(records, axis, rank);
+        let mut count = partition(records, |record| key(record, axis) < pivot);
         if count == 0 {
-            count = partition(records, |record| centre(record, axis) <= key);
+            count = partition(records, |record| key(record, axis) <= pivot);
             if count >= rank {
                 return;
             }
