@@ -143,8 +143,14 @@ fn invert_hex8<K: Blueprint, T: Float, const SPACE: usize>(
     options: &Options<T>,
 ) -> Option<Location<T, 3>> {
     let doubles = T::by_width(nodes.as_ref().as_flattened()).1.as_chunks().0.first_chunk()?;
-    let xi = match options.simd.run(Newton { nodes: doubles, point: T::by_width(point).1.first_chunk()?, effort }) {
-        Ending::Converged(xi) => xi.map(T::narrow),
+    let mut xi = vector::zero();
+    let xi = match options.simd.run(Newton {
+        nodes: doubles,
+        point: T::by_width(point).1.first_chunk()?,
+        effort,
+        xi: &mut xi,
+    }) {
+        Ending::Converged => xi.map(T::narrow),
         Ending::Unlikely => return Some(Location::Undecided),
         Ending::Declined => return None,
     };

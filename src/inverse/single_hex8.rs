@@ -4,7 +4,6 @@
 //! large, which is exact.
 
 use super::invert::Effort;
-use super::prepared::reciprocal;
 use crate::element::trilinear::{centre_offset, coefficient_vectors};
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, Float, Row, Task, unroll};
@@ -15,12 +14,14 @@ pub struct Newton<'a> {
     pub nodes: &'a [Vector<f64>; 8],
     pub point: &'a Vector<f64>,
     pub effort: Effort,
+    /// Where it converged.
+    pub xi: &'a mut Vector<f64>,
 }
 
 /// How it ended.
 pub enum Ending {
-    /// This reference point, inside the element or not, maps onto the point.
-    Converged(Vector<f64>),
+    /// On a reference point, inside the element or not, that maps onto the point.
+    Converged,
     /// A glance shows the point well outside.
     Unlikely,
     /// The point is remote, the element is not of ordinary size, or the iteration strayed.
@@ -54,10 +55,12 @@ struct Inverse<V>([V; 3], V);
 
 impl<V: Doubles> Inverse<V> {
     #[inline(always)]
-    fn of([a, b, c]: [V; 3]) -> Self {
+    fn of([a, b, c]: [V; 3]) -> Option<Self> {
         let (a1, b1, c1) = (turned(a, 1), turned(b, 1), turned(c, 1));
         let rows = [b.times_plus(c1, -(b1 * c)), c.times_plus(a1, -(c1 * a)), a.times_plus(b1, -(a1 * b))];
-        Self(rows, -reciprocal(dot(rows[0], turned(a, 2))))
+        let det = dot(rows[0], turned(a, 2));
+        // A branch keeps the test out of the iteration's chain of dependencies.
+        if det.first().abs() > f64::pow2(-4 * f64::ORDINARY) { Some(Self(rows, V::splat(-1.0) / det)) } else { None }
     }
 
     #[inline(always)]
@@ -77,14 +80,9 @@ fn evaluate<V: Doubles>([e0, e1, e2, e3, e4, e5, e6, e7]: [V; 8], [xi, eta, zeta
     (a.times_plus(xi, in_eta.times_plus(eta, constant)), [a, b, c])
 }
 
-#[inline(always)]
-fn is_within<V: Doubles>(xi: Vector<V>, radius: f64) -> bool {
-    vector::norm_max(xi).first() <= radius
-}
-
 impl Newton<'_> {
     #[inline(always)]
-    fn iterate<V: Doubles>(&self) -> Ending {
+    fn iterate<V: Doubles>(&mut self) -> Ending {
         // Each register stands for all three components of a vector, of which one is then kept.
         let mut nodes = [vector::zero::<V>(); 8];
         unroll!(k < 8 => { *nodes.at_mut(k) = [lanes(&self.nodes.at(k)); 3]; });
@@ -101,24 +99,24 @@ impl Newton<'_> {
             return Ending::Declined;
         }
         // The inverse series about the centre, to second order.
-        let at_centre = Inverse::of([terms[1], terms[2], terms[3]]);
+        let Some(at_centre) = Inverse::of([terms[1], terms[2], terms[3]]) else { return Ending::Declined };
         let mut xi = at_centre.step([V::splat(-0.0); 3], terms[0]);
-        if !is_within(xi, 3.0) {
-            return Ending::Declined;
-        }
         xi = at_centre.step(xi, evaluate(terms, xi).0);
-        if self.effort == Effort::Glance && !is_within(xi, 1.125) {
+        if self.effort == Effort::Glance && vector::norm_max(xi).first() > 1.125 {
             return Ending::Unlikely;
         }
         for _ in 0..MAX_ITERATIONS {
-            if !is_within(xi, 3.0) {
-                break;
-            }
             let (residual, columns) = evaluate(terms, xi);
             if residual.magnitude().below(reach * V::splat(4.0 * f64::UNIT)) & XYZ == XYZ {
-                return Ending::Converged(vector::first(xi));
+                *self.xi = vector::first(xi);
+                return Ending::Converged;
             }
-            xi = Inverse::of(columns).step(xi, residual);
+            match Inverse::of(columns) {
+                Some(inverse) if residual.magnitude().below(reach * V::splat(8.0)) & XYZ == XYZ => {
+                    xi = inverse.step(xi, residual)
+                }
+                _ => break,
+            }
         }
         Ending::Declined
     }
