@@ -122,15 +122,9 @@ pub unsafe extern "C" fn isopar_det_bounds(
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of(options)?);
         let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } = with_kind!(kind_of(kind)?, K => with_nodes::<K, f64, _>(inputs(nodes, K::NODES * K::DIMENSION)?, |nodes| bounds::bounds::<K, f64>(nodes, &options)))?;
-        *out = isopar_bounds {
-            min_lower,
-            min_upper,
-            max_lower,
-            max_upper,
-            xi,
-            converged: converged.into(),
-            reserved: [0; 4],
-        };
+        // Field by field: a copy of the whole would stall on the stores just made.
+        (out.min_lower, out.min_upper, out.max_lower, out.max_upper) = (min_lower, min_upper, max_lower, max_upper);
+        (out.xi, out.converged, out.reserved) = (xi, converged.into(), [0; 4]);
         Ok(())
     })
 }

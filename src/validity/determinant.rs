@@ -236,11 +236,21 @@ impl<K: Blueprint, T: Float> Determinant<K, T> {
     #[inline(always)]
     pub fn with<R>(nodes: &Points<K, T>, then: impl FnOnce(&mut Self) -> R) -> Result<R, Error> {
         let mut det = Self { net: Net::uniform(T::ZERO), sizes: Sizes::unit(), scale: Scale::ONE };
-        det.set(nodes)?;
+        // The smallest kinds would spend longer on passing through memory than on their arithmetic.
+        if const { K::DIMENSION * K::NODES <= 12 && usize::BITS == 64 } {
+            det.set(nodes)
+        } else {
+            det.set_out_of_line(nodes)
+        }?;
         Ok(then(&mut det))
     }
 
     #[inline(never)]
+    fn set_out_of_line(&mut self, nodes: &Points<K, T>) -> Result<(), Error> {
+        self.set(nodes)
+    }
+
+    #[inline(always)]
     fn set(&mut self, nodes: &Points<K, T>) -> Result<(), Error> {
         let mut columns = Columns::<K, T>::empty();
         let scale = Scale::of(nodes.as_ref().as_flattened(), WORKING_EXPONENT)?;
