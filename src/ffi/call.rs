@@ -18,6 +18,34 @@ pub(super) fn call(body: impl FnOnce() -> Result<(), Fault>) -> i32 {
     body().map_or_else(|fault| fault.0, |()| ISOPAR_OK)
 }
 
+/// `call` for a body that works partly in f32, where ordinary doubles may underflow. It also puts back the exception
+/// flags, which Fortran programs report when they stop.
+#[inline(always)]
+pub(super) fn call_keeping_flags(body: impl FnOnce() -> Result<(), Fault>) -> i32 {
+    #[cfg(x86_lanes)]
+    let saved = read_mxcsr();
+    let status = call(body);
+    #[cfg(x86_lanes)]
+    write_mxcsr(saved);
+    status
+}
+
+#[cfg(x86_lanes)]
+#[inline(always)]
+fn read_mxcsr() -> u32 {
+    let mut value = 0u32;
+    // SAFETY: it writes four bytes to a u32.
+    unsafe { core::arch::asm!("stmxcsr [{}]", in(reg) &mut value, options(nostack)) };
+    value
+}
+
+#[cfg(x86_lanes)]
+#[inline(always)]
+fn write_mxcsr(value: u32) {
+    // SAFETY: the value is the default or one that the processor held before.
+    unsafe { core::arch::asm!("ldmxcsr [{}]", in(reg) &value, options(nostack)) };
+}
+
 /// Holds the caller's MXCSR.
 #[cfg(x86_lanes)]
 struct DefaultEnvironment(u32);
@@ -30,16 +58,13 @@ impl DefaultEnvironment {
     #[inline(always)]
     fn switch(&self, to: u32) {
         if self.0 & !Self::FLAGS != Self::DEFAULT {
-            // SAFETY: the value is the default or one that the processor held before.
-            unsafe { core::arch::asm!("ldmxcsr [{}]", in(reg) &to, options(nostack)) };
+            write_mxcsr(to);
         }
     }
 
     #[inline(always)]
     fn enter() -> Self {
-        let mut saved = Self(0);
-        // SAFETY: it writes four bytes to a u32.
-        unsafe { core::arch::asm!("stmxcsr [{}]", in(reg) &mut saved.0, options(nostack)) };
+        let saved = Self(read_mxcsr());
         saved.switch(Self::DEFAULT);
         saved
     }

@@ -1,6 +1,6 @@
 //! Checks, steps and measures over a range of elements.
 
-use super::call::{call, fill, input, numbered, optional_outputs, output, outputs, size};
+use super::call::{call, call_keeping_flags, fill, input, numbered, optional_outputs, output, outputs, size};
 use super::constants::measure_of;
 use super::layout::{field_of, isopar_mesh, mesh_of};
 use super::options::{isopar_options, options_of};
@@ -94,7 +94,7 @@ pub unsafe extern "C" fn isopar_check_mesh(
     verdicts: *mut i8,
     summary: *mut isopar_summary,
 ) -> i32 {
-    call(|| unsafe {
+    call_keeping_flags(|| unsafe {
         let mesh = mesh_of(mesh)?;
         let range = range_of(&mesh, first, count)?;
         let verdicts = optional_outputs(verdicts, range.len())?;
@@ -139,7 +139,7 @@ pub unsafe extern "C" fn isopar_safe_step_mesh(
     options: *const isopar_options,
     out: *mut isopar_mesh_step,
 ) -> i32 {
-    call(|| unsafe {
+    call_keeping_flags(|| unsafe {
         let (out, mesh) = (output(out)?, mesh_of(mesh)?);
         let motion = field_of([motion, null(), null()], motion_stride, mesh.layout.node_count, mesh.layout.dimension)?;
         let found = mesh.safe_step(range_of(&mesh, first, count)?, &motion, &options_of(options)?)?;

@@ -114,6 +114,20 @@ static void check_mesh(const char *path) {
     free(allowed), free(verdicts), free(connectivity), free(coords);
 }
 
+/* A cube whose volume is too small for single precision raises no flag. */
+static void check_flags(void) {
+    double coords[27] = {0};
+    const isopar_mesh mesh = {.node_count = 9, .element_count = 1, .kind = ISOPAR_HEX8, .coords = coords};
+    isopar_summary summary;
+    isopar_mesh_step step;
+    OK(isopar_reference_nodes(ISOPAR_HEX8, coords));
+    for (int k = 0; k < 24; k++) coords[k] *= 1e-16;
+    feclearexcept(FE_ALL_EXCEPT);
+    OK(isopar_check_mesh(&mesh, 0, 1, NULL, NULL, &summary));
+    OK(isopar_safe_step_mesh(&mesh, 0, 1, coords, 0, NULL, &step));
+    CHECK(!fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT) && summary.valid == 1 && step.step == 1);
+}
+
 int main(int argc, char **argv) {
     const int legacy = argc > 1 && strcmp(argv[1], "--legacy") == 0;
     if (argc < 3 + legacy) return 2;
@@ -123,6 +137,7 @@ int main(int argc, char **argv) {
 #ifdef __GLIBC__
     if (legacy) feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
 #endif
+    check_flags();
     check_lines(argv[1 + legacy], 0);
     check_lines(argv[2 + legacy], 1);
     for (int k = 3 + legacy; k < argc; k++) check_mesh(argv[k]);

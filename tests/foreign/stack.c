@@ -46,7 +46,8 @@ static void make_element(int32_t kind, int n, int d, int shape) {
 }
 
 static void measure_element(int32_t kind, int n, int d, const isopar_options *options) {
-    const isopar_mesh mesh = {.node_count = n, .element_count = 1, .kind = kind, .coords = nodes};
+    /* A spare node lets the lanes load the last one directly. */
+    const isopar_mesh mesh = {.node_count = n + (n < 27), .element_count = 1, .kind = kind, .coords = nodes};
     int64_t element;
     MEASURE(check, isopar_check(kind, nodes, options, &out.validity));
     MEASURE(invert_many, isopar_invert_many(kind, nodes, 1, point, options, &out.location));
