@@ -1,7 +1,7 @@
 //! Locating many points. In a large mesh a query is mostly waiting for memory, so a group of points goes down the tree
 //! together, each asking for what it will read next. They meet their candidates in the same order as one point would.
 
-use super::query::{children_around, padding};
+use super::query::padding;
 use super::tree::FAN;
 use super::{Found, Locator};
 use crate::element::MAX_NODES;
@@ -19,20 +19,24 @@ type Queue = Vec<(u8, u32), { 16 * GROUP }>;
 impl Locator<'_> {
     /// The first candidates of each point. If the queue fills, later ones are dropped.
     #[inline(never)]
-    fn candidates(&self, points: &[Vector<f64>], options: &Options) -> Queue {
-        let (mut queue, pad) = (Queue::new(), padding(options));
+    fn candidates<'a>(&self, points: &[Vector<f64>], options: &Options, room: &'a mut [Queue; 2]) -> &'a Queue {
+        let ([queue, above], pad) = (room, padding(options));
+        let (mut queue, mut above) = (queue, above);
+        queue.clear();
         let finite = points.iter().zip(0..).filter(|(point, _)| point.iter().all(|x| x.finite()));
         for (_, place) in finite.filter(|_| self.tree.levels.count > 0) {
             let _ = queue.push((place, 0));
         }
         for level in (0..self.tree.levels.count).rev() {
-            for &(place, index) in &core::mem::take(&mut queue) {
+            (queue, above) = (above, queue);
+            queue.clear();
+            for &(place, index) in above.iter() {
                 let (Some(node), Some(&point)) =
                     (self.tree.node(level, index as usize), points.get(usize::from(place)))
                 else {
                     continue;
                 };
-                let mut children = children_around(node, point, pad);
+                let mut children = node.children_around(point, pad);
                 while children != 0 {
                     let child = children.trailing_zeros() as usize;
                     children &= children - 1;
@@ -67,13 +71,14 @@ impl Locator<'_> {
         options: &Options,
         answer: &mut dyn FnMut(Found),
     ) {
+        let mut room = [Queue::new(), Queue::new()];
         for group in coordinates.chunks((GROUP * stride).max(1)) {
             let (mut points, mut found, mut count) = ([vector::zero(); GROUP], [None; GROUP], 0);
             for (point, values) in points.iter_mut().zip(group.chunks_exact(stride.max(1))) {
                 (*point, count) = (self.flattened(vector::padded(values)), count + 1);
             }
-            let candidates = self.candidates(&points[..count.min(GROUP)], options);
-            self.prefetch_elements(&candidates);
+            let candidates = self.candidates(&points[..count.min(GROUP)], options, &mut room);
+            self.prefetch_elements(candidates);
             for (place, element) in candidates.iter().map(|&(place, element)| (usize::from(place), element as usize)) {
                 if found.at(place).is_none()
                     && let Ok(Location::Inside(xi)) =

@@ -1,7 +1,7 @@
 //! Walking the tree to the element that holds a point.
 
 use super::Locator;
-use super::tree::{self, FAN, MAX_LEVELS, Node, STEPS};
+use super::tree::{FAN, MAX_LEVELS, STEPS};
 use crate::element::with_kind;
 use crate::inverse::invert::{Effort, Location, invert};
 use crate::math::vector::Vector;
@@ -35,20 +35,6 @@ pub fn padding(options: &Options) -> f64 {
     (growth * growth * growth - 1.0) * 0.5 * STEPS
 }
 
-/// One bit for each child whose box, grown by `pad` fractions, holds the point.
-#[inline(always)]
-pub fn children_around(node: Node, point: Vector<f64>, pad: f64) -> u32 {
-    let mut inside = [true; FAN];
-    for (axis, fraction) in tree::fractions(&node.frame(), point).into_iter().enumerate() {
-        let (least, most) = (tree::quantise(fraction - pad), tree::quantise(fraction + pad));
-        for (child, inside) in inside.iter_mut().enumerate() {
-            *inside &= (node.end(0, axis, child) <= most) & (least <= node.end(1, axis, child));
-        }
-    }
-    // The product gathers the low bit of each byte into the top byte.
-    (u64::from_le_bytes(inside.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
-}
-
 /// The elements whose boxes hold a point.
 struct Candidates<'a> {
     locator: &'a Locator<'a>,
@@ -73,7 +59,7 @@ impl<'a> Candidates<'a> {
     #[inline(always)]
     fn enter(&mut self) {
         let node = self.locator.tree.node(self.level, self.index);
-        *self.pending.at_mut(self.level) = node.map_or(0, |node| children_around(node, self.point, self.pad));
+        *self.pending.at_mut(self.level) = node.map_or(0, |node| node.children_around(self.point, self.pad));
     }
 }
 

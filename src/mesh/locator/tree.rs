@@ -5,7 +5,7 @@
 
 use super::boxes::Aabb;
 use crate::math::vector::Vector;
-use crate::math::{Lanes, Row, prefetch};
+use crate::math::{Float, Lanes, Row, prefetch, unroll};
 use crate::{Error, Mesh};
 use core::array::from_fn;
 
@@ -14,9 +14,11 @@ pub const FAN: usize = 8;
 pub const MAX_LEVELS: usize = 11;
 pub const HEADER_BYTES: usize = 64;
 pub const NODE_BYTES: usize = 176;
-const MAGIC: u64 = u64::from_be_bytes(*b"isoparL1");
-/// A side in fractions. A query beyond the box has room up to the ends of an i16.
+const MAGIC: u64 = u64::from_be_bytes(*b"isoparL2");
+/// A side in fractions. They fit 15 bits, with room for a query beyond the box.
 pub const STEPS: f64 = 30_000.0;
+const OFFSET: f64 = 3.0;
+const ABSENT: u16 = 0x7fff;
 
 const CHILDREN_AT: usize = 48;
 const ELEMENTS_AT: usize = 144;
@@ -26,7 +28,7 @@ pub struct Node<'a>(pub &'a [u8; NODE_BYTES]);
 
 /// Where a point lies along each side of a box, in fractions.
 #[inline(always)]
-pub fn fractions(frame: &Aabb, point: Vector<f64>) -> Vector<f64> {
+fn fractions(frame: &Aabb, point: Vector<f64>) -> Vector<f64> {
     let sides = frame.half_sides();
     from_fn(|c| {
         let offset = (0.5 * point[c] - 0.5 * frame.low[c]).clamped(-4096.0 * sides[c], 4096.0 * sides[c]);
@@ -34,9 +36,11 @@ pub fn fractions(frame: &Aabb, point: Vector<f64>) -> Vector<f64> {
     })
 }
 
+/// A fraction rounded, plus `OFFSET`. It is positive and under `ABSENT`.
 #[inline(always)]
-pub fn quantise(fraction: f64) -> i16 {
-    fraction.clamped(-2.0, STEPS + 2.0) as i16
+fn quantise(fraction: f64) -> u16 {
+    // The sum has the whole number in its lowest bits.
+    (fraction.clamped(-2.0, STEPS + 2.0) + (f64::pow2(52) + OFFSET)).to_bits() as u16
 }
 
 impl Node<'_> {
@@ -44,7 +48,7 @@ impl Node<'_> {
     pub fn encode(children: &[(Aabb, u32)]) -> [u8; NODE_BYTES] {
         let frame = children.iter().fold(Aabb::EMPTY, |all, child| all.union(child.0));
         // An absent child has its ends the wrong way round, beyond any query.
-        let (mut ends, mut elements) = ([[[i16::MAX; FAN]; 3], [[i16::MIN; FAN]; 3]], [0; FAN]);
+        let (mut ends, mut elements) = ([[[ABSENT; FAN]; 3], [[0; FAN]; 3]], [0; FAN]);
         for (k, &(aabb, element)) in (0..FAN).zip(children) {
             for (end, corner) in ends.iter_mut().zip([aabb.low, aabb.high]) {
                 end.iter_mut().zip(fractions(&frame, corner)).for_each(|(row, fraction)| row[k] = quantise(fraction));
@@ -64,7 +68,7 @@ impl Node<'_> {
             .0
             .iter_mut()
             .zip(ends.as_flattened().as_flattened())
-            .for_each(|(out, x)| *out = x.to_ne_bytes());
+            .for_each(|(out, x)| *out = x.to_le_bytes());
         numbers.as_chunks_mut().0.iter_mut().zip(elements).for_each(|(out, x)| *out = x.to_ne_bytes());
         bytes
     }
@@ -80,10 +84,33 @@ impl Node<'_> {
         Aabb { low: corner(0), high: corner(24) }
     }
 
-    /// The low (0) or high (1) end of a child's box along an axis.
+    /// The low (0) or high (1) ends of the boxes along an axis, from one child on.
     #[inline(always)]
-    pub fn end(&self, side: usize, axis: usize, child: usize) -> i16 {
-        i16::from_ne_bytes(self.bytes(CHILDREN_AT + 2 * ((3 * side + axis) * FAN + child)))
+    fn ends<const BYTES: usize>(&self, side: usize, axis: usize, child: usize) -> [u8; BYTES] {
+        self.bytes(CHILDREN_AT + 2 * ((3 * side + axis) * FAN + child))
+    }
+
+    #[inline(always)]
+    fn end(&self, side: usize, axis: usize, child: usize) -> u16 {
+        u16::from_le_bytes(self.ends(side, axis, child))
+    }
+
+    /// One bit for each child whose box, grown by `pad` fractions, holds the point.
+    #[inline(always)]
+    pub fn children_around(&self, point: Vector<f64>, pad: f64) -> u32 {
+        // Four children share a word. A top bit survives a subtraction if the rest need not borrow it.
+        const ONES: u64 = 0x0001_0001_0001_0001;
+        const TOPS: u64 = ONES << 15;
+        let (fractions, mut inside) = (fractions(&self.frame(), point), [TOPS; 2]);
+        unroll!(axis < 3 => {
+            let [least, most] = [-pad, pad].map(|pad| u64::from(quantise(fractions.at(axis) + pad)) * ONES);
+            for (inside, first) in inside.iter_mut().zip([0, 4]) {
+                let [lows, highs] = [0, 1].map(|side| u64::from_le_bytes(self.ends(side, axis, first)));
+                *inside &= (most | TOPS).wrapping_sub(lows) & (highs | TOPS).wrapping_sub(least);
+            }
+        });
+        // The product gathers the eight bits into one byte.
+        ((inside[0] >> 15 | inside[1] >> 11).wrapping_mul(0x0001_0002_0004_0008) >> 48) as u32
     }
 
     #[inline(always)]
@@ -95,9 +122,9 @@ impl Node<'_> {
     pub fn child_box(&self, child: usize) -> Option<Aabb> {
         let frame = self.frame();
         let step = frame.half_sides().map(|side| side / STEPS);
-        // The slack of two fractions covers truncation, and the padding of the element's box covers rounding.
+        // The slack of two fractions covers their rounding, and the padding of the element's box covers the rest.
         let at = |side: usize, slack: f64| {
-            from_fn(|c| 2.0 * (0.5 * frame.low[c] + (f64::from(self.end(side, c, child)) + slack) * step[c]))
+            from_fn(|c| 2.0 * (0.5 * frame.low[c] + (f64::from(self.end(side, c, child)) - OFFSET + slack) * step[c]))
         };
         (self.end(0, 0, child) <= self.end(1, 0, child)).then(|| Aabb { low: at(0, -2.0), high: at(1, 2.0) })
     }
