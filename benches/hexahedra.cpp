@@ -17,6 +17,12 @@ template <class Body> double time_gathered(const Mesh &mesh, Body body) {
     });
 }
 
+double time_single(const Mesh &mesh, const isopar_options *options) {
+    isopar_validity validity;
+    if (isopar_check(ISOPAR_HEX8, mesh.coords.data(), options, &validity) != ISOPAR_OK) return NAN;
+    return time_gathered(mesh, [&](double nodes[8][3]) { isopar_check(ISOPAR_HEX8, nodes[0], options, &validity); });
+}
+
 double time_verdict([[maybe_unused]] const Mesh &mesh) {
 #ifdef HAVE_VTK
     return time_gathered(mesh, [](double nodes[8][3]) { keep(vtkverdict__v_hex_jacobian(8, nodes)); });
@@ -25,25 +31,51 @@ double time_verdict([[maybe_unused]] const Mesh &mesh) {
 #endif
 }
 
+// The same elements, each turned some quarters about two of its axes, so that no strip keeps one direction.
+Mesh turned(Mesh mesh) {
+    const int turns[2][8] = {{1, 2, 3, 0, 5, 6, 7, 4}, {3, 2, 6, 7, 0, 1, 5, 4}};
+    Random random{6};
+    for (size_t e = 0; e < mesh.size(); e++)
+        for (const auto &turn : turns)
+            for (int count = int(4 * random.unit()); count > 0; count--) {
+                int32_t before[8];
+                std::copy_n(&mesh.connectivity[8 * e], 8, before);
+                for (int k = 0; k < 8; k++) mesh.connectivity[8 * e + k] = before[turn[k]];
+            }
+    return mesh;
+}
+
+// Too far from the origin for single precision.
+Mesh remote(Mesh mesh) {
+    for (double &x : mesh.coords) x += 1e7;
+    return mesh;
+}
+
 } // namespace
 
 void bench_hexahedra() {
     std::printf("100 x 100 x 100 unit grid, ns an element\n");
+    isopar_options four_lanes{};
+    four_lanes.simd = ISOPAR_SIMD_AVX2;
     for (double shake : {0.15, 0.35, 0.6}) {
-        const Mesh mesh = grid(100, 100, 100, shake);
+        const Mesh mesh = grid(100, 100, 100, shake), unaligned = turned(mesh), far = remote(mesh);
         isopar_summary summary;
-        isopar_validity validity;
-        const auto [verdict, whole, avx512, avx2, portable, single, gather] = best_of_rounds(5, [&] {
+        const auto [verdict, whole, avx512, avx2, portable, without_strips, in_doubles, single, single_avx2, gather] = best_of_rounds(5, [&] {
             return std::array{time_verdict(mesh),
                               time_check(mesh.view(), ISOPAR_SIMD_WIDEST, &summary),
                               time_check(mesh.view(), ISOPAR_SIMD_AVX512),
                               time_check(mesh.view(), ISOPAR_SIMD_AVX2),
                               time_check(mesh.view(), ISOPAR_SIMD_PORTABLE),
-                              time_gathered(mesh, [&](double nodes[8][3]) { isopar_check(ISOPAR_HEX8, nodes[0], nullptr, &validity); }),
+                              time_check(unaligned.view()),
+                              time_check(far.view()),
+                              time_single(mesh, nullptr),
+                              time_single(mesh, &four_lanes),
                               time_gathered(mesh, [](double nodes[8][3]) { keep(nodes[0]); })};
         });
         std::printf("shake %.2f: %lld valid, %lld tangled, %lld undecided\n", shake, (long long)summary.valid, (long long)summary.tangled, (long long)summary.undecided);
-        std::printf("  isopar_check_mesh %.1f (AVX-512 %.1f, AVX2 %.1f, portable %.1f), isopar_check %.1f\n", whole, avx512, avx2, portable, single);
+        std::printf("  isopar_check_mesh %.1f (AVX-512 %.1f, AVX2 %.1f, portable %.1f)\n", whole, avx512, avx2, portable);
+        std::printf("  with elements turned at random %.1f, ten million widths from the origin %.1f\n", without_strips, in_doubles);
+        std::printf("  isopar_check %.1f (AVX2 %.1f)\n", single, single_avx2);
         std::printf("  Verdict hex_jacobian %.1f, Gmsh minDetJac %.0f, gathering alone %.1f\n", verdict, GmshModel(mesh, 30000).time_min_det(), gather);
         if (shake != 0.35) target("mesh check, times as fast as Verdict", verdict / whole, shake < 0.35 ? 8 : 3);
         target("single check, times as fast as Verdict", verdict / single, 1);

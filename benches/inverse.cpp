@@ -79,16 +79,18 @@ void compare(const char *name, int32_t kind, double shake, Spread spread, double
     const Mesh &mesh = queries.mesh;
     size_t missed[3], unused;
     isopar_location locations[EACH];
-    const double single = queries.run(missed[0], [&](size_t q, double *xi) {
-        isopar_invert(kind, mesh.nodes(q / EACH), queries.points[q].data(), nullptr, locations);
-        std::copy_n(locations->xi, 3, xi);
-        return locations->place == ISOPAR_INSIDE;
-    });
-    const double many = time_each(QUERIES, [&] {
-        for (size_t e = 0; e < ELEMENTS; e++) isopar_invert_many(kind, mesh.nodes(e), EACH, &queries.packed[e * EACH * mesh.dimension], nullptr, locations);
-    });
-    const double vtk = run_vtk(queries, missed[1]);
     GmshModel model(mesh, ELEMENTS);
+    const auto [single, many, vtk] = best_of_rounds(least_over_vtk > 0 ? 4 : 2, [&] {
+        auto invert = [&](size_t q, double *xi) {
+            isopar_invert(kind, mesh.nodes(q / EACH), queries.points[q].data(), nullptr, locations);
+            std::copy_n(locations->xi, 3, xi);
+            return locations->place == ISOPAR_INSIDE;
+        };
+        auto invert_many = [&] {
+            for (size_t e = 0; e < ELEMENTS; e++) isopar_invert_many(kind, mesh.nodes(e), EACH, &queries.packed[e * EACH * mesh.dimension], nullptr, locations);
+        };
+        return std::array{queries.run(missed[0], invert), time_each(QUERIES, invert_many), run_vtk(queries, missed[1])};
+    });
     const double gmsh = (GmshModel::available ? 1 : NAN) * queries.run(missed[2], [&](size_t q, double *xi) {
         model.invert(q / EACH, queries.points[q].data(), xi);
         return std::all_of(xi, xi + mesh.dimension, [](double x) { return std::abs(x) < 1 + 1e-6; });
