@@ -4,7 +4,7 @@ use super::Batch;
 #[cfg(x86_lanes)]
 use super::x86;
 
-/// An instruction set for the calls that take many elements or points. All give the same verdicts.
+/// An instruction set for the calls that take many elements or points, or one hex8. All give the same verdicts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -203,3 +203,31 @@ pub fn wide_roots(polynomial: &[Ball<Wide>]) -> Option<RealRoots<Wide>> {
     }
     Some(roots)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Products of (x - a)² + gap, x - b and x - c, whose coefficients are exact.
+    #[test]
+    fn the_rule_of_signs_gives_all_roots_or_declines() {
+        let (places, mut answered) = ([-300.0, -7.0, -1.0, -0.375, 0.0, 0.5, 1.0, 1.25, 33.0], 0);
+        for (k, &a) in places.iter().enumerate() {
+            for (&b, &c) in places.iter().zip(places.iter().cycle().skip(k + 1)) {
+                for width in [0, -3, -8, -12].map(f64::pow2) {
+                    for gap in [-width * width, 0.0, width * width] {
+                        let ([p0, p1], [q0, q1]) = ([a * a + gap, -2.0 * a], [b * c, -b - c]);
+                        let polynomial =
+                            [p0 * q0, p0 * q1 + p1 * q0, p0 + p1 * q1 + q0, p1 + q1, 1.0].map(Ball::rounded);
+                        let Some(found) = separate_roots(&polynomial) else { continue };
+                        let expected = &[b, c, a - width, a + width][..if gap < 0.0 { 4 } else { 2 }];
+                        assert!(gap != 0.0 && found.len() == expected.len(), "{found:?} for {expected:?}");
+                        assert!(expected.iter().all(|x| found.iter().any(|root| (root - x).abs() < 1e-8 * x.size())));
+                        answered += 1;
+                    }
+                }
+            }
+        }
+        assert!(answered > 150);
+    }
+}

@@ -1,7 +1,7 @@
 //! Verdicts for a range of elements: the lanes settle nearly all, and the rest are searched one by one.
 
 use super::cascade::{Cascade, mark};
-use super::coarse::{self, CoarseSieve};
+use super::coarse::{self, FIRST_SIEVE};
 use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
 use super::groups::{CHUNK, Sorter};
 use super::view::Mesh;
@@ -121,25 +121,6 @@ impl Mesh<'_> {
         }
     }
 
-    fn sieve_hex8<K: Blueprint>(
-        &self,
-        sieve: usize,
-        starts: &[usize],
-        options: &Options,
-        verdicts: &mut [Verdict],
-    ) -> usize {
-        let (mesh, zero_band, motion, kind) = (self, options.zero_band, None, PhantomData);
-        match sieve {
-            0 => options.simd.run(CoarseSieve::<K, true, false> { mesh, starts, verdicts, zero_band, motion, kind }),
-            1 => options.simd.run(CoarseSieve::<K, false, false> { mesh, starts, verdicts, zero_band, motion, kind }),
-            2 => options.simd.run(Sieve::<K, true> { mesh, starts, verdicts, options, kind }),
-            _ => {
-                self.prove_group::<K>(starts, options, verdicts);
-                0
-            }
-        }
-    }
-
     #[inline(always)]
     fn check_group<K: Blueprint>(
         &self,
@@ -149,8 +130,13 @@ impl Mesh<'_> {
         cascade: &mut Cascade<4>,
     ) {
         if const { K::IS_HEX8 } {
-            cascade.run(coarse::SKIPPED, starts, verdicts, &|sieve, starts, verdicts| {
-                self.sieve_hex8::<K>(sieve, starts, options, verdicts)
+            cascade.run(FIRST_SIEVE, starts, verdicts, &|number, starts, verdicts| match number {
+                0 | 1 => coarse::sieve::<K, false>(number, self, None, options, starts, verdicts),
+                2 => options.simd.run(Sieve::<K, true> { mesh: self, starts, verdicts, options, kind: PhantomData }),
+                _ => {
+                    self.prove_group::<K>(starts, options, verdicts);
+                    0
+                }
             });
         } else {
             self.prove_group::<K>(starts, options, verdicts);
@@ -169,11 +155,8 @@ impl Mesh<'_> {
         let (mut verdicts, mut of_group) = ([Verdict::Undecided; CHUNK], [Verdict::Undecided; CHUNK]);
         let mut next = range.start;
         while next < range.end {
-            let skimmed = if coarse::SKIPPED == 0 && cascade.first_is_awake() {
-                self.skim(next..range.end, options)
-            } else {
-                &[]
-            };
+            let skimmed =
+                if FIRST_SIEVE == 0 && cascade.first_is_awake() { self.skim(next..range.end, options) } else { &[] };
             if !skimmed.is_empty() {
                 *summary.counts.at_mut(Verdict::Valid as usize) += skimmed.len() as u64;
                 report(next - range.start, skimmed);

@@ -4,29 +4,45 @@ use super::arrays::Field;
 use super::cascade::mark;
 use super::rounded::{Rows, Strip};
 use super::view::Mesh;
-use crate::Verdict;
 use crate::element::Blueprint;
 use crate::math::triples::Triples;
 use crate::math::{Batch, Singles, Task};
 use crate::validity::coarse;
 use crate::validity::filter::Sifted;
+use crate::{Options, Verdict};
 use core::marker::PhantomData;
 
-/// How many sieves of a cascade to skip for want of lanes.
-pub const SKIPPED: usize = if cfg!(x86_lanes) { 0 } else { 2 };
+/// The first sieve of a cascade that is worth running: without lanes, these two are not.
+pub const FIRST_SIEVE: usize = if cfg!(x86_lanes) { 0 } else { 2 };
 
 /// How many positions ahead the connectivity is prefetched.
 pub const LOOKAHEAD: usize = 1024;
 
-/// The test that needs no coefficients if `PLAIN`, and else the coefficients. If it `MOVES`, an element is valid only
-/// if it stays so along the motion, up to the horizon.
-pub struct CoarseSieve<'a, K, const PLAIN: bool, const MOVES: bool> {
-    pub mesh: &'a Mesh<'a>,
-    pub starts: &'a [usize],
-    pub verdicts: &'a mut [Verdict],
-    pub zero_band: f64,
-    pub motion: Option<(&'a Field<'a>, f64)>,
-    pub kind: PhantomData<K>,
+/// Runs sieve 0, the test that needs no coefficients, or sieve 1, the coefficients, and says how many elements it left
+/// undecided. If it `MOVES`, an element is valid only if it stays so along the motion, up to the horizon.
+pub fn sieve<K: Blueprint, const MOVES: bool>(
+    number: usize,
+    mesh: &Mesh,
+    motion: Option<(&Field, f64)>,
+    options: &Options,
+    starts: &[usize],
+    verdicts: &mut [Verdict],
+) -> usize {
+    let (zero_band, kind) = (options.zero_band, PhantomData);
+    if number == 0 {
+        options.simd.run(CoarseSieve::<K, true, MOVES> { mesh, starts, verdicts, zero_band, motion, kind })
+    } else {
+        options.simd.run(CoarseSieve::<K, false, MOVES> { mesh, starts, verdicts, zero_band, motion, kind })
+    }
+}
+
+struct CoarseSieve<'a, K, const PLAIN: bool, const MOVES: bool> {
+    mesh: &'a Mesh<'a>,
+    starts: &'a [usize],
+    verdicts: &'a mut [Verdict],
+    zero_band: f64,
+    motion: Option<(&'a Field<'a>, f64)>,
+    kind: PhantomData<K>,
 }
 
 struct Fields<'a> {
@@ -55,7 +71,7 @@ impl<K: Blueprint, const PLAIN: bool, const MOVES: bool> CoarseSieve<'_, K, PLAI
     }
 
     #[inline(always)]
-    fn sieve<V: Singles>(&mut self) -> usize {
+    fn judge_all<V: Singles>(&mut self) -> usize {
         let (mesh, layout, starts, zero_band) = (self.mesh, &self.mesh.layout, self.starts, self.zero_band);
         let fields = Fields {
             coordinates: layout.coordinates.triples(layout),
@@ -83,7 +99,6 @@ impl<K: Blueprint, const PLAIN: bool, const MOVES: bool> CoarseSieve<'_, K, PLAI
 }
 
 impl<K: Blueprint, const PLAIN: bool, const MOVES: bool> Task for CoarseSieve<'_, K, PLAIN, MOVES> {
-    /// How many elements were left undecided.
     type Output = usize;
 
     #[inline(always)]
@@ -93,7 +108,7 @@ impl<K: Blueprint, const PLAIN: bool, const MOVES: bool> Task for CoarseSieve<'_
             self.verdicts.fill(Verdict::Undecided);
             self.verdicts.len()
         } else {
-            self.sieve::<V::Singles>()
+            self.judge_all::<V::Singles>()
         }
     }
 }

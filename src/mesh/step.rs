@@ -2,13 +2,13 @@
 
 use super::arrays::Field;
 use super::cascade::{Cascade, mark, undecided};
-use super::coarse::{self, CoarseSieve};
+use super::coarse::{self, FIRST_SIEVE};
 use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
 use super::groups::{CHUNK, Sorter, chunks};
 use super::view::Mesh;
 use crate::element::{Blueprint, Points, with_kind};
 use crate::math::triples::Listing;
-use crate::math::{Batch, Row, Simd, Task, vector};
+use crate::math::{Batch, Row, Task, vector};
 use crate::validity::filter::{Scratch, Sifted};
 use crate::validity::frame::Frame;
 use crate::validity::step::{Step, safe_step};
@@ -92,32 +92,14 @@ impl<K: Blueprint> Task for Sweep<'_, K> {
 
 impl<K: Blueprint> Sweep<'_, K> {
     #[inline(always)]
-    fn run_all(self, simd: Simd, cascade: &mut Cascade<3>) {
+    fn run_all(self, options: &Options, cascade: &mut Cascade<3>) {
         if const { !K::IS_HEX8 } {
-            simd.run(self);
+            options.simd.run(self);
         } else {
             let Self { mesh, motion, horizon, zero_band, kind, .. } = self;
-            cascade.run(coarse::SKIPPED, self.starts, self.verdicts, &|sieve, starts, verdicts| {
-                let coarse = Some((motion, horizon));
-                match sieve {
-                    0 => simd.run(CoarseSieve::<K, true, true> {
-                        mesh,
-                        starts,
-                        verdicts,
-                        zero_band,
-                        motion: coarse,
-                        kind,
-                    }),
-                    1 => simd.run(CoarseSieve::<K, false, true> {
-                        mesh,
-                        starts,
-                        verdicts,
-                        zero_band,
-                        motion: coarse,
-                        kind,
-                    }),
-                    _ => simd.run(Sweep { mesh, motion, starts, horizon, zero_band, verdicts, kind }),
-                }
+            cascade.run(FIRST_SIEVE, self.starts, self.verdicts, &|number, starts, verdicts| match number {
+                0 | 1 => coarse::sieve::<K, true>(number, mesh, Some((motion, horizon)), options, starts, verdicts),
+                _ => options.simd.run(Sweep { mesh, motion, starts, horizon, zero_band, verdicts, kind }),
             });
         }
     }
@@ -155,7 +137,7 @@ impl Mesh<'_> {
                 let verdicts = &mut verdicts[..starts.len().min(CHUNK)];
                 match group.kind {
                     Ok(kind) => with_kind!(kind, K => {
-                        Sweep::<K> { mesh: self, motion, starts, horizon, zero_band, verdicts, kind: PhantomData }.run_all(options.simd, &mut cascade)
+                        Sweep::<K> { mesh: self, motion, starts, horizon, zero_band, verdicts, kind: PhantomData }.run_all(options, &mut cascade)
                     }),
                     Err(_) => verdicts.fill(Verdict::Undecided),
                 }

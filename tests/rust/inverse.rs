@@ -18,12 +18,15 @@ fn listed_points_get_their_places() {
     }
 }
 
-/// Returns the worst residual, over the largest coordinate.
+/// Returns the worst residual on any instruction set, over the largest coordinate.
 fn round_trip(element: &Any, xi: [f64; 3]) -> f64 {
     let point = element.map(xi);
-    let found = element.invert(point, &Options::default()).unwrap_or_else(|| panic!("lost {xi:?} of {element:?}"));
-    assert!(excess(element.kind, found) <= 1e-10);
-    distance(element.map(found), point) / element.largest_coordinate().max(f64::MIN_POSITIVE)
+    let residuals = each_simd(Options::default()).map(|options| {
+        let found = element.invert(point, &options).unwrap_or_else(|| panic!("lost {xi:?} of {element:?}"));
+        assert!(excess(element.kind, found) <= 1e-10);
+        distance(element.map(found), point) / element.largest_coordinate().max(f64::MIN_POSITIVE)
+    });
+    residuals.fold(0.0, f64::max)
 }
 
 #[test]
