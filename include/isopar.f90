@@ -83,9 +83,9 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_SIMD_WIDEST = 0
   ! Instruction set: one lane, on any processor.
   integer(c_int32_t), parameter :: ISOPAR_SIMD_PORTABLE = 1
-  ! Instruction set: four lanes.
+  ! Instruction set: four lanes of double.
   integer(c_int32_t), parameter :: ISOPAR_SIMD_AVX2 = 2
-  ! Instruction set: eight lanes.
+  ! Instruction set: eight lanes of double.
   integer(c_int32_t), parameter :: ISOPAR_SIMD_AVX512 = 3
   ! Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3.
   integer(c_int32_t), parameter :: ISOPAR_LABELLED_EDGE = 1

@@ -203,12 +203,12 @@ extern "C" {
 #define ISOPAR_SIMD_PORTABLE 1
 
 /*
- Instruction set: four lanes.
+ Instruction set: four lanes of double.
  */
 #define ISOPAR_SIMD_AVX2 2
 
 /*
- Instruction set: eight lanes.
+ Instruction set: eight lanes of double.
  */
 #define ISOPAR_SIMD_AVX512 3
 

@@ -83,9 +83,9 @@ pub const ISOPAR_ORDER_EXODUS: i32 = 2;
 pub const ISOPAR_SIMD_WIDEST: i32 = 0;
 /// Instruction set: one lane, on any processor.
 pub const ISOPAR_SIMD_PORTABLE: i32 = 1;
-/// Instruction set: four lanes.
+/// Instruction set: four lanes of double.
 pub const ISOPAR_SIMD_AVX2: i32 = 2;
-/// Instruction set: eight lanes.
+/// Instruction set: eight lanes of double.
 pub const ISOPAR_SIMD_AVX512: i32 = 3;
 
 /// Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3.

@@ -81,12 +81,15 @@ impl From<Closest<3>> for isopar_closest {
 
 #[inline(always)]
 fn place_of<T: Float>(location: Location<T, 3>) -> (i32, [T; 3]) {
-    match location {
-        Location::Inside(xi) => (ISOPAR_INSIDE, xi),
-        Location::Outside => (ISOPAR_OUTSIDE, [T::ZERO; 3]),
-        Location::Undecided => (ISOPAR_UNDECIDED, [T::ZERO; 3]),
-        Location::BadInput => (ISOPAR_BAD_INPUT, [T::ZERO; 3]),
-    }
+    // The point is picked number by number, which keeps it out of memory.
+    let xi = [0, 1, 2].map(|axis| if let Location::Inside(xi) = location { xi[axis] } else { T::ZERO });
+    let place = match location {
+        Location::Inside(_) => ISOPAR_INSIDE,
+        Location::Outside => ISOPAR_OUTSIDE,
+        Location::Undecided => ISOPAR_UNDECIDED,
+        Location::BadInput => ISOPAR_BAD_INPUT,
+    };
+    (place, xi)
 }
 
 /// # Safety

@@ -205,7 +205,11 @@ pub fn invert_element<K: Blueprint, T: Float>(
     point: &Vector<T>,
     options: &Options<T>,
 ) -> Location<T, 3> {
-    with_nodes::<K, T, _>(coordinates, |nodes| invert::<K, T>(nodes, K::DIMENSION, point, Effort::Complete, options))
+    with_nodes::<K, T, _>(
+        coordinates,
+        #[inline(always)]
+        |nodes| invert::<K, T>(nodes, K::DIMENSION, point, Effort::Complete, options),
+    )
 }
 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {

@@ -13,9 +13,9 @@ pub enum Simd {
     Widest,
     /// One lane, on any processor.
     Portable,
-    /// Four lanes.
+    /// Four lanes of f64.
     Avx2,
-    /// Eight lanes.
+    /// Eight lanes of f64.
     Avx512,
 }
 
