@@ -36,12 +36,13 @@ fn beside<V: Doubles>(vector: Vector<V>, bit: usize) -> Vector<V> {
 /// Adds up the corners that differ in these bits.
 #[inline(always)]
 fn summed<V: Doubles>(mut value: V, bits: usize) -> V {
-    unroll!(axis < 3 => {
-        if bits >> axis & 1 == 1 {
-            value = value + value.swapped(1 << axis);
-        }
-    });
-    value
+    if bits & 1 != 0 {
+        value = value + value.swapped(1);
+    }
+    if bits & 2 != 0 {
+        value = value + value.swapped(2);
+    }
+    if bits & 4 != 0 { value + value.swapped(4) } else { value }
 }
 
 /// The edges that leave each corner.
@@ -80,20 +81,25 @@ pub fn coefficients<V: Doubles>([a, b, c]: [Vector<V>; 3]) -> [V; 8] {
 /// All the coefficients of the eighth at each corner, from that corner toward the centre.
 #[inline(always)]
 pub fn eighths<V: Doubles>(near: [V; 8]) -> [V; 27] {
-    let (mut net, half) = ([near[0]; 27], V::splat(0.5));
+    let mut net = [near[0]; 27];
     unroll!(k < 8 => { *net.at_mut(place(k)) = near.at(k); });
-    unroll!(axis < 3 => {
-        let stride = place(1 << axis);
-        unroll!(start < 27 => {
-            // The axes still to come have only two coefficients.
-            if (start / stride).is_multiple_of(3) && start / (3 * stride) % 3 < 2 && start / (9 * stride) < 2 {
-                let inner = (net.at(start) + net.at(start + stride)) * half;
-                *net.at_mut(start + stride) = inner;
-                *net.at_mut(start + 2 * stride) = summed(inner, 1 << axis) * half;
-            }
-        });
-    });
+    halve_along(&mut net, 1);
+    halve_along(&mut net, 2);
+    halve_along(&mut net, 4);
     net
+}
+
+#[inline(always)]
+fn halve_along<V: Doubles>(net: &mut [V; 27], bit: usize) {
+    let (stride, half) = (place(bit), V::splat(0.5));
+    unroll!(start < 27 => {
+        // The axes still to come have only two coefficients.
+        if (start / stride).is_multiple_of(3) && start / (3 * stride) % 3 < 2 && start / (9 * stride) < 2 {
+            let inner = (net.at(start) + net.at(start + stride)) * half;
+            *net.at_mut(start + stride) = inner;
+            *net.at_mut(start + 2 * stride) = (inner + inner.swapped(bit)) * half;
+        }
+    });
 }
 
 /// The least of some coefficients, in each lane.
@@ -107,7 +113,8 @@ pub fn least<V: Doubles, const N: usize>(values: &[V; N]) -> V {
 /// The least value in any lane, and that lane.
 #[inline(always)]
 pub fn least_lane<V: Doubles>(values: V) -> (f64, usize) {
-    let mut least = values;
-    unroll!(axis < 3 => { least = least.lesser(least.swapped(1 << axis)); });
+    let pairs = values.lesser(values.swapped(1));
+    let fours = pairs.lesser(pairs.swapped(2));
+    let least = fours.lesser(fours.swapped(4));
     (least.first(), least.below(values).trailing_ones() as usize)
 }
