@@ -61,7 +61,7 @@ fn partition(mut records: &mut [Record], goes_first: impl Fn(&Record) -> bool) -
     let mut count = 0;
     for index in 0..records.len() {
         let (first, words) = (goes_first(&records[index]), records[index].map(u64::from_ne_bytes));
-        records.copy_within(count.min(index)..count.min(index) + 1, index);
+        records[index] = records[count.min(index)];
         records[count.min(index)] = words.map(u64::to_ne_bytes);
         count += usize::from(first);
     }
