@@ -30,7 +30,7 @@ emulate() {
 }
 
 flash() { arm-none-eabi-size "$work/firmware.elf" | awk 'NR == 2 { print $1 + $2 }'; }
-uses_doubles() { arm-none-eabi-nm "$work/firmware.elf" | grep -E '__aeabi_(d|[a-z]+2d)|df[23]'; }
+uses_doubles() { arm-none-eabi-nm "$work/firmware.elf" | grep -E '__aeabi_(d|[a-z]+2d)|df[23]$'; }
 
 cortex_m4_gets_the_hosts_answers() {
     cross $m4
