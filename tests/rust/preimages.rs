@@ -16,7 +16,7 @@ fn preimages(element: &Any, point: [f64; 3]) -> (Vec<[f64; 3]>, Coverage) {
             xi.iter().map(|x| x.abs().max(1.0).powi(if element.kind == Kind::Hex8 { 1 } else { 2 })).product::<f64>();
         let miss = exact::miss(element, xi, point);
         assert!(
-            miss < 2e-14 * terms * element.largest_coordinate(),
+            miss <= 2e-14 * terms * element.largest_coordinate(),
             "{xi:?} misses {point:?} by {miss:e} in {element:?}"
         );
     }
