@@ -3,7 +3,7 @@
 //! Their names end in the underscore that gfortran, ifort and flang append, so they need no interface. INTEGER is 32
 //! bits and reals are DOUBLE PRECISION. Nodes and elements are numbered from 1.
 
-use super::call::{call, fill, input, outputs, size};
+use super::call::{call, call_keeping_flags, fill, input, outputs, size};
 use super::element::{isopar_map, isopar_shape_functions};
 use super::inverse::{isopar_invert, isopar_location};
 use super::layout::{isopar_mesh, mesh_of};
@@ -104,7 +104,7 @@ pub unsafe extern "C" fn isopar_check_mesh_(
     status: *mut i32,
 ) {
     unsafe {
-        subroutine(status, || {
+        let check = || {
             let given = isopar_mesh {
                 node_count: input(node_count)?.into(),
                 element_count: input(element_count)?.into(),
@@ -123,7 +123,8 @@ pub unsafe extern "C" fn isopar_check_mesh_(
             })?;
             let [_, each @ ..] = found.counts.map(|count| count as i32);
             write(counts, each).and(write(first_bad, [found.first_bad.map_or(0, |element| element as i32 + 1)]))
-        });
+        };
+        subroutine(status, || checked(call_keeping_flags(check)));
     }
 }
 

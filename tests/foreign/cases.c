@@ -120,11 +120,16 @@ static void check_flags(void) {
     const isopar_mesh mesh = {.node_count = 9, .element_count = 1, .kind = ISOPAR_HEX8, .coords = coords};
     isopar_summary summary;
     isopar_mesh_step step;
+    const int32_t kind = ISOPAR_HEX8, nodes = 9, stride = 3, elements = 1, numbers[8] = {1, 2, 3, 4, 5, 6, 7, 8};
+    const double band = 0;
+    int32_t verdict, counts[7], first_bad, status;
     OK(isopar_reference_nodes(ISOPAR_HEX8, coords));
     for (int k = 0; k < 24; k++) coords[k] *= 1e-16;
     feclearexcept(FE_ALL_EXCEPT);
     OK(isopar_check_mesh(&mesh, 0, 1, NULL, NULL, &summary));
     OK(isopar_safe_step_mesh(&mesh, 0, 1, coords, 0, NULL, &step));
+    isopar_check_mesh_(&kind, &nodes, &stride, coords, &elements, numbers, &band, &verdict, counts, &first_bad, &status);
+    CHECK(status == ISOPAR_OK && verdict == ISOPAR_VALID);
     CHECK(!fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT) && summary.valid == 1 && step.step == 1);
 }
 
