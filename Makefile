@@ -72,6 +72,7 @@ bindings:
 	tools/header.sh >$(BUILD)/isopar.h
 	cp $(BUILD)/isopar.h include/isopar.h
 	$(PYTHON) tools/fortran_module.py include/isopar.h >include/isopar.f90
+	$(PYTHON) tools/fortran_module.py --constants include/isopar.h >include/isopar.inc
 
 clean:
 	rm -rf $(BUILD) target

@@ -4,11 +4,14 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(x86_lanes)");
+    println!("cargo::rustc-check-cfg=cfg(x86_lanes, neon_lanes)");
     let is = |key: &str, value: &str| env::var(key).is_ok_and(|found| found == value);
     let soft_float = is("CARGO_CFG_TARGET_OS", "none") || is("CARGO_CFG_TARGET_OS", "uefi");
     if is("CARGO_CFG_TARGET_ARCH", "x86_64") && !soft_float {
         println!("cargo::rustc-cfg=x86_lanes");
+    }
+    if is("CARGO_CFG_TARGET_ARCH", "aarch64") && !soft_float {
+        println!("cargo::rustc-cfg=neon_lanes");
     }
     #[cfg(feature = "header")]
     write_header();

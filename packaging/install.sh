@@ -4,7 +4,7 @@ set -eu
 from=$1 prefix=$2 version=$3
 lib=$prefix/lib
 install -d "$prefix/include" "$lib/pkgconfig" "$lib/cmake/isopar" "$prefix/share/doc/isopar"
-install -m 644 include/isopar.h include/isopar.f90 "$prefix/include"
+install -m 644 include/isopar.h include/isopar.f90 include/isopar.inc "$prefix/include"
 install -m 644 "$from/libisopar.a" "$lib"
 install -m 644 LICENSE-MIT LICENSE-APACHE "$prefix/share/doc/isopar"
 if [ -f "$from/libisopar.so.$version" ]; then

@@ -23,9 +23,9 @@ pub enum Error {
     BufferTooSmall,
     /// A count or a result does not fit its type.
     Overflow,
-    /// The workspace holds no locator for this mesh.
+    /// The workspace holds no locator or untangling of this mesh.
     NotBuilt,
-    /// The element is not valid at the start of the step.
+    /// The element is not valid at the start of the step, or has no positive det J for a ratio.
     NotValid,
     /// The work budget ran out.
     Undecided,
@@ -33,6 +33,10 @@ pub enum Error {
     Hypotheses,
     /// The mesh marks the element as skipped.
     Skipped,
+    /// The order is 0, or past the highest that the shape has.
+    BadOrder,
+    /// The kind needs a workspace, and it is missing or too small.
+    NoWorkspace,
 }
 
 impl Error {
@@ -47,11 +51,15 @@ impl Error {
             Self::Degenerate => c"the element is flat, so the measure does not exist",
             Self::BufferTooSmall => c"an output array or workspace is too small",
             Self::Overflow => c"a count or a result does not fit its type",
-            Self::NotBuilt => c"the workspace holds no locator for this mesh",
-            Self::NotValid => c"the element is not valid at the start of the step",
+            Self::NotBuilt => c"the workspace holds no locator or untangling of this mesh",
+            Self::NotValid => c"the element is not valid at the start of the step, or has no positive det J",
             Self::Undecided => c"the work budget ran out",
             Self::Hypotheses => c"the element does not meet the hypotheses of the theorem",
             Self::Skipped => c"the mesh marks the element as skipped",
+            Self::BadOrder => {
+                c"the order must be from 1 to 10 for quadrilaterals and hexahedra, 2 for pyramids, and else 6"
+            }
+            Self::NoWorkspace => c"this element kind needs a workspace, which is missing or too small",
         }
     }
 }

@@ -14,11 +14,12 @@
 //! assert_eq!(element.invert([-0.9, -0.9, 1.1], &options), Location::Outside);
 //! ```
 //!
-//! [`Element`] has the calls on one element, [`Mesh`] those on a solver's arrays, and [`Locator`] finds points.
+//! [`Element`] has the calls on one linear or quadratic element, and [`AnyElement`] on one of any order. [`Mesh`] has
+//! those on a solver's arrays, and [`Locator`] finds points.
 #![cfg_attr(not(test), no_std)]
 // Without every family, parts of the generic code have no kind to serve.
 #![cfg_attr(
-    not(all(feature = "quadrilateral", feature = "tetrahedron", feature = "hexahedron", feature = "quadratic")),
+    not(all(feature = "quadrilateral", feature = "tetrahedron", feature = "hexahedron", feature = "lagrange")),
     allow(dead_code, unused_imports, unreachable_patterns)
 )]
 
@@ -44,12 +45,13 @@ mod shape;
 mod validity;
 
 pub use element::{
-    Element, Hex8, Hex20, Hex27, Kind, NodeOrder, Pyramid5, Quad4, Quad8, Quad9, Tet4, Tet10, Tri3, Tri6, Wedge6,
-    Wedge15,
+    AnyElement, Element, Hex8, Hex20, Hex27, Kind, NodeOrder, Pyramid5, Pyramid13, Pyramid14, Quad4, Quad8, Quad9,
+    Spacing, Tet4, Tet10, Tri3, Tri6, Wedge6, Wedge15, Wedge18,
 };
 pub use error::Error;
-pub use inverse::closest::{Closest, closest_point_on_surface};
-pub use inverse::invert::Location;
+pub use inverse::closest::Closest;
+pub use inverse::closest_point_on_surface;
+pub use inverse::location::Location;
 pub use inverse::preimages::{Coverage, Preimages};
 #[cfg(feature = "hexahedron")]
 pub use inverse::series::{MAX_SERIES_ORDER, Series};
@@ -60,6 +62,7 @@ pub use mesh::locator::{Found, Locator};
 #[cfg(feature = "tetrahedron")]
 pub use mesh::refine::Refinement;
 pub use mesh::step::MeshStep;
+pub use mesh::untangle::{Freedom, Outcome, Untangling};
 pub use mesh::view::{Kinds, Layout, Mesh};
 pub use options::Options;
 #[cfg(feature = "hexahedron")]
@@ -70,10 +73,10 @@ pub use shape::refine::{Level, MAX_REFINEMENT_LEVEL, Scheme};
 #[cfg(feature = "tetrahedron")]
 pub use shape::tetrahedron::TetShape;
 pub use validity::bounds::Bounds;
-pub use validity::diagnosis::Diagnosis;
 #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
-pub use validity::frey::{Assumptions, Overspill, Semirectangle};
+pub use validity::classical::frey::{Assumptions, Overspill, Semirectangle};
+#[cfg(feature = "hexahedron")]
+pub use validity::classical::zhang::Subtetrahedra;
+pub use validity::diagnosis::Diagnosis;
 pub use validity::step::Step;
 pub use validity::verdict::{Validity, Verdict};
-#[cfg(feature = "hexahedron")]
-pub use validity::zhang::Subtetrahedra;

@@ -1,5 +1,5 @@
 use crate::Error;
-use crate::math::{Real, Simd};
+use crate::math::{Float, Real, Simd};
 
 /// Tolerances and limits. Every tolerance is relative.
 ///
@@ -62,6 +62,18 @@ impl<T: Real> Options<T> {
     /// Forces an instruction set, or returns [`Error::BadArgument`] if this processor lacks it.
     pub fn with_simd(self, simd: Simd) -> Result<Self, Error> {
         if simd.is_available() { Ok(Self { simd, ..self }) } else { Err(Error::BadArgument) }
+    }
+}
+
+impl<T: Float> Options<T> {
+    pub(crate) fn strictly_inside(&self) -> Self {
+        Self { inside_tolerance: T::ZERO, ..*self }
+    }
+
+    pub(crate) fn widened(&self) -> Options {
+        let [zero_band, tolerance, inside_tolerance, step_tolerance] =
+            [self.zero_band, self.tolerance, self.inside_tolerance, self.step_tolerance].map(T::widen);
+        Options { zero_band, tolerance, inside_tolerance, step_tolerance, budget: self.budget, simd: self.simd }
     }
 }
 

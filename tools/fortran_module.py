@@ -1,4 +1,4 @@
-"""Prints include/isopar.f90, made from the C header whose path is the argument."""
+"""Prints include/isopar.f90, or with --constants include/isopar.inc, from the C header whose path comes last."""
 
 import itertools
 import re
@@ -8,6 +8,7 @@ from pathlib import Path
 
 TYPES = {
     "int8_t": "integer(c_int8_t)",
+    "uint8_t": "integer(c_int8_t)",
     "int32_t": "integer(c_int32_t)",
     "int64_t": "integer(c_int64_t)",
     "size_t": "integer(c_size_t)",
@@ -29,12 +30,15 @@ SINGLE = {
     "bytes",
     "node_count",
     "dimension",
+    "kind",
+    "order",
 }
-OPTIONAL = {"options", "verdicts", "summary", "statuses"}
+OPTIONAL = {"options", "verdicts", "summary", "statuses", "freedom", "numbers"}
 OPTIONAL_IN = {"isopar_shape_functions": {"values", "gradients"}, "isopar_locate": {"xi"}}
 UPDATED = {"total", "values"}
 
 COMMENT = r"/\*((?:(?!\*/).)*)\*/\s*"
+CONSTANT = r"#define (ISOPAR_\w+) (-?\d+) +/\*(.*?)\*/"
 TEMPLATES = Path(__file__).with_suffix("")
 
 
@@ -43,7 +47,7 @@ def statement(text: str, indent: int) -> str:
 
 
 def comment(text: str, indent: int) -> str:
-    words = " ".join(text.split("# Safety")[0].split())
+    words = " ".join(text.replace("\n *", " ").replace("\n   *", " ").split("Memory:")[0].split())
     return textwrap.fill(words, 118, initial_indent=" " * indent + "! ", subsequent_indent=" " * indent + "! ")
 
 
@@ -59,8 +63,16 @@ def parts(declaration: str) -> tuple[bool, str, bool, str, list[str]]:
 
 
 def constants(header: str) -> list[str]:
-    found = re.findall(COMMENT + r"#define (ISOPAR_\w+) (-?\d+)", header, re.S)
-    return [f"{comment(doc, 2)}\n  integer(c_int32_t), parameter :: {name} = {value}" for doc, name, value in found]
+    found = re.findall(CONSTANT, header)
+    return [f"{comment(doc, 2)}\n  integer(c_int32_t), parameter :: {name} = {value}" for name, value, doc in found]
+
+
+def include_file(header: str) -> str:
+    """Statements lie in columns 7 to 72 and comments start with !, which suits both source forms."""
+    lines = ["! The constants of isopar, for fixed or free form: INCLUDE 'isopar.inc'", "! isopar.h explains each. Generated from it by `make bindings`."]
+    for name, value, _ in re.findall(CONSTANT, header):
+        lines += [f"      INTEGER {name}", f"      PARAMETER ({name} = {value})"]
+    return "\n".join(lines)
 
 
 def structs(header: str) -> list[str]:
@@ -100,39 +112,35 @@ def interfaces(header: str) -> list[str]:
     return lines
 
 
-def mesh_builders() -> tuple[list[str], list[str]]:
-    """One specific function for each type of real, type of index and rank of connectivity."""
-    template = (TEMPLATES / "mesh_of.f90").read_text()
-    names, bodies = [], []
+def mesh_builders() -> dict[str, dict[str, str]]:
+    """For each generic name, one specific function for each type of real, type of index and rank of array."""
+    builders: dict[str, dict[str, str]] = {"mesh_of": {}, "mesh_view": {}, "mesh_view_axes": {}}
     reals, indices = [("c_double", "FLOAT64"), ("c_float", "FLOAT32")], [("c_int32_t", "INT32"), ("c_int64_t", "INT64")]
-    for (real, real_type), (index, index_type), listed in itertools.product(reals, indices, (False, True)):
-        names.append(f"mesh_of_{real_type}_{index_type}_{'list' if listed else 'table'}".lower())
-        shape, first = (":", "1") if listed else (":, :", "1, 1")
-        bodies.append(
-            template.format(
-                name=names[-1],
-                real=real,
-                real_type=real_type,
-                index=index,
-                index_type=index_type,
-                shape=shape,
-                first=first,
-            )
-        )
-    return names, bodies
+    forms = [(name, name, rank) for name in ("mesh_of", "mesh_view") for rank in (2, 1)]
+    forms += [("mesh_view_axes", "mesh_view_axes", rank) for rank in (1, 2, 4)] + [("mesh_view_axes", "by_element", 4)]
+    for (generic, template, rank), (real, real_type), (index, index_type) in itertools.product(forms, reals, indices):
+        name = f"{template}_{real_type}_{index_type * (template != 'by_element')}_{rank}".lower().replace("__", "_")
+        text = (TEMPLATES / f"{template}.f90").read_text()
+        types = {"real": real, "real_type": real_type, "index": index, "index_type": index_type}
+        builders[generic][name] = text.format(name=name, shape=", ".join(":" * rank), first=", ".join("1" * rank), **types)
+    return builders
 
 
 def main() -> None:
-    header = Path(sys.argv[1]).read_text()
-    names, bodies = mesh_builders()
+    header = Path(sys.argv[-1]).read_text()
+    if "--constants" in sys.argv:
+        print(include_file(header))
+        return
+    builders = mesh_builders()
+    bodies = {name: body for specifics in builders.values() for name, body in specifics.items()}
     module = (TEMPLATES / "module.f90").read_text()
     print(
         module.format(
             declarations="\n".join(constants(header) + structs(header)),
             interfaces="\n".join(interfaces(header)[1:]),
-            builder_names=statement("module procedure " + ", ".join(names), 4),
-            private_names=statement("private :: " + ", ".join([*names, "apart", "describe"]), 2),
-            builders="\n".join(bodies),
+            private_names=statement("private :: " + ", ".join([*bodies, "apart", "describe"]), 2),
+            builders="\n".join(bodies.values()),
+            **{generic: statement("module procedure " + ", ".join(names), 4) for generic, names in builders.items()},
         ),
         end="",
     )

@@ -1,9 +1,10 @@
 //! The shape functions in monomial form, solved for at compile time.
 //!
-//! The pyramid's are rational, but fit the same form: its fifth "monomial" is ξη / (1 - ζ).
+//! A pyramid's are rational, but fit the same form: its "monomials" are ξ^i η^j ζ^k / (1 - ζ)^min(i, j) (Bergot, Cohen
+//! and Duruflé 2010). With u = ξ / (1 - ζ) and v = η / (1 - ζ) they are polynomials in u, v and ζ.
 
 use super::spec::{Spec, count};
-use super::{Blueprint, MAX_NODES};
+use super::{Blueprint, Domain, MAX_NODES};
 use crate::math::vector::Vector;
 use crate::math::{Lanes, List, Row, entry, unroll};
 use core::marker::PhantomData;
@@ -81,9 +82,20 @@ impl<K: Blueprint> Matrix for Interpolation<K> {
     };
 }
 
+/// The power of 1 - ζ under a monomial.
+#[inline(always)]
+const fn poles(domain: Domain, [i, j, _]: [u8; 3]) -> u8 {
+    match domain {
+        Domain::Pyramid if i < j => i,
+        Domain::Pyramid => j,
+        _ => 0,
+    }
+}
+
 const fn spans(spec: &Spec, exponents: [u8; 3]) -> bool {
     if spec.domain.is_pyramid() {
-        return exponents[0] < 2 && exponents[1] < 2 && exponents[2] == 0 || matches!(exponents, [0, 0, 1]);
+        let [i, j, k] = exponents;
+        return (if i > j { i } else { j } + k) as usize <= spec.degree() && !(spec.serendipity && i + j == 4);
     }
     let (mut axis, mut quadratic_factors) = (0, 0);
     while axis < 3 {
@@ -120,6 +132,9 @@ const fn inverse_vandermonde(spec: &Spec) -> [[f64; MAX_NODES]; MAX_NODES] {
         count!(k in 0, n => {
             rows[node][k] = 1.0;
             count!(axis in 0, 3 => count!(_power in 0, exponents[k][axis] => rows[node][k] *= nodes[node][axis] as f64 / 2.0));
+            count!(_power in 0, poles(spec.domain, exponents[k]) => if nodes[node][2] < 2 {
+                rows[node][k] /= 1.0 - nodes[node][2] as f64 / 2.0;
+            });
         });
     });
     count!(k in 0, n => {
@@ -169,24 +184,39 @@ impl<K: Blueprint, V: Lanes> Monomials<K, V> {
         self.powers[0].at(i.into()) * self.powers[1].at(j.into()) * self.powers[2].at(k.into())
     }
 
+    /// A monomial over this power of 1 - ζ, which its factors ξ and η cancel.
+    #[inline(always)]
+    fn quotient(&self, mut exponents: [u8; 3], poles: u8) -> V {
+        let mut ratios = V::constant(1.0);
+        for _ in 0..poles {
+            let axis = usize::from(exponents[1] >= exponents[0]);
+            (exponents[axis], ratios) = (exponents[axis] - 1, ratios * self.ratios[axis]);
+        }
+        if poles > 0 { self.product(exponents) * ratios } else { self.product(exponents) }
+    }
+
     #[inline(always)]
     pub fn value(&self, monomial: usize) -> V {
-        if K::DOMAIN.is_pyramid() && monomial == 4 {
-            return self.powers[0][1] * self.ratios[1];
-        }
-        self.product(Interpolation::<K>::EXPONENTS.at(monomial))
+        let exponents = Interpolation::<K>::EXPONENTS.at(monomial);
+        self.quotient(exponents, poles(K::DOMAIN, exponents))
     }
 
     /// The derivative along an axis, or `None` if it is always zero.
     #[inline(always)]
     pub fn slope(&self, monomial: usize, axis: usize) -> Option<V> {
-        if K::DOMAIN.is_pyramid() && monomial == 4 {
-            let [u, v] = self.ratios;
-            return Some([v, u, u * v].at(axis));
-        }
         let mut exponents = Interpolation::<K>::EXPONENTS.at(monomial);
-        let power = exponents.at(axis);
-        *exponents.at_mut(axis) = power.checked_sub(1)?;
-        Some(self.product(exponents) * V::constant(power.into()))
+        let (power, poles) = (exponents.at(axis), poles(K::DOMAIN, exponents));
+        let from_pole = if axis == 2 && poles > 0 {
+            Some(self.quotient(exponents, poles + 1) * V::constant(poles.into()))
+        } else {
+            None
+        };
+        let Some(lowered) = power.checked_sub(1) else { return from_pole };
+        *exponents.at_mut(axis) = lowered;
+        let from_power = self.quotient(exponents, poles) * V::constant(power.into());
+        Some(match from_pole {
+            Some(from_pole) => from_power + from_pole,
+            None => from_power,
+        })
     }
 }

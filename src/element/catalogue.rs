@@ -1,28 +1,76 @@
-//! The table of kinds. A row gives the VTK number, the array sizes (checked at compile time) and the [`Spec`].
+//! The table of kinds. A fixed kind's row gives its number, its array sizes (checked at compile time) and its [`Spec`].
 
-use super::Domain::*;
+use super::Domain::{self, *};
+use super::lagrange::{Lagrange, Spacing, Spacing::*};
 use super::spec::{Blueprint, Spec};
 use crate::Error;
 
+/// Which implementation serves a kind.
+#[derive(Clone, Copy)]
+pub enum Class {
+    Fixed(Fixed),
+    Lagrange(Lagrange),
+}
+
 macro_rules! catalogue {
-    ($d:tt $(
+    ($d:tt fixed { $(
         #[doc = $doc:literal] #[cfg($feature:meta)]
         $name:ident = $number:literal, nodes $nodes:literal, column $column:literal,
         det [$a:literal, $b:literal, $c:literal], control [$p:literal, $q:literal, $r:literal], $spec:expr;
-    )*) => {
-        /// An element kind, numbered as in VTK. Cargo features decide which exist.
+    )* } lagrange { $(
+        $family:literal $domain:ident $spacing:ident from $base:literal: $($high:ident $order:literal)*;
+    )* }) => {
+        /// An element kind. Those that VTK has carry its numbers. Cargo features decide which exist.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
         #[non_exhaustive]
         pub enum Kind {
             $(#[doc = $doc] #[cfg($feature)] $name = $number,)*
+            $($(#[doc = concat!("The Lagrange ", $family, " of order ", $order, ", `", stringify!($spacing), "`.")]
+            #[cfg(all(feature = "lagrange", feature = $family))]
+            $high = $base + $order,)*)*
+        }
+
+        /// A linear or quadratic kind.
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Fixed {
+            $(#[cfg($feature)] $name = $number,)*
         }
 
         impl Kind {
-            /// Every kind in this build.
+            /// Every linear and quadratic kind in this build. [`Kind::lagrange`] gives the others.
             pub const ALL: &[Self] = &[$(#[cfg($feature)] Self::$name,)*];
 
-            pub(crate) const fn spec(self) -> &'static Spec {
+            #[inline(always)]
+            pub(crate) const fn class(self) -> Class {
+                match self {
+                    $(#[cfg($feature)] Self::$name => Class::Fixed(Fixed::$name),)*
+                    $($(#[cfg(all(feature = "lagrange", feature = $family))]
+                    Self::$high => Class::Lagrange(Lagrange { domain: $domain, spacing: $spacing, order: $order }),)*)*
+                }
+            }
+
+            #[allow(unused_variables, reason = "features may leave out every Lagrange kind")]
+            fn above_quadratic(domain: Domain, spacing: Spacing, order: usize) -> Result<Self, Error> {
+                match (domain, spacing, order) {
+                    $($(#[cfg(all(feature = "lagrange", feature = $family))]
+                    ($domain, $spacing, $order) => Ok(Self::$high),)*)*
+                    _ if cfg!(feature = "lagrange") => Err(Error::BadOrder),
+                    _ => Err(Error::UnknownKind),
+                }
+            }
+        }
+
+        impl Fixed {
+            #[inline(always)]
+            pub const fn kind(self) -> Kind {
+                match self {
+                    $(#[cfg($feature)] Self::$name => Kind::$name,)*
+                }
+            }
+
+            #[inline(always)]
+            pub const fn spec(self) -> &'static Spec {
                 match self {
                     $(#[cfg($feature)] Self::$name => &<Of<$number> as Blueprint>::SPEC,)*
                 }
@@ -36,6 +84,8 @@ macro_rules! catalogue {
             fn try_from(number: i64) -> Result<Self, Error> {
                 match number {
                     $(#[cfg($feature)] $number => Ok(Self::$name),)*
+                    $($(#[cfg(all(feature = "lagrange", feature = $family))]
+                    _ if number == $base + $order => Ok(Self::$high),)*)*
                     _ => Err(Error::UnknownKind),
                 }
             }
@@ -43,7 +93,7 @@ macro_rules! catalogue {
 
         $(#[cfg($feature)]
         impl Blueprint for Of<$number> {
-            const KIND: Kind = Kind::$name;
+            const FIXED: Fixed = Fixed::$name;
             const SPEC: Spec = $spec;
             type Nodal<V: Copy> = [V; $nodes];
             type Column<V: Copy> = [V; $column];
@@ -53,17 +103,24 @@ macro_rules! catalogue {
 
         #[cfg($feature)]
         const _: () = {
-            let (spec, side) = (Kind::$name.spec(), Kind::$name.spec().degree() + 1);
+            let (spec, side) = (Fixed::$name.spec(), Fixed::$name.spec().degree() + 1);
             assert!(spec.node_count() == $nodes && $p == side && $q == side);
             assert!($r == if spec.domain.dimension() == 3 { side } else { 1 });
         };)*
 
-        /// Evaluates the body with `K` as the [`Blueprint`] of a kind known at run time.
+        /// Evaluates the body with `K` as the [`Blueprint`] of a [`Fixed`] kind known at run time. With a second
+        /// arm it takes any [`Kind`].
         macro_rules! with_kind {
+            ($d kind:expr, $d blueprint:ident => $d body:expr, $d lagrange:pat => $d otherwise:expr) => {
+                match $d kind.class() {
+                    $crate::element::Class::Fixed(fixed) => with_kind!(fixed, $d blueprint => $d body),
+                    $crate::element::Class::Lagrange($d lagrange) => $d otherwise,
+                }
+            };
             ($d kind:expr, $d blueprint:ident => $d body:expr) => {
                 match $d kind {
                     $(#[cfg($feature)]
-                    $crate::Kind::$name => {
+                    $crate::element::Fixed::$name => {
                         type $d blueprint = $crate::element::Of<$number>;
                         $d body
                     })*
@@ -78,104 +135,187 @@ macro_rules! catalogue {
 /// The blueprint of the kind with this number.
 pub struct Of<const NUMBER: u8>;
 
+/// Each serendipity kind has the nodes of its complete sibling, less the last few.
 #[allow(dead_code, reason = "features may leave a family out")]
 #[rustfmt::skip]
-const HEX_MIDPOINTS: &[[u8; 2]] = &[
-    [0, 1], [1, 2], [2, 3], [3, 0], [4, 5], [5, 6], [6, 7], [7, 4], [0, 4], [1, 5], [2, 6], [3, 7],
-    [0, 7], [1, 6], [0, 5], [3, 6], [0, 2], [4, 6], [0, 6],
-];
+mod complete {
+    use super::*;
 
-catalogue! { $
-    /// The 3-node triangle.
-    #[cfg(feature = "triangle")]
-    Tri3 = 5, nodes 3, column 1, det [1, 1, 1], control [2, 2, 1], Spec::linear(Triangle);
+    pub const HEX27: Spec = Spec {
+        midpoints: &[
+            [0, 1], [1, 2], [2, 3], [3, 0], [4, 5], [5, 6], [6, 7], [7, 4], [0, 4], [1, 5], [2, 6], [3, 7],
+            [0, 7], [1, 6], [0, 5], [3, 6], [0, 2], [4, 6], [0, 6],
+        ],
+        gmsh: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26],
+        exodus: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15, 23, 24, 25, 26, 21, 22, 20],
+        cgns: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15, 24, 22, 21, 23, 20, 25, 26],
+        med: &[0, 3, 2, 1, 4, 7, 6, 5, 11, 10, 9, 8, 15, 14, 13, 12, 16, 19, 18, 17, 21, 23, 24, 22, 20, 25, 26],
+        ..Spec::linear(Cube)
+    };
 
-    /// The 4-node quadrilateral.
-    #[cfg(feature = "quadrilateral")]
-    Quad4 = 9, nodes 4, column 2, det [2, 2, 1], control [2, 2, 1], Spec::linear(Square);
+    pub const WEDGE18: Spec = Spec {
+        midpoints: &[[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5], [0, 4], [1, 5], [2, 3]],
+        gmsh: &[0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16],
+        exodus: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11, 15, 16, 17],
+        cgns: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11, 15, 16, 17],
+        med: &[0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13, 17, 16, 15],
+        ..Spec::linear(Wedge)
+    };
 
-    /// The 4-node tetrahedron.
-    #[cfg(feature = "tetrahedron")]
-    Tet4 = 10, nodes 4, column 1, det [1, 1, 1], control [2, 2, 2], Spec::linear(Tetrahedron);
+    pub const PYRAMID14: Spec = Spec {
+        midpoints: &[[0, 1], [1, 2], [2, 3], [3, 0], [0, 4], [1, 4], [2, 4], [3, 4], [0, 2]],
+        gmsh: &[0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12, 13],
+        med: &[0, 3, 2, 1, 4, 8, 7, 6, 5, 9, 12, 11, 10, 13],
+        ..Spec::linear(Pyramid)
+    };
 
-    /// The 8-node hexahedron.
-    #[cfg(feature = "hexahedron")]
-    Hex8 = 12, nodes 8, column 4, det [3, 3, 3], control [2, 2, 2], Spec::linear(Cube);
-
-    /// The 6-node wedge.
-    #[cfg(feature = "wedge")]
-    Wedge6 = 13, nodes 6, column 3, det [2, 2, 3], control [2, 2, 2], Spec::linear(Wedge);
-
-    /// The 5-node pyramid.
-    #[cfg(feature = "pyramid")]
-    Pyramid5 = 14, nodes 5, column 4, det [3, 3, 1], control [2, 2, 2], Spec::linear(Pyramid);
-
-    /// The 6-node triangle.
-    #[cfg(all(feature = "triangle", feature = "quadratic"))]
-    Tri6 = 22, nodes 6, column 3, det [3, 3, 1], control [3, 3, 1],
-    Spec { midpoints: &[[0, 1], [1, 2], [2, 0]], ..Spec::linear(Triangle) };
-
-    /// The 8-node quadrilateral.
-    #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
-    Quad8 = 23, nodes 8, column 6, det [4, 4, 1], control [3, 3, 1],
-    Spec { midpoints: &[[0, 1], [1, 2], [2, 3], [3, 0]], serendipity: true, ..Spec::linear(Square) };
-
-    /// The 10-node tetrahedron.
-    #[cfg(all(feature = "tetrahedron", feature = "quadratic"))]
-    Tet10 = 24, nodes 10, column 4, det [4, 4, 4], control [3, 3, 3],
-    Spec {
+    pub const TET10: Spec = Spec {
         midpoints: &[[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
         gmsh: &[0, 1, 2, 3, 4, 5, 6, 7, 9, 8],
+        med: &[0, 2, 1, 3, 6, 5, 4, 7, 9, 8],
         ..Spec::linear(Tetrahedron)
     };
 
-    /// The 20-node hexahedron.
-    #[cfg(all(feature = "hexahedron", feature = "quadratic"))]
-    Hex20 = 25, nodes 20, column 18, det [6, 6, 6], control [3, 3, 3],
-    Spec {
-        domain: Cube,
-        midpoints: HEX_MIDPOINTS.split_at(12).0,
-        serendipity: true,
-        gmsh: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15],
-        exodus: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15],
-    };
+    pub const QUAD9: Spec = Spec { midpoints: &[[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]], ..Spec::linear(Square) };
+    pub const TRI6: Spec = Spec { midpoints: &[[0, 1], [1, 2], [2, 0]], ..Spec::linear(Triangle) };
+}
 
-    /// The 15-node wedge.
-    #[cfg(all(feature = "wedge", feature = "quadratic"))]
-    Wedge15 = 26, nodes 15, column 12, det [5, 5, 6], control [3, 3, 3],
-    Spec {
-        domain: Wedge,
-        midpoints: &[[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5]],
-        serendipity: true,
-        gmsh: &[0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11],
-        exodus: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11],
-    };
+catalogue! { $
+    fixed {
+        /// The 3-node triangle.
+        #[cfg(feature = "triangle")]
+        Tri3 = 5, nodes 3, column 1, det [1, 1, 1], control [2, 2, 1], complete::TRI6.first(3);
 
-    /// The 9-node quadrilateral.
-    #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
-    Quad9 = 28, nodes 9, column 6, det [4, 4, 1], control [3, 3, 1],
-    Spec { midpoints: &[[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]], ..Spec::linear(Square) };
+        /// The 4-node quadrilateral.
+        #[cfg(feature = "quadrilateral")]
+        Quad4 = 9, nodes 4, column 2, det [2, 2, 1], control [2, 2, 1], complete::QUAD9.first(4);
 
-    /// The 27-node hexahedron.
-    #[cfg(all(feature = "hexahedron", feature = "quadratic"))]
-    Hex27 = 29, nodes 27, column 18, det [6, 6, 6], control [3, 3, 3],
-    Spec {
-        domain: Cube,
-        midpoints: HEX_MIDPOINTS,
-        serendipity: false,
-        gmsh: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26],
-        exodus: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15, 23, 24, 25, 26, 21, 22, 20],
-    };
+        /// The 4-node tetrahedron.
+        #[cfg(feature = "tetrahedron")]
+        Tet4 = 10, nodes 4, column 1, det [1, 1, 1], control [2, 2, 2], complete::TET10.first(4);
+
+        /// The 8-node hexahedron.
+        #[cfg(feature = "hexahedron")]
+        Hex8 = 12, nodes 8, column 4, det [3, 3, 3], control [2, 2, 2], complete::HEX27.first(8);
+
+        /// The 6-node wedge.
+        #[cfg(feature = "wedge")]
+        Wedge6 = 13, nodes 6, column 3, det [2, 2, 3], control [2, 2, 2], complete::WEDGE18.first(6);
+
+        /// The 5-node pyramid.
+        #[cfg(feature = "pyramid")]
+        Pyramid5 = 14, nodes 5, column 4, det [3, 3, 1], control [2, 2, 2], complete::PYRAMID14.first(5);
+
+        /// The 6-node triangle.
+        #[cfg(all(feature = "triangle", feature = "quadratic"))]
+        Tri6 = 22, nodes 6, column 3, det [3, 3, 1], control [3, 3, 1], complete::TRI6;
+
+        /// The 8-node quadrilateral.
+        #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
+        Quad8 = 23, nodes 8, column 6, det [4, 4, 1], control [3, 3, 1], complete::QUAD9.first(8);
+
+        /// The 10-node tetrahedron.
+        #[cfg(all(feature = "tetrahedron", feature = "quadratic"))]
+        Tet10 = 24, nodes 10, column 4, det [4, 4, 4], control [3, 3, 3], complete::TET10;
+
+        /// The 20-node hexahedron.
+        #[cfg(all(feature = "hexahedron", feature = "quadratic"))]
+        Hex20 = 25, nodes 20, column 18, det [6, 6, 6], control [3, 3, 3], complete::HEX27.first(20);
+
+        /// The 15-node wedge.
+        #[cfg(all(feature = "wedge", feature = "quadratic"))]
+        Wedge15 = 26, nodes 15, column 12, det [5, 5, 6], control [3, 3, 3], complete::WEDGE18.first(15);
+
+        /// The 9-node quadrilateral.
+        #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
+        Quad9 = 28, nodes 9, column 6, det [4, 4, 1], control [3, 3, 1], complete::QUAD9;
+
+        /// The 27-node hexahedron.
+        #[cfg(all(feature = "hexahedron", feature = "quadratic"))]
+        Hex27 = 29, nodes 27, column 18, det [6, 6, 6], control [3, 3, 3], complete::HEX27;
+
+        /// The 13-node pyramid.
+        #[cfg(all(feature = "pyramid", feature = "quadratic"))]
+        Pyramid13 = 27, nodes 13, column 18, det [6, 6, 4], control [3, 3, 3], complete::PYRAMID14.first(13);
+
+        /// The 18-node wedge.
+        #[cfg(all(feature = "wedge", feature = "quadratic"))]
+        Wedge18 = 32, nodes 18, column 12, det [5, 5, 6], control [3, 3, 3], complete::WEDGE18;
+
+        /// The 14-node pyramid.
+        #[cfg(all(feature = "pyramid", feature = "quadratic"))]
+        Pyramid14 = 126, nodes 14, column 18, det [6, 6, 4], control [3, 3, 3], complete::PYRAMID14;
+    }
+    lagrange {
+        "triangle" Triangle Equispaced from 130: Tri10 3 Tri15 4 Tri21 5 Tri28 6;
+        "tetrahedron" Tetrahedron Equispaced from 140: Tet20 3 Tet35 4 Tet56 5 Tet84 6;
+        "wedge" Wedge Equispaced from 150: Wedge40 3 Wedge75 4 Wedge126 5 Wedge196 6;
+        "quadrilateral" Square Equispaced from 160:
+            Quad16 3 Quad25 4 Quad36 5 Quad49 6 Quad64 7 Quad81 8 Quad100 9 Quad121 10;
+        "hexahedron" Cube Equispaced from 180:
+            Hex64 3 Hex125 4 Hex216 5 Hex343 6 Hex512 7 Hex729 8 Hex1000 9 Hex1331 10;
+        "quadrilateral" Square GaussLobatto from 200:
+            GllQuad16 3 GllQuad25 4 GllQuad36 5 GllQuad49 6 GllQuad64 7 GllQuad81 8 GllQuad100 9 GllQuad121 10;
+        "hexahedron" Cube GaussLobatto from 220:
+            GllHex64 3 GllHex125 4 GllHex216 5 GllHex343 6 GllHex512 7 GllHex729 8 GllHex1000 9 GllHex1331 10;
+    }
 }
 
 impl Kind {
+    /// The complete kind of an order on the reference element of a linear one. Orders 1 and 2 give fixed kinds.
+    ///
+    /// Returns [`Error::BadOrder`] past 10 for quadrilaterals and hexahedra, 2 for pyramids and 6 for the others,
+    /// and [`Error::BadArgument`] for Gauss-Lobatto points on any shape but the first two.
+    pub fn lagrange(linear: Self, order: usize, spacing: Spacing) -> Result<Self, Error> {
+        let domain = linear.domain();
+        if linear.order() != 1 || spacing == GaussLobatto && !matches!(domain, Square | Cube) {
+            return Err(Error::BadArgument);
+        }
+        if !matches!(order, 1 | 2) {
+            return Self::above_quadratic(domain, spacing, order);
+        }
+        let alike = Self::ALL.iter().filter(|kind| kind.domain() == domain && kind.order() == order);
+        alike.copied().max_by_key(|kind| kind.node_count()).ok_or(Error::UnknownKind)
+    }
+
     /// How many nodes an element has.
+    #[inline]
     pub const fn node_count(self) -> usize {
-        self.spec().node_count()
+        match self.class() {
+            Class::Fixed(fixed) => with_kind!(fixed, K => K::NODES),
+            Class::Lagrange(lagrange) => lagrange.lattice().len(),
+        }
     }
 
     /// How many reference axes an element has: 2 or 3.
+    #[inline]
     pub const fn dimension(self) -> usize {
-        self.spec().domain.dimension()
+        self.domain().dimension()
+    }
+
+    /// The degree of an edge.
+    #[inline]
+    pub const fn order(self) -> usize {
+        match self.class() {
+            Class::Fixed(fixed) => with_kind!(fixed, K => K::DEGREE),
+            Class::Lagrange(lagrange) => lagrange.order(),
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn domain(self) -> Domain {
+        match self.class() {
+            Class::Fixed(fixed) => with_kind!(fixed, K => K::DOMAIN),
+            Class::Lagrange(lagrange) => lagrange.domain,
+        }
+    }
+
+    /// The fixed kind, for a call that takes no other.
+    #[inline(always)]
+    pub(crate) const fn fixed(self) -> Result<Fixed, Error> {
+        match self.class() {
+            Class::Fixed(fixed) => Ok(fixed),
+            Class::Lagrange(_) => Err(Error::UnsupportedKind),
+        }
     }
 }

@@ -4,7 +4,7 @@ use crate::math::vector::Vector;
 use crate::math::{Float, Lanes};
 
 /// A reference element. But for the pyramid, each is a unit simplex in its first axes times [-1, 1] in the rest.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(dead_code, reason = "features may leave a family out")]
 pub enum Domain {
     Triangle,
@@ -61,6 +61,18 @@ impl Domain {
             Self::Wedge => &[&[0, 1, 2], &[3, 5, 4], &[0, 3, 4, 1], &[1, 4, 5, 2], &[2, 5, 3, 0]],
             Self::Pyramid => &[&[0, 1, 2, 3], &[0, 4, 1], &[1, 4, 2], &[2, 4, 3], &[3, 4, 0]],
             Self::Cube => &[&[0, 1, 2, 3], &[4, 7, 6, 5], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 7, 3], &[3, 7, 4, 0]],
+        }
+    }
+
+    /// The linear kind's corners next to each corner, in the order of a right-handed frame. A pyramid's apex has none.
+    pub const fn frames(self) -> &'static [[u8; 3]] {
+        match self {
+            Self::Triangle => &[[1, 2, 0], [2, 0, 1], [0, 1, 2]],
+            Self::Square => &[[1, 3, 0], [2, 0, 1], [3, 1, 2], [0, 2, 3]],
+            Self::Tetrahedron => &[[1, 2, 3], [2, 0, 3], [0, 1, 3], [0, 2, 1]],
+            Self::Wedge => &[[1, 2, 3], [2, 0, 4], [0, 1, 5], [5, 4, 0], [3, 5, 1], [4, 3, 2]],
+            Self::Pyramid => &[[1, 3, 4], [2, 0, 4], [3, 1, 4], [0, 2, 4]],
+            Self::Cube => &[[1, 3, 4], [2, 0, 5], [3, 1, 6], [0, 2, 7], [7, 5, 0], [4, 6, 1], [5, 7, 2], [6, 4, 3]],
         }
     }
 

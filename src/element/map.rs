@@ -1,10 +1,12 @@
 //! The element map, its Jacobian matrix and its shape functions.
 
 use super::basis::{Interpolation, Matrix, Monomials};
-use super::{Blueprint, Points, trilinear};
-use crate::math::bernstein::{self, Net};
+use super::spec::{Spec, count};
+use super::{Blueprint, Domain, MAX_NODES, Points, trilinear};
+use crate::math::bernstein::subdivision::transform;
+use crate::math::bernstein::{Lattice, Net};
 use crate::math::vector::{self, Vector, add, scale, sub};
-use crate::math::{Float, Lanes, Row, unroll};
+use crate::math::{Float, Lanes, Row, Slice, scaling, unroll};
 
 /// The map in monomial form, measured from the first node so that a distant element loses no digits.
 pub struct Map<K: Blueprint, T: Float> {
@@ -104,29 +106,71 @@ impl<K: Blueprint, T: Float> Map<K, T> {
     /// The Bézier control points of the `residual`, with the element grown by `margin` and drawn from the unit cube.
     pub fn control_net(&self, target: Vector<T>, margin: T) -> K::Control<T> {
         let mut net = K::Control::<T>::uniform(T::ZERO);
-        let (side, size) = (K::DEGREE + 1, <K::Control<T> as Net<T>>::STRIDES[3]);
-        for index in 0..size {
-            let steps = [index % side, index / side % side, index / (side * side)];
-            let cube = steps.map(|step| T::of(step as f32 / K::DEGREE as f32));
-            let value = self.residual_at(K::DOMAIN.point_of_cube(cube, margin), target);
-            for (c, component) in value.into_iter().enumerate() {
-                *net.item_mut(c * size + index) = component;
-            }
-        }
-        if K::DEGREE == 2 {
-            let mut to_bezier = [[T::ZERO; 6]; 6];
-            (to_bezier[0][0], to_bezier[2][2]) = (T::ONE, T::ONE);
-            (to_bezier[1][0], to_bezier[1][1], to_bezier[1][2]) = (-T::HALF, T::of(2.0), -T::HALF);
-            for axis in 0..K::DIMENSION {
-                bernstein::transform(net.flat_mut(), side, side.pow(axis as u32), &to_bezier);
-            }
-        }
+        interpolate(K::DOMAIN, K::DEGREE, net.flat_mut(), &mut |_, cube| {
+            self.residual_at(K::DOMAIN.point_of_cube(cube, margin), target)
+        });
         net
     }
+}
 
-    pub fn position(&self, xi: Vector<T>) -> Vector<T> {
-        add(self.origin, self.residual_at(xi, vector::zero()))
+/// Fills a control net from the values at evenly spaced points of the unit cube, each given with its index.
+#[inline(never)]
+fn interpolate<T: Float>(
+    domain: Domain,
+    degree: usize,
+    net: &mut [T],
+    value: &mut dyn FnMut(usize, Vector<T>) -> Vector<T>,
+) {
+    let (size, step) = (net.len() / 3, T::ONE / T::of(degree as f32));
+    let lattice =
+        Lattice { simplex_axes: 0, degrees: [degree, degree, if domain.dimension() == 3 { degree } else { 0 }] };
+    lattice.for_each(|index, steps| {
+        for (c, component) in value(index, steps.map(|steps| T::of(steps as f32) * step)).into_iter().enumerate() {
+            net.write(c * size + index, component);
+        }
+    });
+    if degree == 2 {
+        let mut to_bezier = [[T::ZERO; 6]; 6];
+        (to_bezier[0][0], to_bezier[2][2]) = (T::ONE, T::ONE);
+        (to_bezier[1][0], to_bezier[1][1], to_bezier[1][2]) = (-T::HALF, T::of(2.0), -T::HALF);
+        [1, 3, 9].into_iter().take(domain.dimension()).for_each(|stride| transform(net, 3, stride, &to_bezier));
     }
+}
+
+/// For each point of a control net's lattice on a square or cube, the node there, or `MAX_NODES`.
+const fn nodes_on_lattice(spec: &Spec) -> [u8; MAX_NODES] {
+    let (mut found, nodes, side) = ([MAX_NODES as u8; MAX_NODES], spec.doubled_nodes(), spec.degree() + 1);
+    count!(node in 0, spec.node_count() => if matches!(spec.domain, Domain::Square | Domain::Cube) {
+        let (mut index, mut stride) = (0, 1);
+        count!(axis in 0, spec.domain.dimension() => {
+            (index, stride) = (index + stride * ((nodes[node][axis] + 2) as usize * spec.degree() / 4), stride * side);
+        });
+        found[index] = node as u8;
+    });
+    found
+}
+
+/// The control net of the map less its first node and less `target`. Where nodes lie on its lattice, it reads them.
+pub fn control_net<K: Blueprint>(nodes: &Points<K, f64>, target: Vector<f64>) -> K::Control<f64> {
+    let (mut net, mut map) = (K::Control::<f64>::uniform(0.0), None);
+    interpolate(K::DOMAIN, K::DEGREE, net.flat_mut(), &mut |index, cube| match nodes
+        .as_ref()
+        .get(usize::from((&const { nodes_on_lattice(&K::SPEC) }).at(index)))
+    {
+        Some(&node) => sub(sub(node, nodes.at(0)), target),
+        None => {
+            map.get_or_insert_with(|| Map::<K, f64>::of(nodes)).residual_at(K::DOMAIN.point_of_cube(cube, 0.0), target)
+        }
+    });
+    net
+}
+
+/// The image of a reference point. Tiny coordinates are scaled up, so that they are rounded only once.
+pub fn position<K: Blueprint, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> Vector<T> {
+    let mut nodes = *nodes;
+    let scales = scaling::lift_tiny_coordinates(nodes.as_mut());
+    let image = add(nodes.at(0), Map::<K, T>::of(&nodes).residual_at(xi, vector::zero()));
+    core::array::from_fn(|c| image[c] * scales[c])
 }
 
 /// Combines one number for each monomial into one for each node, as the shape functions combine the monomials.

@@ -1,6 +1,6 @@
 //! What defines a kind, and the types that give each kind arrays of its own size.
 
-use super::{Domain, Kind};
+use super::{Domain, Fixed, Kind};
 use crate::math::bernstein::Net;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Row};
@@ -14,15 +14,22 @@ pub struct Spec {
     pub midpoints: &'static [[u8; 2]],
     /// Whether a shape function may be quadratic in only one of the domain's factors at a time.
     pub serendipity: bool,
-    /// Where Gmsh keeps each node, or empty if it agrees.
+    /// Where each program keeps each node, or empty if it agrees. Entries past the last node mean nothing.
     pub gmsh: &'static [u8],
-    /// Where Exodus keeps each node, or empty if it agrees.
     pub exodus: &'static [u8],
+    pub cgns: &'static [u8],
+    pub med: &'static [u8],
 }
 
 impl Spec {
     pub const fn linear(domain: Domain) -> Self {
-        Self { domain, midpoints: &[], serendipity: false, gmsh: &[], exodus: &[] }
+        Self { domain, midpoints: &[], serendipity: false, gmsh: &[], exodus: &[], cgns: &[], med: &[] }
+    }
+
+    /// The kind that has only the first nodes.
+    pub const fn first(self, nodes: usize) -> Self {
+        let midpoints = self.midpoints.split_at(nodes - self.domain.corners().len()).0;
+        Self { midpoints, serendipity: !midpoints.is_empty(), ..self }
     }
 
     pub const fn degree(&self) -> usize {
@@ -64,7 +71,8 @@ pub(crate) use count;
 
 /// A kind as a type. The catalogue implements it.
 pub trait Blueprint: 'static {
-    const KIND: Kind;
+    const FIXED: Fixed;
+    const KIND: Kind = Self::FIXED.kind();
     const SPEC: Spec;
     const DOMAIN: Domain = Self::SPEC.domain;
     const DIMENSION: usize = Self::DOMAIN.dimension();
@@ -72,6 +80,7 @@ pub trait Blueprint: 'static {
     const NODES: usize = Self::SPEC.node_count();
     /// Whether a kernel is long enough that calling it costs nothing.
     const IS_LARGE: bool = Self::DEGREE == 2;
+    /// Hex8 alone has filters of its own.
     const IS_HEX8: bool = matches!(Self::DOMAIN, Domain::Cube) && Self::DEGREE == 1;
 
     /// One item for each node.

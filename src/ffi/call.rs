@@ -1,81 +1,19 @@
 //! What every entry point does first: set up the arithmetic, and turn pointers into references.
 
+use super::environment::Environment;
 use super::status::{Fault, ISOPAR_OK};
 use crate::element::{Blueprint, Points, load};
 use crate::math::Float;
 use crate::math::vector::{self, Vector};
-use crate::{Error, Kind};
+use crate::{AnyElement, Error, Kind};
 use core::slice;
 
-/// Runs the body and returns its status.
-///
-/// On x86-64 a caller's traps, flushing and rounding mode are set aside meanwhile, so that even NaN or huge input
-/// cannot trap. The body reads its input through pointers, which keeps its arithmetic between the two switches.
+/// Runs the body in the default floating-point environment, and returns its status. The body reads its input through
+/// pointers, which keeps its arithmetic between the two switches.
 #[inline(always)]
 pub(super) fn call(body: impl FnOnce() -> Result<(), Fault>) -> i32 {
-    #[cfg(x86_lanes)]
-    let _environment = DefaultEnvironment::enter();
+    let _environment = Environment::enter();
     body().map_or_else(|fault| fault.0, |()| ISOPAR_OK)
-}
-
-/// `call` for a body that works partly in f32, where ordinary doubles may underflow. It also puts back the exception
-/// flags, which Fortran programs report when they stop.
-#[inline(always)]
-pub(super) fn call_keeping_flags(body: impl FnOnce() -> Result<(), Fault>) -> i32 {
-    #[cfg(x86_lanes)]
-    let saved = read_mxcsr();
-    let status = call(body);
-    #[cfg(x86_lanes)]
-    write_mxcsr(saved);
-    status
-}
-
-#[cfg(x86_lanes)]
-#[inline(always)]
-fn read_mxcsr() -> u32 {
-    let mut value = 0u32;
-    // SAFETY: it writes four bytes to a u32.
-    unsafe { core::arch::asm!("stmxcsr [{}]", in(reg) &mut value, options(nostack)) };
-    value
-}
-
-#[cfg(x86_lanes)]
-#[inline(always)]
-fn write_mxcsr(value: u32) {
-    // SAFETY: the value is the default or one that the processor held before.
-    unsafe { core::arch::asm!("ldmxcsr [{}]", in(reg) &value, options(nostack)) };
-}
-
-/// Holds the caller's MXCSR.
-#[cfg(x86_lanes)]
-struct DefaultEnvironment(u32);
-
-#[cfg(x86_lanes)]
-impl DefaultEnvironment {
-    const DEFAULT: u32 = 0x1f80;
-    const FLAGS: u32 = 0x3f;
-
-    #[inline(always)]
-    fn switch(&self, to: u32) {
-        if self.0 & !Self::FLAGS != Self::DEFAULT {
-            write_mxcsr(to);
-        }
-    }
-
-    #[inline(always)]
-    fn enter() -> Self {
-        let saved = Self(read_mxcsr());
-        saved.switch(Self::DEFAULT);
-        saved
-    }
-}
-
-#[cfg(x86_lanes)]
-impl Drop for DefaultEnvironment {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.switch(self.0);
-    }
 }
 
 #[inline(always)]
@@ -146,6 +84,14 @@ pub(super) unsafe fn output<'a, V>(pointer: *mut V) -> Result<&'a mut V, Fault> 
 #[inline(always)]
 pub(super) unsafe fn nodes_of<K: Blueprint, T: Float>(pointer: *const T) -> Result<Points<K, T>, Fault> {
     Ok(load::<K, T>(unsafe { inputs(pointer, K::NODES * K::DIMENSION) }?, K::DIMENSION))
+}
+
+/// # Safety
+/// The pointer is null or holds the nodes of one element.
+#[inline(always)]
+pub(super) unsafe fn element_of<'a>(kind: i32, nodes: *const f64) -> Result<AnyElement<'a>, Fault> {
+    let (kind, space) = (kind_of(kind)?, kind_of(kind)?.dimension());
+    Ok(AnyElement { kind, coordinates: unsafe { inputs(nodes, kind.node_count() * space) }?, space })
 }
 
 /// # Safety

@@ -3,7 +3,7 @@
 use super::call::{call, input, kind_of, nodes_of, output};
 use super::options::{isopar_options, options_of};
 use crate::element::with_kind;
-use crate::validity::boundary;
+use crate::validity::classical::boundary;
 
 /// The box products (six times the volumes) of a hexahedron's subtetrahedra, each with its exact sign. None of the
 /// three tests proves the hexahedron valid.
@@ -72,7 +72,8 @@ pub struct isopar_overspill {
 pub unsafe extern "C" fn isopar_boundary_is_simple(kind: i32, nodes: *const f64, answer: *mut i32) -> i32 {
     call(|| unsafe {
         *output(answer)? =
-            with_kind!(kind_of(kind)?, K => boundary::boundary_is_simple::<K>(&nodes_of::<K, f64>(nodes)?))?.into();
+            with_kind!(kind_of(kind)?.fixed()?, K => boundary::boundary_is_simple::<K>(&nodes_of::<K, f64>(nodes)?))?
+                .into();
         Ok(())
     })
 }
@@ -92,7 +93,7 @@ pub unsafe extern "C" fn isopar_is_proved_bijective(
     call(|| unsafe {
         let options = options_of(options)?;
         *output(answer)? =
-            with_kind!(kind_of(kind)?, K => boundary::is_proved_bijective::<K>(&nodes_of::<K, f64>(nodes)?, &options))?
+            with_kind!(kind_of(kind)?.fixed()?, K => boundary::is_proved_bijective::<K>(&nodes_of::<K, f64>(nodes)?, &options))?
                 .into();
         Ok(())
     })

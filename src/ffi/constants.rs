@@ -30,6 +30,19 @@ pub const ISOPAR_WEDGE15: i32 = 26;
 pub const ISOPAR_QUAD9: i32 = 28;
 /// Kind: the 27-node hexahedron.
 pub const ISOPAR_HEX27: i32 = 29;
+/// Kind: the 13-node pyramid.
+pub const ISOPAR_PYRAMID13: i32 = 27;
+/// Kind: the 18-node wedge.
+pub const ISOPAR_WEDGE18: i32 = 32;
+/// Kind: the 14-node pyramid.
+pub const ISOPAR_PYRAMID14: i32 = 126;
+/// Kind: in a mesh's `kinds`, a spring, gap, mass or other element to skip.
+pub const ISOPAR_SKIP: i32 = 127;
+
+/// Spacing: even, as in Gmsh and VTK.
+pub const ISOPAR_EQUISPACED: i32 = 0;
+/// Spacing: Gauss-Lobatto points, for quadrilaterals and hexahedra.
+pub const ISOPAR_GAUSS_LOBATTO: i32 = 1;
 
 /// Verdict: det J > 0 on the whole closed element.
 pub const ISOPAR_VALID: i32 = 1;
@@ -43,7 +56,7 @@ pub const ISOPAR_MIRRORED: i32 = 4;
 pub const ISOPAR_UNDECIDED: i32 = 5;
 /// Verdict or place: a coordinate is NaN or infinite, a node number is out of range, or a kind is unknown.
 pub const ISOPAR_BAD_INPUT: i32 = 6;
-/// Verdict: the mesh skips the element, or it is a shell, which has no det J.
+/// Verdict: the mesh skips the element, or it is a shell and shells are not checked.
 pub const ISOPAR_SKIPPED: i32 = 7;
 /// Place: the reference point, within the tolerance of the element, maps onto the query to within rounding.
 pub const ISOPAR_INSIDE: i32 = 8;
@@ -53,6 +66,19 @@ pub const ISOPAR_OUTSIDE: i32 = 9;
 pub const ISOPAR_COMPLETE: i32 = 10;
 /// Coverage: a whole curve or surface maps onto the point. The list holds a point of it.
 pub const ISOPAR_CONTINUUM: i32 = 11;
+/// Outcome: the element is not valid, and no repair was found.
+pub const ISOPAR_UNMENDED: i32 = 12;
+/// Outcome: its fixed nodes alone prove that det J is at most the zero band somewhere.
+pub const ISOPAR_IMPOSSIBLE: i32 = 13;
+/// Outcome: it lies in a region that is numbered backwards, and was left alone.
+pub const ISOPAR_BACKWARDS: i32 = 14;
+
+/// Freedom: the node never moves.
+pub const ISOPAR_FIXED: i32 = 0;
+/// Freedom: it moves wherever that helps.
+pub const ISOPAR_FREE: i32 = 1;
+/// Freedom: it moves only where nothing else helps, and as little as it can.
+pub const ISOPAR_RELUCTANT: i32 = 2;
 
 /// In place of an element: there is none.
 pub const ISOPAR_NO_ELEMENT: i32 = -1;
@@ -78,6 +104,12 @@ pub const ISOPAR_ORDER_VTK: i32 = 0;
 pub const ISOPAR_ORDER_GMSH: i32 = 1;
 /// Node order: that of Exodus II.
 pub const ISOPAR_ORDER_EXODUS: i32 = 2;
+/// Node order: i + n j + n n k, as in Nek5000, SPECFEM and deal.II.
+pub const ISOPAR_ORDER_TENSOR: i32 = 3;
+/// Node order: that of CGNS, libMesh and Code_Aster in memory.
+pub const ISOPAR_ORDER_CGNS: i32 = 4;
+/// Node order: that of MED files.
+pub const ISOPAR_ORDER_MED: i32 = 5;
 
 /// Instruction set: the widest that the processor has.
 pub const ISOPAR_SIMD_WIDEST: i32 = 0;
@@ -87,6 +119,8 @@ pub const ISOPAR_SIMD_PORTABLE: i32 = 1;
 pub const ISOPAR_SIMD_AVX2: i32 = 2;
 /// Instruction set: eight lanes of double.
 pub const ISOPAR_SIMD_AVX512: i32 = 3;
+/// Instruction set: two lanes of double, on 64-bit Arm.
+pub const ISOPAR_SIMD_NEON: i32 = 4;
 
 /// Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3.
 pub const ISOPAR_LABELLED_EDGE: i32 = 1;
@@ -99,7 +133,7 @@ pub const ISOPAR_MEASURE_VOLUME: i32 = 1;
 pub const ISOPAR_MEASURE_MIN_DET_J: i32 = 2;
 /// Measure: a proved upper bound of det J, to the options' tolerance. Any kind.
 pub const ISOPAR_MEASURE_MAX_DET_J: i32 = 3;
-/// Measure: the corner scaled Jacobian. Quadrilaterals and hexahedra.
+/// Measure: the corner scaled Jacobian. Any kind.
 pub const ISOPAR_MEASURE_SCALED_JACOBIAN: i32 = 4;
 /// Measure: the least singular value of the edge shape matrix. TET4.
 pub const ISOPAR_MEASURE_SIGMA_MIN: i32 = 5;
@@ -123,12 +157,19 @@ pub const ISOPAR_MEASURE_DISTORTION: i32 = 13;
 pub const ISOPAR_MEASURE_ASPECT_RATIO: i32 = 14;
 /// Measure: the greatest departure of a skew angle from a right angle. HEX8.
 pub const ISOPAR_MEASURE_SKEW: i32 = 15;
+/// Measure: a proved lower bound of the least det J over the greatest. Any kind.
+pub const ISOPAR_MEASURE_JACOBIAN_RATIO: i32 = 16;
+/// Measure: a proved lower bound of the shape, which is 1 on the ideal element. Any kind.
+pub const ISOPAR_MEASURE_SHAPE: i32 = 17;
 
 pub(super) fn order_of(number: i32) -> Result<NodeOrder, Error> {
     Ok(match number {
         ISOPAR_ORDER_VTK => NodeOrder::Vtk,
         ISOPAR_ORDER_GMSH => NodeOrder::Gmsh,
         ISOPAR_ORDER_EXODUS => NodeOrder::Exodus,
+        ISOPAR_ORDER_TENSOR => NodeOrder::Tensor,
+        ISOPAR_ORDER_CGNS => NodeOrder::Cgns,
+        ISOPAR_ORDER_MED => NodeOrder::Med,
         _ => return Err(Error::BadArgument),
     })
 }
@@ -139,6 +180,7 @@ pub(super) fn simd_of(number: i32) -> Result<Simd, Error> {
         ISOPAR_SIMD_PORTABLE => Simd::Portable,
         ISOPAR_SIMD_AVX2 => Simd::Avx2,
         ISOPAR_SIMD_AVX512 => Simd::Avx512,
+        ISOPAR_SIMD_NEON => Simd::Neon,
         _ => return Err(Error::BadArgument),
     })
 }
@@ -169,11 +211,13 @@ pub(super) fn measure_of(number: i32) -> Result<Measure, Error> {
         ISOPAR_MEASURE_DISTORTION => Measure::Distortion,
         ISOPAR_MEASURE_ASPECT_RATIO => Measure::AspectRatio,
         ISOPAR_MEASURE_SKEW => Measure::Skew,
+        ISOPAR_MEASURE_JACOBIAN_RATIO => Measure::JacobianRatio,
+        ISOPAR_MEASURE_SHAPE => Measure::Shape,
         _ => return Err(Error::BadArgument),
     })
 }
 
-/// The name of a verdict, place or coverage, such as "tangled". It is static, and never null.
+/// The name of a verdict, place, coverage or outcome, such as "tangled". It is static, and never null.
 #[unsafe(no_mangle)]
 pub extern "C" fn isopar_answer_name(answer: i32) -> *const c_char {
     match answer {
@@ -188,6 +232,9 @@ pub extern "C" fn isopar_answer_name(answer: i32) -> *const c_char {
         ISOPAR_OUTSIDE => c"outside",
         ISOPAR_COMPLETE => c"complete",
         ISOPAR_CONTINUUM => c"continuum",
+        ISOPAR_UNMENDED => c"unmended",
+        ISOPAR_IMPOSSIBLE => c"impossible",
+        ISOPAR_BACKWARDS => c"backwards",
         _ => c"no answer",
     }
     .as_ptr()

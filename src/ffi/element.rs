@@ -1,24 +1,39 @@
 //! Kinds, node orders and the forward map.
 
-use super::call::{call, fill, kind_of, nodes_of, optional_outputs, output, outputs, point_of};
-use super::constants::order_of;
-use super::status::Fault;
-use crate::Error;
-use crate::element::map::{self, Map};
-use crate::element::{Blueprint, with_kind};
-use crate::math::Float;
-use crate::math::vector::Vector;
+use super::call::{call, element_of, fill, kind_of, optional_outputs, output, outputs, point_of};
+use super::constants::{ISOPAR_EQUISPACED, ISOPAR_GAUSS_LOBATTO, order_of};
+use crate::math::Slice;
+use crate::{Error, Kind, Spacing};
 
-fn require_finite(values: &[f64]) -> Result<(), Error> {
-    if values.iter().all(|x| x.finite()) { Ok(()) } else { Err(Error::BadInput) }
+/// Gives the complete kind of an order on the reference element of a linear kind: to order 10 for quadrilaterals and
+/// hexahedra, 2 for pyramids and 6 for the others. `spacing` is ISOPAR_EQUISPACED or ISOPAR_GAUSS_LOBATTO. The number is
+/// stable, fits a byte, and goes wherever a kind goes.
+///
+/// # Safety
+/// `kind` has room for one value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_lagrange_kind(linear_kind: i32, order: i32, spacing: i32, kind: *mut i32) -> i32 {
+    call(|| unsafe {
+        let spacing = match spacing {
+            ISOPAR_EQUISPACED => Spacing::Equispaced,
+            ISOPAR_GAUSS_LOBATTO => Spacing::GaussLobatto,
+            _ => return Err(Error::BadArgument.into()),
+        };
+        *output(kind)? = Kind::lagrange(kind_of(linear_kind)?, order.try_into().unwrap_or(0), spacing)? as i32;
+        Ok(())
+    })
 }
 
+/// Gives the bytes of workspace that the options must have for a kind: 0 to order 2. A mesh needs the most of its kinds.
+///
 /// # Safety
-/// The pointers are null, or hold an element and a reference point.
-unsafe fn map_at<K: Blueprint>(nodes: *const f64, xi: *const f64) -> Result<(Map<K, f64>, Vector<f64>), Fault> {
-    let (nodes, xi) = unsafe { (nodes_of::<K, f64>(nodes)?, point_of(xi, K::DIMENSION)?) };
-    require_finite(nodes.as_ref().as_flattened()).and(require_finite(&xi))?;
-    Ok((Map::of(&nodes), xi))
+/// `bytes` has room for one value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_workspace_size(kind: i32, bytes: *mut usize) -> i32 {
+    call(|| unsafe {
+        *output(bytes)? = kind_of(kind)?.workspace_size();
+        Ok(())
+    })
 }
 
 /// Gives a kind's number of nodes, and its dimension: 2 or 3.
@@ -41,8 +56,8 @@ pub unsafe extern "C" fn isopar_kind_info(kind: i32, node_count: *mut i32, dimen
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_reference_nodes(kind: i32, nodes: *mut f64) -> i32 {
     call(|| unsafe {
-        with_kind!(kind_of(kind)?, K => map::reference_nodes::<K, f64>(outputs(nodes, K::NODES * K::DIMENSION)?));
-        Ok(())
+        let kind = kind_of(kind)?;
+        Ok(kind.reference_nodes(outputs(nodes, kind.node_count() * kind.dimension())?)?)
     })
 }
 
@@ -53,9 +68,9 @@ pub unsafe extern "C" fn isopar_reference_nodes(kind: i32, nodes: *mut f64) -> i
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_node_positions(kind: i32, order: i32, positions: *mut i32) -> i32 {
     call(|| unsafe {
-        let found = order_of(order)?.positions(kind_of(kind)?);
-        fill(outputs(positions, found.len())?, found.iter().map(|&position| position.into()));
-        Ok(())
+        let (order, kind) = (order_of(order)?, kind_of(kind)?);
+        let positions = outputs(positions, kind.node_count())?;
+        Ok(order.for_each_position(kind, |node, position| positions.write(node, position as i32))?)
     })
 }
 
@@ -67,8 +82,9 @@ pub unsafe extern "C" fn isopar_node_positions(kind: i32, order: i32, positions:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_mending_permutation(kind: i32, order: i32, permutation: *mut i32) -> i32 {
     call(|| unsafe {
-        let kind = kind_of(kind)?;
-        fill(outputs(permutation, kind.node_count())?, order_of(order)?.mending_permutation(kind).map(|k| k as i32));
+        let (kind, order) = (kind_of(kind)?, order_of(order)?);
+        order.serves(kind).then_some(()).ok_or(Error::UnsupportedKind)?;
+        fill(outputs(permutation, kind.node_count())?, order.mending_permutation(kind).map(|k| k as i32));
         Ok(())
     })
 }
@@ -80,10 +96,9 @@ pub unsafe extern "C" fn isopar_mending_permutation(kind: i32, order: i32, permu
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_map(kind: i32, nodes: *const f64, xi: *const f64, point: *mut f64) -> i32 {
     call(|| unsafe {
-        with_kind!(kind_of(kind)?, K => {
-            let (map, xi) = map_at::<K>(nodes, xi)?;
-            fill(outputs(point, K::DIMENSION)?, map.position(xi));
-        });
+        let element = element_of(kind, nodes)?;
+        let image = element.map(point_of(xi, element.space)?)?;
+        fill(outputs(point, element.space)?, image);
         Ok(())
     })
 }
@@ -95,12 +110,12 @@ pub unsafe extern "C" fn isopar_map(kind: i32, nodes: *const f64, xi: *const f64
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_jacobian(kind: i32, nodes: *const f64, xi: *const f64, jacobian: *mut f64) -> i32 {
     call(|| unsafe {
-        with_kind!(kind_of(kind)?, K => {
-            let (map, xi) = map_at::<K>(nodes, xi)?;
-            let columns = map.columns_at(xi);
-            let entries = columns.iter().flat_map(|column| column.iter().take(K::DIMENSION));
-            fill(outputs(jacobian, K::DIMENSION * K::DIMENSION)?, entries.copied());
-        });
+        let element = element_of(kind, nodes)?;
+        let (columns, dimension) = (element.jacobian(point_of(xi, element.space)?)?, element.space);
+        fill(
+            outputs(jacobian, dimension * dimension)?,
+            columns.into_iter().flat_map(|column| column.into_iter().take(dimension)),
+        );
         Ok(())
     })
 }
@@ -118,14 +133,11 @@ pub unsafe extern "C" fn isopar_shape_functions(
 ) -> i32 {
     call(|| unsafe {
         let kind = kind_of(kind)?;
-        let xi = point_of(xi, kind.dimension())?;
-        require_finite(&xi)?;
-        with_kind!(kind, K => {
-            fill(optional_outputs(values, K::NODES)?, map::shape_functions::<K, f64>(xi));
-            if !gradients.is_null() {
-                map::shape_gradients::<K, f64>(xi, outputs(gradients, K::NODES * K::DIMENSION)?);
-            }
-        });
-        Ok(())
+        let (xi, nodes) = (point_of(xi, kind.dimension())?, kind.node_count());
+        Ok(kind.shape_functions(
+            xi,
+            optional_outputs(values, nodes)?,
+            optional_outputs(gradients, nodes * kind.dimension())?,
+        )?)
     })
 }

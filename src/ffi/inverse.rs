@@ -1,14 +1,12 @@
 //! Point queries on one element.
 
-use super::call::{call, fill, inputs, kind_of, nodes_of, output, outputs, point_of, product, size};
+use super::call::{call, element_of, fill, inputs, kind_of, nodes_of, output, outputs, point_of, product, size};
 use super::constants::*;
-use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32};
-use super::status::Fault;
-use crate::element::{Blueprint, load, with_kind};
-use crate::inverse::invert::invert_element;
-use crate::inverse::{closest, many, preimages};
+use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
+use crate::element::{Blueprint, with_kind};
+use crate::inverse::{invert_element, preimages};
 use crate::math::{Float, Row};
-use crate::{Closest, Coverage, Error, Location, Options};
+use crate::{AnyElement, Closest, Coverage, Error, Location};
 
 /// Where a point lies.
 #[repr(C)]
@@ -67,7 +65,7 @@ pub struct isopar_closest {
     /// Its distance, which is 0 for a point inside.
     pub distance: f64,
     /// 1 if it is proved that no point is closer by more than the tolerance times the element's size. If 0, the budget
-    /// ran out.
+    /// ran out, or the distance's rounding error is greater than that.
     pub converged: i32,
     /// Set to zero.
     pub reserved: [i32; 5],
@@ -92,21 +90,6 @@ fn place_of<T: Float>(location: Location<T, 3>) -> (i32, [T; 3]) {
     (place, xi)
 }
 
-/// # Safety
-/// The pointers are null, or hold an element and a point.
-#[inline(always)]
-unsafe fn locate<T: Float>(
-    kind: i32,
-    nodes: *const T,
-    point: *const T,
-    options: &Options<T>,
-) -> Result<(i32, [T; 3]), Fault> {
-    Ok(place_of(with_kind!(kind_of(kind)?, K => unsafe {
-        let (nodes, point) = (inputs(nodes, K::NODES * K::DIMENSION)?, point_of(point, K::DIMENSION)?);
-        invert_element::<K, T>(nodes, &point, options)
-    })))
-}
-
 /// Finds the reference point that maps onto `point`, or proves that there is none.
 ///
 /// # Safety
@@ -120,13 +103,15 @@ pub unsafe extern "C" fn isopar_invert(
     out: *mut isopar_location,
 ) -> i32 {
     call(|| unsafe {
-        let (out, (place, xi)) = (output(out)?, locate(kind, nodes, point, &options_of(options)?)?);
+        let (out, workspace, options, element) =
+            (output(out)?, workspace_of(options), options_of(options)?, element_of(kind, nodes)?);
+        let (place, xi) = place_of(element.invert(point_of(point, element.space)?, &options, workspace)?);
         (out.place, out.xi, out.reserved) = (place, xi, [0; 2]);
         Ok(())
     })
 }
 
-/// isopar_invert in single precision, with its own error bounds and no double arithmetic.
+/// isopar_invert in single precision, with its own error bounds and no double arithmetic. To order 2.
 ///
 /// # Safety
 /// `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
@@ -139,7 +124,10 @@ pub unsafe extern "C" fn isopar_invert_f32(
     out: *mut isopar_location_f32,
 ) -> i32 {
     call(|| unsafe {
-        let (out, (place, xi)) = (output(out)?, locate(kind, nodes, point, &options_of_f32(options)?)?);
+        let (out, options) = (output(out)?, options_of_f32(options)?);
+        let (place, xi) = place_of(with_kind!(kind_of(kind)?.fixed()?, K => {
+            invert_element::<K, f32>(inputs(nodes, K::NODES * K::DIMENSION)?, &point_of(point, K::DIMENSION)?, &options)
+        }));
         *out = isopar_location_f32 { place, xi, reserved: [0; 4] };
         Ok(())
     })
@@ -160,21 +148,20 @@ pub unsafe extern "C" fn isopar_invert_many(
     locations: *mut isopar_location,
 ) -> i32 {
     call(|| unsafe {
-        let (kind, count, options) = (kind_of(kind)?, size(count, Error::BadArgument)?, options_of(options)?);
-        let (points, locations) = (inputs(points, product(count, kind.dimension())?)?, outputs(locations, count)?);
+        let (element, count) = (element_of(kind, nodes)?, size(count, Error::BadArgument)?);
+        let (points, locations) = (inputs(points, product(count, element.space)?)?, outputs(locations, count)?);
         let mut answer = |index: usize, location| {
             let (place, xi) = place_of(location);
             if let Some(out) = locations.get_mut(index) {
                 *out = isopar_location { place, xi, reserved: [0; 2] };
             }
         };
-        with_kind!(kind, K => many::invert_many::<K>(&nodes_of::<K, f64>(nodes)?, points, &options, &mut answer));
-        Ok(())
+        Ok(element.invert_each(points, &options_of(options)?, workspace_of(options), &mut answer)?)
     })
 }
 
-/// Gives every real reference point that maps onto `point`, inside the element or not. It takes the plane kinds and
-/// HEX8. No option changes its answer.
+/// Gives every real reference point that maps onto `point`, inside the element or not. It takes the plane kinds to
+/// order 2, and HEX8. No option changes its answer.
 ///
 /// # Safety
 /// `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
@@ -188,7 +175,7 @@ pub unsafe extern "C" fn isopar_preimages(
 ) -> i32 {
     call(|| unsafe {
         let (out, _) = (output(out)?, options_of(options)?);
-        let found = with_kind!(kind_of(kind)?, K => preimages::preimages::<K>(&nodes_of::<K, f64>(nodes)?, point_of(point, K::DIMENSION)?))?;
+        let found = with_kind!(kind_of(kind)?.fixed()?, K => preimages::preimages::<K>(&nodes_of::<K, f64>(nodes)?, point_of(point, K::DIMENSION)?))?;
         let coverage = match found.coverage {
             Coverage::Complete => ISOPAR_COMPLETE,
             Coverage::Continuum => ISOPAR_CONTINUUM,
@@ -236,14 +223,11 @@ pub unsafe extern "C" fn isopar_closest_point(
     out: *mut isopar_closest,
 ) -> i32 {
     call(|| unsafe {
-        let (out, kind, space, options) = (output(out)?, kind_of(kind)?, dimension as usize, options_of(options)?);
-        if !(kind.dimension()..=3).contains(&space) {
-            return Err(Error::BadArgument.into());
-        }
-        let (nodes, point) = (inputs(nodes, kind.node_count() * space)?, point_of(point, space)?);
-        *out =
-            with_kind!(kind, K => closest::closest_point::<K>(&load::<K, f64>(nodes, space), space, point, &options))?
-                .into();
+        let (out, kind, space) = (output(out)?, kind_of(kind)?, (dimension as usize).min(4));
+        let (workspace, options) = (workspace_of(options), options_of(options)?);
+        let element =
+            AnyElement::in_space(kind, space, inputs(nodes, if space > 3 { 0 } else { kind.node_count() * space })?)?;
+        *out = element.closest_point(point_of(point, space)?, &options, workspace)?.into();
         Ok(())
     })
 }

@@ -23,7 +23,8 @@ pub struct isopar_mesh {
     /// The node numbers. If null, each position holds its own number: nodes are stored element by element.
     pub connectivity: *const c_void,
     /// How many coordinates of a node are read: 2 or 3. 0 means the kind's own, or 3 if `kinds` is set. With 3, a
-    /// triangle or quadrilateral whose nodes differ in z is a shell, which holds points but has no det J.
+    /// triangle or quadrilateral whose nodes differ in z is a shell, which holds points but is skipped unless `check_shells` is
+    /// set.
     pub dimension: i32,
     /// ISOPAR_FLOAT64 or ISOPAR_FLOAT32: the type of the coordinates and the displacement.
     pub coord_type: i32,
@@ -47,7 +48,7 @@ pub struct isopar_mesh {
     pub offset_base: i32,
     /// An ISOPAR_ORDER_ constant.
     pub node_order: i32,
-    /// The kind of each element, or null. It needs `offsets` or `element_stride`.
+    /// The kind of each element, or null. ISOPAR_SKIP and VTK's points and lines are skipped. It needs `offsets` or `element_stride`.
     pub kinds: *const c_void,
     /// ISOPAR_INT32, ISOPAR_INT64 or ISOPAR_UINT8: the type of `kinds`.
     pub kind_type: i32,
@@ -59,10 +60,21 @@ pub struct isopar_mesh {
     pub displacement_z: *const c_void,
     /// The values from one node's displacement to the next. 0 means `dimension`, or 1 for separate axes.
     pub displacement_stride: i64,
-    /// The displacement's factor. It has no default: 0 leaves the mesh undeformed.
+    /// The displacement's factor. It has no default: 0 ignores the displacement.
     pub displacement_scale: f64,
+    /// If 1, a HEX8, HEX20, QUAD4 or QUAD8 whose node numbers repeat is taken as the wedge, pyramid, tetrahedron or
+    /// triangle that they make. Reference coordinates are then that shape's: see isopar_mesh_element.
+    pub reduce_collapsed: i32,
+    /// If 1, with `dimension` 3, a triangle or quadrilateral is valid when its normal keeps a positive component along
+    /// its mean normal. It is then never mirrored or skipped.
+    pub check_shells: i32,
+    /// Your own node orders, or null: for each such kind, its number and then where you list each of the library's nodes,
+    /// from 0. Other kinds take `node_order`.
+    pub node_table: *const i32,
+    /// How many entries `node_table` has.
+    pub node_table_length: i64,
     /// Leave zero.
-    pub reserved: [i64; 10],
+    pub reserved: [i64; 7],
 }
 
 /// The length of an array of `count` runs of `width` values, `stride` apart.
@@ -111,6 +123,21 @@ unsafe fn integers_of<'a>(values: *const c_void, integer_type: i32, len: usize) 
 #[inline(never)]
 pub(super) unsafe fn mesh_of<'a>(given: *const isopar_mesh) -> Result<Mesh<'a>, Fault> {
     let given = unsafe { given.as_ref() }.ok_or(Fault::NULL_POINTER)?;
+    let table = (!given.node_table.is_null())
+        .then(|| unsafe { inputs(given.node_table, size(given.node_table_length, Error::BadMesh)?) });
+    unsafe { mesh_with_table(given, table.transpose()?.map(Integers::I32)) }
+}
+
+fn switch(value: i32) -> Result<bool, Error> {
+    if matches!(value, 0 | 1) { Ok(value == 1) } else { Err(Error::BadMesh) }
+}
+
+/// # Safety
+/// It describes live arrays.
+pub(super) unsafe fn mesh_with_table<'a>(
+    given: &isopar_mesh,
+    node_table: Option<Integers<'a>>,
+) -> Result<Mesh<'a>, Fault> {
     let (nodes, elements) = (size(given.node_count, Error::BadMesh)?, size(given.element_count, Error::BadMesh)?);
     let uniform = if given.kinds.is_null() { Some(kind_of(given.kind)?) } else { None };
     let dimension = match given.dimension {
@@ -153,5 +180,8 @@ pub(super) unsafe fn mesh_of<'a>(given: *const isopar_mesh) -> Result<Mesh<'a>, 
         element_stride,
         order: order_of(given.node_order).map_err(|_| Error::BadMesh)?,
         displacement: displacement.map(|field| (field, given.displacement_scale)),
+        node_table,
+        reduce_collapsed: switch(given.reduce_collapsed)?,
+        check_shells: switch(given.check_shells)?,
     })?)
 }

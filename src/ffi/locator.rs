@@ -4,10 +4,11 @@ use super::call::{call, fill, inputs, optional_outputs, output, outputs, product
 use super::constants::{ISOPAR_BAD_POINT, ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT};
 use super::inverse::isopar_closest;
 use super::layout::{isopar_mesh, mesh_of};
-use super::options::{isopar_options, options_of};
+use super::options::{isopar_options, options_of, workspace_of};
 use super::status::Fault;
 use crate::math::vector::padded;
-use crate::{Error, Found, Locator, Mesh};
+use crate::mesh::locator::query::Query;
+use crate::{Error, Found, Locator, Mesh, Options};
 use core::ffi::c_void;
 
 /// # Safety
@@ -30,7 +31,83 @@ unsafe fn points_of<'a>(
     Ok(unsafe { inputs::<'a>(points, product(count, dimension)?) }?.chunks_exact(dimension).map(padded))
 }
 
-/// Gives the bytes of workspace that a locator of this mesh needs: under 58 an element, and at most 2 KiB more.
+/// Gives `answer` each point's element, or what stands for none.
+///
+/// # Safety
+/// As for isopar_locate.
+pub(super) unsafe fn locate(
+    mesh: &Mesh,
+    tree: *const c_void,
+    (count, points): (usize, *const f64),
+    (options, workspace): (&Options, &mut [u8]),
+    xi: *mut f64,
+    answer: &mut dyn FnMut(i64),
+) -> Result<(), Fault> {
+    let (locator, dimension) = (unsafe { locator_of(mesh, tree) }?, mesh.layout.dimension.max(1));
+    let (points, references) =
+        unsafe { (inputs(points, product(count, dimension)?)?, optional_outputs(xi, count * dimension)?) };
+    let mut references = references.chunks_exact_mut(dimension);
+    Ok(locator.locate_each((points, dimension), options, workspace, &mut |found| {
+        let (number, xi) = match found {
+            Found::In { element, xi } => (element as i64, xi),
+            Found::Nowhere => (ISOPAR_NO_ELEMENT.into(), [0.0; 3]),
+            Found::Undecided => (ISOPAR_UNDECIDED_ELEMENT.into(), [0.0; 3]),
+            Found::BadInput => (ISOPAR_BAD_POINT.into(), [0.0; 3]),
+        };
+        answer(number);
+        fill(references.next().unwrap_or_default(), xi);
+    })?)
+}
+
+/// # Safety
+/// As for isopar_locate_closest.
+pub(super) unsafe fn locate_closest(
+    mesh: &Mesh,
+    tree: *const c_void,
+    (count, points): (usize, *const f64),
+    max_distance: f64,
+    (options, workspace): (&Options, &mut [u8]),
+    answer: &mut dyn FnMut(i64, isopar_closest),
+) -> Result<(), Fault> {
+    let locator = unsafe { locator_of(mesh, tree) }?;
+    let mut query = Query::new(&locator, &options.strictly_inside(), workspace);
+    for point in unsafe { points_of(mesh, count, points) }? {
+        match query.closest_point(point, max_distance) {
+            Ok(Some((element, found))) => answer(element as i64, found.into()),
+            Ok(None) => answer(ISOPAR_NO_ELEMENT.into(), Default::default()),
+            Err(Error::Undecided) => answer(ISOPAR_UNDECIDED_ELEMENT.into(), Default::default()),
+            Err(Error::BadInput) => answer(ISOPAR_BAD_POINT.into(), Default::default()),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(())
+}
+
+/// # Safety
+/// As for isopar_interpolate.
+pub(super) unsafe fn interpolate(
+    mesh: &Mesh,
+    count: usize,
+    elements: &mut dyn Iterator<Item = i64>,
+    xi: *const f64,
+    components: i32,
+    field: *const f64,
+    values: *mut f64,
+) -> Result<(), Fault> {
+    let components = usize::try_from(components).ok().filter(|&components| components > 0).ok_or(Error::BadArgument)?;
+    let field = unsafe { inputs(field, product(mesh.layout.node_count, components)?) }?;
+    let values = unsafe { outputs(values, product(count, components)?) }?.chunks_exact_mut(components);
+    let mut outcome = Ok(());
+    for ((element, xi), values) in elements.zip(unsafe { points_of(mesh, count, xi) }?).zip(values) {
+        if element >= 0 {
+            outcome = outcome.and(mesh.interpolate(element.try_into().unwrap_or(usize::MAX), xi, field, values));
+        }
+    }
+    Ok(outcome?)
+}
+
+/// Gives the bytes of workspace that a locator of this mesh needs: under 58 an element, and at most 2 KiB more,
+/// besides what isopar_workspace_size gives for its kinds.
 ///
 /// # Safety
 /// `mesh` describes live arrays, and `bytes` has room for one value.
@@ -57,7 +134,7 @@ pub unsafe extern "C" fn isopar_locator_build(mesh: *const isopar_mesh, workspac
 
 /// Gives the element that holds each of `count` points, and the reference point there. Of several elements, the same is
 /// chosen each time. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros.
-/// Points and reference points have the mesh's dimension. Many threads may share one workspace.
+/// Points and reference points have the mesh's dimension. Many threads may share the locator's workspace.
 ///
 /// # Safety
 /// `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points; `options` may be
@@ -73,22 +150,11 @@ pub unsafe extern "C" fn isopar_locate(
     xi: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, count, options) = (mesh_of(mesh)?, size(count, Error::BadArgument)?, options_of(options)?);
-        let (locator, dimension) = (locator_of(&mesh, workspace)?, mesh.layout.dimension.max(1));
-        let mut references = optional_outputs(xi, product(count, dimension)?)?.chunks_exact_mut(dimension);
-        let (points, mut elements) =
-            (inputs(points, product(count, dimension)?)?, outputs(elements, count)?.iter_mut());
-        locator.locate_each(points, dimension, &options, &mut |found| {
-            let (number, xi) = match found {
-                Found::In { element, xi } => (element as i64, xi),
-                Found::Nowhere => (ISOPAR_NO_ELEMENT.into(), [0.0; 3]),
-                Found::Undecided => (ISOPAR_UNDECIDED_ELEMENT.into(), [0.0; 3]),
-                Found::BadInput => (ISOPAR_BAD_POINT.into(), [0.0; 3]),
-            };
-            elements.next().into_iter().for_each(|out| *out = number);
-            fill(references.next().unwrap_or_default(), xi);
-        });
-        Ok(())
+        let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
+        let mut elements = outputs(elements, count)?.iter_mut();
+        locate(&mesh, workspace, (count, points), (&options_of(options)?, workspace_of(options)), xi, &mut |element| {
+            elements.next().into_iter().for_each(|out| *out = element);
+        })
     })
 }
 
@@ -110,19 +176,14 @@ pub unsafe extern "C" fn isopar_locate_closest(
     closest: *mut isopar_closest,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, count, options) = (mesh_of(mesh)?, size(count, Error::BadArgument)?, options_of(options)?);
-        let (locator, results) =
-            (locator_of(&mesh, workspace)?, outputs(elements, count)?.iter_mut().zip(outputs(closest, count)?));
-        for (point, (element, out)) in points_of(&mesh, count, points)?.zip(results) {
-            (*element, *out) = match locator.closest_point(point, max_distance, &options) {
-                Ok(Some((element, found))) => (element as i64, found.into()),
-                Ok(None) => (ISOPAR_NO_ELEMENT.into(), Default::default()),
-                Err(Error::Undecided) => (ISOPAR_UNDECIDED_ELEMENT.into(), Default::default()),
-                Err(Error::BadInput) => (ISOPAR_BAD_POINT.into(), Default::default()),
-                Err(error) => return Err(error.into()),
-            };
-        }
-        Ok(())
+        let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
+        let mut results = outputs(elements, count)?.iter_mut().zip(outputs(closest, count)?);
+        let options = (&options_of(options)?, workspace_of(options));
+        locate_closest(&mesh, workspace, (count, points), max_distance, options, &mut |element, found| {
+            if let Some((number, out)) = results.next() {
+                (*number, *out) = (element, found);
+            }
+        })
     })
 }
 
@@ -145,16 +206,6 @@ pub unsafe extern "C" fn isopar_interpolate(
 ) -> i32 {
     call(|| unsafe {
         let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
-        let components =
-            usize::try_from(components).ok().filter(|&components| components > 0).ok_or(Error::BadArgument)?;
-        let field = inputs(field, product(mesh.layout.node_count, components)?)?;
-        let values = outputs(values, product(count, components)?)?.chunks_exact_mut(components);
-        let mut outcome = Ok(());
-        for ((&element, xi), values) in inputs(elements, count)?.iter().zip(points_of(&mesh, count, xi)?).zip(values) {
-            if element >= 0 {
-                outcome = outcome.and(mesh.interpolate(element.try_into().unwrap_or(usize::MAX), xi, field, values));
-            }
-        }
-        Ok(outcome?)
+        interpolate(&mesh, count, &mut inputs(elements, count)?.iter().copied(), xi, components, field, values)
     })
 }

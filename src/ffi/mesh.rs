@@ -1,11 +1,12 @@
 //! Checks, steps and measures over a range of elements.
 
-use super::call::{call, call_keeping_flags, fill, input, numbered, optional_outputs, output, outputs, size};
-use super::constants::measure_of;
+use super::call::{call, fill, input, numbered, optional_outputs, output, outputs, size};
+use super::constants::{measure_of, order_of};
 use super::layout::{field_of, isopar_mesh, mesh_of};
-use super::options::{isopar_options, options_of};
+use super::options::{isopar_options, options_of, workspace_of};
 use super::status::{Fault, ISOPAR_OK};
-use crate::{Error, Mesh, Summary};
+use crate::math::Slice;
+use crate::{Error, Measure, Mesh, Options, Summary};
 use core::ops::Range;
 use core::ptr::null;
 
@@ -44,8 +45,8 @@ pub struct isopar_mesh_step {
     pub not_valid: i64,
     /// The lowest-numbered of those, or ISOPAR_NO_ELEMENT.
     pub first_not_valid: i64,
-    /// 1 if the step is 1 or within the tolerance of the first failure. If 0, the budget ran out; it is safe all the
-    /// same.
+    /// 1 if the step is 1 or within the tolerance of the first failure. If 0, the budget ran out or the tolerance is
+    /// under 1e-12; it is safe all the same.
     pub converged: i32,
     /// Set to zero.
     pub reserved: [i32; 7],
@@ -72,7 +73,7 @@ impl From<isopar_summary> for Summary {
     }
 }
 
-fn range_of(mesh: &Mesh, first: i64, count: i64) -> Result<Range<usize>, Fault> {
+pub(super) fn range_of(mesh: &Mesh, first: i64, count: i64) -> Result<Range<usize>, Fault> {
     let first = size(first, Error::BadRange)?;
     let range = first..first.checked_add(size(count, Error::BadRange)?).ok_or(Error::BadRange)?;
     mesh.require(&range)?;
@@ -94,11 +95,11 @@ pub unsafe extern "C" fn isopar_check_mesh(
     verdicts: *mut i8,
     summary: *mut isopar_summary,
 ) -> i32 {
-    call_keeping_flags(|| unsafe {
+    call(|| unsafe {
         let mesh = mesh_of(mesh)?;
         let range = range_of(&mesh, first, count)?;
         let verdicts = optional_outputs(verdicts, range.len())?;
-        let found = mesh.check_in_runs(range, &options_of(options)?, &mut |place, run| {
+        let found = mesh.check_in_runs(range, &options_of(options)?, workspace_of(options), &mut |place, run| {
             fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| verdict as i8));
         })?;
         fill(optional_outputs(summary, 1)?, [found.into()]);
@@ -139,10 +140,11 @@ pub unsafe extern "C" fn isopar_safe_step_mesh(
     options: *const isopar_options,
     out: *mut isopar_mesh_step,
 ) -> i32 {
-    call_keeping_flags(|| unsafe {
+    call(|| unsafe {
         let (out, mesh) = (output(out)?, mesh_of(mesh)?);
         let motion = field_of([motion, null(), null()], motion_stride, mesh.layout.node_count, mesh.layout.dimension)?;
-        let found = mesh.safe_step(range_of(&mesh, first, count)?, &motion, &options_of(options)?)?;
+        let found =
+            mesh.safe_step_in(workspace_of(options), range_of(&mesh, first, count)?, &motion, &options_of(options)?)?;
         *out = isopar_mesh_step {
             step: found.step.fraction,
             element: numbered(found.element),
@@ -153,6 +155,27 @@ pub unsafe extern "C" fn isopar_safe_step_mesh(
         };
         if found.not_valid == 0 { Ok(()) } else { Err(Error::NotValid.into()) }
     })
+}
+
+/// Writes the values and any statuses, and returns the first fault of an element.
+pub(super) fn measure_range<I: From<i8>>(
+    mesh: &Mesh,
+    range: (Range<usize>, &mut [u8]),
+    which: Measure,
+    options: &Options,
+    values: &mut [f64],
+    statuses: &mut [I],
+) -> Result<Option<Fault>, Fault> {
+    let mut first: Option<(usize, Fault)> = None;
+    mesh.measure_each(range, which, options, |place, outcome| {
+        let status =
+            outcome.map(|value| values.write(place, value)).map_or_else(|error| Fault::from(error).0, |()| ISOPAR_OK);
+        fill(statuses.get_mut(place..).unwrap_or_default(), [(status as i8).into()]);
+        if status != ISOPAR_OK && first.as_ref().is_none_or(|first| place < first.0) {
+            first = Some((place, Fault(status)));
+        }
+    })?;
+    Ok(first.map(|first| first.1))
 }
 
 /// Gives an ISOPAR_MEASURE_ of each of `count` elements from `first` on. An element that has none keeps its entry of
@@ -173,18 +196,58 @@ pub unsafe extern "C" fn isopar_measure_mesh(
     statuses: *mut i8,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, which, options) = (mesh_of(mesh)?, measure_of(measure)?, options_of(options)?);
+        let (mesh, which) = (mesh_of(mesh)?, measure_of(measure)?);
         let range = range_of(&mesh, first, count)?;
-        let (values, mut statuses) =
-            (outputs(values, range.len())?, optional_outputs(statuses, range.len())?.iter_mut());
-        let mut unreported = Ok(());
-        for (element, value) in range.zip(values) {
-            let outcome = mesh.measure_one(element, which, &options).map(|found| *value = found).map_err(Fault::from);
-            match statuses.next() {
-                Some(status) => *status = outcome.map_or_else(|fault| fault.0, |()| ISOPAR_OK) as i8,
-                None => unreported = unreported.and(outcome),
-            }
-        }
-        unreported
+        let (values, statuses) = (outputs(values, range.len())?, optional_outputs(statuses, range.len())?);
+        let unreported =
+            measure_range(&mesh, (range, workspace_of(options)), which, &options_of(options)?, values, statuses)?;
+        if statuses.is_empty() { unreported.map_or(Ok(()), Err) } else { Ok(()) }
+    })
+}
+
+/// The number of the first order in which an element is valid.
+pub(super) fn valid_order(mesh: &Mesh, element: i64, options: &Options, workspace: &mut [u8]) -> Result<i32, Fault> {
+    let found = mesh.find_order(size(element, Error::BadRange)?, options, workspace)?;
+    Ok((0..i8::MAX.into()).find(|&number| found.is_some() && order_of(number).ok() == found).ok_or(Error::NotValid)?)
+}
+
+/// Gives the first ISOPAR_ORDER_ in which an element is valid, the mesh's own before the others, or returns
+/// ISOPAR_ERROR_NOT_VALID. A wrong order is the commonest reason why a whole mesh is not valid.
+///
+/// # Safety
+/// `mesh` describes live arrays, `options` may be null, and `order` has room for one value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_find_order(
+    mesh: *const isopar_mesh,
+    element: i64,
+    options: *const isopar_options,
+    order: *mut i32,
+) -> i32 {
+    call(|| unsafe {
+        *output(order)? = valid_order(&mesh_of(mesh)?, element, &options_of(options)?, workspace_of(options))?;
+        Ok(())
+    })
+}
+
+/// Gives the kind as which the mesh takes an element, and that kind's node numbers in the library's order, from the
+/// mesh's `index_base`. Reference coordinates belong to these.
+///
+/// # Safety
+/// `mesh` describes live arrays, and `kind` has room for one value. `numbers` is null or has room for the element's
+/// nodes as listed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_mesh_element(
+    mesh: *const isopar_mesh,
+    element: i64,
+    kind: *mut i32,
+    numbers: *mut i64,
+) -> i32 {
+    call(|| unsafe {
+        let (mesh, element) = (mesh_of(mesh)?, size(element, Error::BadRange)?);
+        let numbers = optional_outputs(numbers, mesh.entry(element)?.0.node_count())?;
+        *output(kind)? = mesh.for_each_node(element, &mut |place, node| {
+            fill(numbers.get_mut(place..).unwrap_or_default(), [node as i64 + mesh.layout.index_base]);
+        })? as i32;
+        Ok(())
     })
 }

@@ -8,6 +8,7 @@ mod call;
 mod classical;
 mod constants;
 mod element;
+mod environment;
 mod fortran77;
 mod inverse;
 mod layout;
@@ -18,6 +19,7 @@ mod shape;
 mod status;
 #[cfg(feature = "tetrahedron")]
 mod tetrahedron;
+mod untangle;
 mod validity;
 
 /// No panic is reachable, so the linker drops this. CI shows it by linking the archive with no `abort` to be had.

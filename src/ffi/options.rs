@@ -1,9 +1,10 @@
 //! The options, in both precisions.
 
-use super::call::{call, output};
+use super::call::{call, output, outputs};
 use super::constants::simd_of;
 use crate::math::Real;
 use crate::{Error, Options};
+use core::ffi::c_void;
 
 /// Tolerances and limits. Zero in a field means its default. Tolerances are relative, and at most 0.5.
 #[repr(C)]
@@ -18,12 +19,16 @@ pub struct isopar_options {
     pub inside_tolerance: f64,
     /// The fraction by which a safe step may fall short of the first failure. Default 0.01.
     pub step_tolerance: f64,
-    /// How many boxes one search in one element may split. Default 100000.
+    /// How many boxes one search in one element, or for one closest point, may split. Default 100000.
     pub budget: i32,
     /// An ISOPAR_SIMD_ constant. One that the processor lacks is an error.
     pub simd: i32,
+    /// Scratch for kinds above order 2, with any alignment and contents. Each thread needs its own.
+    pub workspace: *mut c_void,
+    /// Its size: at least what isopar_workspace_size gives.
+    pub workspace_bytes: usize,
     /// Leave zero.
-    pub reserved: [i64; 7],
+    pub reserved: [i64; 5],
 }
 
 /// The options of the single-precision calls. Zero in a field means its default.
@@ -56,6 +61,14 @@ fn common<T: Real>(zero_band: T, inside_tolerance: T, budget: i32) -> Result<Opt
 #[inline(always)]
 pub(super) unsafe fn options_of(given: *const isopar_options) -> Result<Options, Error> {
     unsafe { given.as_ref() }.map_or(Ok(Options::default()), isopar_options::read)
+}
+
+/// # Safety
+/// The pointer is null, or holds options whose workspace is null or has the size given.
+#[inline(always)]
+pub(super) unsafe fn workspace_of<'a>(given: *const isopar_options) -> &'a mut [u8] {
+    unsafe { given.as_ref().and_then(|given| outputs(given.workspace.cast(), given.workspace_bytes).ok()) }
+        .unwrap_or_default()
 }
 
 impl isopar_options {

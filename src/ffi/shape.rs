@@ -1,11 +1,9 @@
 //! Measures of one element.
 
-use super::call::{call, input, inputs, kind_of, nodes_of, output};
+use super::call::{call, element_of, input, inputs, kind_of, output};
 use super::constants::measure_of;
-use super::options::{isopar_options, options_of};
-use crate::element::with_kind;
+use super::options::{isopar_options, options_of, workspace_of};
 use crate::shape::functions::{Accurate, Functions};
-use crate::shape::measure;
 use crate::shape::scaled_jacobian::scaled_jacobian;
 
 /// How a hexahedron departs from a cube. e1 to e7 are the coefficients of xi, eta, zeta, eta zeta, xi zeta, xi eta and
@@ -37,8 +35,8 @@ pub unsafe extern "C" fn isopar_measure(
     value: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        let (out, which, options) = (output(value)?, measure_of(measure)?, options_of(options)?);
-        *out = with_kind!(kind_of(kind)?, K => measure::measure::<K>(&nodes_of::<K, f64>(nodes)?, which, &options))?;
+        let (out, which) = (output(value)?, measure_of(measure)?);
+        *out = element_of(kind, nodes)?.measure(which, &options_of(options)?, workspace_of(options))?;
         Ok(())
     })
 }
@@ -48,13 +46,16 @@ pub unsafe extern "C" fn isopar_measure(
 unsafe fn single_scaled_jacobian<F: Functions<f32>>(kind: i32, nodes: *const f32, value: *mut f32) -> i32 {
     call(|| unsafe {
         let kind = kind_of(kind)?;
-        *output(value)? =
-            scaled_jacobian::<f32, F>(kind, inputs(nodes, kind.node_count() * kind.dimension())?, kind.dimension())?;
+        *output(value)? = scaled_jacobian::<f32, F>(
+            kind.domain(),
+            inputs(nodes, kind.node_count() * kind.dimension())?,
+            kind.dimension(),
+        )?;
         Ok(())
     })
 }
 
-/// Gives the corner scaled Jacobian of a quadrilateral or hexahedron, in single precision.
+/// Gives the corner scaled Jacobian, in single precision.
 ///
 /// # Safety
 /// `nodes` holds one element, and `value` has room for one value.

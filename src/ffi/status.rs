@@ -25,9 +25,9 @@ pub const ISOPAR_ERROR_DEGENERATE: i32 = -8;
 pub const ISOPAR_ERROR_BUFFER_TOO_SMALL: i32 = -9;
 /// A count or a result does not fit its type.
 pub const ISOPAR_ERROR_OVERFLOW: i32 = -10;
-/// The workspace holds no locator for this mesh.
+/// The workspace holds no locator or untangling of this mesh.
 pub const ISOPAR_ERROR_NOT_BUILT: i32 = -11;
-/// An element is not valid at the start of the step.
+/// An element is not valid at the start of the step, or has no positive det J for a ratio.
 pub const ISOPAR_ERROR_NOT_VALID: i32 = -12;
 /// The work budget ran out.
 pub const ISOPAR_ERROR_UNDECIDED: i32 = -13;
@@ -35,12 +35,19 @@ pub const ISOPAR_ERROR_UNDECIDED: i32 = -13;
 pub const ISOPAR_ERROR_HYPOTHESES: i32 = -14;
 /// The element is skipped, or is a shell and has no such measure.
 pub const ISOPAR_ERROR_SKIPPED: i32 = -15;
+/// The order is 0, or past the highest that the shape has.
+pub const ISOPAR_ERROR_BAD_ORDER: i32 = -16;
+/// The kind needs a workspace in the options, and it is missing or too small.
+pub const ISOPAR_ERROR_NO_WORKSPACE: i32 = -17;
+/// A Fortran 77 subroutine was given integers of the other width.
+pub const ISOPAR_ERROR_INTEGER_WIDTH: i32 = -18;
 
 /// A negative status.
 pub(super) struct Fault(pub(super) i32);
 
 impl Fault {
     pub(super) const NULL_POINTER: Self = Self(ISOPAR_ERROR_NULL_POINTER);
+    pub(super) const INTEGER_WIDTH: Self = Self(ISOPAR_ERROR_INTEGER_WIDTH);
 }
 
 macro_rules! statuses {
@@ -77,7 +84,9 @@ statuses!(
     NotValid ISOPAR_ERROR_NOT_VALID,
     Undecided ISOPAR_ERROR_UNDECIDED,
     Hypotheses ISOPAR_ERROR_HYPOTHESES,
-    Skipped ISOPAR_ERROR_SKIPPED
+    Skipped ISOPAR_ERROR_SKIPPED,
+    BadOrder ISOPAR_ERROR_BAD_ORDER,
+    NoWorkspace ISOPAR_ERROR_NO_WORKSPACE
 );
 
 /// A sentence that explains a status. It is static, and never null.
@@ -86,6 +95,7 @@ pub extern "C" fn isopar_status_message(status: i32) -> *const c_char {
     match status {
         ISOPAR_OK => c"no error",
         ISOPAR_ERROR_NULL_POINTER => c"a pointer that must not be null is null",
+        ISOPAR_ERROR_INTEGER_WIDTH => c"the integers have the wrong width: 8-byte ones take the names that end in _64",
         _ => error_of(status).map_or(c"not a status of isopar", Error::message),
     }
     .as_ptr()

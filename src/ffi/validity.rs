@@ -1,9 +1,9 @@
 //! Verdicts, bounds, safe steps and diagnoses of one element.
 
-use super::call::{call, fill, inputs, kind_of, nodes_of, output};
-use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32};
-use crate::element::{Blueprint, with_kind, with_nodes};
-use crate::validity::{bounds, diagnosis, step, verdict};
+use super::call::{call, element_of, fill, inputs, kind_of, output};
+use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
+use crate::element::{Blueprint, with_kind};
+use crate::validity::{self, diagnosis};
 use crate::{Bounds, Error, Validity};
 
 /// A verdict and its witness.
@@ -48,7 +48,8 @@ pub struct isopar_bounds {
     pub max_upper: f64,
     /// A reference point at which det J is at most `min_upper`.
     pub xi: [f64; 3],
-    /// 1 if both enclosures met the tolerance. If 0, the budget ran out; they hold all the same.
+    /// 1 if both enclosures met the tolerance before any rounding outward. If 0, the budget ran out or the tolerance is
+    /// finer than the element's rounding errors; they hold all the same.
     pub converged: i32,
     /// Set to zero.
     pub reserved: [i64; 4],
@@ -82,14 +83,14 @@ pub unsafe extern "C" fn isopar_check(
     out: *mut isopar_validity,
 ) -> i32 {
     call(|| unsafe {
-        let (out, options) = (output(out)?, options_of(options)?);
-        let Validity { verdict, xi, det_j } = with_kind!(kind_of(kind)?, K => verdict::check::<K, f64>(inputs(nodes, K::NODES * K::DIMENSION)?, &options));
+        let (out, workspace, options) = (output(out)?, workspace_of(options), options_of(options)?);
+        let Validity { verdict, xi, det_j } = element_of(kind, nodes)?.check(&options, workspace)?;
         (out.verdict, out.xi, out.det_j, out.reserved) = (verdict as i32, xi, det_j, [0; 3]);
         Ok(())
     })
 }
 
-/// isopar_check in single precision, with its own error bounds and no double arithmetic.
+/// isopar_check in single precision, with its own error bounds and no double arithmetic. To order 2.
 ///
 /// # Safety
 /// `nodes` holds one element, `options` may be null, and `out` has room for its struct.
@@ -102,7 +103,7 @@ pub unsafe extern "C" fn isopar_check_f32(
 ) -> i32 {
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of_f32(options)?);
-        let Validity { verdict, xi, det_j } = with_kind!(kind_of(kind)?, K => verdict::check::<K, f32>(inputs(nodes, K::NODES * K::DIMENSION)?, &options));
+        let Validity { verdict, xi, det_j } = with_kind!(kind_of(kind)?.fixed()?, K => validity::check::<K, f32>(inputs(nodes, K::NODES * K::DIMENSION)?, &options));
         *out = isopar_validity_f32 { verdict: verdict as i32, xi, det_j, reserved: [0; 3] };
         Ok(())
     })
@@ -120,8 +121,9 @@ pub unsafe extern "C" fn isopar_det_bounds(
     out: *mut isopar_bounds,
 ) -> i32 {
     call(|| unsafe {
-        let (out, options) = (output(out)?, options_of(options)?);
-        let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } = with_kind!(kind_of(kind)?, K => with_nodes::<K, f64, _>(inputs(nodes, K::NODES * K::DIMENSION)?, |nodes| bounds::bounds::<K, f64>(nodes, &options)))?;
+        let (out, workspace, options) = (output(out)?, workspace_of(options), options_of(options)?);
+        let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } =
+            element_of(kind, nodes)?.det_bounds(&options, workspace)?;
         // Field by field: a copy of the whole would stall on the stores just made.
         (out.min_lower, out.min_upper, out.max_lower, out.max_upper) = (min_lower, min_upper, max_lower, max_upper);
         (out.xi, out.converged, out.reserved) = (xi, converged.into(), [0; 4]);
@@ -148,16 +150,15 @@ pub unsafe extern "C" fn isopar_safe_step(
     call(|| unsafe {
         let out = output(step)?;
         *out = 0.0;
-        let options = options_of(options)?;
-        let found = with_kind!(kind_of(kind)?, K => {
-            step::safe_step::<K, f64>(&nodes_of::<K, f64>(nodes)?, &nodes_of::<K, f64>(motion)?, 1.0, &options)
-        })?;
+        let (workspace, options) = (workspace_of(options), options_of(options)?);
+        let found = element_of(kind, nodes)?.safe_step(element_of(kind, motion)?.coordinates, &options, workspace)?;
         *out = found.fraction;
         if found.converged { Ok(()) } else { Err(Error::Undecided.into()) }
     })
 }
 
 /// Finds the nodes that coincide, to within the options' zero band of the element's size, and the shape that is left.
+/// To order 2.
 ///
 /// # Safety
 /// `nodes` holds one element, `options` may be null, and `out` has room for its struct.

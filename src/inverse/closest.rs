@@ -1,15 +1,15 @@
 //! The point of an element that is closest to a given point, by branch and bound.
 //!
-//! In each box a descent gives a distance that is reached, and the hull of the control points, seen along the
-//! residual, gives one that cannot be beaten.
+//! In each box a descent gives a distance that is reached. The hull of the control points, seen along the residual,
+//! gives one that cannot be beaten, and so do the bounds of [`minimum`](super::minimum).
 
 use super::descent::{Probe, span};
-use super::invert::{Effort, Location, invert};
-use crate::element::map::Map;
-use crate::element::{Blueprint, Element, Points, load, with_kind};
-use crate::math::bernstein::{self, Cell, Net};
+use super::minimum;
+use crate::element::map::{self, Map};
+use crate::element::{Blueprint, Domain, Points};
+use crate::math::bernstein::search::{self, Goal, Outcome, Ruling, search, with_spare};
+use crate::math::bernstein::{self, Cell, Form, Net};
 use crate::math::scaling::Scale;
-use crate::math::search::{Goal, Outcome, Ruling, search};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes};
 use crate::{Error, Options};
@@ -24,7 +24,7 @@ pub struct Closest<const D: usize> {
     /// Its distance, which is 0 for a point inside.
     pub distance: f64,
     /// Whether it is proved that no point is closer by more than the tolerance times the element's size. If not, the
-    /// budget ran out.
+    /// budget ran out, or the distance's rounding error is greater than that.
     pub converged: bool,
 }
 
@@ -38,15 +38,19 @@ struct Nearest {
 }
 
 impl Nearest {
-    fn cannot_improve<N: Net<f64>>(&self, net: &N, direction: Vector<f64>) -> bool {
-        let worth = (self.distance - self.slack).lesser(self.cutoff);
-        worth <= 0.0 || span(net, direction).0 > worth * vector::norm(direction)
+    /// The distance that a box must come under to matter.
+    fn worth(&self) -> f64 {
+        (self.distance - self.slack).lesser(self.cutoff)
+    }
+
+    fn cannot_improve(&self, net: Form<f64>, direction: Vector<f64>) -> bool {
+        self.worth() <= 0.0 || span(net, direction).0 > self.worth() * vector::norm(direction)
     }
 }
 
-impl<N: Net<f64>> Goal<f64, N> for Nearest {
-    fn assess(&mut self, net: &N, cell: &Cell<f64>) -> Ruling<f64> {
-        if self.cannot_improve(net, self.residual) {
+impl Goal<f64> for Nearest {
+    fn assess(&mut self, net: Form<f64>, cell: &Cell<f64>) -> Ruling<f64> {
+        if self.residual != [0.0; 3] && self.cannot_improve(net, self.residual) {
             return Ruling::Settled;
         }
         let centre = Probe::centre(net);
@@ -58,81 +62,104 @@ impl<N: Net<f64>> Goal<f64, N> for Nearest {
         if distance < self.distance {
             (self.cube, self.residual, self.distance) = (cell.point(nearest.at), nearest.value, distance);
         }
-        if self.cannot_improve(net, nearest.value) { Ruling::Settled } else { Ruling::Open(distance) }
+        let square = self.worth() * self.worth();
+        if self.cannot_improve(net, nearest.value)
+            || minimum::near_a_minimum(net, &centre, &nearest) > square
+            || minimum::of_the_square(net) > square
+        {
+            return Ruling::Settled;
+        }
+        Ruling::Open(distance)
     }
 
-    fn axis(&self, net: &N, _: &Cell<f64>) -> usize {
-        bernstein::longest_axis(net)
+    fn axis(&self, net: Form<f64>) -> usize {
+        net.longest_axis()
     }
 }
 
-/// The closest point for a point that is not inside, or `None` if none is within `cutoff`.
-#[inline(never)]
-pub fn closest_from_outside<K: Blueprint>(
-    nodes: &Points<K, f64>,
-    point: Vector<f64>,
-    cutoff: f64,
-    options: &Options,
-) -> Result<Option<Closest<3>>, Error> {
-    let scale = Scale::of(nodes.as_ref().as_flattened().iter().chain(&point), 0)?;
-    let mut nodes = *nodes;
-    scale.apply_to(nodes.as_mut().as_flattened_mut());
-    let map = Map::<K, f64>::of(&nodes);
-    let target = vector::sub(point.map(|x| scale.apply(x)), map.origin);
-    let net = map.control_net(target, 0.0);
-    let size = nodes.as_ref().iter().fold(0.0, |size, &node| size.greater(vector::norm(vector::sub(node, map.origin))));
-    let noise =
-        f64::UNIT * f64::from(Map::<K, f64>::ERROR_GAIN + 128.0) * (vector::norm(map.reach()) + vector::norm(target));
-    // All distances are under 16 at this scale.
-    let cutoff = if cutoff.exponent() + scale.exponent > 3 { 16.0 } else { scale.apply(cutoff) };
-    let slack = (options.tolerance * size).greater(noise);
-    let mut goal = Nearest { cube: [0.5; 3], residual: vector::zero(), distance: 32.0, cutoff: cutoff + noise, slack };
-    let converged = search(&net, options.budget, &mut goal) == Outcome::Exhausted;
-    if goal.distance > goal.cutoff + slack && converged {
-        return Ok(None);
-    }
-    let best = Probe::new(&net, goal.cube).descend(&net, 0.0);
-    let distance = scale.undo_saturating(best.square.root(), 1);
-    let closest = Closest { xi: K::DOMAIN.point_of_cube(best.at, 0.0), distance, converged };
-    Ok((best.square.root() <= cutoff || !converged).then_some(closest))
+/// A search for the closest point among one or more elements, which share its budget.
+pub struct Approach {
+    pub point: Vector<f64>,
+    /// Distances beyond this are of no interest.
+    pub cutoff: f64,
+    tolerance: f64,
+    budget: u32,
+    /// Whether every element so far was searched to the tolerance.
+    pub converged: bool,
+    /// The most by which the distance to any of them may be short of what was found.
+    pub slack: f64,
 }
 
-/// The closest point of an element that has `space` coordinates.
-pub fn closest_point<K: Blueprint>(
-    nodes: &Points<K, f64>,
-    space: usize,
-    point: Vector<f64>,
-    options: &Options,
-) -> Result<Closest<3>, Error> {
-    let strict = Options { inside_tolerance: 0.0, ..*options };
-    match invert::<K, f64>(nodes, space, &point, Effort::Complete, &strict) {
-        Location::Inside(xi) => Ok(Closest { xi, distance: 0.0, converged: true }),
-        _ => closest_from_outside::<K>(nodes, point, f64::INFINITY, options)?.ok_or(Error::Undecided),
+/// An element as a control net about the point. At this scale all distances are under 16.
+#[derive(Clone, Copy)]
+pub struct Patch<'a> {
+    pub domain: Domain,
+    pub net: Form<'a, f64>,
+    pub scale: Scale,
+    pub size: f64,
+    /// The error of a control point, before the search adds to it.
+    pub error: f64,
+}
+
+impl Approach {
+    pub fn new(point: Vector<f64>, cutoff: f64, options: &Options) -> Self {
+        Self { point, cutoff, tolerance: options.tolerance, budget: options.budget, converged: true, slack: 0.0 }
+    }
+
+    /// The closest point of a patch, unless it is proved that none is within the cutoff.
+    #[inline(never)]
+    pub fn to_patch(&mut self, patch: Patch, spare: [&mut [f64]; 2]) -> Option<Closest<3>> {
+        // In a dot product with a direction, and in its length.
+        const ROUNDINGS: f32 = 16.0;
+        let (Patch { net, scale, .. }, allowed) = (patch, self.tolerance * patch.size);
+        let searching = f64::from(2.0 * search::error_gain(net.counts) + ROUNDINGS) * f64::UNIT;
+        let noise = patch.error + searching * bernstein::greatest_magnitude(net.values);
+        let cutoff = if self.cutoff.exponent() + scale.exponent > 3 { 16.0 } else { scale.apply(self.cutoff) };
+        let slack = (allowed - noise - noise).greater(noise);
+        let mut goal =
+            Nearest { cube: [0.5; 3], residual: vector::zero(), distance: f64::MAX, cutoff: cutoff + noise, slack };
+        let finished = search(net, spare, &mut self.budget, &mut goal) == Outcome::Exhausted;
+        self.slack = self.slack.greater(scale.undo_saturating(slack + noise + noise, 1));
+        if goal.distance > goal.cutoff + slack && finished {
+            return None;
+        }
+        let best = Probe::new(net, goal.cube).descend(net, 4.0 * f64::UNIT);
+        let (distance, converged) = (scale.undo_saturating(best.square.root(), 1), finished && 3.0 * noise <= allowed);
+        let found = best.square.root() <= cutoff || !finished;
+        self.converged &= converged || !found;
+        found.then_some(Closest { xi: patch.domain.point_of_cube(best.at, 0.0), distance, converged })
+    }
+
+    /// Scales the nodes in place, and returns the scale, the point as measured from the first node, and their size.
+    #[inline(never)]
+    pub fn scale(&self, nodes: &mut [Vector<f64>]) -> Result<(Scale, Vector<f64>, f64), Error> {
+        let exponent = Scale::of(nodes.as_flattened(), 0)?.exponent.min(Scale::of(&self.point, 0)?.exponent);
+        let scale = Scale { exponent };
+        scale.apply_to(nodes.as_flattened_mut());
+        let origin = nodes.first().copied().unwrap_or_default();
+        let squares = nodes.iter().map(|&node| vector::sub(node, origin)).map(|offset| vector::dot(offset, offset));
+        Ok((scale, vector::sub(self.point.map(|x| scale.apply(x)), origin), squares.fold(0.0, f64::greater).root()))
+    }
+
+    /// For a point that is not inside.
+    #[inline(never)]
+    pub fn to_fixed<K: Blueprint>(&mut self, mut nodes: Points<K, f64>) -> Result<Option<Closest<3>>, Error> {
+        // A map's reach is under this times the element's size.
+        const REACH: f64 = 16.0;
+        let (scale, target, size) = self.scale(nodes.as_mut())?;
+        let (net, gain) = (map::control_net::<K>(&nodes, target), f64::from(Map::<K, f64>::ERROR_GAIN));
+        let error = f64::UNIT * gain * (REACH * size + vector::norm(target));
+        let patch = Patch { domain: K::DOMAIN, net: net.form(), scale, size, error };
+        Ok(with_spare::<f64, K::Control<f64>, _>(|spare| self.to_patch(patch, spare)))
     }
 }
 
 impl Closest<3> {
-    fn leading<const D: usize>(self) -> Closest<D> {
+    pub(crate) const fn inside(xi: Vector<f64>) -> Self {
+        Self { xi, distance: 0.0, converged: true }
+    }
+
+    pub(crate) fn leading<const D: usize>(self) -> Closest<D> {
         Closest { xi: vector::leading(self.xi), distance: self.distance, converged: self.converged }
     }
-}
-
-impl<const N: usize, const D: usize> Element<f64, N, D> {
-    /// The point of the element that is closest to `point`.
-    pub fn closest_point(&self, point: [f64; D], options: &Options) -> Result<Closest<D>, Error> {
-        with_kind!(Self::KIND, K => closest_point::<K>(&self.points::<K>(), D, vector::padded(&point), options))
-            .map(Closest::leading)
-    }
-}
-
-/// The closest point of a triangle or quadrilateral whose `N` nodes are given in space, as a shell's are.
-pub fn closest_point_on_surface<const N: usize>(
-    nodes: &[[f64; 3]; N],
-    point: [f64; 3],
-    options: &Options,
-) -> Result<Closest<2>, Error> {
-    with_kind!(Element::<f64, N, 2>::KIND, K => {
-        closest_point::<K>(&load::<K, f64>(nodes.as_flattened(), 3), 3, point, options)
-    })
-    .map(Closest::leading)
 }

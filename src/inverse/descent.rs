@@ -1,31 +1,39 @@
 //! Work on a Bézier net of points: bounds along a direction, and descent toward its point nearest to zero.
 
-use crate::math::bernstein::Net;
+use crate::element::lagrange::MAX_ORDER;
+use crate::math::bernstein::{Counts, Form};
 use crate::math::least_squares::descend_in_box;
 use crate::math::vector::{self, Vector, dot};
-use crate::math::{Float, Row};
+use crate::math::{Float, Row, Slice};
 
+const MOST_CONTROLS: usize = if cfg!(feature = "lagrange") { MAX_ORDER + 1 } else { 3 };
+
+/// The control points, whose components are the slices of the form.
 #[inline(always)]
-fn control<T: Float, N: Net<T>>(net: &N, index: usize) -> Vector<T> {
-    core::array::from_fn(|c| net.item(c * N::STRIDES[3] + index))
+pub fn controls<T: Float>(net: Form<'_, T>) -> impl Iterator<Item = Vector<T>> + Clone {
+    net.slice(0).iter().zip(net.slice(1)).zip(net.slice(2)).map(|((&x, &y), &z)| [x, y, z])
 }
 
 /// The least and greatest component of the control points along a direction, between which the whole patch lies.
-pub fn span<T: Float, N: Net<T>>(net: &N, direction: Vector<T>) -> (T, T) {
-    (0..N::STRIDES[3])
-        .map(|index| dot(direction, control(net, index)))
+pub fn span<T: Float>(net: Form<T>, direction: Vector<T>) -> (T, T) {
+    controls(net)
+        .map(|control| dot(direction, control))
         .fold((T::MAX, -T::MAX), |(low, high), value| (low.lesser(value), high.greater(value)))
 }
 
-/// The Bernstein polynomials of degree 0, 1 or 2 and their slopes.
+/// The `count` Bernstein polynomials and their slopes.
 #[inline(always)]
-fn basis<T: Float>(count: usize, t: T) -> [[T; 3]; 2] {
-    let (rest, two) = (T::ONE - t, T::of(2.0));
-    match count {
-        1 => [[T::ONE, T::ZERO, T::ZERO], [T::ZERO; 3]],
-        2 => [[rest, t, T::ZERO], [-T::ONE, T::ONE, T::ZERO]],
-        _ => [[rest * rest, two * rest * t, t * t], [-two * rest, two * (rest - t), two * t]],
+fn basis<T: Float, const MOST: usize>(count: usize, t: T) -> [[T; MOST]; 2] {
+    let (mut values, mut slopes) = ([T::ZERO; MOST], [T::ZERO; MOST]);
+    *values.at_mut(0) = T::ONE;
+    for degree in 1..count {
+        let mut previous = T::ZERO;
+        for (value, slope) in values.iter_mut().zip(&mut slopes).take(degree + 1) {
+            *slope = (previous - *value) * T::of(degree as f32);
+            (*value, previous) = (*value * (T::ONE - t) + previous * t, *value);
+        }
     }
+    [values, slopes]
 }
 
 /// A point of the patch and its tangents.
@@ -38,39 +46,60 @@ pub struct Probe<T> {
 }
 
 impl<T: Float> Probe<T> {
-    #[inline(never)]
-    pub fn new<N: Net<T>>(net: &N, at: Vector<T>) -> Self {
-        let [[u, du], [v, dv], [w, dw]] = core::array::from_fn(|axis| basis(N::COUNTS[axis], at[axis]));
-        let (mut value, mut tangents) = (vector::zero(), [vector::zero(); 3]);
-        for k in 0..N::COUNTS[2] {
-            for j in 0..N::COUNTS[1] {
-                let (mut line, mut slope) = (vector::zero(), vector::zero());
-                for i in 0..N::COUNTS[0] {
-                    let point = control(net, i + j * N::STRIDES[1] + k * N::STRIDES[2]);
+    #[inline(always)]
+    fn evaluate<const MOST: usize>(values: &[T], counts: Counts, at: Vector<T>) -> Self {
+        let ([u, du], [v, dv], [w, dw]) = (
+            basis::<T, MOST>(counts[0], at[0]),
+            basis::<T, MOST>(counts[1], at[1]),
+            basis::<T, MOST>(counts[2], at[2]),
+        );
+        let (mut value, mut tangents, size) = (vector::zero(), [vector::zero(); 3], counts[0] * counts[1] * counts[2]);
+        for k in 0..counts[2] {
+            let mut plane = [vector::zero(); 3];
+            for j in 0..counts[1] {
+                let (mut line, mut slope, row) = (vector::zero(), vector::zero(), counts[0] * (j + counts[1] * k));
+                for i in 0..counts[0] {
+                    let point = [values.read(row + i), values.read(size + row + i), values.read(2 * size + row + i)];
                     (line, slope) =
                         (vector::scale_add(point, u.at(i), line), vector::scale_add(point, du.at(i), slope));
                 }
-                value = vector::scale_add(line, v.at(j) * w.at(k), value);
-                tangents[0] = vector::scale_add(slope, v.at(j) * w.at(k), tangents[0]);
-                tangents[1] = vector::scale_add(line, dv.at(j) * w.at(k), tangents[1]);
-                tangents[2] = vector::scale_add(line, v.at(j) * dw.at(k), tangents[2]);
+                plane[0] = vector::scale_add(slope, v.at(j), plane[0]);
+                plane[1] = vector::scale_add(line, dv.at(j), plane[1]);
+                plane[2] = vector::scale_add(line, v.at(j), plane[2]);
             }
+            value = vector::scale_add(plane[2], w.at(k), value);
+            tangents[0] = vector::scale_add(plane[0], w.at(k), tangents[0]);
+            tangents[1] = vector::scale_add(plane[1], w.at(k), tangents[1]);
+            tangents[2] = vector::scale_add(plane[2], dw.at(k), tangents[2]);
         }
         Self { at, value, tangents, square: dot(value, value) }
     }
 
-    pub fn centre<N: Net<T>>(net: &N) -> Self {
+    #[inline(never)]
+    pub fn new(net: Form<T>, at: Vector<T>) -> Self {
+        // The solids of fixed kinds get loops of constant length.
+        match (net.counts, net.values.first_chunk::<24>(), net.values.first_chunk::<81>()) {
+            ([2, 2, 2, _], Some(values), _) if usize::BITS == 64 => Self::evaluate::<2>(values, [2; 4], at),
+            ([3, 3, 3, _], _, Some(values)) if usize::BITS == 64 => Self::evaluate::<3>(values, [3; 4], at),
+            _ => Self::evaluate::<MOST_CONTROLS>(net.values, net.counts, at),
+        }
+    }
+
+    pub fn centre(net: Form<T>) -> Self {
         Self::new(net, [T::HALF; 3])
     }
 
     /// One step of Gauss-Newton within the box, its length corrected by a parabola where curvature misleads it.
-    fn step<N: Net<T>>(&self, net: &N) -> Self {
+    fn step(&self, net: Form<T>, least_gain: T) -> Self {
         let direction = vector::sub(descend_in_box(&self.tangents, self.value, self.at), self.at);
         let along = |length: T| {
             Self::new(net, vector::scale_add(direction, length, self.at).map(|t| t.clamped(T::ZERO, T::ONE)))
         };
-        let full = along(T::ONE);
         let fall = -dot(self.tangents.map(|tangent| dot(tangent, self.value)), direction);
+        if fall < self.square * least_gain * T::of(0.125) {
+            return *self;
+        }
+        let full = along(T::ONE);
         let bend = full.square - self.square + fall + fall;
         if fall <= T::ZERO || (bend - fall).magnitude() < fall * T::of(0.125) || full.square < self.square * T::of(0.01)
         {
@@ -83,9 +112,9 @@ impl<T: Float> Probe<T> {
 
     /// Descends until a step gains less than `least_gain` of the squared distance.
     #[inline(never)]
-    pub fn descend<N: Net<T>>(mut self, net: &N, least_gain: T) -> Self {
+    pub fn descend(mut self, net: Form<T>, least_gain: T) -> Self {
         for _ in 0..64 {
-            let next = self.step(net);
+            let next = self.step(net, least_gain);
             let gained = next.square < self.square * (T::ONE - least_gain);
             if next.square < self.square {
                 self = next;

@@ -9,8 +9,8 @@ use super::descent::{Probe, span};
 use super::prepared::Prepared;
 use crate::element::Blueprint;
 use crate::math::Float;
-use crate::math::bernstein::{self, Cell, Net};
-use crate::math::search::{Goal, Outcome, Ruling, search};
+use crate::math::bernstein::search::{Goal, Outcome, Ruling, search, with_spare};
+use crate::math::bernstein::{Cell, Counts, Form, Net};
 use crate::math::vector::{self, Vector};
 
 /// Works on a net in units of the noise.
@@ -18,20 +18,20 @@ struct FindPoint<T> {
     cube: Vector<T>,
 }
 
-fn separates<T: Float, N: Net<T>>(net: &N, direction: Vector<T>) -> bool {
+fn separates<T: Float>(net: Form<T>, direction: Vector<T>) -> bool {
     let ((low, high), noise) = (span(net, direction), vector::norm_1(direction) + T::MIN_POSITIVE / T::UNIT);
     low > noise || high < -noise
 }
 
-impl<T: Float, N: Net<T>> Goal<T, N> for FindPoint<T> {
-    fn assess(&mut self, net: &N, cell: &Cell<T>) -> Ruling<T> {
-        let mut components = net.flat().chunks_exact(N::STRIDES[3]);
+impl<T: Float> Goal<T> for FindPoint<T> {
+    fn assess(&mut self, net: Form<T>, cell: &Cell<T>) -> Ruling<T> {
+        let mut components = (0..3).map(|c| net.slice(c));
         if components.any(|values| values.iter().all(|&x| x > T::ONE) || values.iter().all(|&x| x < -T::ONE)) {
             return Ruling::Settled;
         }
         let centre = Probe::centre(net);
         let [a, b, c] = centre.tangents;
-        let c = if N::COUNTS[2] == 1 { vector::scale(vector::cross(a, b), T::UNIT * T::UNIT) } else { c };
+        let c = if net.counts[2] == 1 { vector::scale(vector::cross(a, b), T::UNIT * T::UNIT) } else { c };
         if vector::adjugate(3, [a, b, c]).0.into_iter().any(|normal| separates(net, normal)) {
             return Ruling::Settled;
         }
@@ -43,22 +43,34 @@ impl<T: Float, N: Net<T>> Goal<T, N> for FindPoint<T> {
         if separates(net, nearest.value) { Ruling::Settled } else { Ruling::Open(nearest.square) }
     }
 
-    fn axis(&self, net: &N, _: &Cell<T>) -> usize {
-        bernstein::longest_axis(net)
+    fn axis(&self, net: Form<T>) -> usize {
+        net.longest_axis()
     }
 }
 
+/// Searches the control net of a residual. Returns how it ended, and the point of the cube if it stopped at one.
+#[inline(never)]
+pub fn exclude_or_find<T: Float>(
+    (values, counts): (&mut [T], Counts),
+    spare: [&mut [T]; 2],
+    noise: Vector<T>,
+    mut budget: u32,
+) -> (Outcome, Vector<T>) {
+    for (values, noise) in values.chunks_exact_mut((values.len() / 3).max(1)).zip(noise) {
+        let factor = T::ONE / noise;
+        values.iter_mut().for_each(|value| *value = *value * factor);
+    }
+    let mut goal = FindPoint { cube: vector::zero() };
+    (search(Form { values, counts }, spare, &mut budget, &mut goal), goal.cube)
+}
+
 impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
-    /// The reference point if the search stopped at one, and how it ended.
+    /// How the search ended, and the reference point if it stopped at one.
     #[inline(never)]
-    pub fn exclude_or_find(&self, target: Vector<T>, budget: u32) -> (Outcome, Vector<T>) {
+    pub fn exclude_or_find(&self, target: Vector<T>, noise: Vector<T>, budget: u32) -> (Outcome, Vector<T>) {
         let mut net = self.map.control_net(target, self.margin);
-        let size = <K::Control<T> as Net<T>>::STRIDES[3];
-        for (values, noise) in net.flat_mut().chunks_exact_mut(size).zip(self.noise()) {
-            let factor = T::ONE / noise;
-            values.iter_mut().for_each(|value| *value = *value * factor);
-        }
-        let mut goal = FindPoint { cube: vector::zero() };
-        (search(&net, budget, &mut goal), K::DOMAIN.point_of_cube(goal.cube, self.margin))
+        let net = (net.flat_mut(), <K::Control<T> as Net<T>>::COUNTS);
+        let (outcome, cube) = with_spare::<T, K::Control<T>, _>(|spare| exclude_or_find(net, spare, noise, budget));
+        (outcome, K::DOMAIN.point_of_cube(cube, self.margin))
     }
 }

@@ -1,39 +1,48 @@
 //! Where in an element a point lies: Newton first, and a complete search where that proves nothing.
 
+use super::filters::{Ending, hex8, tensor};
+use super::location::{Effort, GLANCE_LIMIT, Location};
 use super::newton;
 use super::prepared::{Prepared, margin};
-use super::single_hex8::{Ending, Newton};
-use crate::Options;
-use crate::element::{Blueprint, Element, Points, with_kind, with_nodes};
-use crate::math::search::Outcome;
+use crate::element::lagrange::basis::Basis;
+use crate::element::{Blueprint, Points};
+use crate::math::bernstein::search::Outcome;
+use crate::math::compensated::{self, Compensated};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Real, Row};
+use crate::math::{Float, HAS_LANES, Row};
+use crate::{NodeOrder, Options};
 
-/// Where a point lies.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Location<T, const D: usize> {
-    /// This reference point, within the tolerance of the reference element, maps onto it to within rounding.
-    Inside([T; D]),
-    /// It is proved to lie outside.
-    Outside,
-    /// The work budget ran out.
-    Undecided,
-    /// A coordinate of the point or the element is NaN or infinite.
-    BadInput,
-}
-
-impl<T> Location<T, 3> {
-    #[inline(always)]
-    pub(crate) fn map<U, const D: usize>(self, convert: impl FnOnce([T; 3]) -> [U; D]) -> Location<U, D> {
-        match self {
-            Self::Inside(xi) => Location::Inside(convert(xi)),
-            Self::Outside => Location::Outside,
-            Self::Undecided => Location::Undecided,
-            Self::BadInput => Location::BadInput,
+/// Rewrites the nodes as seen from a point through the rows of a matrix. Returns a bound on what that, and a `blur` of
+/// the point, do to any point of the element.
+#[inline(never)]
+fn view_through<T: Float>(
+    rows: &[Vector<T>; 3],
+    point: Vector<T>,
+    mut blur: Vector<T>,
+    nodes: &mut [Vector<T>],
+) -> Vector<T> {
+    // No kind's shape functions add up in magnitude to more.
+    const AMPLIFICATION: f32 = 8.0;
+    let (mut farthest, mut greatest) = (vector::zero::<T>(), vector::zero::<T>());
+    for node in nodes {
+        let offset = [0, 1, 2].map(|c| Compensated::sum(node[c], -point[c]));
+        *node = rows
+            .map(|row| (0..3).fold(Compensated::ZERO, |sum, c| sum + offset[c] * Compensated::exactly(row[c])).high);
+        for c in 0..3 {
+            (farthest[c], greatest[c]) =
+                (farthest[c].greater(offset[c].high.magnitude()), greatest[c].greater(node[c].magnitude()));
         }
     }
+    blur = vector::scale_add(
+        farthest,
+        T::of(4.0 * AMPLIFICATION * const { compensated::ERROR_GAIN as f32 }) * T::UNIT * T::UNIT,
+        blur,
+    );
+    vector::scale_add(
+        greatest,
+        T::of(AMPLIFICATION) * T::UNIT,
+        rows.map(|row| vector::dot(vector::magnitudes(row), blur)),
+    )
 }
 
 impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
@@ -45,21 +54,41 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
 
     /// Finishes a query on which Newton's method ended at `iterate` without finding the point.
     #[inline(never)]
-    pub fn settle(&self, target: Vector<T>, iterate: Vector<T>, budget: u32) -> Location<T, 3> {
+    pub fn settle(&self, nodes: &Points<K, T>, point: Vector<T>, iterate: Vector<T>, budget: u32) -> Location<T, 3> {
+        let target = vector::sub(self.scaled(point), self.map.origin);
         if self.excludes(target, iterate) {
             return Location::Outside;
         }
-        match self.exclude_or_find(target, budget) {
+        match self.exclude_or_find(target, self.noise(), budget) {
             (Outcome::Exhausted, _) => Location::Outside,
             (Outcome::Unfinished, _) => Location::Undecided,
+            _ if SPACE == K::DIMENSION && self.excludes_in_own_frame(nodes, point, budget) => Location::Outside,
             (Outcome::Stopped, xi) => Location::Inside(self.polish(xi, target)),
         }
+    }
+
+    /// The noise is a box along the coordinate axes, so it swamps the width of a thin element that lies askew. Seen
+    /// through the inverse of J the element is plump, and only the point's own rounding is magnified.
+    #[inline(never)]
+    fn excludes_in_own_frame(&self, nodes: &Points<K, T>, point: Vector<T>, budget: u32) -> bool {
+        let (mut nodes, point) = (*nodes, self.scaled(point));
+        nodes.as_mut().iter_mut().for_each(|node| *node = self.scaled(*node));
+        let blur = view_through(&self.inverse, point, self.rounding_at(point), nodes.as_mut());
+        Self::new(&nodes, T::ZERO).is_ok_and(|plump| {
+            let (target, noise) = (vector::scale(plump.map.origin, -T::ONE), plump.noise());
+            // The noise holds for a target within reach, and grows with one beyond.
+            let beyond = |c: usize| {
+                T::ONE.greater((target[c] - plump.map.terms.at(0)[c]).magnitude() / (plump.reach[c] + noise[c]))
+            };
+            let noise = [0, 1, 2].map(|c| noise[c] * beyond(c) + blur[c]);
+            !plump.is_scaled() && plump.exclude_or_find(target, noise, budget).0 == Outcome::Exhausted
+        })
     }
 
     /// A step of Newton's method on the map itself, kept if it stays inside and comes closer.
     fn polish(&self, xi: Vector<T>, target: Vector<T>) -> Vector<T> {
         let before = self.map.residual_at(xi, target);
-        let next = newton::step::<K, T>(xi, before, self.map.columns_at(xi));
+        let next = newton::step(K::DIMENSION, xi, before, self.map.columns_at(xi));
         let miss = |residual: Vector<T>| {
             residual.into_iter().zip(self.noise()).fold(T::ZERO, |most, (r, noise)| most.greater(r.magnitude() / noise))
         };
@@ -71,34 +100,26 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     }
 }
 
-/// How hard to look.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    /// Answer `Undecided` rather than search, or iterate from a guess that is well outside.
-    Glance,
-    Complete,
-}
-
-/// Newton's method on a prepared element: the answer, or the target and the point where it gave up.
+/// Newton's method on a prepared element: the answer, or the point where it gave up.
 #[inline(always)]
 fn attempt<K: Blueprint, T: Float, const SPACE: usize, const INLINE: bool>(
     element: &Prepared<K, T, SPACE>,
     point: Vector<T>,
     effort: Effort,
-) -> Result<Location<T, 3>, [Vector<T>; 2]> {
+) -> Result<Location<T, 3>, Vector<T>> {
     let target = match element.screen(point) {
         Ok(target) => target,
         Err(answer) => return Ok(answer),
     };
     let guess = element.first_guess::<T, INLINE>(target);
-    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(0.125) {
+    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(GLANCE_LIMIT) {
         return Ok(Location::Undecided);
     }
     let iterate = element.newton::<T, INLINE>(guess, target, 1);
     match (element.found(&iterate) & 1, effort) {
         (1, _) => Ok(Location::Inside(iterate.xi)),
         (_, Effort::Glance) => Ok(Location::Undecided),
-        (_, Effort::Complete) => Err([target, iterate.xi]),
+        (_, Effort::Complete) => Err(iterate.xi),
     }
 }
 
@@ -107,14 +128,14 @@ fn invert_in_general<K: Blueprint, T: Float, const SPACE: usize>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
-    stopped_at: Option<[Vector<T>; 2]>,
+    stopped_at: Option<Vector<T>>,
     options: &Options<T>,
 ) -> Location<T, 3> {
     let Ok(element) = &Prepared::<K, T, SPACE>::new(nodes, options.inside_tolerance) else {
         return Location::BadInput;
     };
     let attempted = stopped_at.map_or_else(|| attempt::<K, T, SPACE, false>(element, *point, effort), Err);
-    attempted.unwrap_or_else(|[target, xi]| element.settle(target, xi, options.budget))
+    attempted.unwrap_or_else(|xi| element.settle(nodes, *point, xi, options.budget))
 }
 
 /// The usual query on a small element, with everything inlined so that it can stay in registers.
@@ -143,13 +164,8 @@ fn invert_hex8<K: Blueprint, T: Float, const SPACE: usize>(
     options: &Options<T>,
 ) -> Option<Location<T, 3>> {
     let doubles = T::by_width(nodes.as_ref().as_flattened()).1.as_chunks().0.first_chunk()?;
-    let mut xi = vector::zero();
-    let xi = match options.simd.run(Newton {
-        nodes: doubles,
-        point: T::by_width(point).1.first_chunk()?,
-        effort,
-        xi: &mut xi,
-    }) {
+    let (doubled_point, mut xi) = (T::by_width(point).1.first_chunk()?, vector::zero());
+    let xi = match options.simd.run(hex8::Newton { nodes: doubles, point: doubled_point, effort, xi: &mut xi }) {
         Ending::Converged => xi.map(T::narrow),
         Ending::Unlikely => return Some(Location::Undecided),
         Ending::Declined => return None,
@@ -159,8 +175,32 @@ fn invert_hex8<K: Blueprint, T: Float, const SPACE: usize>(
     } else if effort == Effort::Glance {
         Location::Undecided
     } else {
-        invert_in_general::<K, T, SPACE>(nodes, point, effort, Some([vector::sub(*point, nodes.at(0)), xi]), options)
+        invert_in_general::<K, T, SPACE>(nodes, point, effort, Some(xi), options)
     })
+}
+
+#[inline(never)]
+fn invert_hex27<K: Blueprint, T: Float>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Option<Location<T, 3>> {
+    let mut on_lattice = [vector::zero(); 27];
+    for (node, &rank) in nodes.as_ref().iter().zip(NodeOrder::Tensor.positions(K::KIND)) {
+        *on_lattice.at_mut(rank.into()) = node.map(T::widen);
+    }
+    let xi = tensor::newton(
+        &Basis::QUADRATIC_CUBE,
+        &on_lattice,
+        point.map(T::widen),
+        &mut [[0.0; 4]; 27],
+        &options.widened(),
+    );
+    match xi.map(|xi| xi.map(T::narrow)).filter(|&xi| K::DOMAIN.excess(xi) <= margin(options.inside_tolerance)) {
+        Some(xi) => Some(Location::Inside(xi)),
+        None => (effort == Effort::Glance).then_some(Location::Undecided),
+    }
 }
 
 #[inline(always)]
@@ -172,6 +212,11 @@ fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
 ) -> Location<T, 3> {
     if const { K::IS_HEX8 && T::DIGITS > 50 && cfg!(x86_lanes) }
         && let Some(location) = invert_hex8::<K, T, SPACE>(nodes, point, effort, options)
+    {
+        return location;
+    }
+    if const { K::NODES == 27 && T::DIGITS > 50 && HAS_LANES }
+        && let Some(location) = invert_hex27::<K, T>(nodes, point, effort, options)
     {
         return location;
     }
@@ -195,27 +240,5 @@ pub fn invert<K: Blueprint, T: Float>(
         invert_in::<K, T, 2>(nodes, point, effort, options)
     } else {
         invert_in::<K, T, 3>(nodes, point, effort, options)
-    }
-}
-
-/// Inverts an element that has its kind's own number of coordinates.
-#[inline(always)]
-pub fn invert_element<K: Blueprint, T: Float>(
-    coordinates: &[T],
-    point: &Vector<T>,
-    options: &Options<T>,
-) -> Location<T, 3> {
-    with_nodes::<K, T, _>(
-        coordinates,
-        #[inline(always)]
-        |nodes| invert::<K, T>(nodes, K::DIMENSION, point, Effort::Complete, options),
-    )
-}
-
-impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
-    /// Finds the reference point that maps onto `point`, or proves that there is none.
-    pub fn invert(&self, point: [T; D], options: &Options<T>) -> Location<T, D> {
-        with_kind!(Self::KIND, K => invert_element::<K, T>(self.nodes.as_flattened(), &vector::padded(&point), options))
-            .map(vector::leading)
     }
 }

@@ -1,6 +1,6 @@
 //! Many points in one element: it is prepared once, and Newton's method runs one point a lane.
 
-use super::invert::Location;
+use super::location::Location;
 use super::prepared::Prepared;
 use crate::element::{Blueprint, Element, Points, with_kind};
 use crate::math::vector;
@@ -51,7 +51,7 @@ fn invert_all<K: Blueprint, const SPACE: usize>(
     nodes: &Points<K, f64>,
     points: &[f64],
     options: &Options,
-    mut answer: impl FnMut(usize, Location<f64, 3>),
+    answer: &mut dyn FnMut(usize, Location<f64, 3>),
 ) {
     let (points, _) = points.as_chunks::<SPACE>();
     let Ok(element) = &Prepared::<K, f64, SPACE>::new(nodes, options.inside_tolerance) else {
@@ -76,8 +76,8 @@ fn invert_all<K: Blueprint, const SPACE: usize>(
                 if found >> slot & 1 == 1 {
                     answer(index, Location::Inside(xi));
                 } else {
-                    let target = [targets[0][slot], targets[1][slot], targets[2][slot]];
-                    answer(index, element.settle(target, xi, options.budget));
+                    let point = points.get(index).map_or([0.0; 3], |point| vector::padded(point));
+                    answer(index, element.settle(nodes, point, xi, options.budget));
                 }
             }
             count = 0;
@@ -91,7 +91,7 @@ pub fn invert_many<K: Blueprint>(
     nodes: &Points<K, f64>,
     points: &[f64],
     options: &Options,
-    answer: impl FnMut(usize, Location<f64, 3>),
+    answer: &mut dyn FnMut(usize, Location<f64, 3>),
 ) {
     if const { K::DIMENSION == 2 } {
         invert_all::<K, 2>(nodes, points, options, answer);
@@ -109,7 +109,7 @@ impl<const N: usize, const D: usize> Element<f64, N, D> {
         locations: &mut [Location<f64, D>],
     ) -> Result<(), Error> {
         let locations = locations.get_mut(..points.len()).ok_or(Error::BufferTooSmall)?;
-        with_kind!(Self::KIND, K => invert_many::<K>(&self.points::<K>(), points.as_flattened(), options, |index, found| {
+        with_kind!(Self::FIXED, K => invert_many::<K>(&self.points::<K>(), points.as_flattened(), options, &mut |index, found| {
             if let Some(location) = locations.get_mut(index) {
                 *location = found.map(vector::leading);
             }

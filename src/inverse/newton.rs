@@ -4,9 +4,11 @@ use super::prepared::{Prepared, reciprocal};
 use crate::element::Blueprint;
 use crate::element::basis::Interpolation;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, unroll};
+use crate::math::{Float, Lanes};
 
-const MAX_ITERATIONS: usize = 10;
+pub const MAX_ITERATIONS: usize = 10;
+/// A residual under this many u times the reach of its coordinate is rounding.
+pub const CONVERGED: f32 = 4.0;
 
 /// Where the iteration ended.
 #[derive(Clone, Copy)]
@@ -25,9 +27,9 @@ fn confined<V: Lanes>(xi: Vector<V>) -> Vector<V> {
 
 /// One step of Newton's method. Where J is singular it goes nowhere.
 #[inline(always)]
-pub fn step<K: Blueprint, V: Lanes>(xi: Vector<V>, residual: Vector<V>, columns: [Vector<V>; 3]) -> Vector<V> {
-    let (adjugate, det) = vector::adjugate(K::DIMENSION, columns);
-    vector::scale_add(vector::apply(K::DIMENSION, &adjugate, residual), -reciprocal(det), xi)
+pub fn step<V: Lanes>(dimension: usize, xi: Vector<V>, residual: Vector<V>, columns: [Vector<V>; 3]) -> Vector<V> {
+    let (adjugate, det) = vector::adjugate(dimension, columns);
+    vector::scale_add(vector::apply(dimension, &adjugate, residual), -reciprocal(det), xi)
 }
 
 /// Without `INLINE`, which SIMD lanes need, one lane calls the shared copy of the map.
@@ -76,7 +78,7 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
         target: Vector<V>,
         wanted: u32,
     ) -> Iterate<V> {
-        let rounding = vector::scale_add(self.reach, T::of(4.0) * T::UNIT, [T::MIN_POSITIVE; 3]);
+        let rounding = vector::scale_add(self.reach, T::of(CONVERGED) * T::UNIT, [T::MIN_POSITIVE; 3]);
         let close = vector::scale(self.reach, T::UNIT.root() * T::of(0.03125));
         let (mut iteration, mut inverse) = (0, ([vector::zero(); 3], V::constant(0.0)));
         loop {
@@ -115,29 +117,33 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
             return false;
         }
         let radius = vector::norm_max(iterate).greater(T::ONE + T::of(3.0) * self.margin);
-        let (mut sums, mut power, mut degree) = (vector::zero::<T>(), T::ONE, 1);
-        unroll!(k < K::NODES - 1 => {
-            let exponents = Interpolation::<K>::EXPONENTS.at(k + 1);
-            if exponents[0] + exponents[1] + exponents[2] > degree {
-                (power, degree) = (power * radius, degree + 1);
-            }
-            let mut skew = vector::apply(SPACE, &self.inverse, self.map.terms.at(k + 1));
-            if k < K::DIMENSION {
-                *skew.at_mut(k) = skew.at(k) - T::ONE;
-            }
-            let size = vector::norm_1(skew) * power;
-            for (sum, exponent) in sums.iter_mut().zip(exponents) {
-                if exponent > 0 {
-                    *sum = *sum + size * T::of(exponent.into());
-                }
-            }
-        });
-        let _ = degree;
+        let terms = self.map.terms.as_ref();
+        let (deviation, power) = deviation(K::DIMENSION, &self.inverse, terms, Interpolation::<K>::EXPONENTS, radius);
         let weights = self.inverse.iter().fold(vector::zero(), |sum, &row| vector::add(sum, vector::magnitudes(row)));
         let noise = vector::dot_in(SPACE, weights, self.noise()) * power * radius;
-        let kappa = vector::norm_max(sums) + noise;
         let blur =
             vector::dot_in(SPACE, weights, vector::magnitudes(self.map.residual_at(iterate, target))) + noise + noise;
-        (T::of(0.999) - kappa) * distance > blur * T::of(1.001)
+        (T::of(0.999) - (deviation + noise)) * distance > blur * T::of(1.001)
     }
+}
+
+/// κ within `radius` of the centre, and the greatest power of the radius in J.
+#[inline(never)]
+fn deviation<T: Float>(
+    dimension: usize,
+    inverse: &[Vector<T>; 3],
+    terms: &[Vector<T>],
+    exponents: &[[u8; 3]],
+    radius: T,
+) -> (T, T) {
+    let (mut sums, mut power, mut degree) = (vector::zero::<T>(), T::ONE, 1);
+    for (k, (&term, &exponents)) in terms.iter().zip(exponents).skip(1).enumerate() {
+        if exponents[0] + exponents[1] + exponents[2] > degree {
+            (power, degree) = (power * radius, degree + 1);
+        }
+        let identity = [0, 1, 2].map(|axis| if axis == k && k < dimension { T::ONE } else { T::ZERO });
+        let size = vector::norm_1(vector::sub(vector::apply(dimension, inverse, term), identity)) * power;
+        sums = vector::scale_add(exponents.map(|exponent| T::of(exponent.into())), size, sums);
+    }
+    (vector::norm_max(sums), power)
 }

@@ -8,11 +8,11 @@ use crate::Error;
 use crate::element::basis::{Interpolation, Matrix, Sums};
 use crate::element::map::Map;
 use crate::element::{Blueprint, Element, Points, with_kind};
-use crate::math::ball::{Ball, Number};
-use crate::math::elimination::{self, Biquadratic, Extent, Solutions, Trilinear};
+use crate::math::roots::ball::{Ball, Number};
+use crate::math::roots::elimination::{self, Biquadratic, Extent, Solutions, Trilinear};
+use crate::math::roots::wide::Wide;
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::wide::Wide;
 use crate::math::{Float, Lanes, Row};
 use arrayvec::ArrayVec;
 
@@ -147,7 +147,7 @@ fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
     for xi in solutions.iter_mut().filter(|xi| vector::norm_max(**xi) < 1e6) {
         let start = *xi;
         for _ in 0..2 {
-            *xi = newton::step::<K, f64>(*xi, map.residual_at(*xi, vector::zero()), map.columns_at(*xi));
+            *xi = newton::step(K::DIMENSION, *xi, map.residual_at(*xi, vector::zero()), map.columns_at(*xi));
         }
         (vector::norm_max(vector::sub(start, *xi)) < 1e-5 * vector::norm_max(start).size()).then_some(())?;
     }
@@ -218,7 +218,7 @@ impl<const N: usize, const D: usize> Element<f64, N, D> {
     ///
     /// Returns [`Error::UnsupportedKind`] for solids other than `Hex8`.
     pub fn preimages(&self, point: [f64; D]) -> Result<Preimages<D>, Error> {
-        let found = with_kind!(Self::KIND, K => preimages::<K>(&self.points::<K>(), vector::padded(&point)))?;
+        let found = with_kind!(Self::FIXED, K => preimages::<K>(&self.points::<K>(), vector::padded(&point)))?;
         let mut xi = ArrayVec::new();
         for root in found.xi {
             xi.try_push(vector::leading(root)).map_err(|_| Error::Overflow)?;

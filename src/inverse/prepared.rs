@@ -8,10 +8,10 @@
 use crate::Error;
 use crate::element::map::Map;
 use crate::element::{Blueprint, Points};
-use crate::math::bernstein::Net;
+use crate::math::bernstein::{Net, search};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, search};
+use crate::math::{Float, Lanes, Row};
 
 /// `SPACE` is the number of coordinates: a plane kind given in three is a surface.
 pub struct Prepared<K: Blueprint, T: Float, const SPACE: usize> {
@@ -36,6 +36,11 @@ pub fn reciprocal<V: Lanes>(x: V) -> V {
 #[inline(always)]
 pub fn margin<T: Float>(tolerance: T) -> T {
     (tolerance - T::of(8.0) * T::UNIT).greater(T::ZERO)
+}
+
+#[inline(never)]
+fn scale_each<T: Float>(scales: &[Scale; 3], point: Vector<T>) -> Vector<T> {
+    [0, 1, 2].map(|c| scales[c].apply(point[c]))
 }
 
 /// Inversion does not care how each coordinate is scaled.
@@ -93,21 +98,25 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
         Self { map, scales, reach, margin, centre, inverse }
     }
 
+    pub fn is_scaled(&self) -> bool {
+        self.scales.is_some()
+    }
+
+    #[inline(always)]
+    pub fn scaled(&self, point: Vector<T>) -> Vector<T> {
+        self.scales.as_ref().map_or(point, |scales| scale_each(scales, point))
+    }
+
     /// A point measured from the origin. `None` if it is so remote that it is plainly outside.
     #[inline(always)]
-    pub fn target(&self, mut point: Vector<T>) -> Result<Option<Vector<T>>, Error> {
+    pub fn target(&self, point: Vector<T>) -> Result<Option<Vector<T>>, Error> {
         if !point.iter().take(SPACE).all(|x| x.finite()) {
             return Err(Error::BadInput);
         }
-        if let Some(scales) = self.scales {
-            for (x, scale) in point.iter_mut().zip(scales) {
-                if x.exponent() + scale.exponent > T::ORDINARY {
-                    return Ok(None);
-                }
-                *x = scale.apply(*x);
-            }
+        if self.scales.is_some_and(|scales| (0..3).any(|c| point[c].exponent() + scales[c].exponent > T::ORDINARY)) {
+            return Ok(None);
         }
-        let target = vector::sub(point, self.map.origin);
+        let target = vector::sub(self.scaled(point), self.map.origin);
         let (noise, offset) = (self.noise(), vector::sub(target, self.map.terms.at(0)));
         Ok((0..SPACE.min(3))
             .all(|c| offset.at(c).magnitude() <= self.reach.at(c) + T::of(2.0) * noise.at(c))
@@ -118,7 +127,13 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     #[inline(always)]
     pub fn noise(&self) -> Vector<T> {
         let own = vector::scale(self.reach, T::of(Self::NOISE_GAIN + 4.0) * T::UNIT);
-        let floor = [T::UNIT * T::pow2(-2 * T::ORDINARY); 3];
-        vector::scale_add(vector::magnitudes(self.map.origin), T::UNIT + T::UNIT, vector::add(own, floor))
+        vector::add(own, self.rounding_at(self.map.origin))
+    }
+
+    /// Two roundings of a point as scaled. A subnormal coordinate rounds as the least normal one does.
+    #[inline(always)]
+    pub fn rounding_at(&self, point: Vector<T>) -> Vector<T> {
+        let least = vector::add(self.scaled([T::MIN_POSITIVE; 3]), [T::pow2(-2 * T::ORDINARY - 1); 3]);
+        vector::scale(vector::add(vector::magnitudes(point), least), T::UNIT + T::UNIT)
     }
 }

@@ -3,8 +3,8 @@
 //! Each is computed plainly first, and again in wide arithmetic if it has lost more than a sixth of its digits.
 
 use super::Float;
+use super::roots::wide::Wide;
 use super::vector::{self, Vector};
-use super::wide::Wide;
 
 /// The points from and to which a vector runs.
 pub type Span<T> = [Vector<T>; 2];

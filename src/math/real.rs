@@ -10,7 +10,7 @@ impl Real for f32 {}
 impl Real for f64 {}
 
 /// What the algorithms need of a scalar. It cannot be named outside the crate, which seals [`Real`].
-pub trait Float: Lanes<Scalar = Self> + PartialOrd + Debug + 'static {
+pub trait Float: Lanes<Scalar = Self> + PartialOrd + Debug + Default + 'static {
     const ZERO: Self;
     const HALF: Self;
     const ONE: Self;
@@ -43,6 +43,8 @@ pub trait Float: Lanes<Scalar = Self> + PartialOrd + Debug + 'static {
     fn atan2(self, x: Self) -> Self;
     /// The slice itself in the place of its type, and an empty one in the other.
     fn by_width(values: &[Self]) -> (&[f32], &[f64]);
+    /// The one of this type.
+    fn of_width<'a>(singles: &'a [f32], doubles: &'a [f64]) -> &'a [Self];
 
     #[inline(always)]
     fn finite(self) -> bool {
@@ -51,7 +53,7 @@ pub trait Float: Lanes<Scalar = Self> + PartialOrd + Debug + 'static {
 }
 
 macro_rules! float {
-    ($float:ident, $bits:ty, $atan2:path, ordinary: $ordinary:expr, finest: $finest:expr, $bounds:expr, $inside:expr, $by_width:expr) => {
+    ($float:ident, $bits:ty, $atan2:path, ordinary: $ordinary:expr, finest: $finest:expr, $bounds:expr, $inside:expr, $by_width:expr, $place:tt) => {
         impl Float for $float {
             const ZERO: Self = 0.0;
             const HALF: Self = 0.5;
@@ -111,9 +113,14 @@ macro_rules! float {
             fn by_width(values: &[Self]) -> (&[f32], &[f64]) {
                 $by_width(values)
             }
+
+            #[inline(always)]
+            fn of_width<'a>(singles: &'a [f32], doubles: &'a [f64]) -> &'a [Self] {
+                (singles, doubles).$place
+            }
         }
     };
 }
 
-float!(f32, u32, libm::atan2f, ordinary: 14, finest: 22, 1e-3, 1e-5, |values| (values, [].as_slice()));
-float!(f64, u64, libm::atan2, ordinary: 100, finest: 48, 1e-6, 1e-10, |values| ([].as_slice(), values));
+float!(f32, u32, libm::atan2f, ordinary: 14, finest: 22, 1e-3, 1e-5, |values| (values, [].as_slice()), 0);
+float!(f64, u64, libm::atan2, ordinary: 100, finest: 48, 1e-6, 1e-10, |values| ([].as_slice(), values), 1);

@@ -82,7 +82,7 @@ macro_rules! entry {
 macro_rules! unroll {
     ($index:ident < $len:expr => $body:block) => {
         if const { $len <= 40 && usize::BITS == 64 } {
-            unroll!(@each $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27
+            $crate::math::unroll!(@each $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27
                 28 29 30 31 32 33 34 35 36 37 38 39);
         } else {
             let mut $index: usize = 0;
@@ -100,4 +100,17 @@ macro_rules! unroll {
     };
 }
 
-pub(crate) use {entry, unroll};
+/// Combines some items in four running results, which do not wait on one another. Combining an item twice must do no
+/// harm.
+macro_rules! fold_in_fours {
+    ($index:ident < $len:expr => $item:expr, $combine:expr) => {{
+        let ($index, combine) = (0, $combine);
+        let mut results = [$item; 4];
+        $crate::math::unroll!($index < $len => {
+            results[$index % 4] = if $index < 4 { $item } else { combine(results[$index % 4], $item) };
+        });
+        combine(combine(results[0], results[1]), combine(results[2], results[3]))
+    }};
+}
+
+pub(crate) use {entry, fold_in_fours, unroll};

@@ -87,3 +87,16 @@ pub fn normalise<T: Float>(values: &mut [T], target: i32) -> Result<Scale, Error
     scale.apply_to(values);
     Ok(scale)
 }
+
+/// Scales up each coordinate whose products would underflow, and returns the factors that undo it.
+#[inline(never)]
+pub fn lift_tiny_coordinates<T: Float>(points: &mut [[T; 3]]) -> [T; 3] {
+    let shift = 2 * T::DIGITS as i32;
+    core::array::from_fn(|c| {
+        if points.iter().any(|point| point[c].exponent() > shift - T::MAX_EXPONENT) {
+            return T::ONE;
+        }
+        points.iter_mut().for_each(|point| point[c] = point[c] * T::pow2(shift));
+        T::pow2(-shift)
+    })
+}

@@ -117,3 +117,9 @@ pub fn apply<V: Lanes>(dimension: usize, rows: &[Vector<V>; 3], a: Vector<V>) ->
     let last = if dimension == 3 { dot(rows[2], a) } else { V::constant(0.0) };
     [dot_in(dimension, rows[0], a), dot_in(dimension, rows[1], a), last]
 }
+
+/// The product of the components.
+#[inline(always)]
+pub fn volume<V: Lanes>([a, b, c]: Vector<V>) -> V {
+    a * b * c
+}

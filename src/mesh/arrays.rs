@@ -1,8 +1,8 @@
 //! Views of the caller's arrays of numbers, whatever their type and stride.
 
-use super::view::Layout;
+use crate::math::lanes::points::Strided;
 use crate::math::vector::Vector;
-use crate::math::{Float, Real, prefetch, triples::Triples};
+use crate::math::{Float, Real, prefetch};
 
 /// An array of whole numbers: node numbers, offsets or kinds.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +75,38 @@ impl Integers<'_> {
     #[inline(always)]
     pub(crate) fn read_positions(&self, start: usize, base: i64, out: &mut [usize]) -> Option<()> {
         with_integers!(self, values => positions(values, start, base, out))
+    }
+
+    #[allow(clippy::useless_conversion, reason = "it serves four types")]
+    /// Fills `out` with the entries at `start` plus each position, less `base`. Returns `None` unless each is under
+    /// `limit`.
+    #[inline(always)]
+    pub(crate) fn pick<P: Copy + Into<usize>>(
+        &self,
+        start: usize,
+        positions: &[P],
+        base: i64,
+        limit: usize,
+        out: &mut [usize],
+    ) -> Option<()> {
+        with_integers!(self, values => {
+            let values = values.get(start..)?;
+            for (out, &position) in out.iter_mut().zip(positions) {
+                let number = Into::<i64>::into(*values.get(position.into())?).wrapping_sub(base) as u64;
+                *out = (number < limit as u64).then_some(number as usize)?;
+            }
+        });
+        Some(())
+    }
+
+    /// The union of the flags at the numbers of a row, less `base`. What is out of range has none.
+    #[allow(clippy::useless_conversion, reason = "it serves four types")]
+    #[inline(always)]
+    pub(crate) fn union_of_flags(&self, start: usize, len: usize, base: i64, flags: &[u8]) -> u8 {
+        with_integers!(self, values => {
+            let row = values.get(start..).and_then(|rest| rest.get(..len)).unwrap_or_default();
+            row.iter().fold(0, |union, &number| union | flags.get(i64::from(number).wrapping_sub(base) as usize).copied().unwrap_or(0))
+        })
     }
 
     /// The value that `count` entries from `start` on all have.
@@ -153,13 +185,16 @@ impl<'a> Field<'a> {
                 }
             }};
         }
-        if self.singles[0].is_empty() { read_from!(self.doubles) } else { read_from!(self.singles) }
-    }
-
-    /// The values and their stride, if they are doubles with the components side by side.
-    #[inline(always)]
-    pub(crate) fn interleaved_doubles(&self) -> Option<(&'a [f64], usize)> {
-        self.interleaved.then_some((self.doubles[0], self.stride))
+        if !self.singles[0].is_empty() {
+            read_from!(self.singles)
+        } else if self.interleaved && dimension == 3 {
+            for (out, node) in out.iter_mut().zip(nodes) {
+                let vector = self.doubles[0].get(node.wrapping_mul(self.stride)..).and_then(<[f64]>::first_chunk);
+                *out = update(*out, vector.copied().unwrap_or_default());
+            }
+        } else {
+            read_from!(self.doubles)
+        }
     }
 
     #[inline(always)]
@@ -170,10 +205,18 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The nodes that the lanes can load directly, which may be none.
+    /// Asks for some nodes in a row, if they are interleaved doubles.
     #[inline(always)]
-    pub(crate) fn triples(&self, layout: &Layout) -> Triples<'a> {
-        let nodes = if self.interleaved { layout.node_count } else { 0 };
-        Triples::new(self.doubles[0], self.stride, nodes, layout.index_base == 1)
+    pub(crate) fn prefetch_run(&self, first: usize, count: usize) {
+        prefetch(self.doubles[0], first.wrapping_mul(self.stride), 3 * count);
+    }
+
+    /// The field, if it has this type and arrangement.
+    #[inline(always)]
+    pub(crate) fn strided<T: Float, const INTERLEAVED: bool>(&self) -> Option<Strided<'a, T, INTERLEAVED>> {
+        let [x, y, z] = [0, 1, 2].map(|c| T::of_width(self.singles[c], self.doubles[c]));
+        // A plane mesh has no z to read.
+        (self.interleaved == INTERLEAVED && !x.is_empty())
+            .then(|| Strided::new([x, y, if z.is_empty() { y } else { z }], self.stride))
     }
 }

@@ -1,73 +1,75 @@
-//! Running sieves in turn, each on what those before it left open, packed together so as to fill the lanes.
+//! Running filters in turn, each on what those before it left open, packed together so as to fill the lanes.
 
 use super::groups::CHUNK;
 use crate::Verdict;
 use crate::math::{Lanes, Row};
-use crate::validity::filter::Sifted;
+use crate::validity::filters::Proved;
 
-/// A sieve that suits the mesh poorly only wastes time, so after a poor yield it sits out this many groups.
+/// Dominance, the rounded coefficients and the coefficients.
+pub const FILTERS: usize = 3;
+
+/// A filter that suits the mesh poorly only wastes time, so after a poor yield it sits out this many groups.
 const RESTS: u8 = 31;
 
-/// Runs the sieve with this number on the elements at some starts, and says how many it left `Undecided`.
-type Sieves<'a> = &'a dyn Fn(usize, &[usize], &mut [Verdict]) -> usize;
+/// Runs the filter with this number on the elements at some starts, and says how many it left `Undecided`.
+type Passes<'a> = &'a dyn Fn(usize, &[usize], &mut [Verdict]) -> usize;
 
-/// How many more groups each sieve but the last will sit out.
-pub struct Cascade<const SIEVES: usize>([u8; SIEVES]);
+/// How many more groups each filter but the last will sit out.
+#[derive(Default)]
+pub struct Cascade([u8; FILTERS]);
 
-impl<const SIEVES: usize> Cascade<SIEVES> {
-    pub fn new() -> Self {
-        Self([0; SIEVES])
-    }
-
-    /// Begins with sieve `first`, or the next that is not resting.
-    #[inline(always)]
-    pub fn run(&mut self, first: usize, starts: &[usize], verdicts: &mut [Verdict], sieve: Sieves) {
-        let first = self.next_awake(first);
-        let left = sieve(first, starts, verdicts);
+impl Cascade {
+    /// Runs the filters that `suit` the kind, of which the last always does, and says whether any element is left.
+    #[inline(never)]
+    pub fn run(&mut self, suit: [bool; FILTERS], starts: &[usize], verdicts: &mut [Verdict], pass: Passes) -> bool {
+        let first = self.next_awake(suit, 0);
+        let left = pass(first, starts, verdicts);
         self.rate(first, starts.len(), left);
-        if left > 0 && first + 1 < SIEVES {
-            self.run_on_rest(first, starts, verdicts, sieve);
-        }
+        left > 0 && (first + 1 == FILTERS || self.run_on_rest(suit, first, starts, verdicts, pass))
     }
 
-    pub fn first_is_awake(&self) -> bool {
-        self.0.at(0) == 0
-    }
-
-    fn next_awake(&mut self, from: usize) -> usize {
-        for (sieve, rests) in self.0.iter_mut().enumerate().take(SIEVES - 1).skip(from) {
+    fn next_awake(&mut self, suit: [bool; FILTERS], from: usize) -> usize {
+        for (filter, rests) in self.0.iter_mut().enumerate().take(FILTERS - 1).skip(from).filter(|&(k, _)| suit.at(k)) {
             match rests.checked_sub(1) {
                 Some(fewer) => *rests = fewer,
-                None => return sieve,
+                None => return filter,
             }
         }
-        SIEVES - 1
+        FILTERS - 1
     }
 
-    fn rate(&mut self, sieve: usize, given: usize, left: usize) {
-        *self.0.at_mut(sieve) = if 2 * left > given { RESTS } else { 0 };
+    fn rate(&mut self, filter: usize, given: usize, left: usize) {
+        *self.0.at_mut(filter) = if 2 * left > given { RESTS } else { 0 };
     }
 
     #[inline(never)]
-    fn run_on_rest(&mut self, mut last: usize, starts: &[usize], verdicts: &mut [Verdict], sieve: Sieves) {
+    fn run_on_rest(
+        &mut self,
+        suit: [bool; FILTERS],
+        mut last: usize,
+        starts: &[usize],
+        verdicts: &mut [Verdict],
+        pass: Passes,
+    ) -> bool {
         let (mut rest, mut slots, mut found) = ([0; CHUNK], [0; CHUNK], [Verdict::Undecided; CHUNK]);
-        for _ in 1..SIEVES {
+        for _ in 1..FILTERS {
             let mut count = 0;
             for slot in undecided(verdicts) {
                 (*rest.at_mut(count), *slots.at_mut(count)) = (starts.get(slot).copied().unwrap_or(0), slot as u8);
                 count += 1;
             }
             let count = count.min(CHUNK);
-            last = self.next_awake(last + 1);
-            let left = sieve(last, &rest[..count], &mut found[..count]);
+            last = self.next_awake(suit, last + 1);
+            let left = pass(last, &rest[..count], &mut found[..count]);
             self.rate(last, count, left);
             for (&slot, &verdict) in slots[..count].iter().zip(&found) {
                 verdicts.get_mut(usize::from(slot)).into_iter().for_each(|out| *out = verdict);
             }
-            if left == 0 || last + 1 == SIEVES {
-                break;
+            if left == 0 || last + 1 == FILTERS {
+                return left > 0;
             }
         }
+        true
     }
 }
 
@@ -91,7 +93,7 @@ pub fn undecided(verdicts: &[Verdict]) -> impl Iterator<Item = usize> + use<> {
 
 /// Writes the verdicts of one batch over `Valid`, and returns how many are undecided.
 #[inline(always)]
-pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Sifted { valid, tangled, mirrored }: Sifted) -> usize {
+pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrored }: Proved) -> usize {
     const BY_CHOICE: &[Verdict; 4] = &[Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored];
     if valid == V::ALL {
         return 0;

@@ -1,17 +1,14 @@
 //! Verdicts for a range of elements: the lanes settle nearly all, and the rest are searched one by one.
 
-use super::cascade::{Cascade, mark};
-use super::coarse::{self, FIRST_SIEVE};
-use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
-use super::groups::{CHUNK, Sorter};
+use super::cascade::undecided;
+use super::fixed::FixedElement;
+use super::groups::{CHUNK, Sorter, chunks};
+use super::passes::Filters;
 use super::view::Mesh;
-use crate::element::{Blueprint, Points, with_kind};
-use crate::math::{Batch, Row, Task, vector};
-use crate::validity::filter::{Scratch, Sifted};
-use crate::validity::frame::Frame;
-use crate::validity::verdict;
-use crate::{Error, Options, Verdict};
-use core::marker::PhantomData;
+use crate::element::Class;
+use crate::element::lagrange::workspace::Workspace;
+use crate::math::{Row, Slice, copy};
+use crate::{Error, Kind, Options, Verdict};
 use core::ops::Range;
 
 /// The verdicts of a range of elements, counted.
@@ -67,80 +64,33 @@ impl Summary {
     }
 }
 
-/// The verdict on an element that could not be read.
-pub(crate) fn unread(error: Error) -> Verdict {
-    if error == Error::Skipped { Verdict::Skipped } else { Verdict::BadInput }
-}
-
-/// One pass of the lanes: the cheap test that only hex8 has if `PLAIN`, and else the coefficients. Elements that it
-/// leaves open are `Undecided`.
-struct Sieve<'a, K, const PLAIN: bool> {
-    mesh: &'a Mesh<'a>,
-    starts: &'a [usize],
-    verdicts: &'a mut [Verdict],
-    options: &'a Options,
-    kind: PhantomData<K>,
-}
-
-impl<K: Blueprint, const PLAIN: bool> Task for Sieve<'_, K, PLAIN> {
-    /// How many elements were left undecided.
-    type Output = usize;
-    const FITS_EIGHT_LANES: bool = K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
-
-    #[inline(always)]
-    fn run<V: Batch>(&mut self) -> usize {
-        let (mut gatherer, mut scratch) = (Gatherer::<K>::new(self.mesh), Scratch::<K, V>::new());
-        let (mut nodes, mut open, options) = (Points::<K, V>::filled(vector::zero()), 0, *self.options);
-        self.verdicts.fill(Verdict::Valid);
-        for (batch, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
-            let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, None);
-            let usable = gatherer.load_nodes(first, &mut nodes);
-            let sifted = if const { PLAIN } {
-                Sifted { valid: Frame::new(&nodes).valid(None, options.zero_band), ..Sifted::default() }
-            } else {
-                scratch.sift(&nodes, &options)
-            };
-            open += mark::<V>(verdicts, sifted.only(usable));
-        }
-        open
+/// The verdict on an element that could not be read. A want of room is the whole call's error.
+fn unread(error: Error) -> Result<Verdict, Error> {
+    match error {
+        Error::Skipped => Ok(Verdict::Skipped),
+        Error::NoWorkspace | Error::BufferTooSmall => Err(error),
+        _ => Ok(Verdict::BadInput),
     }
 }
 
 impl Mesh<'_> {
-    /// Leaves nothing undecided that a search can decide.
+    /// The verdict on one element, on its own.
     #[inline(never)]
-    fn prove_group<K: Blueprint>(&self, starts: &[usize], options: &Options, verdicts: &mut [Verdict]) {
-        if options.simd.run(Sieve::<K, false> { mesh: self, starts, verdicts, options, kind: PhantomData }) > 0 {
-            for (&start, verdict) in starts.iter().zip(verdicts).filter(|(_, verdict)| **verdict == Verdict::Undecided)
-            {
-                *verdict = self.solid_points::<K>(start).map_or_else(unread, |nodes| {
-                    let filtered = verdict::filter::<K, f64>(nodes.as_ref().as_flattened(), options);
-                    filtered.unwrap_or_else(|| verdict::prove::<K, f64>(&nodes, options)).verdict
-                });
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn check_group<K: Blueprint>(
+    pub(super) fn verdict_of(
         &self,
-        starts: &[usize],
+        kind: Kind,
+        start: usize,
         options: &Options,
-        verdicts: &mut [Verdict],
-        cascade: &mut Cascade<4>,
-    ) {
-        if const { K::IS_HEX8 } {
-            cascade.run(FIRST_SIEVE, starts, verdicts, &|number, starts, verdicts| match number {
-                0 | 1 => coarse::sieve::<K, false>(number, self, None, options, starts, verdicts),
-                2 => options.simd.run(Sieve::<K, true> { mesh: self, starts, verdicts, options, kind: PhantomData }),
-                _ => {
-                    self.prove_group::<K>(starts, options, verdicts);
-                    0
-                }
-            });
-        } else {
-            self.prove_group::<K>(starts, options, verdicts);
+        workspace: &mut Workspace,
+    ) -> Result<Verdict, Error> {
+        match kind.class() {
+            Class::Fixed(kind) => FixedElement::with(self, kind, start, |element| element.verdict(options)),
+            Class::Lagrange(lagrange) => self.curved((lagrange, start), workspace, true).and_then(|(mut curved, _)| {
+                let is_shell = self.is_shell(kind.dimension(), curved.nodes)?;
+                curved.with_general(is_shell, |element, room| Ok(element.prove(options, room)?.verdict))
+            }),
         }
+        .or_else(unread)
     }
 
     /// Gives `report` the verdicts a run at a time, with the run's place in the range.
@@ -148,31 +98,28 @@ impl Mesh<'_> {
         &self,
         range: Range<usize>,
         options: &Options,
+        workspace: &mut [u8],
         report: &mut dyn FnMut(usize, &[Verdict]),
     ) -> Result<Summary, Error> {
         self.require(&range)?;
-        let (mut summary, mut sorter, mut cascade) = (Summary::default(), Sorter::new(), Cascade::new());
+        let (mut summary, mut sorter, mut filters) =
+            (Summary::default(), Sorter::new(), Filters::new(self, options, workspace));
         let (mut verdicts, mut of_group) = ([Verdict::Undecided; CHUNK], [Verdict::Undecided; CHUNK]);
-        let mut next = range.start;
-        while next < range.end {
-            let skimmed =
-                if FIRST_SIEVE == 0 && cascade.first_is_awake() { self.skim(next..range.end, options) } else { &[] };
-            if !skimmed.is_empty() {
-                *summary.counts.at_mut(Verdict::Valid as usize) += skimmed.len() as u64;
-                report(next - range.start, skimmed);
-                next += skimmed.len();
-                continue;
-            }
-            let chunk = next..range.end.min(next.saturating_add(CHUNK));
-            next = chunk.end;
-            sorter.for_each_group(self, chunk.clone(), |group| {
+        for chunk in chunks(range.clone()) {
+            sorter.for_each_group(self, chunk.clone(), &mut |group| {
                 let whole = group.slots.len() == chunk.len();
-                let found = &mut if whole { &mut verdicts } else { &mut of_group }[..group.slots.len().min(CHUNK)];
+                let found = if whole { &mut verdicts } else { &mut of_group }.part_mut(0, group.slots.len());
                 match group.kind {
-                    Ok(kind) => {
-                        with_kind!(kind, K => self.check_group::<K>(group.starts, options, found, &mut cascade))
+                    Err(error) => found.fill(unread(error)?),
+                    Ok(kind) if filters.run::<false>(kind, None, group.starts, found) => {
+                        for k in undecided(found) {
+                            found.write(
+                                k,
+                                self.verdict_of(kind, group.starts.read(k), options, &mut filters.workspace)?,
+                            );
+                        }
                     }
-                    Err(error) => found.fill(unread(error)),
+                    Ok(_) => {}
                 }
                 if !whole {
                     group
@@ -181,8 +128,9 @@ impl Mesh<'_> {
                         .zip(of_group)
                         .for_each(|(&slot, verdict)| *verdicts.at_mut(slot.into()) = verdict);
                 }
-            });
-            let verdicts = &verdicts[..chunk.len().min(CHUNK)];
+                Ok(())
+            })?;
+            let verdicts = verdicts.part(0, chunk.len());
             summary.record(chunk.start, verdicts);
             report(chunk.start - range.start, verdicts);
         }
@@ -194,15 +142,25 @@ impl Mesh<'_> {
         &self,
         range: Range<usize>,
         options: &Options,
+        verdicts: Option<&mut [Verdict]>,
+    ) -> Result<Summary, Error> {
+        self.check_in(&mut [], range, options, verdicts)
+    }
+
+    /// [`check`](Self::check) with the [workspace](Self::workspace_size) that orders above 2 need.
+    pub fn check_in(
+        &self,
+        workspace: &mut [u8],
+        range: Range<usize>,
+        options: &Options,
         mut verdicts: Option<&mut [Verdict]>,
     ) -> Result<Summary, Error> {
         self.require(&range)?;
         if verdicts.as_ref().is_some_and(|verdicts| verdicts.len() < range.len()) {
             return Err(Error::BufferTooSmall);
         }
-        self.check_in_runs(range, options, &mut |place, run| {
-            let out = verdicts.as_mut().and_then(|verdicts| verdicts.get_mut(place..)).unwrap_or_default();
-            out.iter_mut().zip(run).for_each(|(out, &verdict)| *out = verdict);
+        self.check_in_runs(range, options, workspace, &mut |place, run| {
+            copy(verdicts.as_mut().and_then(|verdicts| verdicts.get_mut(place..)).unwrap_or_default(), run);
         })
     }
 }

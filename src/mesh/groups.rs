@@ -1,11 +1,12 @@
 //! Sorting a run of elements by kind, so that a mixed mesh still fills the lanes.
 
 use super::view::{Kinds, Mesh};
+use crate::math::{HAS_LANES, Row};
 use crate::{Error, Kind};
 use core::ops::Range;
 
 /// How many elements are sorted at a time. A microcontroller has no lanes to fill and little stack.
-pub const CHUNK: usize = if cfg!(x86_lanes) { 192 } else { 16 };
+pub const CHUNK: usize = if HAS_LANES { 192 } else { 16 };
 
 /// Elements of one chunk that are handled alike.
 pub struct Group<'a> {
@@ -23,9 +24,8 @@ const ALL_SLOTS: [u8; CHUNK] = {
     slots
 };
 
-/// Stand for a kind number out of range and a skipped element among the numbers under 32, which no kind has.
+/// Stands for a kind number that does not fit a byte.
 const UNKNOWN: u8 = 0;
-const SKIPPED: u8 = 1;
 
 /// Room for sorting, reused from chunk to chunk.
 pub struct Sorter {
@@ -69,8 +69,13 @@ impl Sorter {
         Self { entries: [0; CHUNK], codes: [0; CHUNK], slots: [0; CHUNK], starts: [0; CHUNK] }
     }
 
-    #[inline]
-    pub fn for_each_group(&mut self, mesh: &Mesh, chunk: Range<usize>, mut visit: impl FnMut(Group)) {
+    #[inline(never)]
+    pub fn for_each_group(
+        &mut self,
+        mesh: &Mesh,
+        chunk: Range<usize>,
+        visit: &mut dyn FnMut(Group) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (layout, len) = (&mesh.layout, chunk.len().min(CHUNK));
         if let Some(kind) = mesh.starts_if_alike(chunk.start, &mut self.starts[..len]) {
             return visit(Group { kind: Ok(kind), slots: &ALL_SLOTS[..len], starts: &self.starts[..len] });
@@ -81,7 +86,7 @@ impl Sorter {
             Kinds::Each(kinds) => {
                 kinds.read(chunk.start, 0, entries);
                 for (code, &number) in codes.iter_mut().zip(&*entries) {
-                    *code = if (number as u64).wrapping_sub(2) < 30 { number as u8 } else { UNKNOWN };
+                    *code = u8::try_from(number).unwrap_or(UNKNOWN);
                 }
             }
         }
@@ -92,16 +97,15 @@ impl Sorter {
                     .iter_mut()
                     .zip(&*entries)
                     .filter(|(_, offset)| **offset < 0)
-                    .for_each(|(code, _)| *code = SKIPPED);
+                    .for_each(|(code, _)| *code = Kinds::SKIP);
             }
         }
         let start = |slot: usize, offset: i64| match layout.offsets {
             Some(_) => mesh.start_of(offset),
             None => (chunk.start + slot).wrapping_mul(layout.element_stride),
         };
-        let kind = |code: u8| if code == SKIPPED { Err(Error::Skipped) } else { mesh.kind_of(code.into()) };
-        let present = codes.iter().fold(0u32, |present, code| present | 1 << (code & 31));
-        for wanted in (0..32).filter(|code| present >> code & 1 == 1) {
+        let mut seen = [false; 256];
+        for &wanted in codes.iter().filter(|&&code| !core::mem::replace(seen.at_mut(code.into()), true)) {
             let mut count = 0;
             for (slot, (&code, &offset)) in codes.iter().zip(&*entries).enumerate() {
                 // Always written and only sometimes kept, so that there is no branch to mispredict.
@@ -110,7 +114,12 @@ impl Sorter {
                 count += usize::from(code == wanted);
             }
             let count = count.min(CHUNK);
-            visit(Group { kind: kind(wanted), slots: &self.slots[..count], starts: &self.starts[..count] });
+            visit(Group {
+                kind: mesh.kind_of(wanted.into()),
+                slots: &self.slots[..count],
+                starts: &self.starts[..count],
+            })?;
         }
+        Ok(())
     }
 }

@@ -1,17 +1,118 @@
 //! Numbers read off a mesh element by element: measures, and a nodal field between the nodes.
 
+use super::fixed::FixedElement;
+use super::groups::{CHUNK, Group, Sorter, chunks};
+use super::passes::{Job, Listing};
 use super::view::Mesh;
+use crate::element::lagrange::basis::Basis;
+use crate::element::lagrange::workspace::Workspace;
 use crate::element::map::shape_functions;
-use crate::element::with_kind;
-use crate::math::Float;
-use crate::shape::measure::measure;
-use crate::{Error, Measure, Options};
+use crate::element::{Blueprint, Class, MAX_NODES, Points, load, with_kind};
+use crate::math::lanes::unfused::Unfused;
+use crate::math::{Batch, Float, MAX_WIDTH, Row, Slice, Task, copy, vector};
+use crate::shape::{filters, measure::measure};
+use crate::{Error, Kind, Measure, Options};
+use core::marker::PhantomData;
 use core::ops::Range;
 
+/// A pass of a measure's filter over a group. It leaves NaN where that gives up.
+struct Pass<'a, K> {
+    job: &'a Job<'a>,
+    which: Measure,
+    starts: &'a [usize],
+    values: &'a mut [f64],
+    kind: PhantomData<K>,
+}
+
+impl<K: Blueprint> Task for Pass<'_, K> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) {
+        let (mut listing, mut nodes) =
+            (Listing::<K>::filled([0; 2 * MAX_WIDTH]), Points::<K, V>::filled(vector::zero()));
+        for (starts, values) in self.starts.chunks(V::WIDTH).zip(self.values.chunks_mut(V::WIDTH)) {
+            let usable = self
+                .job
+                .rows(starts, V::WIDTH, K::NODES, listing.as_mut().as_flattened_mut())
+                .load(None, nodes.as_mut());
+            let mut unfused = Points::<K, Unfused<V>>::filled(vector::zero());
+            for (unfused, &[x, y, z]) in unfused.as_mut().iter_mut().zip(nodes.as_ref()) {
+                *unfused = [Unfused(x), Unfused(y), Unfused(z)];
+            }
+            let Some((Unfused(found), lanes)) = filters::measure::<K, _>(&unfused, self.which) else { return };
+            for (lane, (value, found)) in values.iter_mut().zip(found.store()).enumerate() {
+                *value = if (lanes & usable) >> lane & 1 == 1 { found } else { f64::NAN };
+            }
+        }
+    }
+}
+
 impl Mesh<'_> {
-    pub(crate) fn measure_one(&self, element: usize, which: Measure, options: &Options) -> Result<f64, Error> {
-        let (kind, start) = self.entry(element)?;
-        with_kind!(kind, K => measure::<K>(&self.solid_points::<K>(start)?, which, options))
+    #[inline(never)]
+    fn measure_one(
+        &self,
+        (kind, start): (Kind, usize),
+        which: Measure,
+        options: &Options,
+        workspace: &mut Workspace,
+    ) -> Result<f64, Error> {
+        match kind.class() {
+            Class::Fixed(kind) => FixedElement::with(self, kind, start, |element| {
+                if element.is_shell {
+                    return element.general().measure_on_stack(which, options);
+                }
+                with_kind!(element.kind, K => measure::<K>(&load::<K, f64>(element.nodes().as_flattened(), 3), which, options))
+            }),
+            Class::Lagrange(lagrange) => {
+                let (mut curved, _) = self.curved((lagrange, start), workspace, true)?;
+                curved.measure(self.is_shell(kind.dimension(), curved.nodes)?, which, options)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn filter_measures(&self, group: &Group, which: Measure, options: &Options, values: &mut [f64]) {
+        values.fill(f64::NAN);
+        if let Ok(kind) = group.kind.and_then(Kind::fixed)
+            && !self.may_reduce(kind)
+        {
+            with_kind!(kind, K => if const { filters::has_any::<K>() } && filters::has::<K>(which) {
+                self.with_job(kind, None, options, |job| {
+                    options.simd.run(Pass::<K> { job, which, starts: group.starts, values, kind: PhantomData });
+                });
+            });
+        }
+    }
+
+    /// Gives `report` each element's place in the range and its measure, not always in order.
+    #[inline(always)]
+    pub(crate) fn measure_each(
+        &self,
+        (range, workspace): (Range<usize>, &mut [u8]),
+        which: Measure,
+        options: &Options,
+        mut report: impl FnMut(usize, Result<f64, Error>),
+    ) -> Result<(), Error> {
+        self.require(&range)?;
+        let (mut sorter, mut workspace, mut values) = (Sorter::new(), Workspace::new(workspace), [0.0; CHUNK]);
+        chunks(range.clone()).try_for_each(|chunk| {
+            sorter.for_each_group(self, chunk.clone(), &mut |group| {
+                self.filter_measures(&group, which, options, values.part_mut(0, group.starts.len()));
+                for ((&slot, &start), &value) in group.slots.iter().zip(group.starts).zip(&values) {
+                    let place = chunk.start - range.start + usize::from(slot);
+                    if value.finite() {
+                        report(place, Ok(value));
+                        continue;
+                    }
+                    match group.kind.and_then(|kind| self.measure_one((kind, start), which, options, &mut workspace)) {
+                        Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
+                        outcome => report(place, outcome),
+                    }
+                }
+                Ok(())
+            })
+        })
     }
 
     /// Fills `values` with a measure of each element of the range, or the reason why it has none.
@@ -22,11 +123,21 @@ impl Mesh<'_> {
         options: &Options,
         values: &mut [Result<f64, Error>],
     ) -> Result<(), Error> {
+        self.measure_in(&mut [], range, which, options, values)
+    }
+
+    /// [`measure`](Self::measure) with the [workspace](Self::workspace_size) that orders above 2 need.
+    pub fn measure_in(
+        &self,
+        workspace: &mut [u8],
+        range: Range<usize>,
+        which: Measure,
+        options: &Options,
+        values: &mut [Result<f64, Error>],
+    ) -> Result<(), Error> {
         self.require(&range)?;
-        for (value, element) in values.get_mut(..range.len()).ok_or(Error::BufferTooSmall)?.iter_mut().zip(range) {
-            *value = self.measure_one(element, which, options);
-        }
-        Ok(())
+        let values = values.get_mut(..range.len()).ok_or(Error::BufferTooSmall)?;
+        self.measure_each((range, workspace), which, options, |place, value| values.write(place, value))
     }
 
     /// Interpolates a nodal field at a reference point of an element. The field has `values.len()` components, and
@@ -40,15 +151,31 @@ impl Mesh<'_> {
             return Err(Error::BadInput);
         }
         let (kind, start) = self.entry(element)?;
-        let mut combine = |numbers: &[usize], weights: &[f64]| {
-            values.fill(0.0);
-            for (&node, &weight) in numbers.iter().zip(weights) {
-                for (value, nodal) in values.iter_mut().zip(field.get(node * components..).unwrap_or(&[])) {
-                    *value += weight * nodal;
-                }
+        let mut is_first = true;
+        let mut add = |node: usize, weight: f64| {
+            if core::mem::take(&mut is_first) {
+                values.fill(0.0);
+            }
+            for (value, nodal) in values.iter_mut().zip(field.get(node * components..).unwrap_or(&[])) {
+                *value += weight * nodal;
             }
         };
-        with_kind!(kind, K => combine(&self.numbers::<K>(start)?, &shape_functions::<K, f64>(xi)));
-        Ok(())
+        match kind.class() {
+            Class::Fixed(kind) => {
+                let (mut numbers, mut weights) = ([0; MAX_NODES], [0.0; MAX_NODES]);
+                let kind = self.numbers(kind, start, &mut numbers)?;
+                with_kind!(kind, K => copy(&mut weights, &shape_functions::<K, f64>(xi)));
+                numbers
+                    .into_iter()
+                    .zip(weights)
+                    .take(kind.kind().node_count())
+                    .for_each(|(node, weight)| add(node, weight));
+                Ok(())
+            }
+            Class::Lagrange(lagrange) => {
+                let factors = Basis::new(lagrange).at(xi);
+                self.for_each_site((lagrange, start), &mut |_, site, node| add(node, factors.shape_function(site).0))
+            }
+        }
     }
 }

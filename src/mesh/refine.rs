@@ -1,14 +1,12 @@
 //! Uniform refinement of a mesh of tetrahedra. Faces split the same way under either scheme, so it stays conforming.
 
 use super::view::Mesh;
-use crate::element::Of;
+use crate::element::{Fixed, MAX_NODES};
 use crate::math::Row;
 use crate::math::vector::Vector;
 use crate::shape::refine::{midpoint, pattern};
 use crate::shape::tetrahedron::EDGES;
-use crate::{Error, Kind, Scheme};
-
-type Tetrahedron = Of<{ Kind::Tet4 as u8 }>;
+use crate::{Error, Scheme};
 
 /// The size of a refined mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,12 +68,15 @@ impl Mesh<'_> {
     /// `None` for an element that is left out.
     fn corners(&self, element: usize) -> Result<Option<Corners>, Error> {
         let Ok((kind, start)) = self.entry(element) else { return Ok(None) };
-        if kind != Kind::Tet4 {
-            return Err(Error::UnsupportedKind);
+        let (kind, mut numbers) = (kind.fixed()?, [0; MAX_NODES]);
+        match self.numbers(kind, start, &mut numbers) {
+            Ok(Fixed::Tet4) => {}
+            Err(_) if kind == Fixed::Tet4 || self.may_reduce(kind) => return Ok(None),
+            _ => return Err(Error::UnsupportedKind),
         }
-        let found =
-            self.numbers::<Tetrahedron>(start).ok().map(|numbers| (numbers, numbers.map(|node| self.point(node))));
-        Ok(found.filter(|(_, nodes)| nodes.as_flattened().iter().all(|x| x.is_finite())))
+        let numbers = [0, 1, 2, 3].map(|corner| numbers[corner]);
+        let nodes = numbers.map(|node| self.point(node));
+        Ok(nodes.as_flattened().iter().all(|x| x.is_finite()).then_some((numbers, nodes)))
     }
 
     fn number_midpoints<'a>(&self, workspace: &'a mut [u8]) -> Result<(Midpoints<'a>, Refinement), Error> {

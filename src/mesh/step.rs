@@ -1,19 +1,15 @@
 //! The safe step of a range of elements. Each element need only be proved up to the shortest step so far.
 
 use super::arrays::Field;
-use super::cascade::{Cascade, mark, undecided};
-use super::coarse::{self, FIRST_SIEVE};
-use super::gather::{Gatherer, MOST_NODES_FOR_EIGHT_LANES};
+use super::cascade::undecided;
+use super::fixed::FixedElement;
 use super::groups::{CHUNK, Sorter, chunks};
+use super::passes::Filters;
 use super::view::Mesh;
-use crate::element::{Blueprint, Points, with_kind};
-use crate::math::triples::Listing;
-use crate::math::{Batch, Row, Task, vector};
-use crate::validity::filter::{Scratch, Sifted};
-use crate::validity::frame::Frame;
-use crate::validity::step::{Step, safe_step};
-use crate::{Error, Options, Verdict};
-use core::marker::PhantomData;
+use crate::element::{Class, MAX_NODES};
+use crate::math::{Slice, vector};
+use crate::validity::step::{Step, require_valid};
+use crate::{Error, Kind, Options, Verdict};
 use core::ops::Range;
 
 /// The safe step of a mesh. If `not_valid` is not 0, it speaks only of the other elements.
@@ -32,94 +28,59 @@ pub struct MeshStep {
 }
 
 impl MeshStep {
-    fn record(&mut self, element: usize, outcome: Result<Step<f64>, Error>) {
+    fn record(&mut self, element: usize, outcome: Result<Step<f64>, Error>) -> Result<(), Error> {
         match outcome {
             Ok(step) if step.fraction < self.step.fraction => (self.step, self.element) = (step, Some(element)),
             Ok(_) | Err(Error::Skipped) => {}
+            Err(error @ (Error::NoWorkspace | Error::BufferTooSmall)) => return Err(error),
             Err(_) => {
                 self.not_valid += 1;
                 self.first_not_valid = Some(self.first_not_valid.map_or(element, |first| first.min(element)));
             }
         }
+        Ok(())
     }
 }
 
-struct Sweep<'a, K> {
-    mesh: &'a Mesh<'a>,
-    motion: &'a Field<'a>,
-    starts: &'a [usize],
-    horizon: f64,
-    zero_band: f64,
-    /// Valid for each element that is proved safe, and else undecided.
-    verdicts: &'a mut [Verdict],
-    kind: PhantomData<K>,
-}
-
-impl<K: Blueprint> Task for Sweep<'_, K> {
-    /// How many elements were left undecided.
-    type Output = usize;
-    const FITS_EIGHT_LANES: bool = K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
-
-    #[inline(always)]
-    fn run<V: Batch>(&mut self) -> usize {
-        let (mut gatherer, mut scratch) = (Gatherer::<K>::new(self.mesh), Scratch::<K, V>::new());
-        let (mut listing, mut open) = (Listing::new(self.motion.triples(&self.mesh.layout)), 0);
-        let mut vectors = Points::<K, V>::filled(vector::zero());
-        self.verdicts.fill(Verdict::Valid);
-        for (batch, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
-            let first = gatherer.seek::<V>(self.starts, batch * V::WIDTH, Some(&mut listing));
-            let usable = gatherer.load_nodes(first, &mut vectors);
-            let lanes = if const { K::IS_HEX8 } {
-                let mut motion = vectors;
-                gatherer.load(self.motion, &listing, first, &mut motion);
-                let mut lanes = Frame::new(&vectors).stays_valid(&motion, V::splat(self.horizon), None, self.zero_band);
-                if lanes != V::ALL {
-                    scratch.start_from(&vectors);
-                    lanes |= scratch.stays_valid(&motion, self.horizon, self.zero_band);
-                }
-                lanes
-            } else {
-                // One array serves for the nodes and then the motion, to spare the stack.
-                scratch.start_from(&vectors);
-                gatherer.load(self.motion, &listing, first, &mut vectors);
-                scratch.stays_valid(&vectors, self.horizon, self.zero_band)
-            };
-            open += mark::<V>(verdicts, Sifted { valid: lanes & usable, ..Sifted::default() });
-        }
-        open
-    }
-}
-
-impl<K: Blueprint> Sweep<'_, K> {
-    #[inline(always)]
-    fn run_all(self, options: &Options, cascade: &mut Cascade<3>) {
-        if const { !K::IS_HEX8 } {
-            options.simd.run(self);
-        } else {
-            let Self { mesh, motion, horizon, zero_band, kind, .. } = self;
-            cascade.run(FIRST_SIEVE, self.starts, self.verdicts, &|number, starts, verdicts| match number {
-                0 | 1 => coarse::sieve::<K, true>(number, mesh, Some((motion, horizon)), options, starts, verdicts),
-                _ => options.simd.run(Sweep { mesh, motion, starts, horizon, zero_band, verdicts, kind }),
-            });
+impl Filters<'_> {
+    /// The step of one element, on its own.
+    #[inline(never)]
+    fn step_of(&mut self, kind: Kind, start: usize, motion: &Field, horizon: f64) -> Result<Step<f64>, Error> {
+        let (mesh, options) = (self.mesh, self.options);
+        let moving_axes = |is_shell: bool| if is_shell { 3 } else { kind.dimension() };
+        match kind.class() {
+            Class::Fixed(kind) => FixedElement::with(mesh, kind, start, |element| {
+                require_valid(element.verdict(options)?)?;
+                let mut moves = [vector::zero(); MAX_NODES];
+                let moves = moves.part_mut(0, element.nodes().len());
+                Mesh::read_field(motion, moving_axes(element.is_shell), &element.numbers, moves);
+                element.general().advance_on_stack(moves, horizon, options)
+            }),
+            Class::Lagrange(lagrange) => {
+                let (mut curved, numbers) = mesh.curved((lagrange, start), &mut self.workspace, true)?;
+                let (is_shell, moves) =
+                    (mesh.is_shell(kind.dimension(), curved.nodes)?, curved.room.take(numbers.len())?);
+                Mesh::read_field(motion, moving_axes(is_shell), numbers, moves);
+                curved.with_general(is_shell, |element, room| element.safe_step(moves, horizon, options, room))
+            }
         }
     }
 }
 
 impl Mesh<'_> {
-    #[inline(never)]
-    fn step_of<K: Blueprint>(
-        &self,
-        start: usize,
-        motion: &Field,
-        horizon: f64,
-        options: &Options,
-    ) -> Result<Step<f64>, Error> {
-        let moves = self.vectors::<K>(start, Some(motion))?;
-        safe_step::<K, f64>(&self.solid_points::<K>(start)?, &moves, horizon, options)
-    }
-
     /// How much of `motion` the nodes can take with every element of the range proved valid all the way.
     pub fn safe_step(&self, range: Range<usize>, motion: &Field, options: &Options) -> Result<MeshStep, Error> {
+        self.safe_step_in(&mut [], range, motion, options)
+    }
+
+    /// [`safe_step`](Self::safe_step) with the [workspace](Self::workspace_size) that orders above 2 need.
+    pub fn safe_step_in(
+        &self,
+        workspace: &mut [u8],
+        range: Range<usize>,
+        motion: &Field,
+        options: &Options,
+    ) -> Result<MeshStep, Error> {
         self.require(&range)?;
         if !motion.covers(self.layout.node_count, self.layout.dimension) {
             return Err(Error::BadArgument);
@@ -130,23 +91,27 @@ impl Mesh<'_> {
             not_valid: 0,
             first_not_valid: None,
         };
-        let (mut sorter, mut cascade, mut verdicts) = (Sorter::new(), Cascade::new(), [Verdict::Undecided; CHUNK]);
+        let (mut sorter, mut filters, mut verdicts) =
+            (Sorter::new(), Filters::new(self, options, workspace), [Verdict::Undecided; CHUNK]);
         for chunk in chunks(range) {
-            sorter.for_each_group(self, chunk.clone(), |group| {
-                let (starts, horizon, zero_band) = (group.starts, result.step.fraction, options.zero_band);
-                let verdicts = &mut verdicts[..starts.len().min(CHUNK)];
+            sorter.for_each_group(self, chunk.clone(), &mut |group| {
+                let verdicts = verdicts.part_mut(0, group.starts.len());
                 match group.kind {
-                    Ok(kind) => with_kind!(kind, K => {
-                        Sweep::<K> { mesh: self, motion, starts, horizon, zero_band, verdicts, kind: PhantomData }.run_all(options, &mut cascade)
-                    }),
+                    Ok(kind)
+                        if !filters.run::<true>(kind, Some((motion, result.step.fraction)), group.starts, verdicts) =>
+                    {
+                        return Ok(());
+                    }
+                    Ok(_) => {}
                     Err(_) => verdicts.fill(Verdict::Undecided),
                 }
-                for (&slot, &start) in undecided(verdicts).filter_map(|k| group.slots.get(k).zip(starts.get(k))) {
-                    let horizon = result.step.fraction;
-                    let outcome = group.kind.and_then(|kind| with_kind!(kind, K => self.step_of::<K>(start, motion, horizon, options)));
-                    result.record(chunk.start + usize::from(slot), outcome);
-                }
-            });
+                undecided(verdicts).try_for_each(|k| {
+                    let outcome = group
+                        .kind
+                        .and_then(|kind| filters.step_of(kind, group.starts.read(k), motion, result.step.fraction));
+                    result.record(chunk.start + usize::from(group.slots.read(k)), outcome)
+                })
+            })?;
         }
         Ok(result)
     }

@@ -1,9 +1,7 @@
-//! The description of a mesh, and reading one element from it. No entry, however wrong, leads out of bounds.
+//! The description of a mesh.
 
 use super::arrays::{Field, Integers};
-use crate::element::{Blueprint, MAX_NODES, Points};
-use crate::math::vector::{self, Vector};
-use crate::math::{Real, Row};
+use crate::math::Real;
 use crate::{Error, Kind, NodeOrder};
 use core::ops::Range;
 
@@ -13,8 +11,13 @@ use core::ops::Range;
 pub enum Kinds<'a> {
     /// One for all.
     Uniform(Kind),
-    /// A VTK cell number for each. An unknown one is bad input.
+    /// A kind's number for each. [`Kinds::SKIP`] and VTK's points and lines are skipped, and any other is bad input.
     Each(Integers<'a>),
+}
+
+impl Kinds<'_> {
+    /// In place of a kind: an element that has no det J, such as a spring, a gap or a mass.
+    pub const SKIP: u8 = 127;
 }
 
 /// How a solver stores its mesh. Start from [`Layout::new`], set the fields that differ, and call [`Mesh::new`].
@@ -26,7 +29,7 @@ pub struct Layout<'a> {
     /// How many elements there are, skipped ones included.
     pub element_count: usize,
     /// How many coordinates of a node are read: 2 or 3. With 3, a triangle or quadrilateral whose nodes differ in z is
-    /// a shell, in which points can be found but which has no det J.
+    /// a shell, in which points can be found but which is skipped unless `check_shells` is set.
     pub dimension: usize,
     /// The nodes' coordinates.
     pub coordinates: Field<'a>,
@@ -44,8 +47,17 @@ pub struct Layout<'a> {
     pub element_stride: usize,
     /// The order of each element's nodes.
     pub order: NodeOrder,
-    /// A field and its factor: the mesh is then coordinates + factor * field, rounded to f64.
+    /// A field and its factor: the mesh is then coordinates + factor * field, rounded to f64. A factor of 0 ignores it.
     pub displacement: Option<(Field<'a>, f64)>,
+    /// The caller's own node orders, which take the place of `order`: for each such kind, its number and then where
+    /// each of the library's nodes is listed, from 0.
+    pub node_table: Option<Integers<'a>>,
+    /// Whether a hex8, hex20, quad4 or quad8 whose node numbers repeat is taken as the smaller kind that they make.
+    /// Reference coordinates are then that kind's.
+    pub reduce_collapsed: bool,
+    /// Whether every triangle and quadrilateral of a mesh of dimension 3 is checked as a shell, whose det J is the
+    /// component of its normal along its mean normal.
+    pub check_shells: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -64,6 +76,9 @@ impl<'a> Layout<'a> {
             element_stride: 0,
             order: NodeOrder::Vtk,
             displacement: None,
+            node_table: None,
+            reduce_collapsed: false,
+            check_shells: false,
         }
     }
 }
@@ -75,7 +90,8 @@ pub struct Mesh<'a> {
 }
 
 impl<'a> Mesh<'a> {
-    /// Returns [`Error::BadMesh`] if the layout contradicts itself or an array is too short. It reads no entries.
+    /// Returns [`Error::BadMesh`] if the layout contradicts itself or an array is too short. It reads no entries but the
+    /// node table's.
     pub fn new(mut layout: Layout<'a>) -> Result<Self, Error> {
         let Layout { node_count, element_count, dimension, .. } = layout;
         let (least_nodes, kinds_fit) = match layout.kinds {
@@ -99,7 +115,10 @@ impl<'a> Mesh<'a> {
         let fields_fit = layout.coordinates.covers(node_count, dimension)
             && layout.displacement.is_none_or(|(field, _)| field.covers(node_count, dimension));
         let settings_fit = matches!((dimension, layout.index_base, layout.offset_base), (2 | 3, 0 | 1, 0 | 1));
-        if kinds_fit && elements_fit && fields_fit && settings_fit { Ok(Self { layout }) } else { Err(Error::BadMesh) }
+        layout.displacement = layout.displacement.filter(|&(_, factor)| factor != 0.0);
+        let mesh = Self { layout };
+        let fits = kinds_fit && elements_fit && fields_fit && settings_fit && mesh.numbering_is_sound();
+        if fits { Ok(mesh) } else { Err(Error::BadMesh) }
     }
 
     /// A mesh of one kind, with interleaved coordinates and packed node numbers from 0.
@@ -125,143 +144,14 @@ impl<'a> Mesh<'a> {
         if range.start <= range.end && range.end <= self.layout.element_count { Ok(()) } else { Err(Error::BadRange) }
     }
 
-    /// The position at which an element with this offset starts.
-    #[inline(always)]
-    pub(crate) fn start_of(&self, offset: i64) -> usize {
-        usize::try_from(offset.wrapping_sub(self.layout.offset_base)).unwrap_or(usize::MAX)
-    }
-
-    /// A kind by its number, if the mesh has the coordinates for it.
-    #[inline(always)]
-    pub(crate) fn kind_of(&self, number: i64) -> Result<Kind, Error> {
-        Kind::try_from(number)
-            .and_then(|kind| if kind.dimension() <= self.layout.dimension { Ok(kind) } else { Err(Error::BadInput) })
-    }
-
-    /// An element's kind and the position at which it starts.
-    #[inline]
-    pub(crate) fn entry(&self, element: usize) -> Result<(Kind, usize), Error> {
-        if element >= self.layout.element_count {
-            return Err(Error::BadRange);
-        }
-        let start = match self.layout.offsets {
-            Some(offsets) => self.start_of(offsets.get(element).filter(|&offset| offset >= 0).ok_or(Error::Skipped)?),
-            None => element.wrapping_mul(self.layout.element_stride),
-        };
+    /// The bytes of workspace that the calls whose names end in `_in` need: the most of any kind in the mesh.
+    pub fn workspace_size(&self) -> usize {
         match self.layout.kinds {
-            Kinds::Uniform(kind) => Ok((kind, start)),
-            Kinds::Each(kinds) => Ok((self.kind_of(kinds.get(element).unwrap_or(0))?, start)),
+            Kinds::Uniform(kind) => kind.workspace_size(),
+            Kinds::Each(_) => self
+                .elements()
+                .filter_map(|k| self.entry(k).ok())
+                .fold(0, |most, (kind, _)| most.max(kind.workspace_size())),
         }
-    }
-
-    #[inline]
-    pub(crate) fn prefetch_numbers(&self, element: usize) {
-        if let (Some(connectivity), Ok((kind, start))) = (self.layout.connectivity, self.entry(element)) {
-            connectivity.prefetch(start, 1);
-            connectivity.prefetch(start.wrapping_add(kind.node_count() - 1), 1);
-        }
-    }
-
-    /// The node numbers in the library's order, all in range.
-    #[inline]
-    pub(crate) fn read_numbers(&self, kind: Kind, start: usize, numbers: &mut [usize]) -> Result<(), Error> {
-        let mut listed = [0; MAX_NODES];
-        let listed_here = &mut listed[..numbers.len().min(MAX_NODES)];
-        match self.layout.connectivity {
-            Some(connectivity) => {
-                connectivity.read(start, self.layout.index_base, listed_here).ok_or(Error::BadInput)?
-            }
-            None => {
-                let first = i64::try_from(start).map_err(|_| Error::BadInput)?;
-                listed_here.iter_mut().zip(0..).for_each(|(number, k): (_, i64)| *number = first.wrapping_add(k));
-            }
-        }
-        for (number, &position) in numbers.iter_mut().zip(self.layout.order.positions(kind)) {
-            let node = usize::try_from(listed.at(position.into())).ok();
-            *number = node.filter(|&node| node < self.layout.node_count).ok_or(Error::BadInput)?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn numbers<K: Blueprint>(&self, start: usize) -> Result<K::Nodal<usize>, Error> {
-        let mut numbers = K::Nodal::<usize>::filled(0);
-        self.read_numbers(K::KIND, start, numbers.as_mut()).map(|()| numbers)
-    }
-
-    /// The displaced positions of nodes.
-    #[inline(always)]
-    fn read_points(&self, nodes: &[usize], points: &mut [Vector<f64>]) {
-        self.layout.coordinates.read(nodes, self.layout.dimension, points, |_, point| point);
-        if let Some((field, factor)) = &self.layout.displacement {
-            field.read(nodes, self.layout.dimension, points, |point, shift| {
-                vector::add(point, vector::scale(shift, *factor))
-            });
-        }
-    }
-
-    pub(crate) fn point(&self, node: usize) -> Vector<f64> {
-        let mut point = [vector::zero()];
-        self.read_points(&[node], &mut point);
-        point[0]
-    }
-
-    /// An element's nodes from the usual layout, in a fraction of the time. `None` leaves them to the general way.
-    #[inline(always)]
-    fn read_plainly(&self, kind: Kind, start: usize, points: &mut [Vector<f64>]) -> Option<()> {
-        let Layout { connectivity: Some(Integers::I32(numbers)), displacement: None, dimension: 3, .. } = self.layout
-        else {
-            return None;
-        };
-        let (numbers, (values, stride)) = (numbers.get(start..)?, self.layout.coordinates.interleaved_doubles()?);
-        for (point, &position) in points.iter_mut().zip(self.layout.order.positions(kind)) {
-            let node = usize::try_from(i64::from(*numbers.get(usize::from(position))?) - self.layout.index_base).ok();
-            *point = *values.get(node.filter(|&node| node < self.layout.node_count)? * stride..)?.first_chunk()?;
-        }
-        Some(())
-    }
-
-    /// A field at an element's nodes, or without one their displaced positions. One copy serves every kind.
-    #[inline(never)]
-    pub(crate) fn read_vectors(
-        &self,
-        kind: Kind,
-        start: usize,
-        field: Option<&Field>,
-        vectors: &mut [Vector<f64>],
-    ) -> Result<(), Error> {
-        if field.is_none() && self.read_plainly(kind, start, vectors).is_some() {
-            return Ok(());
-        }
-        let mut numbers = [0; MAX_NODES];
-        self.read_numbers(kind, start, &mut numbers[..vectors.len().min(MAX_NODES)])?;
-        match field {
-            Some(field) => field.read(&numbers, kind.dimension(), vectors, |_, value| value),
-            None => self.read_points(&numbers, vectors),
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(crate) fn vectors<K: Blueprint>(&self, start: usize, field: Option<&Field>) -> Result<Points<K, f64>, Error> {
-        let mut vectors = Points::<K, f64>::filled(vector::zero());
-        self.read_vectors(K::KIND, start, field, vectors.as_mut()).map(|()| vectors)
-    }
-
-    #[inline(always)]
-    pub(crate) fn points<K: Blueprint>(&self, start: usize) -> Result<Points<K, f64>, Error> {
-        self.vectors::<K>(start, None)
-    }
-
-    /// The nodes of an element that has a det J. A shell gives [`Error::Skipped`].
-    pub(crate) fn solid_points<K: Blueprint>(&self, start: usize) -> Result<Points<K, f64>, Error> {
-        let points = self.points::<K>(start)?;
-        if K::DIMENSION == 2 && points.as_ref().iter().any(|point| point[2] != points.at(0)[2]) {
-            return Err(if points.as_ref().as_flattened().iter().all(|x| x.is_finite()) {
-                Error::Skipped
-            } else {
-                Error::BadInput
-            });
-        }
-        Ok(points)
     }
 }

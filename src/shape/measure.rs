@@ -2,10 +2,13 @@
 
 use super::functions::Accurate;
 use super::scaled_jacobian::scaled_jacobian;
-use crate::element::{Blueprint, Element, Points, with_kind};
-use crate::math::Real;
-use crate::validity::bounds::bounds;
+use super::{filters, isotropy};
+use crate::element::lagrange::workspace::{Curved, Workspace};
+use crate::element::{AnyElement, Blueprint, Element, Points, with_kind};
+use crate::math::{Float, Real, Room, Slice};
+use crate::validity::bounds::{Bounds, bounds};
 use crate::validity::determinant::Determinant;
+use crate::validity::general::{General, Jacobian, with_stack_room};
 use crate::{Error, Options};
 
 /// One number that describes an element. `docs/measures.md` gives each one's formula and range.
@@ -19,7 +22,7 @@ pub enum Measure {
     MinDetJ,
     /// A proved upper bound of det J, to the options' tolerance. Any kind.
     MaxDetJ,
-    /// The corner scaled Jacobian. Quadrilaterals and hexahedra.
+    /// The corner scaled Jacobian. Any kind.
     ScaledJacobian,
     /// The least singular value of the edge shape matrix. `Tet4`, like the seven that follow.
     SigmaMin,
@@ -43,6 +46,11 @@ pub enum Measure {
     AspectRatio,
     /// The greatest departure of a skew angle from a right angle.
     Skew,
+    /// A proved lower bound of the least det J over the greatest, to the options' tolerance. Any kind.
+    JacobianRatio,
+    /// A proved lower bound of the shape over the whole element, to the options' tolerance. It is 1 on the ideal
+    /// element, and 0 on one that is not valid. Any kind.
+    Shape,
 }
 
 #[cfg(feature = "tetrahedron")]
@@ -73,12 +81,81 @@ fn of_hexahedron(nodes: &[[f64; 3]; 8], measure: Measure) -> Result<f64, Error> 
     })
 }
 
+/// The measures that come from the bounds of det J, which `bounds` gives unscaled on request.
+fn of_bounds(
+    measure: Measure,
+    options: &Options,
+    bounds: &mut dyn FnMut(&Options, bool) -> Result<Bounds<f64, 3>, Error>,
+) -> Result<f64, Error> {
+    if measure != Measure::JacobianRatio {
+        return bounds(options, false)
+            .map(|found| if measure == Measure::MinDetJ { found.min_lower } else { found.max_upper });
+    }
+    // The ratio has the errors of both enclosures. Those are fractions of the greatest |det J|, so where that is at
+    // the negative end they must be finer still.
+    let mut finer = Options { tolerance: 0.5 * options.tolerance, ..*options };
+    let mut found = bounds(&finer, true)?;
+    if -found.min_lower > found.max_lower && found.max_upper > 0.0 {
+        let share = found.max_lower.max(options.tolerance * found.max_upper) / found.min_lower;
+        finer.tolerance *= share * share;
+        found = bounds(&finer, true)?;
+    }
+    let greatest = if found.min_lower < 0.0 { found.max_lower } else { found.max_upper };
+    let ratio = (greatest > 0.0).then(|| found.min_lower / greatest).ok_or(Error::NotValid)?;
+    Ok(ratio - 2.0 * f64::UNIT * ratio.abs())
+}
+
+impl General<'_> {
+    /// The measures that are defined by det J.
+    pub fn measure(&self, measure: Measure, options: &Options, mut room: Room) -> Result<f64, Error> {
+        match measure {
+            Measure::Volume => self.volume(room),
+            Measure::Shape => self.isotropy(options, room),
+            Measure::MinDetJ | Measure::MaxDetJ | Measure::JacobianRatio => {
+                of_bounds(measure, options, &mut |options, unscaled| self.bounds(options, unscaled, room.lend()))
+            }
+            _ if self.is_shell => Err(Error::Skipped),
+            _ => Err(Error::UnsupportedKind),
+        }
+    }
+
+    /// The same for a fixed kind.
+    pub fn measure_on_stack(&self, measure: Measure, options: &Options) -> Result<f64, Error> {
+        let work = |room: Room| self.measure(measure, options, room);
+        if self.jacobian.det.box_len() <= 64 {
+            with_stack_room::<{ isotropy::SMALL_ROOM }, _>(work)
+        } else {
+            with_stack_room::<{ isotropy::FIXED_ROOM }, _>(work)
+        }
+    }
+}
+
+impl Curved<'_> {
+    pub fn measure(&mut self, is_shell: bool, measure: Measure, options: &Options) -> Result<f64, Error> {
+        let lagrange = self.tables.basis.lagrange;
+        if measure != Measure::ScaledJacobian || is_shell {
+            return self.with_general(is_shell, |element, room| element.measure(measure, options, room));
+        }
+        let corners: [_; 8] = core::array::from_fn(|k| self.nodes.read(lagrange.lattice().rank(lagrange.corner(k))));
+        scaled_jacobian::<f64, Accurate>(lagrange.domain, corners.as_flattened(), 3)
+    }
+}
+
+#[inline(never)]
 pub fn measure<K: Blueprint>(nodes: &Points<K, f64>, measure: Measure, options: &Options) -> Result<f64, Error> {
+    if let Some((value, 1)) = filters::measure::<K, f64>(nodes, measure) {
+        return Ok(value);
+    }
     match (measure, K::KIND) {
         (Measure::Volume, _) => Determinant::<K, f64>::with(nodes, |det| det.integral())?.ok_or(Error::Overflow),
-        (Measure::MinDetJ, _) => Ok(bounds::<K, f64>(nodes, options)?.min_lower),
-        (Measure::MaxDetJ, _) => Ok(bounds::<K, f64>(nodes, options)?.max_upper),
-        (Measure::ScaledJacobian, kind) => scaled_jacobian::<f64, Accurate>(kind, nodes.as_ref().as_flattened(), 3),
+        (Measure::MinDetJ | Measure::MaxDetJ | Measure::JacobianRatio, _) => {
+            of_bounds(measure, options, &mut |options, unscaled| bounds::<K, f64>(nodes, options, unscaled))
+        }
+        (Measure::Shape, _) => {
+            let element = General { jacobian: Jacobian::of_fixed(K::FIXED), nodes: nodes.as_ref(), is_shell: false };
+            element.measure_on_stack(measure, options)
+        }
+        (Measure::ScaledJacobian, _) => scaled_jacobian::<f64, Accurate>(K::DOMAIN, nodes.as_ref().as_flattened(), 3),
         #[cfg(feature = "tetrahedron")]
         (_, crate::Kind::Tet4) => of_tetrahedron(nodes.as_ref().first_chunk().ok_or(Error::UnsupportedKind)?, measure),
         #[cfg(feature = "hexahedron")]
@@ -90,7 +167,7 @@ pub fn measure<K: Blueprint>(nodes: &Points<K, f64>, measure: Measure, options: 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
     /// The integral of det J: the signed area or volume, with no quadrature error.
     pub fn volume(&self) -> Result<T, Error> {
-        with_kind!(Self::KIND, K => Determinant::<K, T>::with(&self.points::<K>(), |det| det.integral())?)
+        with_kind!(Self::FIXED, K => Determinant::<K, T>::with(&self.points::<K>(), |det| det.integral())?)
             .ok_or(Error::Overflow)
     }
 }
@@ -98,6 +175,14 @@ impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
 impl<const N: usize, const D: usize> Element<f64, N, D> {
     /// One measure, or [`Error::UnsupportedKind`] if this kind has no such measure.
     pub fn measure(&self, which: Measure, options: &Options) -> Result<f64, Error> {
-        with_kind!(Self::KIND, K => measure::<K>(&self.points::<K>(), which, options))
+        with_kind!(Self::FIXED, K => measure::<K>(&self.points::<K>(), which, options))
+    }
+}
+
+impl AnyElement<'_> {
+    /// One measure, or [`Error::UnsupportedKind`] if this kind has no such measure.
+    pub fn measure(&self, which: Measure, options: &Options, workspace: &mut [u8]) -> Result<f64, Error> {
+        with_kind!(self.kind, K => measure::<K>(&self.points::<K>(), which, options),
+            lagrange => self.curved(lagrange, &mut Workspace::new(workspace), true)?.measure(false, which, options))
     }
 }

@@ -1,8 +1,10 @@
 //! Measures of shape, and the refinement of tetrahedra.
 
+pub(crate) mod filters;
 pub(crate) mod functions;
 #[cfg(feature = "hexahedron")]
 pub(crate) mod hexahedron;
+mod isotropy;
 pub(crate) mod measure;
 #[cfg(feature = "tetrahedron")]
 pub(crate) mod refine;

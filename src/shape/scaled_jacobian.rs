@@ -2,17 +2,22 @@
 
 use super::functions::{Accurate, Functions};
 use crate::Error;
-use crate::element::{Domain, Element, Kind};
+use crate::element::{Domain, Element};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Real, Row, scaling};
 
-/// Takes the corners alone, so that it also serves the quadratic quadrilaterals and hexahedra.
-pub fn scaled_jacobian<T: Float, F: Functions<T>>(kind: Kind, coordinates: &[T], space: usize) -> Result<T, Error> {
-    let corners = match kind.spec().domain {
-        Domain::Square => 4,
-        Domain::Cube => 8,
-        _ => return Err(Error::UnsupportedKind),
-    };
+/// What makes it 1 on the element whose edges are all equal.
+fn normaliser<T: Float>(domain: Domain) -> T {
+    match domain {
+        Domain::Square | Domain::Cube => T::ONE,
+        Domain::Triangle | Domain::Wedge => T::narrow(1.154_700_538_379_251_5),
+        Domain::Tetrahedron | Domain::Pyramid => T::narrow(core::f64::consts::SQRT_2),
+    }
+}
+
+/// Takes the corners alone, so that it serves every order.
+pub fn scaled_jacobian<T: Float, F: Functions<T>>(domain: Domain, coordinates: &[T], space: usize) -> Result<T, Error> {
+    let corners = domain.corners().len();
     let mut nodes = [vector::zero(); 8];
     for (node, values) in nodes.iter_mut().zip(coordinates.chunks_exact(space.max(1))).take(corners) {
         *node = vector::padded(values);
@@ -27,27 +32,31 @@ pub fn scaled_jacobian<T: Float, F: Functions<T>>(kind: Kind, coordinates: &[T],
             Ok(vector::scale(edge, T::ONE / F::sqrt(square)))
         }
     };
-    // The edges round the bottom and the top, and those that rise from the bottom.
-    let (mut rings, mut risers) = ([vector::zero(); 8], [[T::ZERO, T::ZERO, T::ONE]; 4]);
-    for corner in 0..corners {
-        *rings.at_mut(corner) = unit(corner, corner & 4 | (corner + 1) & 3)?;
-        if corner >= 4 {
-            *risers.at_mut(corner - 4) = unit(corner - 4, corner)?;
-        }
+    let (mut least, mut nearest_zero) = (T::MAX, T::MAX);
+    for (corner, frame) in domain.frames().iter().enumerate() {
+        let [a, b, c] = frame.map(usize::from);
+        let third = if domain.dimension() == 3 { unit(corner, c)? } else { [T::ZERO, T::ZERO, T::ONE] };
+        let value = vector::triple(unit(corner, a)?, unit(corner, b)?, third) * normaliser(domain);
+        least = least.lesser(value);
+        nearest_zero = if value.magnitude() < nearest_zero.magnitude() { value } else { nearest_zero };
     }
-    let at = |corner: usize| {
-        vector::triple(rings.at(corner & 4 | (corner + 3) & 3), rings.at(corner), risers.at(corner & 3))
-    };
-    Ok((0..corners).map(at).fold(T::ONE, T::lesser).greater(-T::ONE))
+    // Verdict's conventions: a simplex divides by its greatest product of lengths, and a pyramid that is too tall
+    // scores less than 1.
+    Ok(match domain {
+        Domain::Triangle | Domain::Tetrahedron => nearest_zero,
+        Domain::Pyramid => least.lesser(T::of(2.0) - least),
+        _ => least,
+    }
+    .clamped(-T::ONE, T::ONE))
 }
 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
-    /// The least determinant of the unit edge vectors at a corner of a quadrilateral or hexahedron. A positive value
-    /// does not prove the element valid.
+    /// The least determinant of the unit edge vectors at a corner, scaled to 1 where all edges are equal. A
+    /// positive value does not prove the element valid.
     ///
-    /// Returns [`Error::Degenerate`] if an edge has no length, and [`Error::UnsupportedKind`] for other shapes.
+    /// Returns [`Error::Degenerate`] if an edge has no length.
     pub fn scaled_jacobian(&self) -> Result<T, Error> {
-        scaled_jacobian::<T, Accurate>(Self::KIND, self.nodes.as_flattened(), D)
+        scaled_jacobian::<T, Accurate>(Self::KIND.domain(), self.nodes.as_flattened(), D)
     }
 }
 
@@ -55,6 +64,6 @@ impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
 impl<const N: usize, const D: usize> Element<f32, N, D> {
     /// The scaled Jacobian with approximate square roots, for chips with no FPU.
     pub fn approximate_scaled_jacobian(&self) -> Result<f32, Error> {
-        scaled_jacobian::<f32, super::functions::Approximate>(Self::KIND, self.nodes.as_flattened(), D)
+        scaled_jacobian::<f32, super::functions::Approximate>(Self::KIND.domain(), self.nodes.as_flattened(), D)
     }
 }

@@ -5,6 +5,7 @@
 //! det G over the 16 triples of edges that span the tetrahedron, each a multiple of its volume, and adj G over the
 //! cross products of the 15 pairs. Accurate products then give σ to full relative accuracy, however thin the sliver.
 
+use super::filters;
 use super::functions::{Accurate, Functions};
 use crate::math::scaling::{self, Scale};
 use crate::math::vector::{self, Vector, dot};
@@ -99,6 +100,11 @@ impl<T: Float, F: Functions<T>> Solid<T, F> {
     }
 
     pub fn sigma_min(&self) -> T {
+        if const { T::DIGITS > 50 }
+            && let (sigma, 1) = filters::sigma_min(&self.nodes.map(|node| node.map(T::widen)))
+        {
+            return T::narrow(sigma);
+        }
         let inverse = EDGES.map(|edge| T::ONE / self.length(edge));
         let (mut adjugate, mut det) = ([vector::zero(); 3], T::ZERO);
         for i in 0..6 {

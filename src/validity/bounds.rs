@@ -1,12 +1,14 @@
 //! Enclosures of the least and greatest det J, by branch and bound.
 
 use super::determinant::{self, Determinant};
+use super::general::General;
 use super::verdict::Sample;
-use crate::element::{Blueprint, Element, Points, with_kind};
-use crate::math::bernstein::{self, Cell, Net};
-use crate::math::search::{Goal, Outcome, Ruling, search};
+use crate::element::{Blueprint, Domain, Points};
+use crate::math::bernstein::search::{Goal, Ruling, search, with_spare};
+use crate::math::bernstein::{self, Cell, Counts, Form, Net};
+use crate::math::scaling::Scale;
 use crate::math::vector::leading;
-use crate::math::{Float, Real};
+use crate::math::{Float, Room};
 use crate::{Error, Options};
 
 /// Proved enclosures of the extremes of det J. An end beyond the range of `T` is rounded outward.
@@ -24,9 +26,13 @@ pub struct Bounds<T, const D: usize> {
     pub max_upper: T,
     /// A reference point at which det J is at most `min_upper`.
     pub xi: [T; D],
-    /// Whether both enclosures met the tolerance. If not, the budget ran out; they hold all the same.
+    /// Whether both enclosures met the tolerance before any rounding outward. If not, the budget ran out or the
+    /// tolerance is finer than the element's rounding errors; they hold all the same.
     pub converged: bool,
 }
+
+/// An enclosure is wider than its gap by the error at both ends, and by the roundings of adding that.
+const ROOM_FOR_ERRORS: f32 = 2.125;
 
 struct Minimise<T> {
     lowest: Sample<T>,
@@ -42,7 +48,7 @@ impl<T: Float> Minimise<T> {
     /// Sets a box aside unless its least coefficient leaves too wide a gap.
     fn rule(&mut self, least: T) -> Ruling<T> {
         // The gap leaves room for the error at both ends, and never straddles zero if the sign can be told.
-        let mut gap = self.tolerance * self.size - self.error - self.error;
+        let mut gap = self.tolerance * self.size - T::of(ROOM_FOR_ERRORS) * self.error;
         if self.lowest.value > T::ZERO {
             gap = gap.lesser(self.lowest.value * T::HALF);
         }
@@ -54,66 +60,109 @@ impl<T: Float> Minimise<T> {
     }
 }
 
-impl<T: Float, N: Net<T>> Goal<T, N> for Minimise<T> {
-    fn assess(&mut self, net: &N, cell: &Cell<T>) -> Ruling<T> {
-        let least = bernstein::least(net.flat());
+impl<T: Float> Goal<T> for Minimise<T> {
+    fn assess(&mut self, form: Form<T>, cell: &Cell<T>) -> Ruling<T> {
+        let least = bernstein::least(form.values);
         if least < self.lowest.value {
-            self.lowest.lower_to_corners(net, cell);
+            self.lowest.lower_to_corners(form, cell);
             self.size = self.size.greater(self.lowest.value.magnitude());
         }
         self.rule(least)
     }
 
-    fn abandon(&mut self, net: &N, _: &Cell<T>) {
-        self.floor = self.floor.lesser(bernstein::least(net.flat()));
+    fn abandon(&mut self, form: Form<T>, _: &Cell<T>) {
+        self.floor = self.floor.lesser(bernstein::least(form.values));
     }
 }
 
-pub fn bounds<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Result<Bounds<T, 3>, Error> {
-    Determinant::<K, T>::with(nodes, |det| enclose(det, options))
-}
+/// The searches for the least det J and for the least of its negative.
+struct Extremes<T>([Minimise<T>; 2]);
 
-fn enclose<K: Blueprint, T: Float>(det: &mut Determinant<K, T>, options: &Options<T>) -> Bounds<T, 3> {
-    // Two more roundings are those of adding the bound.
-    let error = determinant::error_bound::<K, T>(&det.sizes, 2.0);
-    let (low, high) = determinant::corner_range::<K, T>(&det.net);
-    let start = |value: T, cube| Minimise {
-        lowest: Sample { value, cube },
-        floor: T::MAX,
-        size: high.greater(-low),
-        tolerance: options.tolerance,
-        error,
-    };
-    let bits =
-        determinant::corners::<K>().find(|&bits| det.net.item(<K::Det<T, 1> as Net<T>>::corner_index(bits)) == low);
-    let (mut min, mut negated_max) = (start(low, Cell::WHOLE.corner(bits.unwrap_or(0))), start(-high, [T::ZERO; 3]));
-    // The extremes of a mild element are usually at corners.
-    let min_is_open = matches!(min.rule(determinant::least::<K, T>(&det.net)), Ruling::Open(_));
-    let max_is_open = matches!(negated_max.rule(-determinant::greatest::<K, T>(&det.net)), Ruling::Open(_));
-    let mut converged = true;
-    if min_is_open || max_is_open {
-        determinant::spread_over_cube::<K, T>(&mut det.net);
-        for (is_open, goal) in [(min_is_open, &mut min), (max_is_open, &mut negated_max)] {
-            converged &= !is_open || search(&det.net, options.budget, goal) == Outcome::Exhausted;
-            bernstein::negate(&mut det.net);
+impl<T: Float> Extremes<T> {
+    /// Starts from the least and greatest value at a corner, and the bits of the first.
+    #[inline(always)]
+    fn new((low, high): (T, T), bits: usize, error: T, tolerance: T) -> Self {
+        let size = high.greater(-low);
+        let start = |value, cube| Minimise { lowest: Sample { value, cube }, floor: T::MAX, size, tolerance, error };
+        Self([start(low, Cell::WHOLE.corner(bits)), start(-high, [T::ZERO; 3])])
+    }
+
+    /// Searches for those that are open, from the coefficients on the cube.
+    #[inline(never)]
+    fn refine(&mut self, open: [bool; 2], (values, counts): (&mut [T], Counts), spare: [&mut [T]; 2], budget: u32) {
+        let [first, second] = spare;
+        for (goal, is_open) in self.0.iter_mut().zip(open) {
+            if is_open {
+                search(Form { values, counts }, [first, second], &mut { budget }, goal);
+            }
+            bernstein::negate(values);
         }
     }
-    let down = |value: T| det.scale.undo_downward(value - error, K::DIMENSION as i32);
-    Bounds {
-        min_lower: down(min.floor),
-        min_upper: -down(-min.lowest.value),
-        max_lower: down(-negated_max.lowest.value),
-        max_upper: -down(negated_max.floor),
-        xi: determinant::reference_point::<K, T>(min.lowest.cube),
-        converged,
+
+    #[inline(always)]
+    fn bounds(&self, domain: Domain, scale: Scale) -> Bounds<T, 3> {
+        let [min, negated_max] = &self.0;
+        let ends = |goal: &Minimise<T>| [goal.floor - goal.error, goal.lowest.value + goal.error];
+        let ([min_lower, min_upper], [negated_upper, negated_lower]) = (ends(min), ends(negated_max));
+        let width = (min_upper - min_lower).greater(negated_lower - negated_upper);
+        let down = |value: T| scale.undo_downward(value, domain.dimension() as i32);
+        Bounds {
+            min_lower: down(min_lower),
+            min_upper: -down(-min_upper),
+            max_lower: down(-negated_lower),
+            max_upper: -down(negated_upper),
+            xi: determinant::reference_point(domain, min.lowest.cube),
+            converged: width <= min.tolerance * -min_lower.lesser(negated_upper),
+        }
     }
 }
 
-impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
-    /// Encloses the least and greatest det J to the options' tolerance, or returns [`Error::BadInput`].
-    pub fn det_bounds(&self, options: &Options<T>) -> Result<Bounds<T, D>, Error> {
-        let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } =
-            with_kind!(Self::KIND, K => bounds::<K, T>(&self.points::<K>(), options))?;
-        Ok(Bounds { min_lower, min_upper, max_lower, max_upper, xi: leading(xi), converged })
+impl<T: Float> Bounds<T, 3> {
+    pub(crate) fn leading<const D: usize>(self) -> Bounds<T, D> {
+        let Self { min_lower, min_upper, max_lower, max_upper, xi, converged } = self;
+        Bounds { min_lower, min_upper, max_lower, max_upper, xi: leading(xi), converged }
+    }
+}
+
+/// The roundings of adding the error bound to an end.
+const ADDING: f32 = 2.0;
+
+/// The bounds of an element of a fixed kind, and if `unscaled` the same times some power of two.
+#[inline(never)]
+pub fn bounds<K: Blueprint, T: Float>(
+    nodes: &Points<K, T>,
+    options: &Options<T>,
+    unscaled: bool,
+) -> Result<Bounds<T, 3>, Error> {
+    Determinant::<K, T>::with(nodes, |det| {
+        let range = determinant::corner_range::<K, T>(&det.net);
+        let bits = determinant::corners::<K>().find(|&bits| det.net.corner(bits) == range.0).unwrap_or(0);
+        let error = determinant::error_bound::<K, T>(&det.sizes, ADDING);
+        let mut extremes = Extremes::new(range, bits, error, options.tolerance);
+        // The extremes of a mild element are usually at corners.
+        let open = [
+            matches!(extremes.0[0].rule(determinant::least::<K, T>(&det.net)), Ruling::Open(_)),
+            matches!(extremes.0[1].rule(-determinant::greatest::<K, T>(&det.net)), Ruling::Open(_)),
+        ];
+        if open != [false; 2] {
+            let (values, counts) = (det.net.flat_mut(), <K::Det<T, 1> as Net<T>>::COUNTS);
+            bernstein::spread_over_cube(values, counts, K::DOMAIN.simplex_axes());
+            with_spare::<T, K::Det<T, 1>, _>(|spare| extremes.refine(open, (values, counts), spare, options.budget));
+        }
+        extremes.bounds(K::DOMAIN, if unscaled { Scale::ONE } else { det.scale })
+    })
+}
+
+impl General<'_> {
+    /// Like [`bounds`]. A shell with no mean normal has none.
+    #[inline(never)]
+    pub fn bounds(&self, options: &Options, unscaled: bool, mut room: Room) -> Result<Bounds<f64, 3>, Error> {
+        let (det, domain) = (self.determinant(&mut room)?.with_side()?, self.jacobian.domain);
+        bernstein::spread_over_cube(det.values, det.counts, domain.simplex_axes());
+        let (low, bits) = Form { values: det.values, counts: det.counts }.least_corner(0);
+        let mut extremes = Extremes::new((low, low), bits, det.error, options.tolerance);
+        let spare = [room.take(det.values.len())?, room.take(det.values.len())?];
+        extremes.refine([true; 2], (det.values, det.counts), spare, options.budget);
+        Ok(extremes.bounds(domain, if unscaled { Scale::ONE } else { det.scale }))
     }
 }

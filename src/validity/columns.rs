@@ -34,12 +34,12 @@ impl<V: Lanes> Sizes<V> {
     /// A floor keeps products of sizes, and so the error bounds, far above underflow and flushing to zero. Its second
     /// part is the same for an element at any scale.
     #[inline(always)]
-    fn roots<K: Blueprint>(mut self) -> Self {
+    pub fn roots(mut self, dimension: usize, degree: usize) -> Self {
         let tiny = V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY + 4));
         let floor = self.total.times_plus(V::splat(V::Scalar::pow2(-2 * V::Scalar::ORDINARY - 38)), tiny);
-        for axis in 0..K::DIMENSION {
+        for axis in 0..dimension.min(3) {
             self.extents[axis] = (self.extents[axis] + floor).root();
-            self.lengths[axis] = if K::DEGREE == 1 { self.extents[axis] } else { (self.lengths[axis] + floor).root() };
+            self.lengths[axis] = if degree == 1 { self.extents[axis] } else { (self.lengths[axis] + floor).root() };
         }
         self
     }
@@ -79,7 +79,7 @@ impl<K: Blueprint, V: Lanes> Columns<K, V> {
         column::<K, V, 0>(nodes, a, &mut squares);
         column::<K, V, 1>(nodes, b, &mut squares);
         column::<K, V, 2>(nodes, c, &mut squares);
-        self.sizes = squares.roots::<K>();
+        self.sizes = squares.roots(K::DIMENSION, K::DEGREE);
     }
 
     /// Adds factor times the columns of `motion` to the control vectors, one at a time to spare the stack. It leaves
@@ -95,12 +95,12 @@ impl<K: Blueprint, V: Lanes> Columns<K, V> {
         add_scaled(b.as_mut(), change.as_ref(), factor);
         column::<K, V, 2>(motion, &mut change, &mut squares);
         add_scaled(c.as_mut(), change.as_ref(), factor);
-        squares.roots::<K>()
+        squares.roots(K::DIMENSION, K::DEGREE)
     }
 }
 
 #[inline(always)]
-pub fn add_scaled<V: Lanes>(controls: &mut [Vector<V>], changes: &[Vector<V>], factor: V) {
+fn add_scaled<V: Lanes>(controls: &mut [Vector<V>], changes: &[Vector<V>], factor: V) {
     for (control, &change) in controls.iter_mut().zip(changes) {
         *control = vector::scale_add(change, factor, *control);
     }

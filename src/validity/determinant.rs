@@ -16,19 +16,21 @@ use super::columns::{self, Columns, Sizes};
 use super::hex8;
 use super::tables::{Column, Product};
 use crate::Error;
-use crate::element::{Blueprint, Points};
-use crate::math::bernstein::Net;
+use crate::element::{Blueprint, Domain, Points};
+use crate::math::bernstein::{Counts, Form, Net, search, strides};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, entry, kernel, search, unroll};
+use crate::math::{Float, Lanes, Row, entry, fold_in_fours, kernel, unroll};
 
 /// Nodes are scaled to about 2^20: even in f32, products of differences then neither overflow nor underflow.
 pub const WORKING_EXPONENT: i32 = 20;
-const MARGIN: f32 = 1.0625;
+pub const MARGIN: f32 = 1.0625;
+/// The terms of a triple product add up in magnitude to at most this times the product of its vectors' lengths.
+pub const TRIPLE_TERMS: f32 = 1.42;
 
 /// Writes the coefficients of det(a, b, c) on the reference domain, at the offsets of `Product::SITES`.
 #[inline(always)]
-pub fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
+fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
     kernel::<V>(
         K::IS_LARGE,
         #[inline(always)]
@@ -91,13 +93,7 @@ pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K
 
 #[inline(always)]
 fn fold<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>, combine: impl Fn(V, V) -> V) -> V {
-    // Four running results do not wait on one another.
-    let mut results = [net.item(0); 4];
-    unroll!(k < Product::<K>::SITES.len => {
-        let coefficient = net.item(entry!(Product::<K>::SITES, k).offset.into());
-        results[k % 4] = if k < 4 { coefficient } else { combine(results[k % 4], coefficient) };
-    });
-    combine(combine(results[0], results[1]), combine(results[2], results[3]))
+    fold_in_fours!(k < Product::<K>::SITES.len => net.item(entry!(Product::<K>::SITES, k).offset.into()), combine)
 }
 
 /// The least coefficient on the reference domain.
@@ -136,51 +132,17 @@ pub fn corner_range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
     let (mut least, mut greatest) = ([net.item(0); 2], [net.item(0); 2]);
     unroll!(bits < 8 => {
         if bits > 0 && is_corner::<K>(bits) {
-            let value = net.item(<K::Det<V, 1> as Net<V>>::corner_index(bits));
+            let value = net.corner(bits);
             (least[bits % 2], greatest[bits % 2]) = (least[bits % 2].lesser(value), greatest[bits % 2].greater(value));
         }
     });
     (least[0].lesser(least[1]), greatest[0].greater(greatest[1]))
 }
 
-/// Rewrites a form on a simplex as a form on the cube that collapses onto it.
-///
-/// B_ijk^n(x, y, z) = B_i^n(u) B_j^(n-i)(v) B_k^(n-i-j)(w), so each line only needs raising to degree n.
-#[inline(never)]
-pub fn spread_over_cube<K: Blueprint, T: Float>(net: &mut K::Det<T, 1>) {
-    let (counts, strides) = (<K::Det<T, 1> as Net<T>>::COUNTS, <K::Det<T, 1> as Net<T>>::STRIDES);
-    let n = counts[0] - 1;
-    let mut raise = |start: usize, stride: usize, from: usize| {
-        for degree in from..n {
-            let (mut previous, share) = (net.item(start), T::ONE / T::of(degree as f32 + 1.0));
-            for k in 1..degree + 1 {
-                let (value, weight) = (net.item(start + k * stride), T::of(k as f32) * share);
-                *net.item_mut(start + k * stride) = value + weight * (previous - value);
-                previous = value;
-            }
-            *net.item_mut(start + (degree + 1) * stride) = previous;
-        }
-    };
-    if K::DOMAIN.simplex_axes() == 3 {
-        for i in 0..n + 1 {
-            for j in 0..n + 1 - i {
-                raise(i + j * strides[1], strides[2], n - i - j);
-            }
-        }
-    }
-    if K::DOMAIN.simplex_axes() >= 2 {
-        for i in 0..n + 1 {
-            for k in 0..counts[2] {
-                raise(i + k * strides[2], strides[1], n - i);
-            }
-        }
-    }
-}
-
 /// The bound on the error of any coefficient that a search meets. `extra` adds roundings of the caller's own.
 #[inline(always)]
 pub fn error_bound<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
-    initial_error::<K, V>(sizes, const { search_gain::<K>() } + extra)
+    initial_error::<K, V>(sizes, const { search_gain(K::DOMAIN, <K::Det<f32, 1> as Net<f32>>::COUNTS) } + extra)
 }
 
 /// The same, and never greater, from the computed coefficients: on a curved element they are far below L_1 L_2 L_3.
@@ -191,23 +153,30 @@ pub fn tight_error_bound<K: Blueprint, T: Float>(sizes: &Sizes<T>, net: &K::Det<
         return loose;
     }
     let ceiling = greatest::<K, T>(net).greater(-least::<K, T>(net));
-    loose.lesser(initial_error::<K, T>(sizes, 0.0) + ceiling * T::UNIT * T::of(const { search_gain::<K>() * MARGIN }))
+    loose.lesser(
+        initial_error::<K, T>(sizes, 0.0)
+            + ceiling
+                * T::UNIT
+                * T::of(const { search_gain(K::DOMAIN, <K::Det<f32, 1> as Net<f32>>::COUNTS) * MARGIN }),
+    )
 }
 
 /// What the change to the cube, the search and a reported point add, in units of u times the greatest coefficient.
-const fn search_gain<K: Blueprint>() -> f32 {
-    let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
+pub const fn search_gain(domain: Domain, counts: Counts) -> f32 {
     // A step of raising errs by 9 u, and a reported point by 2 u along each axis of slope at most 2 n.
-    (K::DOMAIN.simplex_axes() * (counts[0] - 1) * 13) as f32 + search::error_gain(counts)
+    const RAISING_AND_REPORTING: usize = 9 + 4;
+    let collapsed_axes = if domain.is_pyramid() && counts[2] > 1 { 1 } else { domain.simplex_axes() };
+    (collapsed_axes * (counts[0] - 1) * RAISING_AND_REPORTING) as f32 + search::error_gain(counts)
 }
 
 /// The bound on the error of a coefficient as first computed, plus `extra` times u L_1 L_2 L_3.
 #[inline(always)]
 fn initial_error<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
+    // 2 in a cross product, at most 8 in summing those, 3 in a dot product, and 2 to scale the sum of those.
+    const ROUNDINGS: usize = 15;
     let gains = const {
-        // 2 in a cross product, at most 8 in summing those, 3 in a dot product, then the sum, and 2 to scale it.
-        let roundings = 15 + columns::table::<K>(2).sites.len;
-        let arithmetic = if K::IS_HEX8 { hex8::ERROR_GAIN } else { 1.42 * roundings as f32 };
+        let roundings = ROUNDINGS + columns::table::<K>(2).sites.len;
+        let arithmetic = if K::IS_HEX8 { hex8::ERROR_GAIN } else { TRIPLE_TERMS * roundings as f32 };
         let [a, b, c] = [columns::table::<K>(0), columns::table::<K>(1), columns::table::<K>(2)];
         [a.error_gain, b.error_gain, c.error_gain, arithmetic]
     };
@@ -268,16 +237,31 @@ impl<K: Blueprint, T: Float> Determinant<K, T> {
         Ok(())
     }
 
-    /// The area or volume: every Bernstein polynomial has the same integral.
+    /// The area or volume.
     pub fn integral(&self) -> Option<T> {
-        let sites = Product::<K>::SITES;
-        let sum = sites.items.iter().take(sites.len).fold(T::ZERO, |sum, site| sum + self.net.item(site.offset.into()));
-        self.scale.undo(sum * T::of(K::DOMAIN.six_volumes()) / T::of(6.0 * sites.len as f32), K::DIMENSION as i32)
+        // Sites off the reference domain hold zero.
+        let sites = const { Product::<K>::SITES.len };
+        self.scale.undo(integral(K::DOMAIN, self.net.form(), sites), K::DIMENSION as i32)
     }
 }
 
+/// The integral of a form on the reference domain. Every Bernstein polynomial has the same, but for the weight
+/// (1 - w)² of a pyramid.
+#[inline(never)]
+pub fn integral<T: Float>(domain: Domain, form: Form<T>, sites: usize) -> T {
+    let ([_, _, layers, _], mut sum) = (form.counts, T::ZERO);
+    for (k, layer) in form.values.chunks_exact(strides(form.counts)[2].max(1)).enumerate() {
+        let share = |k: usize| {
+            T::of((3 * (layers - k) * (layers - k + 1)) as f32) / T::of(((layers + 1) * (layers + 2)) as f32)
+        };
+        let own = layer.iter().fold(T::ZERO, |sum, &value| sum + value);
+        sum = sum + if domain.is_pyramid() { own * share(k) } else { own };
+    }
+    sum * T::of(domain.six_volumes()) / T::of(6.0 * sites as f32)
+}
+
 /// The reference point at which det J has its value at a point of the cube.
-pub fn reference_point<K: Blueprint, T: Float>([u, v, w]: Vector<T>) -> Vector<T> {
-    // The pyramid's coefficients describe its base.
-    K::DOMAIN.point_of_cube([u, v, if K::DOMAIN.is_pyramid() { T::ZERO } else { w }], T::ZERO)
+pub fn reference_point<T: Float>(domain: Domain, [u, v, w]: Vector<T>) -> Vector<T> {
+    // A pyramid's apex is approached along the ray.
+    domain.point_of_cube([u, v, if domain.is_pyramid() { w.lesser(T::ONE - T::UNIT) } else { w }], T::ZERO)
 }

@@ -80,34 +80,3 @@ pub fn squares<V: Lanes>(vectors: &[Vector<V>]) -> V {
     }
     sums[0] + sums[1] + sums[2]
 }
-
-/// The least coefficient and the least corner value when the element is halved along every axis.
-#[inline(always)]
-pub fn least_on_eighths<V: Lanes>(net: &impl Net<V>) -> (V, V) {
-    #[inline(always)]
-    fn halved<V: Lanes>([a, b, c]: [V; 3]) -> [V; 5] {
-        let half = V::constant(0.5);
-        let (left, right) = ((a + b) * half, (b + c) * half);
-        [a, left, (left + right) * half, right, c]
-    }
-    let mut planes = [[net.item(0); 9]; 5];
-    for k in 0..9 {
-        let line = halved([net.item(3 * k), net.item(3 * k + 1), net.item(3 * k + 2)]);
-        for (plane, value) in planes.iter_mut().zip(line) {
-            plane[k] = value;
-        }
-    }
-    let (mut coefficient, mut value) = (net.item(0), net.item(0));
-    for (i, &[b0, b1, b2, m0, m1, m2, t0, t1, t2]) in planes.iter().enumerate() {
-        let (bottom, middle, top) = (halved([b0, b1, b2]), halved([m0, m1, m2]), halved([t0, t1, t2]));
-        for j in 0..5 {
-            let [a, b, c, d, e] = halved([bottom[j], middle[j], top[j]]);
-            let ends = a.lesser(e);
-            coefficient = coefficient.lesser(ends.lesser(b.lesser(d)));
-            if i % 2 == 0 && j % 2 == 0 {
-                value = value.lesser(ends.lesser(c));
-            }
-        }
-    }
-    (coefficient, value)
-}

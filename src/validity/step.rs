@@ -1,21 +1,32 @@
 //! How far an element may move along a straight path before it stops being valid.
 //!
-//! The columns of J are linear in time, so det J is cubic in it (quadratic in the plane), and time is a fourth axis
-//! of the same subdivision. The rounding error grows with the motion, so a large motion is taken in windows, within
-//! each of which the columns grow by a bounded factor.
+//! The columns of J are linear in time, so det J is a polynomial in it, and time is a fourth axis of the same
+//! subdivision. A shell's mean normal is quadratic in time, and is its third column.
+//!
+//! The zero band moves with the element. Over a window of time an extent lies under its chord, being convex, so the
+//! product of the chords bounds the caller's part of the band, and is subtracted from det J. The error bound is that
+//! of the window's larger end. Both are too wide inside the window, so a failure counts only if the element fails at
+//! that instant by its own band. If it does not, the window shrinks.
 
-use super::columns::{Columns, Sizes, add_scaled};
-use super::determinant::{self, WORKING_EXPONENT};
-use super::verdict::{self, Band, Verdict};
-use crate::element::{Blueprint, Element, Points, with_kind};
-use crate::math::bernstein::{self, Cell, Net};
+use super::determinant::{self, MARGIN, WORKING_EXPONENT};
+use super::general::{Columns, General, Sizes};
+use super::verdict::{Band, Verdict, judge};
+use crate::math::bernstein::search::{Goal, Ruling, search};
+use crate::math::bernstein::{self, Cell, Form, binomial};
+use crate::math::compensated::Compensated;
 use crate::math::scaling::Scale;
-use crate::math::search::{self, Goal, Ruling, search};
-use crate::math::{Float, Real};
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Room, Row, Slice};
 use crate::{Error, Options};
 
-/// Windows grow geometrically, so this many cover a motion of 2^120 times the element.
-const MAX_WINDOWS: usize = 64;
+/// Windows grow and shrink geometrically. A motion of 2^120 times the element takes 60.
+const MAX_WINDOWS: usize = 400;
+/// A finer tolerance than this is lost in the rounding of time.
+const FINEST_TOLERANCE: f64 = 1e-12;
+/// An instant fails within this many of its own error bounds, so a window whose bound is under twice that is fair.
+const INSTANT_BAND: f64 = 5.0;
+/// Three nets of the largest fixed kind, in four slices.
+pub const FIXED_ROOM: usize = 3 * 4 * 216;
 
 /// A step that is proved safe.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,163 +35,239 @@ const MAX_WINDOWS: usize = 64;
 pub struct Step<T> {
     /// nodes + s * motion is valid for every s from 0 to this, which is at most 1.
     pub fraction: T,
-    /// Whether it is 1 or within the tolerance of the first failure. If not, the budget ran out; it is safe all the
-    /// same.
+    /// Whether it is 1 or within the tolerance of the first failure. If not, the budget ran out or the tolerance is
+    /// under 1e-12; it is safe all the same.
     pub converged: bool,
 }
 
-/// Looks for the first time at which det J reaches the band.
-struct FirstFailure<T> {
-    band: Band<T>,
-    /// The window's start and length.
-    window: (T, T),
-    /// The earliest time known to fail.
-    failure: T,
+/// Looks for the first time at which a form comes within its error of zero.
+struct FirstFailure {
+    band: Band<f64>,
+    window: [f64; 2],
+    /// The earliest time seen to fail.
+    failure: f64,
     /// The fraction of `failure` up to which validity must be proved.
-    keep: T,
+    keep: f64,
     /// The earliest time of a box that was abandoned.
-    unproved: T,
+    unproved: f64,
 }
 
-impl<T: Float> FirstFailure<T> {
-    fn time(&self, fraction: T) -> T {
-        self.window.0 + fraction * self.window.1
+impl FirstFailure {
+    fn time(&self, fraction: f64) -> f64 {
+        let [start, end] = self.window;
+        if fraction < 1.0 { start + fraction * (end - start) } else { end }
     }
 
-    fn fails<N: Net<T>>(&self, net: &N, slice: usize) -> bool {
-        bernstein::least_corner(net, slice).0 <= self.band.near
+    fn fails(&self, form: Form<f64>, slice: usize) -> bool {
+        form.least_corner(slice).0 <= self.band.near
     }
 }
 
-impl<T: Float, N: Net<T>> Goal<T, N> for FirstFailure<T> {
-    fn assess(&mut self, net: &N, cell: &Cell<T>) -> Ruling<T> {
+impl Goal<f64> for FirstFailure {
+    fn assess(&mut self, form: Form<f64>, cell: &Cell<f64>) -> Ruling<f64> {
         let (start, end) = (self.time(cell.low[3]), self.time(cell.low[3] + cell.width[3]));
-        for (slice, time) in [(0, start), (3, end)] {
-            if time < self.failure && self.fails(net, slice) {
+        for (slice, time) in [(0, start), (form.counts[3] - 1, end)] {
+            if time < self.failure && self.fails(form, slice) {
                 self.failure = time;
             }
         }
-        let least = bernstein::least(net.flat());
+        let least = bernstein::least(form.values);
         if start >= self.failure * self.keep || least > self.band.clear { Ruling::Settled } else { Ruling::Open(least) }
     }
 
-    fn axis(&self, net: &N, _: &Cell<T>) -> usize {
-        if self.fails(net, 3) { 3 } else { bernstein::most_bent_axis(net) }
+    fn axis(&self, form: Form<f64>) -> usize {
+        if self.fails(form, form.counts[3] - 1) { 3 } else { form.most_bent_axis(4) }
     }
 
-    fn abandon(&mut self, _: &N, cell: &Cell<T>) {
+    fn abandon(&mut self, _: Form<f64>, cell: &Cell<f64>) {
         self.unproved = self.unproved.lesser(self.time(cell.low[3]));
     }
 }
 
-/// The coefficients in space and time. Slice k is the mean of the determinants that take k columns from the end.
-#[inline(never)]
-fn sweep<K: Blueprint, T: Float>(nodes: &Columns<K, T>, motion: &Columns<K, T>, times: [T; 2], net: &mut K::Det<T, 4>) {
-    // Both are filled in place: a copy would take kilobytes of stack.
-    let mut ends = [nodes.controls; 2];
-    for (controls, time) in ends.iter_mut().zip(times) {
-        for (column, change) in controls.iter_mut().zip(&motion.controls) {
-            add_scaled(column.as_mut(), change.as_ref(), time);
-        }
+struct Path<'a> {
+    element: General<'a>,
+    motion: &'a [Vector<f64>],
+    scale: Scale,
+    options: &'a Options,
+}
+
+impl Path<'_> {
+    /// The degree in time of the third column.
+    fn third_degree(&self) -> usize {
+        if self.element.is_shell { 2 } else { self.element.jacobian.domain.dimension() - 2 }
     }
-    net.flat_mut().fill(T::ZERO);
-    let mut term = K::Det::<T, 1>::uniform(T::ZERO);
-    for choice in 0..8usize {
-        determinant::product::<K, T>(core::array::from_fn(|axis| &ends[choice >> axis & 1][axis]), &mut term);
-        determinant::spread_over_cube::<K, T>(&mut term);
-        let slice = choice.count_ones() as usize;
-        let share = if matches!(slice, 0 | 3) { T::ONE } else { T::ONE / T::of(3.0) };
-        for (sum, &value) in net.flat_mut().iter_mut().skip(slice * term.flat().len()).zip(term.flat()) {
-            *sum = *sum + share * value;
+
+    fn slices(&self) -> usize {
+        3 + self.third_degree()
+    }
+
+    /// The columns of position * nodes + time * motion.
+    fn columns<'r>(&self, position: f64, time: f64, room: &mut Room<'r>) -> Result<Columns<'r>, Error> {
+        // A node in twice the precision, and its difference from another, err by this times their terms.
+        const NODE_ERROR: f64 = 8.0 * f64::UNIT * f64::UNIT;
+        let terms = |index: usize| {
+            [self.element.nodes, self.motion].map(|field| field.read(index).map(|x| self.scale.apply(x)))
+        };
+        let node = |index: usize| {
+            let [node, motion] = terms(index);
+            [0, 1, 2].map(|c| Compensated::product(time, motion[c]) + Compensated::exactly(position * node[c]))
+        };
+        let mut columns = self.element.jacobian.columns(&node, room)?;
+        let sizes = (0..self.motion.len())
+            .map(terms)
+            .map(|[node, motion]| vector::norm_1(node) + time * vector::norm_1(motion));
+        let error = NODE_ERROR * sizes.fold(0.0, f64::greater);
+        columns.sizes.errors = vector::scale_add(self.element.jacobian.sensitivities(), error, columns.sizes.errors);
+        Ok(columns)
+    }
+
+    /// The time in which the motion makes some column twice as long, or 1.
+    fn doubling_time(&self, mut room: Room) -> Result<f64, Error> {
+        let (nodes, motion) = (self.columns(1.0, 0.0, &mut room)?.sizes, self.columns(0.0, 1.0, &mut room)?.sizes);
+        Ok((0..3).map(|axis| nodes.lengths[axis] / motion.lengths[axis]).fold(1.0, f64::lesser))
+    }
+
+    /// A shell's mean normal between two ends, as control vectors in time. It adds their sizes to the others.
+    fn mean_normals(&self, ends: [&Columns; 2], sizes: &mut Sizes, mut room: Room) -> Result<[Vector<f64>; 3], Error> {
+        let jacobian = self.element.jacobian;
+        let mut mean =
+            |a: usize, b: usize| jacobian.mean_normal([ends.at(a).controls[0], ends.at(b).controls[1]], room.lend());
+        let normals = [mean(0, 0)?, vector::scale(vector::add(mean(0, 1)?, mean(1, 0)?), 0.5), mean(1, 1)?];
+        sizes.errors[2] = jacobian.mean_normal_error(sizes);
+        sizes.lengths[2] = normals.map(vector::norm).into_iter().fold(0.0, f64::greater);
+        Ok(normals)
+    }
+
+    /// Writes det J less the caller's band on the reference domain, in `slices` of time, and returns the error bound of
+    /// a search. Slice k is a mean of the determinants whose columns' places in time add up to k. One slice is the
+    /// instant at the start.
+    #[inline(never)]
+    fn sweep(&self, [start, end]: [f64; 2], slices: usize, net: &mut [f64], mut room: Room) -> Result<f64, Error> {
+        // Four roundings in the mean of determinants, and as many in the band and in subtracting it.
+        const ROUNDINGS: f64 = 16.0;
+        let (jacobian, third_degree) = (self.element.jacobian, self.third_degree());
+        let (first, second) = (self.columns(1.0, start, &mut room)?, self.columns(1.0, end, &mut room)?);
+        let (ends, mut sizes) = ([&first, &second], first.sizes.greater(second.sizes));
+        let normals =
+            if self.element.is_shell { Some(self.mean_normals(ends, &mut sizes, room.lend())?) } else { None };
+        let (size, mut widest) = (jacobian.det.box_len(), 0.0);
+        let term = room.take(size)?;
+        net.fill(0.0);
+        for (a, b, c) in (0..4 * (third_degree + 1)).map(|choice| (choice & 1, choice >> 1 & 1, choice >> 2)) {
+            if a + b + c >= slices {
+                continue;
+            }
+            let normal = normals.map(|normals| [normals.at(c)]);
+            let (third, extent) = match &normal {
+                Some(normal) => (normal.as_slice(), vector::norm(normal[0]) + sizes.errors[2]),
+                None => (&*ends.at(c).controls[2], ends.at(c).sizes.extents[2]),
+            };
+            jacobian.product([ends.at(a).controls[0], ends.at(b).controls[1], third], term, room.lend())?;
+            let widening = self.options.zero_band * ends.at(a).sizes.extents[0] * ends.at(b).sizes.extents[1] * extent;
+            let share = binomial(third_degree, c) / binomial(self.slices() - 1, a + b + c);
+            for (sum, value) in net.part_mut((a + b + c) * size, size).iter_mut().zip(&*term) {
+                *sum += share * (value - widening);
+            }
+            widest = widening.greater(widest);
         }
+        let gain = ROUNDINGS + f64::from(determinant::search_gain(jacobian.domain, jacobian.det.counts(self.slices())));
+        Ok(jacobian.product_error(&sizes, gain) + f64::from(MARGIN) * gain * f64::UNIT * widest)
+    }
+
+    /// Whether the element is in its own band, or below it, at an instant.
+    fn fails_at(&self, time: f64, mut room: Room) -> Result<bool, Error> {
+        let (domain, det) = (self.element.jacobian.domain, self.element.jacobian.det);
+        let net = room.take(det.box_len())?;
+        let error = self.sweep([time; 2], 1, net, room.lend())?;
+        let (band, spare) =
+            (Band::new((INSTANT_BAND - 1.5) * error, error), [room.take(net.len())?, room.take(net.len())?]);
+        let (verdict, lowest) = judge(domain, (net, det.counts(1)), spare, band, self.options.budget);
+        Ok(verdict != Verdict::Valid && lowest.value <= band.near)
+    }
+
+    fn search_window(
+        &self,
+        window: [f64; 2],
+        keep: f64,
+        budget: &mut u32,
+        mut room: Room,
+    ) -> Result<FirstFailure, Error> {
+        let (det, slices) = (self.element.jacobian.det, self.slices());
+        let (values, counts) = (room.take(slices * det.box_len())?, det.counts(slices));
+        let band = Band::new(0.0, self.sweep(window, slices, values, room.lend())?);
+        bernstein::spread_over_cube(values, counts, det.simplex_axes);
+        let mut goal = FirstFailure { band, window, failure: f64::MAX, keep, unproved: f64::MAX };
+        search(Form { values, counts }, [room.take(values.len())?, room.take(values.len())?], budget, &mut goal);
+        Ok(goal)
     }
 }
 
-/// The columns of the nodes and of the motion, at one scale.
-#[inline(never)]
-fn set_columns<K: Blueprint, T: Float>(
-    fields: [&Points<K, T>; 2],
-    columns: &mut [Columns<K, T>; 2],
-) -> Result<(), Error> {
-    let scale = Scale::of(fields.iter().flat_map(|field| field.as_ref().as_flattened()), WORKING_EXPONENT)?;
-    for (field, columns) in fields.into_iter().zip(columns) {
-        let mut scaled = *field;
-        scale.apply_to(scaled.as_mut().as_flattened_mut());
-        columns.set(&scaled);
-    }
-    Ok(())
-}
-
-/// Fills the net for the window from `start`, and returns its end and sizes that hold throughout. The columns are made
-/// anew each time so that they are off the stack during the search.
-#[inline(never)]
-fn next_window<K: Blueprint, T: Float>(
-    fields: [&Points<K, T>; 2],
-    start: T,
-    horizon: T,
-    net: &mut K::Det<T, 4>,
-) -> Result<(T, Sizes<T>), Error> {
-    let mut columns = [Columns::<K, T>::empty(), Columns::empty()];
-    set_columns(fields, &mut columns)?;
-    let [nodes, motion] = &columns;
-    let doubling = (0..K::DIMENSION).map(|axis| nodes.sizes.lengths[axis] / motion.sizes.lengths[axis]);
-    let end = (T::of(4.0) * (start + doubling.fold(T::ONE, T::lesser))).lesser(horizon);
-    sweep(nodes, motion, [start, end], net);
-    Ok((end, nodes.sizes.plus(K::DIMENSION, motion.sizes, end)))
-}
-
-/// The safe step up to `horizon` of an element that is valid at the start.
-#[inline(never)]
-fn advance<K: Blueprint, T: Float>(
-    fields: [&Points<K, T>; 2],
-    horizon: T,
-    options: &Options<T>,
-) -> Result<Step<T>, Error> {
-    // Half of the tolerance goes to the search, and most of the rest to a margin for the caller's own rounding.
-    let tolerance = options.step_tolerance.greater(T::UNIT.root());
-    let (keep, retreat) = (T::ONE - tolerance * T::HALF, T::ONE - tolerance * T::of(0.25));
-    let mut net = K::Det::<T, 4>::uniform(T::ZERO);
-    let mut start = T::ZERO;
-    for _ in 0..MAX_WINDOWS {
-        let (end, sizes) = next_window::<K, T>(fields, start, horizon, &mut net)?;
-        // Advancing rounds three columns twice, the mean of determinants takes 4 roundings, and time is searched too.
-        let extra = const { 10.0 + search::error_gain([1, 1, 1, 4]) };
-        let band = Band::new(&sizes, options.zero_band, determinant::error_bound::<K, T>(&sizes, extra));
-        let mut goal = FirstFailure { band, window: (start, end - start), failure: T::MAX, keep, unproved: T::MAX };
-        search(&net, options.budget, &mut goal);
-        let proved = goal.unproved.lesser(goal.failure * keep);
-        if proved <= end {
-            return Ok(Step { fraction: proved * retreat, converged: goal.unproved >= goal.failure * keep });
-        }
-        if end == horizon {
-            return Ok(Step { fraction: horizon, converged: true });
-        }
-        start = end;
-    }
-    Ok(Step { fraction: start, converged: false })
-}
-
-/// The safe step, looking no further than `horizon`.
-pub fn safe_step<K: Blueprint, T: Float>(
-    nodes: &Points<K, T>,
-    motion: &Points<K, T>,
-    horizon: T,
-    options: &Options<T>,
-) -> Result<Step<T>, Error> {
-    match verdict::prove::<K, T>(nodes, options).verdict {
-        Verdict::Valid => advance::<K, T>([nodes, motion], horizon, options),
+/// What a verdict at the start means for the step.
+pub fn require_valid(verdict: Verdict) -> Result<(), Error> {
+    match verdict {
+        Verdict::Valid => Ok(()),
         Verdict::BadInput => Err(Error::BadInput),
         Verdict::Undecided => Err(Error::Undecided),
+        Verdict::Skipped => Err(Error::Skipped),
         _ => Err(Error::NotValid),
     }
 }
 
-impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
-    /// How much of `motion` the nodes can take with the element proved valid all the way.
-    ///
-    /// If it is not proved valid at the start, returns [`Error::NotValid`] or [`Error::Undecided`].
-    pub fn safe_step(&self, motion: &[[T; D]; N], options: &Options<T>) -> Result<Step<T>, Error> {
-        let motion = Self::new(*motion);
-        with_kind!(Self::KIND, K => safe_step::<K, T>(&self.points::<K>(), &motion.points::<K>(), T::ONE, options))
+impl General<'_> {
+    /// The safe step, looking no further than `horizon`.
+    pub fn safe_step(
+        &self,
+        motion: &[Vector<f64>],
+        horizon: f64,
+        options: &Options,
+        mut room: Room,
+    ) -> Result<Step<f64>, Error> {
+        require_valid(self.prove(options, room.lend())?.verdict)?;
+        self.advance(motion, horizon, options, room)
+    }
+
+    /// The safe step, up to `horizon`, of an element that is valid at the start.
+    #[inline(never)]
+    pub fn advance(
+        &self,
+        motion: &[Vector<f64>],
+        horizon: f64,
+        options: &Options,
+        mut room: Room,
+    ) -> Result<Step<f64>, Error> {
+        let scale = Scale::of(self.nodes.as_flattened().iter().chain(motion.as_flattened()), WORKING_EXPONENT)?;
+        let path = Path { element: *self, motion, scale, options };
+        // A quarter of the tolerance each goes to the search, to looking past a failure, and to the caller's rounding.
+        let keep = 1.0 - 0.25 * options.step_tolerance.greater(FINEST_TOLERANCE);
+        let stop = |proved: f64, is_tight: bool| {
+            Ok(Step { fraction: proved * keep, converged: is_tight && options.step_tolerance >= FINEST_TOLERANCE })
+        };
+        let (mut start, mut budget) = (0.0, options.budget);
+        let mut end = (4.0 * path.doubling_time(room.lend())?).lesser(horizon);
+        for _ in 0..MAX_WINDOWS {
+            let FirstFailure { failure, unproved, .. } =
+                path.search_window([start, end], keep, &mut budget, room.lend())?;
+            if unproved < failure * keep {
+                return stop(unproved, false);
+            }
+            if failure > end {
+                if end == horizon {
+                    return Ok(Step { fraction: horizon, converged: true });
+                }
+                (start, end) = (end, (end + 4.0 * (end - start)).lesser(horizon));
+                continue;
+            }
+            let proved = start.greater(failure * keep);
+            // A window that cannot shrink holds an element that collapses within the rounding of time.
+            if end - start <= 16.0 * f64::UNIT * end
+                || path.fails_at(failure, room.lend())?
+                || path.fails_at((failure / keep).lesser(horizon), room.lend())?
+            {
+                return stop(proved, true);
+            }
+            let eighth = 0.125 * (end - proved);
+            (start, end) = (proved, failure.clamped(proved + eighth, end - eighth));
+        }
+        stop(start, false)
     }
 }

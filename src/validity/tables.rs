@@ -3,15 +3,18 @@
 //! Each column of J is a Bézier form on the reference domain, and its control vectors are sums of differences of
 //! nodes along its own axis. That keeps their error small beside the column, however thin or distant the element.
 //! With the multinomial factors folded into the coefficients, multiplying Bézier forms is adding their indices.
+//!
+//! A pyramid is a polynomial in u = ξ / (1 - ζ), v = η / (1 - ζ) and w = ζ. Its columns are x_u / (1 - w), x_v / (1 - w)
+//! and x_w, which are polynomials too and have the determinant of J. At w = 1 that is its limit along a ray.
 
 use crate::element::basis::{Interpolation, Matrix, Sums};
 use crate::element::spec::{Spec, count};
 use crate::element::{Blueprint, Domain, MAX_NODES};
 use crate::math::List;
-use crate::math::bernstein::Net;
+use crate::math::bernstein::{Lattice, Net};
 use core::marker::PhantomData;
 
-const MAX_CONTROLS: usize = 18;
+pub const MAX_CONTROLS: usize = 18;
 
 /// A coefficient of a Bézier form.
 #[derive(Clone, Copy)]
@@ -35,9 +38,12 @@ pub struct ColumnTable {
     pub pairs: List<Pair, MAX_CONTROLS>,
     pub sites: List<Site, MAX_CONTROLS>,
     /// From the differences to the control vectors.
-    sums: Sums,
+    pub sums: Sums,
     /// A control vector errs by at most this times u times the element's extent along the axis.
     pub error_gain: f32,
+    /// The most that a control vector moves, in units of the most that a node does.
+    pub sensitivity: f32,
+    pub lattice: Lattice,
 }
 
 /// One cross product of control vectors of the first two columns.
@@ -91,15 +97,14 @@ impl<K: Blueprint> Product<K> {
 const fn column_degrees(spec: &Spec, column: usize) -> [u8; 3] {
     let mut degrees = [0; 3];
     let (start, end) = spec.domain.factor(column);
-    let axes = if spec.domain.is_pyramid() { 2 } else { spec.domain.dimension() };
-    count!(axis in 0, axes => degrees[axis] = spec.degree() as u8 - (start <= axis && axis < end) as u8);
+    count!(axis in 0, spec.domain.dimension() => {
+        degrees[axis] = spec.degree() as u8 - (start <= axis && axis < end || spec.domain.is_pyramid() && axis == 2) as u8;
+    });
     degrees
 }
 
-const fn binomial(n: u8, k: u8) -> f32 {
-    let mut value = 1.0;
-    count!(i in 0, k => value = value * (n - i) as f32 / (i + 1) as f32);
-    value
+const fn lattice(domain: Domain, [a, b, c]: [u8; 3]) -> Lattice {
+    Lattice { simplex_axes: domain.simplex_axes(), degrees: [a as usize, b as usize, c as usize] }
 }
 
 /// The coefficients of a form of these degrees, by rising offset.
@@ -108,15 +113,14 @@ const fn sites<K: Blueprint, const CAPACITY: usize>(degrees: [u8; 3]) -> List<Si
     let mut list = List::new(Site { index: [0; 3], offset: 0, multinomial: 1.0 });
     count!(offset in 0, strides[3] => {
         let index = [(offset % strides[1]) as u8, (offset % strides[2] / strides[1]) as u8, (offset / strides[2]) as u8];
-        let (mut multinomial, mut used) = (1.0, 0);
+        let (mut fits, mut used) = (true, 0);
         count!(axis in 0, 3 => {
-            used = if axis < K::DOMAIN.simplex_axes() { used } else { 0 };
-            let fits = used + index[axis] <= degrees[axis];
-            multinomial *= if fits { binomial(degrees[axis] - used, index[axis]) } else { 0.0 };
-            used += index[axis];
+            used = index[axis] + if axis < K::DOMAIN.simplex_axes() { used } else { 0 };
+            fits &= used <= degrees[axis];
         });
-        if multinomial > 0.0 {
-            list.push(Site { index, offset: offset as u8, multinomial });
+        if fits {
+            let multinomial = lattice(K::DOMAIN, degrees).multinomial([index[0] as usize, index[1] as usize, index[2] as usize]);
+            list.push(Site { index, offset: offset as u8, multinomial: multinomial as f32 });
         }
     });
     list
@@ -147,10 +151,36 @@ const fn blossom(domain: Domain, degrees: [u8; 3], index: [u8; 3], exponents: [u
     value
 }
 
-/// How far `to` lies beyond `from` on a line along the axis, in half units, or 0 if it does not.
-const fn ahead(from: [i8; 3], to: [i8; 3], axis: usize) -> i8 {
-    let in_line = from[(axis + 1) % 3] == to[(axis + 1) % 3] && from[(axis + 2) % 3] == to[(axis + 2) % 3];
-    if in_line && to[axis] > from[axis] { to[axis] - from[axis] } else { 0 }
+/// The Bézier coefficient of a monomial's share of a column.
+const fn slope(domain: Domain, axis: usize, degrees: [u8; 3], index: [u8; 3], mut exponents: [u8; 3]) -> f64 {
+    let [i, j, k] = exponents;
+    let (power, rest) = (exponents[axis] as f64, if i > j { i } else { j });
+    exponents[axis] = exponents[axis].saturating_sub(1);
+    if !domain.is_pyramid() {
+        return power * blossom(domain, degrees, index, exponents);
+    }
+    // The monomial is u^i v^j (1 - w)^rest w^k. What is left of w is linear, so its coefficients are its end values.
+    const fn at_end(end: u8, falling: u8, rising: u8) -> f64 {
+        (if end == 0 { rising == 0 } else { falling == 0 }) as u8 as f64
+    }
+    let in_w = if axis < 2 {
+        power * at_end(index[2], rest.saturating_sub(1), k)
+    } else {
+        power * at_end(index[2], rest, exponents[2]) - rest as f64 * at_end(index[2], rest.saturating_sub(1), k)
+    };
+    in_w * blossom(Domain::Square, degrees, [index[0], index[1], 0], [exponents[0], exponents[1], 0])
+}
+
+/// How far `to` lies beyond `from` on a line along the axis, in half units, or 0 if it does not. A pyramid's last lines
+/// are the rays to its apex.
+const fn ahead(domain: Domain, from: [i8; 3], to: [i8; 3], axis: usize) -> i8 {
+    let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
+    let (near, far) = if domain.is_pyramid() && axis == 2 { (2 - from[2], 2 - to[2]) } else { (1, 1) };
+    if from[a] * far == to[a] * near && from[b] * far == to[b] * near && to[axis] > from[axis] {
+        to[axis] - from[axis]
+    } else {
+        0
+    }
 }
 
 const fn neighbours(spec: &Spec, axis: usize) -> List<Pair, MAX_CONTROLS> {
@@ -159,7 +189,7 @@ const fn neighbours(spec: &Spec, axis: usize) -> List<Pair, MAX_CONTROLS> {
     count!(from in 0, spec.node_count() => {
         let (mut nearest, mut gap) = (0, i8::MAX);
         count!(to in 0, spec.node_count() => {
-            let distance = ahead(nodes[from], nodes[to], axis);
+            let distance = ahead(spec.domain, nodes[from], nodes[to], axis);
             if distance > 0 && distance < gap {
                 (nearest, gap) = (to, distance);
             }
@@ -172,52 +202,42 @@ const fn neighbours(spec: &Spec, axis: usize) -> List<Pair, MAX_CONTROLS> {
 }
 
 const fn column_table<K: Blueprint>(axis: usize) -> ColumnTable {
-    let (nodes, degrees) = (K::SPEC.doubled_nodes(), column_degrees(&K::SPEC, axis));
+    let nodes = K::SPEC.doubled_nodes();
+    let degrees = if axis < K::DIMENSION { column_degrees(&K::SPEC, axis) } else { [0; 3] };
     let mut table = ColumnTable {
         pairs: neighbours(&K::SPEC, axis),
-        sites: sites::<K, _>([0; 3]),
+        sites: sites::<K, _>(degrees),
         sums: Sums::EMPTY,
         error_gain: 0.0,
+        sensitivity: 0.0,
+        lattice: lattice(K::DOMAIN, degrees),
     };
-    if axis >= K::DIMENSION {
-        return table;
-    }
-    table.sites = sites::<K, _>(degrees);
     let (exponents, interpolation) = (Interpolation::<K>::EXPONENTS, Interpolation::<K>::WEIGHTS);
-    count!(site in 0, table.sites.len => {
-        let mut weights = [0.0; MAX_CONTROLS];
-        if K::DOMAIN.is_pyramid() && axis == 2 {
-            // det J is constant along each ray from the apex, and the ray can stand for the third column.
-            table.pairs.push(Pair { from: [0, 1, 3, 2][site], to: 4, span: 1.0 });
-            weights[site] = 1.0;
-        } else {
-            let mut nodal = [0.0; MAX_NODES];
-            count!(k in 0, K::NODES => if exponents[k][axis] > 0 {
-                let mut lowered = exponents[k];
-                lowered[axis] -= 1;
-                let slope = exponents[k][axis] as f64 * blossom(K::DOMAIN, degrees, table.sites.items[site].index, lowered);
-                count!(node in 0, K::NODES => nodal[node] += slope * interpolation[k][node]);
+    count!(site in 0, if axis < K::DIMENSION { table.sites.len } else { 0 } => {
+        let (mut weights, mut nodal, mut sensitivity) = ([0.0; MAX_CONTROLS], [0.0; MAX_NODES], 0.0);
+        count!(k in 0, K::NODES => {
+            let slope = slope(K::DOMAIN, axis, degrees, table.sites.items[site].index, exponents[k]);
+            count!(node in 0, K::NODES => nodal[node] += slope * interpolation[k][node]);
+        });
+        count!(node in 0, K::NODES => sensitivity += nodal[node].abs() as f32);
+        // Summation by parts: a difference takes the weights of all the nodes before its end, negated.
+        count!(pair in 0, table.pairs.len => {
+            let from = table.pairs.items[pair].from as usize;
+            count!(node in 0, K::NODES => if node == from || ahead(K::DOMAIN, nodes[node], nodes[from], axis) > 0 {
+                weights[pair] -= nodal[node];
             });
-            // Summation by parts: a difference takes the weights of all the nodes beyond its start.
-            count!(pair in 0, table.pairs.len => {
-                let from = nodes[table.pairs.items[pair].from as usize];
-                count!(node in 0, K::NODES => if ahead(from, nodes[node], axis) > 0 {
-                    weights[pair] += nodal[node];
-                });
-            });
-            count!(pair in 0, table.pairs.len => {
-                nodal[table.pairs.items[pair].from as usize] += weights[pair];
-                nodal[table.pairs.items[pair].to as usize] -= weights[pair];
-            });
-            count!(node in 0, K::NODES => assert!(nodal[node] == 0.0));
-        }
-        table.sums.push_row(&weights);
+        });
         // In units of the extent, a difference is as long as its span on the reference element.
         let (mut terms, mut size) = (0.0, 0.0);
         count!(pair in 0, table.pairs.len => if weights[pair] != 0.0 {
+            nodal[table.pairs.items[pair].from as usize] += weights[pair];
+            nodal[table.pairs.items[pair].to as usize] -= weights[pair];
             (terms, size) = (terms + 1.0, size + table.pairs.items[pair].span * weights[pair].abs() as f32);
         });
+        count!(node in 0, K::NODES => assert!(nodal[node] == 0.0));
+        table.sums.push_row(&weights);
         table.error_gain = table.error_gain.max((terms + 1.0) * size);
+        table.sensitivity = table.sensitivity.max(sensitivity);
     });
     let room = <K::Column<u8> as crate::math::Row<u8>>::LEN;
     assert!(table.pairs.len <= room && table.sites.len <= room);

@@ -4,15 +4,15 @@
 //! its sign. A value within z + 1.5 e, with no coefficient below -(z + 1.5 e), proves that the least det J is within
 //! z + 2.5 e of zero: that is the zero band. The two cases overlap, so the search ends even on their border.
 
-use super::columns::Sizes;
 use super::determinant::{self, Determinant};
-use super::single_hex8;
-use crate::Options;
-use crate::element::{Blueprint, Element, Points, with_kind, with_nodes};
-use crate::math::bernstein::{self, Cell, Net};
-use crate::math::search::{Goal, Outcome, Ruling, search};
+use super::general::General;
+use crate::element::{Blueprint, Domain, Points};
+use crate::math::bernstein::search::{Goal, Outcome, Ruling, search, with_spare};
+use crate::math::bernstein::{self, Cell, Counts, Form, Net};
+use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Real};
+use crate::math::{Float, Room};
+use crate::{Error, Options};
 
 /// What was proved of the exact det J that an element's coordinates define.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,7 +32,7 @@ pub enum Verdict {
     Undecided = 5,
     /// A coordinate is NaN or infinite, a node number is out of range, or the kind is unknown.
     BadInput = 6,
-    /// Nothing: the mesh marks the element as skipped, or it is a shell, which has no det J.
+    /// Nothing: the mesh marks the element as skipped, or it is a shell and shells are not checked.
     Skipped = 7,
 }
 
@@ -58,8 +58,8 @@ pub struct Band<T> {
 }
 
 impl<T: Float> Band<T> {
-    pub fn new(sizes: &Sizes<T>, zero_band: T, error: T) -> Self {
-        let clear = determinant::widening(sizes, zero_band) + error;
+    pub fn new(widening: T, error: T) -> Self {
+        let clear = widening + error;
         Self { clear, near: clear + error * T::HALF }
     }
 }
@@ -75,8 +75,8 @@ impl<T: Float> Sample<T> {
     pub const NONE: Self = Self { value: T::MAX, cube: [T::ZERO; 3] };
 
     #[inline]
-    pub fn lower_to_corners<N: Net<T>>(&mut self, net: &N, cell: &Cell<T>) {
-        let (value, bits) = bernstein::least_corner(net, 0);
+    pub fn lower_to_corners(&mut self, form: Form<T>, cell: &Cell<T>) {
+        let (value, bits) = form.least_corner(0);
         if value < self.value {
             *self = Self { value, cube: cell.corner(bits) };
         }
@@ -89,29 +89,38 @@ struct FindNegative<T> {
     lowest: Sample<T>,
 }
 
-impl<T: Float, N: Net<T>> Goal<T, N> for FindNegative<T> {
-    fn assess(&mut self, net: &N, cell: &Cell<T>) -> Ruling<T> {
-        self.lowest.lower_to_corners(net, cell);
+impl<T: Float> Goal<T> for FindNegative<T> {
+    fn assess(&mut self, form: Form<T>, cell: &Cell<T>) -> Ruling<T> {
+        self.lowest.lower_to_corners(form, cell);
         if self.lowest.value < -self.band.clear {
             return Ruling::Stop;
         }
         let floor = if self.lowest.value <= self.band.near { -self.band.near } else { self.band.clear };
-        let least = bernstein::least(net.flat());
+        let least = bernstein::least(form.values);
         if least > floor { Ruling::Settled } else { Ruling::Open(least) }
     }
 }
 
+/// The verdict from the coefficients on the reference domain, which it changes.
 #[inline(never)]
-fn judge<T: Float, N: Net<T>>(net: &mut N, band: Band<T>, budget: u32) -> (Verdict, Sample<T>) {
+pub fn judge<T: Float>(
+    domain: Domain,
+    (values, counts): (&mut [T], Counts),
+    [first, second]: [&mut [T]; 2],
+    band: Band<T>,
+    budget: u32,
+) -> (Verdict, Sample<T>) {
+    bernstein::spread_over_cube(values, counts, domain.simplex_axes());
     let mut goal = FindNegative { band, lowest: Sample::NONE };
-    let verdict = match search(net, budget, &mut goal) {
+    let verdict = match search(Form { values, counts }, [first, second], &mut { budget }, &mut goal) {
         Outcome::Unfinished => Verdict::Undecided,
         Outcome::Exhausted if goal.lowest.value <= band.near => Verdict::Degenerate,
         Outcome::Exhausted => Verdict::Valid,
         Outcome::Stopped => {
             // Look for a positive value. Starting from zero skips the question of whether the greatest is in the band.
-            bernstein::negate(net);
-            match search(net, budget, &mut FindNegative { band, lowest: Sample { value: T::ZERO, ..Sample::NONE } }) {
+            bernstein::negate(values);
+            let mut positive = FindNegative { band, lowest: Sample { value: T::ZERO, ..Sample::NONE } };
+            match search(Form { values, counts }, [first, second], &mut { budget }, &mut positive) {
                 Outcome::Stopped => Verdict::Tangled,
                 Outcome::Exhausted => Verdict::Mirrored,
                 Outcome::Unfinished => Verdict::Undecided,
@@ -121,49 +130,54 @@ fn judge<T: Float, N: Net<T>>(net: &mut N, band: Band<T>, budget: u32) -> (Verdi
     (verdict, goal.lowest)
 }
 
-/// The verdict by subdivision, without any filter.
+impl<T: Float> Validity<T, 3> {
+    const BAD_INPUT: Self = Self { verdict: Verdict::BadInput, xi: [T::ZERO; 3], det_j: T::ZERO };
+
+    #[inline(always)]
+    fn new(domain: Domain, scale: Scale, (verdict, lowest): (Verdict, Sample<T>)) -> Self {
+        let det_j = scale.undo_saturating(lowest.value, domain.dimension() as i32);
+        Self { verdict, xi: determinant::reference_point(domain, lowest.cube), det_j }
+    }
+
+    pub(crate) fn leading<const D: usize>(self) -> Validity<T, D> {
+        Validity { verdict: self.verdict, xi: vector::leading(self.xi), det_j: self.det_j }
+    }
+}
+
+/// The verdict on an element of a fixed kind, without any filter.
 #[inline(never)]
 pub fn prove<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
     let proved = Determinant::<K, T>::with(nodes, |det| {
-        let band =
-            Band::new(&det.sizes, options.zero_band, determinant::tight_error_bound::<K, T>(&det.sizes, &det.net));
-        let (verdict, lowest) = if determinant::least::<K, T>(&det.net) > band.near {
+        let error = determinant::tight_error_bound::<K, T>(&det.sizes, &det.net);
+        let band = Band::new(determinant::widening(&det.sizes, options.zero_band), error);
+        let found = if determinant::least::<K, T>(&det.net) > band.near {
             (Verdict::Valid, Sample { value: det.net.item(0), ..Sample::NONE })
         } else {
-            determinant::spread_over_cube::<K, T>(&mut det.net);
-            judge(&mut det.net, band, options.budget)
+            let net = (det.net.flat_mut(), <K::Det<T, 1> as Net<T>>::COUNTS);
+            with_spare::<T, K::Det<T, 1>, _>(|spare| judge(K::DOMAIN, net, spare, band, options.budget))
         };
-        let det_j = det.scale.undo_saturating(lowest.value, K::DIMENSION as i32);
-        Validity { verdict, xi: determinant::reference_point::<K, T>(lowest.cube), det_j }
+        Validity::new(K::DOMAIN, det.scale, found)
     });
-    proved.unwrap_or(Validity { verdict: Verdict::BadInput, xi: vector::zero(), det_j: T::ZERO })
+    proved.unwrap_or(Validity::BAD_INPUT)
 }
 
-/// The verdict, if the kind has a filter for one element and that can tell.
-#[inline(always)]
-pub fn filter<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
-    // On a small processor it would cost more flash than it saves time.
-    if const { K::IS_HEX8 && T::DIGITS > 50 && usize::BITS == 64 } {
-        single_hex8::filter::<K, T>(coordinates, options)
-    } else {
-        None
-    }
-}
-
-/// The verdict on nodes that have the kind's own number of coordinates.
-#[inline(always)]
-pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
-    match filter::<K, T>(coordinates, options) {
-        Some(found) => found,
-        None => with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options)),
-    }
-}
-
-impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
-    /// Proves whether det J > 0 on the whole element.
-    pub fn check(&self, options: &Options<T>) -> Validity<T, D> {
-        let Validity { verdict, xi, det_j } =
-            with_kind!(Self::KIND, K => check::<K, T>(self.nodes.as_flattened(), options));
-        Validity { verdict, xi: vector::leading(xi), det_j }
+impl General<'_> {
+    /// The verdict on a Lagrange element or a shell, without any filter.
+    #[inline(never)]
+    pub fn prove(&self, options: &Options, mut room: Room) -> Result<Validity<f64, 3>, Error> {
+        let det = match self.determinant(&mut room) {
+            Err(Error::BadInput) => return Ok(Validity::BAD_INPUT),
+            outcome => outcome?,
+        };
+        let (domain, band) = (self.jacobian.domain, Band::new(options.zero_band * det.extents, det.error));
+        let spare = [room.take(det.values.len())?, room.take(det.values.len())?];
+        let (verdict, lowest) = judge(domain, (det.values, det.counts), spare, band, options.budget);
+        let verdict = match verdict {
+            Verdict::Valid if det.has_no_side => Verdict::Degenerate,
+            // A shell's det J has a mean of at least zero.
+            Verdict::Mirrored if self.is_shell => Verdict::Tangled,
+            verdict => verdict,
+        };
+        Ok(Validity::new(domain, det.scale, (verdict, lowest)))
     }
 }

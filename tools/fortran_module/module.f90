@@ -1,6 +1,7 @@
 ! isopar: finite-element geometry with proved answers. MIT OR Apache-2.0.
 !
-! Compile this module with your program, and link libisopar.a. Nodes are x(dim, n), in VTK's order. Where a comment
+! It needs Fortran 2018. Compile it with your program, and link libisopar.a.
+! Nodes are x(dim, n), in VTK's order. Where a comment
 ! speaks as C does, a null pointer is an argument left out, and a[i][j] is a(j + 1, i + 1). Element numbers and
 ! permutations count from 0, as in C. Counts of elements and points are integer(c_int64_t).
 !
@@ -15,15 +16,28 @@ module isopar
 {interfaces}
   end interface
 
-  ! mesh = isopar_mesh_of(coords, connectivity [, kind] [, kinds] [, offsets] [, displacement] [, scale] [, order])
+  ! mesh = isopar_mesh_view(coords, connectivity [, kind] [, kinds] [, offsets] [, displacement] [, scale] [, order])
   !
-  ! Describes ordinary arrays, with node numbers from 1, without copying them. They need the TARGET attribute and must
-  ! outlive the mesh. coords(dim, nodes) and displacement(dim, nodes) may be sections such as co(1:2, :) or
-  ! vold(1:3, :). connectivity is a table (nodes, elements), or a list in which element i starts after offsets(i)
-  ! entries, or without offsets a packed list. Give one kind, or kinds(elements). scale defaults to 1. Arrays that
-  ! cannot be described give a mesh that every call rejects with ISOPAR_ERROR_BAD_MESH.
+  ! Describes ordinary arrays, with node numbers from 1, without copying them. The compiler checks that each is a target,
+  ! and no expression or temporary. They must outlive the mesh. coords(dim, nodes) and displacement(dim, nodes) may be
+  ! sections such as co(1:2, :) or vold(1:3, 1:nk). connectivity is a table (nodes, elements), or a list in which element
+  ! i starts after offsets(i) entries, or without offsets a packed list. Give one kind, or kinds(elements). scale
+  ! defaults to 1. Arrays that cannot be described give a mesh that every call rejects with ISOPAR_ERROR_BAD_MESH.
+  interface isopar_mesh_view
+{mesh_view}
+  end interface
+
+  ! mesh = isopar_mesh_view_axes(x, y [, z] [, connectivity], kind [, order])
+  !
+  ! The same for separate axes: x(nodes) with a connectivity of rank 1, 2 or 4 whose last index is the element, or
+  ! x(:, :, :, elements) with none. Name the arguments after any that is left out.
+  interface isopar_mesh_view_axes
+{mesh_view_axes}
+  end interface
+
+  ! As isopar_mesh_view, but unchecked: given a temporary such as x + v or c(:, pick), it keeps a dangling address.
   interface isopar_mesh_of
-{builder_names}
+{mesh_of}
   end interface
 
 {private_names}
@@ -53,7 +67,7 @@ contains
     apart = (transfer(to, 0_c_intptr_t) - transfer(from, 0_c_intptr_t))/(bits/8)
   end function
 
-  ! The part of isopar_mesh_of that does not depend on the types. extents is the shape of the connectivity.
+  ! The part of describing a mesh that does not depend on the types. extents is the shape of the connectivity.
   subroutine describe(mesh, extents, fits, kind, kinds, scale, order)
     type(isopar_mesh), intent(inout) :: mesh
     integer(c_int64_t), intent(in) :: extents(:)
@@ -69,9 +83,9 @@ contains
     if (present(scale)) mesh%displacement_scale = scale
     if (present(order)) mesh%node_order = order
     if (present(kind)) mesh%kind = kind
-    if (size(extents) == 2) then
-      mesh%element_stride = extents(1)
-      mesh%element_count = extents(2)
+    if (size(extents) > 1) then
+      mesh%element_stride = product(extents(:size(extents) - 1))
+      mesh%element_count = extents(size(extents))
     else if (.not. c_associated(mesh%offsets)) then
       if (isopar_kind_info(mesh%kind, nodes, axes) == ISOPAR_OK) mesh%element_count = extents(1)/nodes
       fits = fits .and. .not. present(kinds)

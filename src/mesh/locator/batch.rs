@@ -1,27 +1,26 @@
 //! Locating many points. In a large mesh a query is mostly waiting for memory, so a group of points goes down the tree
 //! together, each asking for what it will read next. They meet their candidates in the same order as one point would.
 
-use super::query::padding;
+use super::query::{Query, padding};
 use super::tree::FAN;
 use super::{Found, Locator};
 use crate::element::MAX_NODES;
-use crate::inverse::invert::{Effort, Location};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Row};
+use crate::math::{Float, Slice};
 use crate::{Error, Options};
 use heapless::Vec;
 
 const GROUP: usize = 16;
 
 /// Pairs of a point's place in the group and a node or an element.
-type Queue = Vec<(u8, u32), { 16 * GROUP }>;
+type Queue = Vec<(u8, u32), { 32 * GROUP }>;
 
 impl Locator<'_> {
-    /// The first candidates of each point. If the queue fills, later ones are dropped.
+    /// The candidates of each point in turn, and the first point whose later ones were dropped as the queue filled.
     #[inline(never)]
-    fn candidates<'a>(&self, points: &[Vector<f64>], options: &Options, room: &'a mut [Queue; 2]) -> &'a Queue {
+    fn candidates<'a>(&self, points: &[Vector<f64>], options: &Options, room: &'a mut [Queue; 2]) -> (&'a Queue, u8) {
         let ([queue, above], pad) = (room, padding(options));
-        let (mut queue, mut above) = (queue, above);
+        let (mut queue, mut above, mut dropped) = (queue, above, u8::MAX);
         queue.clear();
         let finite = points.iter().zip(0..).filter(|(point, _)| point.iter().all(|x| x.finite()));
         for (_, place) in finite.filter(|_| self.tree.levels.count > 0) {
@@ -41,24 +40,27 @@ impl Locator<'_> {
                     let child = children.trailing_zeros() as usize;
                     children &= children - 1;
                     let next = if level == 0 { node.element(child) } else { index as usize * FAN + child };
-                    if queue.push((place, next as u32)).is_ok() && level > 0 {
+                    if queue.push((place, next as u32)).is_err() {
+                        dropped = dropped.min(place);
+                    } else if level > 0 {
                         self.tree.prefetch(level - 1, next);
                     }
                 }
             }
         }
-        queue
+        (queue, dropped)
     }
 
     #[inline(never)]
     fn prefetch_elements(&self, candidates: &Queue) {
         let layout = &self.mesh.layout;
         candidates.iter().for_each(|&(_, element)| self.mesh.prefetch_numbers(element as usize));
-        let mut room = [0; MAX_NODES];
+        let mut numbers = [0; MAX_NODES];
         for (kind, start) in candidates.iter().filter_map(|&(_, element)| self.mesh.entry(element as usize).ok()) {
-            let numbers = &mut room[..kind.node_count().min(MAX_NODES)];
-            if self.mesh.read_numbers(kind, start, numbers).is_ok() {
-                numbers.iter().for_each(|&node| layout.coordinates.prefetch(node));
+            // Of a larger element only the corners are wanted first.
+            let first = [0u8, 1, 2, 3, 4, 5, 6, 7].part(0, kind.node_count().min(8));
+            if self.mesh.pick(start, first, &mut numbers).is_ok() {
+                numbers.iter().take(first.len()).for_each(|&node| layout.coordinates.prefetch(node));
             }
         }
     }
@@ -66,39 +68,52 @@ impl Locator<'_> {
     /// Gives `answer` what `locate` would give for each point, in order.
     pub(crate) fn locate_each(
         &self,
-        coordinates: &[f64],
-        stride: usize,
+        (coordinates, stride): (&[f64], usize),
         options: &Options,
+        workspace: &mut [u8],
         answer: &mut dyn FnMut(Found),
-    ) {
-        let mut room = [Queue::new(), Queue::new()];
+    ) -> Result<(), Error> {
+        let (mut room, mut query) = ([Queue::new(), Queue::new()], Query::new(self, options, workspace));
         for group in coordinates.chunks((GROUP * stride).max(1)) {
-            let (mut points, mut found, mut count) = ([vector::zero(); GROUP], [None; GROUP], 0);
+            let (mut points, mut count) = ([vector::zero(); GROUP], 0);
             for (point, values) in points.iter_mut().zip(group.chunks_exact(stride.max(1))) {
                 (*point, count) = (self.flattened(vector::padded(values)), count + 1);
             }
-            let candidates = self.candidates(&points[..count.min(GROUP)], options, &mut room);
+            let (candidates, dropped) = self.candidates(points.part(0, count), options, &mut room);
             self.prefetch_elements(candidates);
-            for (place, element) in candidates.iter().map(|&(place, element)| (usize::from(place), element as usize)) {
-                if found.at(place).is_none()
-                    && let Ok(Location::Inside(xi)) =
-                        self.try_element(element, points.at(place), Effort::Glance, options)
-                {
-                    *found.at_mut(place) = Some(Found::In { element, xi });
-                }
-            }
-            for (&point, found) in points.iter().zip(found).take(count) {
-                answer(found.unwrap_or_else(|| self.locate(point, options)));
+            let mut rest = candidates.as_slice();
+            for (&point, place) in points.iter().zip(0..).take(count) {
+                let own;
+                (own, rest) =
+                    rest.split_at_checked(rest.iter().take_while(|entry| entry.0 == place).count()).unwrap_or_default();
+                answer(if place >= dropped || own.is_empty() {
+                    query.locate(point)?
+                } else {
+                    let found = query.glance(point, &mut own.iter().map(|entry| entry.1 as usize))?;
+                    found.map_or_else(|| query.search(point), Ok)?
+                });
             }
         }
+        Ok(())
     }
 
     /// Like [`locate`](Self::locate) for each point, with the same answers, but faster in a large mesh.
     pub fn locate_many(&self, points: &[[f64; 3]], options: &Options, found: &mut [Found]) -> Result<(), Error> {
+        self.locate_many_in(&mut [], points, options, found)
+    }
+
+    /// [`locate_many`](Self::locate_many) with the [workspace](crate::Mesh::workspace_size) that orders above 2 need. It
+    /// is not the locator's own, and each thread has one.
+    pub fn locate_many_in(
+        &self,
+        workspace: &mut [u8],
+        points: &[[f64; 3]],
+        options: &Options,
+        found: &mut [Found],
+    ) -> Result<(), Error> {
         let mut slots = found.get_mut(..points.len()).ok_or(Error::BufferTooSmall)?.iter_mut();
-        self.locate_each(points.as_flattened(), 3, options, &mut |found| {
+        self.locate_each((points.as_flattened(), 3), options, workspace, &mut |found| {
             slots.next().into_iter().for_each(|slot| *slot = found)
-        });
-        Ok(())
+        })
     }
 }

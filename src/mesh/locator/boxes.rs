@@ -1,12 +1,18 @@
 //! Boxes that hold elements.
 
-use crate::element::map::Map;
+use crate::Error;
+use crate::element::lagrange::workspace::Curved;
+use crate::element::map;
 use crate::element::{Blueprint, Points};
-use crate::math::bernstein::{self, Net};
-use crate::math::scaling;
+use crate::inverse::descent::controls;
+use crate::math::bernstein::Net;
+use crate::math::scaling::{self, Scale};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes};
+use crate::math::{Float, Lanes, Row, Slice};
 use core::array::from_fn;
+
+/// Nodes are scaled to about 2^500, where nothing that is made of them overflows or underflows.
+const WORKING_EXPONENT: i32 = 500;
 
 #[derive(Clone, Copy)]
 pub struct Aabb {
@@ -36,41 +42,51 @@ impl Aabb {
         vector::sub(vector::scale(self.high, 0.5), vector::scale(self.low, 0.5))
     }
 
-    /// A box that holds every point which the element could be said to contain at a tolerance of zero. A curved
-    /// element may bulge past its nodes, but not past its Bézier control points.
+    /// Grown to hold every point that could be said to lie in it at a tolerance of zero.
     #[inline]
-    pub fn of_element<K: Blueprint>(nodes: &Points<K, f64>) -> Self {
-        let hull = if K::DEGREE == 1 { Self::around(nodes.as_ref()) } else { Self::of_control_points::<K>(nodes) };
-        let sides = hull.half_sides();
+    fn padded(self) -> Self {
+        let sides = self.half_sides();
         let pad: Vector<f64> = from_fn(|c| {
-            16.0 * f64::UNIT * hull.low[c].abs().greater(hull.high[c].abs()) + 1e-9 * sides[c] + 8.0 * f64::MIN_POSITIVE
+            16.0 * f64::UNIT * self.low[c].abs().greater(self.high[c].abs()) + 1e-9 * sides[c] + 8.0 * f64::MIN_POSITIVE
         });
         Self {
-            low: from_fn(|c| (hull.low[c] - pad[c]).greater(f64::MIN)),
-            high: from_fn(|c| (hull.high[c] + pad[c]).lesser(f64::MAX)),
+            low: from_fn(|c| (self.low[c] - pad[c]).greater(f64::MIN)),
+            high: from_fn(|c| (self.high[c] + pad[c]).lesser(f64::MAX)),
         }
     }
 
-    #[inline(never)]
-    fn of_control_points<K: Blueprint>(nodes: &Points<K, f64>) -> Self {
-        let mut nodes = *nodes;
-        let Ok(scale) = scaling::normalise(nodes.as_mut().as_flattened_mut(), 500) else { return Self::EMPTY };
-        let map = Map::<K, f64>::of(&nodes);
-        let mut net = map.control_net(vector::zero(), 0.0);
-        let least = |net: &K::Control<f64>, sign: f64| -> Vector<f64> {
-            let mut components = net.flat().chunks_exact(<K::Control<f64> as Net<f64>>::STRIDES[3]);
-            from_fn(|c| scale.undo_downward(sign * map.origin[c] + components.next().map_or(0.0, bernstein::least), 1))
-        };
-        let low = least(&net, 1.0);
-        bernstein::negate(&mut net);
-        Self { low, high: vector::scale(least(&net, -1.0), -1.0) }
+    /// A box of scaled offsets from an origin, put back in its place.
+    fn unscaled(self, origin: Vector<f64>, scale: Scale) -> Self {
+        Self {
+            low: from_fn(|c| scale.undo_downward(origin[c] + self.low[c], 1)),
+            high: from_fn(|c| -scale.undo_downward(-origin[c] - self.high[c], 1)),
+        }
     }
 
-    /// A lower bound of the distance to a point, to within rounding. It neither overflows nor underflows.
-    pub fn distance(&self, point: Vector<f64>) -> f64 {
-        let gaps: Vector<f64> =
-            from_fn(|c| (self.low[c] - point[c]).greater(point[c] - self.high[c]).clamped(0.0, f64::MAX));
-        let exponent = vector::norm_max(gaps).exponent().clamp(-1000, 1000);
-        vector::norm(vector::scale(gaps, f64::pow2(-exponent))) * f64::pow2(exponent)
+    /// A curved element may bulge past its nodes, but not past its Bézier control points.
+    #[inline]
+    pub fn of_element<K: Blueprint>(nodes: &Points<K, f64>) -> Result<Self, Error> {
+        if K::DEGREE == 2 {
+            return Self::of_control_points::<K>(*nodes);
+        }
+        let finite = nodes.as_ref().as_flattened().iter().fold(true, |finite, x| finite & x.finite());
+        if finite { Ok(Self::around(nodes.as_ref()).padded()) } else { Err(Error::BadInput) }
+    }
+
+    #[inline(never)]
+    fn of_control_points<K: Blueprint>(mut nodes: Points<K, f64>) -> Result<Self, Error> {
+        let scale = scaling::normalise(nodes.as_mut().as_flattened_mut(), WORKING_EXPONENT)?;
+        let net = map::control_net::<K>(&nodes, vector::zero());
+        let hull = controls(net.form()).fold(Self::EMPTY, |all, point| all.union(Self { low: point, high: point }));
+        Ok(hull.unscaled(nodes.at(0), scale).padded())
+    }
+
+    pub fn of_lagrange(Curved { tables, nodes, mut room }: Curved) -> Result<Self, Error> {
+        let scale = scaling::normalise(nodes.as_flattened_mut(), WORKING_EXPONENT)?;
+        let (origin, spare) = (nodes.read(0), room.take(nodes.len())?);
+        nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
+        let error = vector::scale(Self::around(&*nodes).half_sides(), 2.0 * tables.bezier.gains.plain);
+        let Self { low, high } = Self::around(tables.bezier.plain_controls(nodes, spare));
+        Ok(Self { low: vector::sub(low, error), high: vector::add(high, error) }.unscaled(origin, scale).padded())
     }
 }

@@ -5,8 +5,10 @@ use super::boxes::Aabb;
 use super::order;
 use super::record::{self, MAX_ELEMENTS, RECORD_BYTES, Record};
 use super::tree::{self, FAN, HEADER_BYTES, Levels, NODE_BYTES, Node, Tree};
-use crate::element::with_kind;
-use crate::math::{Float, Row};
+use crate::element::lagrange::workspace::Workspace;
+use crate::element::{Class, MAX_NODES, with_kind};
+use crate::math::Row;
+use crate::mesh::reading::Numbers;
 use crate::{Error, Mesh};
 
 /// Asks for what will be read 16 and 32 elements on: first node numbers, and then two nodes that are opposite in a
@@ -22,16 +24,18 @@ fn look_ahead(mesh: &Mesh, element: usize) {
 }
 
 /// An element's record, unless it is skipped or has bad input.
-fn record_of(mesh: &Mesh, element: usize) -> Option<Record> {
+fn record_of(mesh: &Mesh, element: usize, numbers: &mut Numbers, workspace: &mut Workspace) -> Result<Record, Error> {
     if element.is_multiple_of(2) {
         look_ahead(mesh, element);
     }
-    let (kind, start) = mesh.entry(element).ok()?;
-    let aabb = with_kind!(kind, K => {
-        let nodes = mesh.points::<K>(start).ok()?;
-        nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite()).then(|| Aabb::of_element::<K>(&nodes))
-    });
-    Some(record::new(element, &aabb?))
+    let (kind, start) = mesh.entry(element)?;
+    let aabb = match kind.class() {
+        Class::Fixed(kind) => {
+            with_kind!(mesh.numbers(kind, start, numbers)?, K => Aabb::of_element::<K>(&mesh.points::<K>(numbers)))
+        }
+        Class::Lagrange(lagrange) => Aabb::of_lagrange(mesh.curved((lagrange, start), workspace, true)?.0),
+    };
+    Ok(record::new(element, &aabb?))
 }
 
 fn write_nodes(records: &[Record], nodes: &mut [[u8; NODE_BYTES]]) -> Result<(), Error> {
@@ -54,7 +58,8 @@ fn write_nodes(records: &[Record], nodes: &mut [[u8; NODE_BYTES]]) -> Result<(),
 }
 
 impl<'a> Locator<'a> {
-    /// The bytes of workspace that a mesh needs: under 58 an element, and at most 2 KiB more.
+    /// The bytes of workspace that a mesh needs: under 58 an element, and at most 2 KiB more, besides the
+    /// mesh's own [`workspace_size`](Mesh::workspace_size).
     pub fn size(mesh: &Mesh) -> Result<usize, Error> {
         let elements = mesh.layout.element_count;
         if elements > MAX_ELEMENTS {
@@ -62,7 +67,8 @@ impl<'a> Locator<'a> {
         }
         let bytes = HEADER_BYTES as u64
             + Levels::of(elements).node_count() as u64 * NODE_BYTES as u64
-            + elements as u64 * RECORD_BYTES as u64;
+            + elements as u64 * RECORD_BYTES as u64
+            + mesh.workspace_size() as u64;
         usize::try_from(bytes).map_err(|_| Error::Overflow)
     }
 
@@ -76,9 +82,12 @@ impl<'a> Locator<'a> {
         let (header, rest) = used.split_at_mut_checked(HEADER_BYTES).ok_or(Error::BufferTooSmall)?;
         let node_bytes = Levels::of(mesh.layout.element_count).node_count() * NODE_BYTES;
         let (nodes, records) = rest.split_at_mut_checked(node_bytes).ok_or(Error::BufferTooSmall)?;
+        let (records, scratch) =
+            records.split_at_mut_checked(mesh.layout.element_count * RECORD_BYTES).ok_or(Error::BufferTooSmall)?;
+        let (mut scratch, mut numbers) = (Workspace::new(scratch), [0; MAX_NODES]);
         let records: &mut [Record] = records.as_chunks_mut::<8>().0.as_chunks_mut().0;
         let mut indexed = 0;
-        let usable = mesh.elements().filter_map(|element| record_of(mesh, element));
+        let usable = mesh.elements().filter_map(|element| record_of(mesh, element, &mut numbers, &mut scratch).ok());
         for (slot, record) in records.iter_mut().zip(usable) {
             (*slot, indexed) = (record, indexed + 1);
         }

@@ -8,7 +8,7 @@ mod boxes;
 mod build;
 mod nearest;
 mod order;
-mod query;
+pub(crate) mod query;
 mod record;
 mod tree;
 

@@ -1,12 +1,26 @@
 //! Walking the tree to the element that holds a point.
+//!
+//! Proving the point outside its element's neighbours is wasted work, so a glance first only looks for it. That stands
+//! if it finds the point well inside an element. Near a face, several may hold it, and the glance's rounding would
+//! choose. So there the candidates are taken in the tree's order, in arithmetic that is the same on every processor.
 
 use super::Locator;
 use super::tree::{FAN, MAX_LEVELS, STEPS};
-use crate::element::with_kind;
-use crate::inverse::invert::{Effort, Location, invert};
-use crate::math::vector::Vector;
-use crate::math::{Float, Row};
-use crate::{Error, Options};
+use crate::element::lagrange::workspace::Workspace;
+use crate::element::{Blueprint, Class, Domain, MAX_NODES, trilinear, with_kind};
+use crate::inverse::invert::invert;
+use crate::inverse::location::{Effort, Location};
+use crate::math::bernstein::greatest;
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Row, Slice};
+use crate::mesh::reading::Numbers;
+use crate::{Error, Options, Simd};
+use heapless::Vec;
+
+/// How far inside its element a glance must find a point.
+const CLEARANCE: f64 = 1.0 / 2048.0;
+/// A glance takes no more candidates than this.
+const MOST_GLANCES: usize = 64;
 
 /// Where in a mesh a point lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,42 +101,155 @@ impl Iterator for Candidates<'_> {
     }
 }
 
+/// What a run of queries shares.
+pub struct Query<'a> {
+    pub locator: &'a Locator<'a>,
+    pub options: Options,
+    pub workspace: Workspace<'a>,
+    pub numbers: Numbers,
+}
+
+impl<'a> Query<'a> {
+    #[inline]
+    pub fn new(locator: &'a Locator<'a>, options: &Options, workspace: &'a mut [u8]) -> Self {
+        Self { locator, options: *options, workspace: Workspace::new(workspace), numbers: [0; MAX_NODES] }
+    }
+
+    /// The location in one element, and the reference element that it refers to.
+    #[inline(never)]
+    fn try_element(
+        &mut self,
+        element: usize,
+        point: Vector<f64>,
+        effort: Effort,
+        options: &Options,
+    ) -> Result<(Location<f64, 3>, Domain), Error> {
+        let (mesh, numbers) = (&self.locator.mesh, &mut self.numbers);
+        let ((kind, start), space) = (mesh.entry(element)?, mesh.layout.dimension);
+        Ok(match kind.class() {
+            Class::Fixed(kind) => with_kind!(mesh.numbers(kind, start, numbers)?, K => {
+                (invert::<K, f64>(&mesh.points::<K>(numbers), space, &point, effort, options), K::DOMAIN)
+            }),
+            Class::Lagrange(lagrange) => {
+                let (mut curved, _) =
+                    mesh.curved((lagrange, start), &mut self.workspace, effort == Effort::Complete)?;
+                let location = match effort {
+                    Effort::Glance => curved.glance(point, options)?.map_or(Location::Undecided, Location::Inside),
+                    Effort::Complete => curved.settle(point, options)?,
+                };
+                (location, lagrange.domain)
+            }
+        })
+    }
+
+    /// A guess, from its corners, at how far out in a curved hexahedron a point lies. Other kinds get 0.
+    fn remoteness(&mut self, element: usize, point: Vector<f64>) -> Result<f64, Error> {
+        let (mesh, mut corners) = (&self.locator.mesh, [vector::zero(); 8]);
+        let (kind, start) = mesh.entry(element)?;
+        match kind.class() {
+            _ if kind.domain() != Domain::Cube || kind.order() == 1 => return Ok(0.0),
+            Class::Fixed(kind) => {
+                mesh.pick(start, mesh.positions(kind, &mut [0; MAX_NODES]).part(0, 8), &mut self.numbers)?
+            }
+            Class::Lagrange(lagrange) => {
+                let numbering = |lagrange, positions: &mut [u16]| mesh.write_positions(lagrange, positions);
+                let (tables, _) = self.workspace.tables(lagrange, &numbering, false)?;
+                let positions: [u16; 8] =
+                    core::array::from_fn(|k| tables.positions.read(lagrange.lattice().rank(lagrange.corner(k))));
+                mesh.pick(start, &positions, &mut self.numbers)?;
+            }
+        }
+        mesh.read_points(&self.numbers, &mut corners);
+        let vectors @ [e1, e2, e3, ..] = trilinear::coefficient_vectors(&corners);
+        let offset = vector::scale_add(vector::sub(point, corners[0]), -8.0, trilinear::centre_offset(vectors));
+        let (adjugate, det) = vector::adjugate(3, [e1, e2, e3]);
+        let remoteness = vector::norm_max(vector::apply(3, &adjugate, offset)) / (det.abs() + f64::MIN_POSITIVE);
+        Ok(if remoteness.finite() { remoteness } else { 0.0 })
+    }
+
+    /// Looks in some candidates, the likeliest first. It answers only if the point lies well inside one.
+    pub fn glance(
+        &mut self,
+        point: Vector<f64>,
+        candidates: &mut dyn Iterator<Item = usize>,
+    ) -> Result<Option<Found>, Error> {
+        // Nearer the centre than this, a candidate is tried at once.
+        const LIKELY: f64 = 0.85;
+        let (mut waiting, options) = (Vec::<(f64, u32), MOST_GLANCES>::new(), self.options);
+        // Each pass takes a candidate, or tries one that waits.
+        loop {
+            let element = match candidates.next().filter(|_| !waiting.is_full()) {
+                Some(element) => match self.remoteness(element, point) {
+                    Ok(remoteness) if remoteness > LIKELY => {
+                        let _ = waiting.push((remoteness, element as u32));
+                        continue;
+                    }
+                    _ => element,
+                },
+                None => {
+                    let best = greatest(waiting.iter().map(|&(remoteness, _)| -remoteness)).0;
+                    let Some(last) = waiting.pop() else { return Ok(None) };
+                    waiting.get_mut(best).map_or(last, |slot| core::mem::replace(slot, last)).1 as usize
+                }
+            };
+            match self.try_element(element, point, Effort::Glance, &options) {
+                Ok((Location::Inside(xi), domain)) => {
+                    return if domain.excess(xi) < -CLEARANCE {
+                        Ok(Some(Found::In { element, xi }))
+                    } else {
+                        self.search(point).map(Some)
+                    };
+                }
+                Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn glance_around(&mut self, point: Vector<f64>) -> Result<Option<Found>, Error> {
+        let found = self.glance(point, &mut Candidates::new(self.locator, point, &self.options).fuse())?;
+        Ok(found.filter(|found| matches!(found, Found::In { .. })))
+    }
+
+    /// The first candidate in which the point is found by a glance, or else by a search.
+    #[inline(never)]
+    pub fn search(&mut self, point: Vector<f64>) -> Result<Found, Error> {
+        let options = Options { simd: Simd::Portable, ..self.options };
+        for effort in [Effort::Glance, Effort::Complete] {
+            let mut undecided = false;
+            for element in Candidates::new(self.locator, point, &options) {
+                match self.try_element(element, point, effort, &options) {
+                    Ok((Location::Inside(xi), _)) => return Ok(Found::In { element, xi }),
+                    Ok((Location::Undecided, _)) => undecided = true,
+                    Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
+                    _ => {}
+                }
+            }
+            if !undecided {
+                return Ok(Found::Nowhere);
+            }
+        }
+        Ok(Found::Undecided)
+    }
+
+    pub fn locate(&mut self, point: Vector<f64>) -> Result<Found, Error> {
+        if !point.iter().all(|x| x.finite()) {
+            return Ok(Found::BadInput);
+        }
+        self.glance_around(point)?.map_or_else(|| self.search(point), Ok)
+    }
+}
+
 impl Locator<'_> {
     pub(super) fn flattened(&self, [x, y, z]: Vector<f64>) -> Vector<f64> {
         [x, y, if self.mesh.layout.dimension == 3 { z } else { 0.0 }]
     }
 
-    pub(super) fn try_element(
-        &self,
-        element: usize,
-        point: Vector<f64>,
-        effort: Effort,
-        options: &Options,
-    ) -> Result<Location<f64, 3>, Error> {
-        let ((kind, start), space) = (self.mesh.entry(element)?, self.mesh.layout.dimension);
-        Ok(with_kind!(kind, K => invert::<K, f64>(&self.mesh.points::<K>(start)?, space, &point, effort, options)))
-    }
-
     /// Finds the element that holds a point. A mesh of dimension 2 ignores its third coordinate.
+    ///
+    /// Above order 2 it gives [`Found::Undecided`] for want of a workspace, which
+    /// [`locate_many_in`](Self::locate_many_in) takes.
     pub fn locate(&self, point: [f64; 3], options: &Options) -> Found {
-        let point = self.flattened(point);
-        if !point.iter().all(|x| x.finite()) {
-            return Found::BadInput;
-        }
-        // Proving the point outside its element's neighbours is wasted work, so first look for it only.
-        for effort in [Effort::Glance, Effort::Complete] {
-            let mut undecided = false;
-            for element in Candidates::new(self, point, options) {
-                match self.try_element(element, point, effort, options) {
-                    Ok(Location::Inside(xi)) => return Found::In { element, xi },
-                    Ok(Location::Undecided) => undecided = true,
-                    _ => {}
-                }
-            }
-            if !undecided {
-                return Found::Nowhere;
-            }
-        }
-        Found::Undecided
+        Query::new(self, options, &mut []).locate(self.flattened(point)).unwrap_or(Found::Undecided)
     }
 }

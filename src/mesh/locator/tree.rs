@@ -118,15 +118,23 @@ impl Node<'_> {
         u32::from_ne_bytes(self.bytes(ELEMENTS_AT + 4 * child)) as usize
     }
 
-    /// A box that holds a child's, or `None` if there is no such child.
-    pub fn child_box(&self, child: usize) -> Option<Aabb> {
-        let frame = self.frame();
-        let step = frame.half_sides().map(|side| side / STEPS);
-        // The slack of two fractions covers their rounding, and the padding of the element's box covers the rest.
-        let at = |side: usize, slack: f64| {
-            from_fn(|c| 2.0 * (0.5 * frame.low[c] + (f64::from(self.end(side, c, child)) - OFFSET + slack) * step[c]))
-        };
-        (self.end(0, 0, child) <= self.end(1, 0, child)).then(|| Aabb { low: at(0, -2.0), high: at(1, 2.0) })
+    /// For each child, a lower bound of the square of its distance from a point, with lengths multiplied by
+    /// `per_unit`. An absent child gets infinity.
+    #[inline(always)]
+    pub fn squared_distances(&self, point: Vector<f64>, per_unit: f64) -> [f64; FAN] {
+        // Two fractions cover the rounding of the ends, and the padding of an element's box covers the rest.
+        const SLACK: f64 = 2.0;
+        let (frame, mut squares) = (self.frame(), [0.0; FAN]);
+        for (axis, side) in frame.half_sides().into_iter().enumerate() {
+            let (step, offset) =
+                (side * per_unit * (2.0 / STEPS), (0.5 * point[axis] - 0.5 * frame.low[axis]) * per_unit * 2.0);
+            for (child, square) in squares.iter_mut().enumerate() {
+                let end = |side: usize, slack: f64| (f64::from(self.end(side, axis, child)) - OFFSET + slack) * step;
+                let gap = (end(0, -SLACK) - offset).greater(offset - end(1, SLACK)).greater(0.0);
+                *square += gap * gap;
+            }
+        }
+        from_fn(|child| if self.end(0, 0, child) <= self.end(1, 0, child) { squares[child] } else { f64::INFINITY })
     }
 }
 

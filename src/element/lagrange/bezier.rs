@@ -1,0 +1,314 @@
+//! From the nodes of a Lagrange element to its Bézier control points.
+//!
+//! The change is one matrix for the simplex and one along each interval. It amplifies errors by the product A of their
+//! greatest row sums, which reaches 5e10 for the equispaced hexahedron of order 10. So the proofs make it in twice the
+//! precision, where it errs by a multiple of u² A, and only the filter, which has a wide margin, makes it plainly.
+//!
+//! An entry for a simplex is a quotient of whole numbers. One for an interval is a product of p factors
+//! (x - x_m) / (x_j - x_m), multiplied out. That errs by 4p operations' worth of the same product taken with
+//! magnitudes, the column's "spread". An abscissa that is off by δ adds 2p δ of it over the least gap. Equispaced
+//! abscissae are off by one division and at least 0.2 apart. Gauss-Lobatto ones come from a last step of Newton's
+//! method that errs by under 64 operations' worth, and are at least 0.06 apart.
+
+use super::basis::{Basis, Line};
+use super::{Lagrange, MAX_ORDER, Spacing};
+use crate::Error;
+use crate::math::bernstein::{Lattice, binomial};
+use crate::math::compensated::{self, Compensated};
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Room, Row, Slice};
+
+/// The most nodes of a simplex.
+const MAX_SIMPLEX: usize = 84;
+
+/// The errors of an interval's entries, in operations on the spread.
+const EQUISPACED_OPERATIONS: f64 = (4.0 + 2.0 / 0.2) * MAX_ORDER as f64;
+const LOBATTO_OPERATIONS: f64 = (4.0 + 2.0 * 64.0 / 0.06) * MAX_ORDER as f64;
+
+/// A number that a row of a matrix can sum.
+pub trait Summand: Copy {
+    fn zero() -> Self;
+    /// self * weight + sum.
+    fn weighted(self, weight: [f64; 2], sum: Self) -> Self;
+}
+
+impl<V: Lanes<Scalar = f64>> Summand for V {
+    #[inline(always)]
+    fn zero() -> Self {
+        V::splat(0.0)
+    }
+
+    #[inline(always)]
+    fn weighted(self, weight: [f64; 2], sum: Self) -> Self {
+        self.times_plus(V::splat(weight[0]), sum)
+    }
+}
+
+impl Summand for [f64; 2] {
+    #[inline(always)]
+    fn zero() -> Self {
+        [0.0; 2]
+    }
+
+    #[inline(always)]
+    fn weighted(self, weight: [f64; 2], sum: Self) -> Self {
+        (Compensated::from(self) * weight.into() + sum.into()).into()
+    }
+}
+
+/// A square matrix, row after row without its zeros: a control point depends only on the nodes of its edge or face.
+pub struct Matrix<'a> {
+    lengths: &'a mut [u8],
+    sources: &'a mut [u8],
+    weights: &'a mut [[f64; 2]],
+}
+
+impl<'a> Matrix<'a> {
+    const fn doubles(size: usize) -> usize {
+        Room::doubles::<u8>(size) + Room::doubles::<u8>(size * size) + 2 * size * size
+    }
+
+    fn take(size: usize, room: &mut Room<'a>) -> Result<Self, Error> {
+        Ok(Self { lengths: room.take(size)?, sources: room.take(size * size)?, weights: room.take(size * size)? })
+    }
+
+    /// Drops the zeros of a full matrix, and returns the greatest row sum and the longest row.
+    fn compress(&mut self) -> (f64, f64) {
+        let (size, mut kept, mut greatest) = (self.lengths.len(), 0, (0.0, 0.0));
+        for (row, length) in self.lengths.iter_mut().enumerate() {
+            let (start, mut sum) = (kept, 0.0);
+            for source in 0..size {
+                let weight = self.weights.read(row * size + source);
+                if weight[0] != 0.0 {
+                    self.weights.write(kept, weight);
+                    self.sources.write(kept, source as u8);
+                    (kept, sum) = (kept + 1, sum + weight[0].abs());
+                }
+            }
+            *length = (kept - start) as u8;
+            greatest = (greatest.0.greater(sum), greatest.1.greater(f64::from(*length)));
+        }
+        greatest
+    }
+
+    #[inline(always)]
+    fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, [f64; 2])>> {
+        self.lengths.iter().scan(0, |start, &length| {
+            let (first, length) = (*start, usize::from(length));
+            *start += length;
+            let sources = self.sources.part(first, length).iter().map(|&source| usize::from(source));
+            Some(sources.zip(self.weights.part(first, length).iter().copied()))
+        })
+    }
+
+    /// Applies it to each line of vectors that lie `stride` apart.
+    #[inline(always)]
+    fn apply<N: Summand, const SPACE: usize>(&self, stride: usize, from: &[Vector<N>], to: &mut [Vector<N>]) {
+        let block = (self.lengths.len() * stride).max(1);
+        for (from, to) in from.chunks_exact(block).zip(to.chunks_exact_mut(block)) {
+            let mut start = 0;
+            for (&length, to) in self.lengths.iter().zip(to.chunks_exact_mut(stride.max(1))) {
+                let (sources, weights) =
+                    (self.sources.part(start, length.into()), self.weights.part(start, length.into()));
+                start += usize::from(length);
+                for (offset, to) in to.iter_mut().enumerate() {
+                    let mut sum = [N::zero(); 3];
+                    for (&source, &weight) in sources.iter().zip(weights) {
+                        let Some(vector) = from.get(usize::from(source) * stride + offset) else { break };
+                        for c in 0..SPACE.min(3) {
+                            sum[c] = vector[c].weighted(weight, sum[c]);
+                        }
+                    }
+                    *to = sum;
+                }
+            }
+        }
+    }
+
+    fn apply_transposed(&self, stride: usize, from: &[Vector<f64>], to: &mut [Vector<f64>]) {
+        let block = (self.lengths.len() * stride).max(1);
+        to.fill([0.0; 3]);
+        for (from, to) in from.chunks_exact(block).zip(to.chunks_exact_mut(block)) {
+            for (row, from) in self.rows().zip(from.chunks_exact(stride.max(1))) {
+                for (source, weight) in row {
+                    for (to, from) in to.part_mut(source * stride, stride).iter_mut().zip(from) {
+                        *to = vector::scale_add(*from, weight[0], *to);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Multiplies out each node's product of (p λ_i - m Σλ) / (m + 1). The numerators are whole, and exact.
+    fn fill_for_simplex(&mut self, lattice: Lattice) {
+        let (axes, order, size) = (lattice.simplex_axes, lattice.degrees[0], lattice.len());
+        lattice.for_each(|node, site| {
+            let (mut product, mut degree, mut divisor) = ([0.0; MAX_SIMPLEX], 0, 1.0);
+            product[0] = 1.0;
+            for coordinate in 0..axes + 1 {
+                for m in 0..if coordinate < axes { site.at(coordinate) } else { lattice.rest(site) } {
+                    let factor = |other: usize| if other == coordinate { order as f64 } else { 0.0 } - m as f64;
+                    let before = core::mem::replace(&mut product, [0.0; MAX_SIMPLEX]);
+                    Lattice { degrees: lattice.degrees.map(|most| most.min(degree)), ..lattice }.for_each(
+                        |_, index| {
+                            for other in 0..axes + 1 {
+                                let raised =
+                                    [0, 1, 2].map(|axis| index[axis] + usize::from(axis == other && other < axes));
+                                *product.at_mut(lattice.rank(raised)) += factor(other) * before.at(lattice.rank(index));
+                            }
+                        },
+                    );
+                    (degree, divisor) = (degree + 1, divisor * (m + 1) as f64);
+                }
+            }
+            lattice.for_each(|row, index| {
+                let entry = match product.at(row) {
+                    0.0 => Compensated::ZERO,
+                    whole => Compensated::exactly(whole) / Compensated::exactly(divisor * lattice.multinomial(index)),
+                };
+                self.weights.write(row * size + node, entry.into());
+            });
+        });
+    }
+
+    /// Returns the sum of the columns' spreads.
+    fn fill_for_interval(&mut self, basis: &Basis) -> f64 {
+        let (order, one, mut spreads) = (basis.lagrange.order(), Compensated::exactly(1.0), 0.0);
+        let abscissae: Line<Compensated> = core::array::from_fn(|node| basis.precise_abscissa(node.min(order)));
+        for node in 0..order + 1 {
+            let (mut product, mut divisor, mut spread) = ([Compensated::ZERO; MAX_ORDER + 1], one, 1.0);
+            product[0] = one;
+            for (_, &x) in abscissae.iter().enumerate().take(order + 1).filter(|&(other, _)| other != node) {
+                let (at_ends, mut previous) = ([-one - x, one - x], Compensated::ZERO);
+                for term in product.iter_mut().take(order + 1) {
+                    (*term, previous) = (*term * at_ends[0] + previous * at_ends[1], *term);
+                }
+                (divisor, spread) = (divisor * (abscissae.at(node) - x), spread * (1.0 + x.high.abs()));
+            }
+            for (row, &term) in product.iter().enumerate().take(order + 1) {
+                let entry = match row {
+                    _ if row == 0 || row == order => Compensated::exactly(f64::from(row == node)),
+                    _ => term / (divisor * Compensated::exactly(binomial(order, row))),
+                };
+                self.weights.write(row * (order + 1) + node, entry.into());
+            }
+            spreads += spread / divisor.high.abs();
+        }
+        spreads
+    }
+}
+
+/// Bounds on the error of a control point's component, as fractions of the greatest that any node has.
+#[derive(Clone, Copy, Default)]
+pub struct Gains {
+    /// A, by which an error in the nodes grows.
+    pub amplification: f64,
+    pub plain: f64,
+    pub precise: f64,
+}
+
+pub struct Bezier<'a> {
+    pub lagrange: Lagrange,
+    simplex: Matrix<'a>,
+    interval: Matrix<'a>,
+    pub gains: Gains,
+}
+
+/// The simplex alone, which is one site if there is none.
+const fn simplex_of(lagrange: Lagrange) -> Lattice {
+    let (simplex_axes, order) = (lagrange.domain.simplex_axes(), lagrange.order());
+    let degrees = match simplex_axes {
+        3 => [order; 3],
+        2 => [order, order, 0],
+        _ => [0; 3],
+    };
+    Lattice { simplex_axes, degrees }
+}
+
+impl<'a> Bezier<'a> {
+    pub const fn doubles(lagrange: Lagrange) -> usize {
+        Matrix::doubles(simplex_of(lagrange).len()) + Matrix::doubles(lagrange.order() + 1)
+    }
+
+    /// The matrices as they stand in the room.
+    pub fn take(lagrange: Lagrange, gains: Gains, room: &mut Room<'a>) -> Result<Self, Error> {
+        let simplex = Matrix::take(simplex_of(lagrange).len(), room)?;
+        Ok(Self { lagrange, simplex, interval: Matrix::take(lagrange.order() + 1, room)?, gains })
+    }
+
+    pub fn fill(&mut self, basis: &Basis) {
+        let (domain, mut amplification, mut roundings, mut operations) = (self.lagrange.domain, 1.0, 1.0, 1.0);
+        if domain.simplex_axes() > 0 {
+            self.simplex.fill_for_simplex(simplex_of(self.lagrange));
+            let (sum, terms) = self.simplex.compress();
+            (amplification, roundings, operations) = (sum, terms + 3.0, terms + 3.0);
+        }
+        if domain.simplex_axes() < domain.dimension() {
+            let (spreads, (sum, terms)) = (self.interval.fill_for_interval(basis), self.interval.compress());
+            let own = match self.lagrange.spacing {
+                Spacing::Equispaced => EQUISPACED_OPERATIONS,
+                Spacing::GaussLobatto => LOBATTO_OPERATIONS,
+            };
+            for _ in domain.simplex_axes()..domain.dimension() {
+                amplification *= sum;
+                (roundings, operations) = (roundings + terms + 2.0, operations + terms + 1.0 + own * spreads / sum);
+            }
+        }
+        let precise = amplification * operations * compensated::ERROR_GAIN * f64::UNIT * f64::UNIT;
+        self.gains = Gains { amplification, plain: amplification * roundings * f64::UNIT + precise, precise };
+    }
+
+    /// Each matrix in turn, and the stride of its lines.
+    #[inline(always)]
+    fn passes(&self) -> impl Iterator<Item = (&Matrix<'a>, usize)> {
+        let (domain, first) = (self.lagrange.domain, self.simplex.lengths.len());
+        let strides = core::iter::successors(Some(first), |stride| Some(stride * self.interval.lengths.len()));
+        let intervals = strides.take(domain.dimension() - domain.simplex_axes()).map(|stride| (&self.interval, stride));
+        (domain.simplex_axes() > 0).then_some((&self.simplex, 1)).into_iter().chain(intervals)
+    }
+
+    /// The control points of the first `SPACE` coordinates. They end in one of the two arrays.
+    #[inline(always)]
+    pub fn controls<'v, N: Summand, const SPACE: usize>(
+        &self,
+        mut nodes: &'v mut [Vector<N>],
+        mut spare: &'v mut [Vector<N>],
+    ) -> &'v mut [Vector<N>] {
+        for (matrix, stride) in self.passes() {
+            matrix.apply::<N, SPACE>(stride, nodes, spare);
+            (nodes, spare) = (spare, nodes);
+        }
+        nodes
+    }
+
+    /// The control points of some nodes, in twice the precision.
+    #[inline(never)]
+    pub fn precise_controls<'r>(
+        &self,
+        node: &dyn Fn(usize) -> Vector<Compensated>,
+        room: &mut Room<'r>,
+    ) -> Result<&'r [Vector<[f64; 2]>], Error> {
+        let count = self.lagrange.lattice().len();
+        let nodes = room.take::<Vector<[f64; 2]>>(count)?;
+        nodes.iter_mut().enumerate().for_each(|(rank, slot)| *slot = node(rank).map(Into::into));
+        Ok(self.controls::<_, 3>(nodes, room.take(count)?))
+    }
+
+    #[inline(never)]
+    pub fn plain_controls<'v>(&self, nodes: &'v mut [Vector<f64>], spare: &'v mut [Vector<f64>]) -> &'v [Vector<f64>] {
+        self.controls::<f64, 3>(nodes, spare)
+    }
+
+    /// From a gradient with respect to the control points to one with respect to the nodes.
+    pub fn pull_back<'v>(
+        &self,
+        mut slopes: &'v mut [Vector<f64>],
+        mut spare: &'v mut [Vector<f64>],
+    ) -> &'v [Vector<f64>] {
+        for (matrix, stride) in self.passes() {
+            matrix.apply_transposed(stride, slopes, spare);
+            (slopes, spare) = (spare, slopes);
+        }
+        slopes
+    }
+}

@@ -1,0 +1,201 @@
+//! The subroutines for a mesh.
+
+use super::layout::{self, Arrays, Given, bytes_of};
+use super::{Integer, count, small, write, write_integers, write_length};
+use crate::ffi::call::{fill, input, inputs, numbered, outputs, product};
+use crate::ffi::constants::measure_of;
+use crate::ffi::layout::{field_of, isopar_mesh, mesh_of};
+use crate::ffi::mesh::{measure_range, valid_order};
+use crate::ffi::options::{isopar_options, options_of};
+use crate::ffi::status::Fault;
+use crate::ffi::{locator, untangle};
+use crate::{Error, Locator};
+use core::ffi::c_void;
+use core::ptr::null;
+
+/// `subroutines!` with twelve arguments in front that describe a mesh, which the body gets under the name given.
+macro_rules! mesh_subroutines {
+    ($($(#[$meta:meta])* fn $name:ident($given:pat $(, $argument:ident: $type:ty)* $(,)?) $body:block)*) => {
+        subroutines! {$(
+            $(#[$meta])*
+            fn $name(
+                layout: *const I, reals: *const f64, x: *const c_void, y: *const c_void, z: *const c_void,
+                u: *const c_void, v: *const c_void, w: *const c_void, numbers: *const I, offsets: *const I,
+                kinds: *const I, work: *mut f64, $($argument: $type),*
+            ) {
+                let arrays = Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work };
+                let $given = layout::read(layout, reals, arrays)?;
+                $body
+            }
+        )*}
+    };
+}
+
+/// An element from 1, or what stands for none less 1, which makes ISOPAR_NO_ELEMENT 0.
+fn from_one<I: Integer>(element: i64) -> I {
+    I::wrapping(element + 1)
+}
+
+/// # Safety
+/// `verdicts` has room for the range, `counts` for 7 values and `first_bad` for one.
+unsafe fn check<I: Integer>(given: Given, verdicts: *mut I, counts: *mut I, first_bad: *mut I) -> Result<(), Fault> {
+    let verdicts = unsafe { outputs(verdicts, given.range.len()) }?;
+    let found = given.mesh.check_in_runs(given.range, &given.options, given.work, &mut |place, run| {
+        fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| I::from(verdict as i8)));
+    })?;
+    let [_, each @ ..] = found.counts.map(|count| count as i64);
+    unsafe { write_integers(counts, each).and(write(first_bad, [from_one(numbered(found.first_bad))])) }
+}
+
+subroutines! {
+    /// Checks a mesh of one kind to order 2, whose nodes are COORDS(NODE_STRIDE, NODE_COUNT) and whose CONNECTIVITY is
+    /// packed. The results are those of ISOPAR_MESH_CHECK.
+    fn isopar_check_mesh(
+        kind: *const I, node_count: *const I, node_stride: *const I, coords: *const f64, element_count: *const I,
+        connectivity: *const I, zero_band: *const f64, verdicts: *mut I, counts: *mut I, first_bad: *mut I,
+    ) {
+        let mesh = mesh_of(&isopar_mesh {
+            kind: small(kind)?,
+            node_stride: small(node_stride)?.into(),
+            node_count: input(node_count)?.into(),
+            element_count: input(element_count)?.into(),
+            coords: coords.cast(),
+            connectivity: connectivity.cast(),
+            index_type: I::TYPE,
+            index_base: 1,
+            ..core::mem::zeroed()
+        })?;
+        // Narrow numbers read as wide run together, and wide ones read as narrow have zeros between them.
+        let numbers = inputs(connectivity, mesh.layout.connectivity.map_or(0, |numbers| numbers.len()))?;
+        let number = |value: &I| Into::<i64>::into(*value);
+        let (run_together, have_gaps) = (
+            mesh.layout.node_count <= u32::MAX as usize && numbers.iter().take(1).any(|value| number(value) >> 32 > 0 && number(value) as u32 > 0),
+            numbers.len() > 1 && numbers.iter().enumerate().all(|(k, value)| (number(value) == 0) == (k % 2 == 1)),
+        );
+        if run_together || have_gaps {
+            return Err(Fault::INTEGER_WIDTH);
+        }
+        let options = options_of(&isopar_options { zero_band: input(zero_band)?, ..Default::default() })?;
+        check(Given { range: mesh.elements(), mesh, options, work: &mut [] }, verdicts, counts, first_bad)
+    }
+}
+
+mesh_subroutines! {
+    /// As isopar_check_mesh. COUNTS(V) gets the number of elements with verdict V, from 1 to 7, and FIRST_BAD is 0 if
+    /// none is bad.
+    fn isopar_mesh_check(given, verdicts: *mut I, counts: *mut I, first_bad: *mut I) {
+        check(given, verdicts, counts, first_bad)
+    }
+
+    /// As isopar_safe_step_mesh, for MOTION(MOTION_STRIDE, *). RESULTS gets the limiting element or 0, how many are not
+    /// valid at the start, the first of those or 0, and `converged`.
+    fn isopar_mesh_safe_step(Given { mesh, range, options, work }, motion: *const f64, motion_stride: *const I, step: *mut f64, results: *mut I) {
+        let (nodes, dimension) = (mesh.layout.node_count, mesh.layout.dimension);
+        let motion = field_of([motion, null(), null()], input(motion_stride)?.into(), nodes, dimension)?;
+        let found = mesh.safe_step_in(work, range, &motion, &options)?;
+        let [element, first] = [found.element, found.first_not_valid].map(|element| numbered(element) + 1);
+        write(step, [found.step.fraction])?;
+        write_integers(results, [element, found.not_valid as i64, first, found.step.converged.into()])?;
+        if found.not_valid == 0 { Ok(()) } else { Err(Error::NotValid.into()) }
+    }
+
+    /// As isopar_measure_mesh.
+    fn isopar_mesh_measure(Given { mesh, range, options, work }, measure: *const I, values: *mut f64, statuses: *mut I) {
+        let (values, statuses) = (outputs(values, range.len())?, outputs(statuses, range.len())?);
+        measure_range(&mesh, (range, work), measure_of(small(measure)?)?, &options, values, statuses).map(drop)
+    }
+
+    /// As isopar_find_order.
+    fn isopar_mesh_find_order(Given { mesh, options, work, .. }, element: *const I, order: *mut I) {
+        write_integers(order, [valid_order(&mesh, input(element)?.into().saturating_sub(1), &options, work)?.into()])
+    }
+
+    /// As isopar_mesh_element.
+    fn isopar_mesh_element(Given { mesh, .. }, element: *const I, kind: *mut I, nodes: *mut I) {
+        let element = count(element)?.wrapping_sub(1);
+        let nodes = outputs(nodes, mesh.entry(element)?.0.node_count())?;
+        let found = mesh.for_each_node(element, &mut |place, node| {
+            fill(nodes.get_mut(place..).unwrap_or_default(), [I::wrapping(node as i64 + mesh.layout.index_base)]);
+        })?;
+        write_integers(kind, [found as i64])
+    }
+
+    /// Gives the length of the DOUBLE PRECISION array that a locator needs.
+    fn isopar_mesh_locator_size(Given { mesh, .. }, length: *mut I) {
+        write_length(length, Locator::size(&mesh)?)
+    }
+
+    /// As isopar_locator_build, in TREE(LENGTH).
+    fn isopar_mesh_locator_build(Given { mesh, .. }, tree: *mut f64, length: *const I) {
+        Ok(Locator::build(&mesh, bytes_of(tree, count(length)?)?).map(drop)?)
+    }
+
+    /// As isopar_locate. A point in no element gets 0, an undecided one -1 and a bad one -2.
+    fn isopar_mesh_locate(Given { mesh, options, work, .. }, tree: *const f64, point_count: *const I, points: *const f64, elements: *mut I, xi: *mut f64) {
+        let mut elements = outputs(elements, count(point_count)?)?.iter_mut();
+        locator::locate(&mesh, tree.cast(), (count(point_count)?, points), (&options, work), xi, &mut |element| {
+            elements.next().into_iter().for_each(|out| *out = from_one(element));
+        })
+    }
+
+    /// As isopar_locate_closest, with elements as in ISOPAR_MESH_LOCATE. XI has the mesh's dimension.
+    fn isopar_mesh_locate_closest(
+        Given { mesh, options, work, .. }, tree: *const f64, point_count: *const I, points: *const f64,
+        max_distance: *const f64, elements: *mut I, xi: *mut f64, distances: *mut f64, converged: *mut I,
+    ) {
+        let (len, dimension) = (count(point_count)?, mesh.layout.dimension.max(1));
+        let integers = outputs(elements, len)?.iter_mut().zip(outputs(converged, len)?);
+        let reals = outputs(xi, product(len, dimension)?)?.chunks_exact_mut(dimension).zip(outputs(distances, len)?);
+        let mut results = integers.zip(reals);
+        locator::locate_closest(&mesh, tree.cast(), (len, points), input(max_distance)?, (&options, work), &mut |number, found| {
+            if let Some(((element, converged), (xi, distance))) = results.next() {
+                (*element, *converged, *distance) = (from_one(number), I::wrapping(found.converged.into()), found.distance);
+                fill(xi, found.xi);
+            }
+        })
+    }
+
+    /// As isopar_interpolate, for FIELD(COMPONENTS, *) at points as ISOPAR_MESH_LOCATE gave them.
+    fn isopar_mesh_interpolate(
+        Given { mesh, .. }, point_count: *const I, elements: *const I, xi: *const f64, components: *const I,
+        field: *const f64, values: *mut f64,
+    ) {
+        let mut elements = inputs(elements, count(point_count)?)?.iter().map(|&element| element.into().saturating_sub(1));
+        locator::interpolate(&mesh, count(point_count)?, &mut elements, xi, small(components)?, field, values)
+    }
+
+    /// Gives the length of the DOUBLE PRECISION array that untangling needs.
+    fn isopar_mesh_untangle_size(Given { mesh, .. }, length: *mut I) {
+        write_length(length, mesh.untangling_workspace()?)
+    }
+
+    /// As isopar_untangle, in SCRATCH(LENGTH). FREEDOM is read only if HAS_FREEDOM is not 0. OUTCOMES gets those of
+    /// isopar_untangle_outcomes, and COUNTS the six counts of isopar_untangling.
+    fn isopar_mesh_untangle(
+        Given { mesh, options, .. }, has_freedom: *const I, freedom: *const I, scratch: *mut f64, length: *const I,
+        motion: *mut f64, outcomes: *mut I, counts: *mut I, greatest_move: *mut f64,
+    ) {
+        let freedom = (small(has_freedom)? != 0).then(|| inputs(freedom, mesh.layout.node_count)).transpose()?;
+        let freedom = freedom.map(|freedom| freedom.iter().map(|&value| u8::try_from(value.into()).unwrap_or(u8::MAX)));
+        let motion = outputs(motion, product(mesh.layout.node_count, mesh.layout.dimension)?)?;
+        let found = mesh.untangle_with(freedom, &options, bytes_of(scratch, count(length)?)?, motion)?;
+        let each = untangle::outcomes_in(&mesh, scratch.cast())?.map(|outcome| I::from(outcome as i8));
+        fill(outputs(outcomes, mesh.layout.element_count)?, each);
+        write_integers(counts, found.counts().map(|count| count as i64)).and(write(greatest_move, [found.greatest_move]))
+    }
+
+    /// As isopar_refine_size, in SCRATCH(12 * elements). SIZES gets the three counts of isopar_refinement.
+    #[cfg(feature = "tetrahedron")]
+    fn isopar_mesh_refine_size(Given { mesh, .. }, scratch: *mut f64, sizes: *mut I) {
+        let found = mesh.refined_size(outputs(scratch.cast(), mesh.refinement_workspace()?)?)?;
+        write_integers(sizes, [found.node_count, found.element_count, found.left_out].map(|count| count as i64))
+    }
+
+    /// As isopar_refine_mesh, into COORDS(3, SIZES(1)) and CONNECTIVITY(4, SIZES(2)).
+    #[cfg(feature = "tetrahedron")]
+    fn isopar_mesh_refine(Given { mesh, .. }, scheme: *const I, scratch: *mut f64, sizes: *const I, coords: *mut f64, connectivity: *mut I) {
+        let (scheme, scratch) = (crate::ffi::constants::scheme_of(small(scheme)?)?, outputs(scratch.cast(), mesh.refinement_workspace()?)?);
+        let (coords, connectivity) = (outputs(coords.cast(), count(sizes)?)?, outputs(connectivity.cast(), count(sizes.add(1))?)?);
+        Ok(mesh.refine::<I>(scheme, scratch, coords, connectivity).map(drop)?)
+    }
+}

@@ -1,0 +1,81 @@
+//! Two registers that act as one of twice the width.
+
+use super::{Doubles, Lanes, MAX_WIDTH};
+use crate::math::Row;
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+#[derive(Clone, Copy)]
+pub struct Halves<V>(V, V);
+
+macro_rules! each_half {
+    ($($method:ident($($argument:ident),*)),*) => {
+        $(#[inline(always)]
+        fn $method(self $(, $argument: Self)*) -> Self {
+            Self(self.0.$method($($argument.0),*), self.1.$method($($argument.1),*))
+        })*
+    };
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $arguments:tt),*) => {
+        $(impl<V: Lanes> $operator for Halves<V> {
+            type Output = Self;
+
+            each_half!($method $arguments);
+        })*
+    };
+}
+
+operators!(Add add(other), Sub sub(other), Mul mul(other), Div div(other), Neg neg());
+
+impl<V: Lanes> Lanes for Halves<V> {
+    type Scalar = V::Scalar;
+    const WIDTH: usize = 2 * V::WIDTH;
+
+    #[inline(always)]
+    fn splat(value: V::Scalar) -> Self {
+        Self(V::splat(value), V::splat(value))
+    }
+
+    #[inline(always)]
+    fn out_of_line(body: &mut impl FnMut()) {
+        V::out_of_line(body);
+    }
+
+    #[inline(always)]
+    fn first(self) -> V::Scalar {
+        self.0.first()
+    }
+
+    each_half!(times_plus(factor, addend), magnitude(), lesser(other), greater(other), root());
+
+    #[inline(always)]
+    fn below(self, other: Self) -> u32 {
+        self.0.below(other.0) | self.1.below(other.1) << V::WIDTH
+    }
+}
+
+impl<V: Doubles> Doubles for Halves<V> {
+    #[inline(always)]
+    fn load(values: &[f64; MAX_WIDTH]) -> Self {
+        let mut upper = *values;
+        for lane in 0..V::WIDTH {
+            *upper.at_mut(lane) = values.at(V::WIDTH + lane);
+        }
+        Self(V::load(values), V::load(&upper))
+    }
+
+    #[inline(always)]
+    fn store(self) -> [f64; MAX_WIDTH] {
+        let (mut values, upper) = (self.0.store(), self.1.store());
+        for lane in 0..V::WIDTH {
+            *values.at_mut(V::WIDTH + lane) = upper.at(lane);
+        }
+        values
+    }
+
+    #[inline(always)]
+    fn swapped(self, bit: usize) -> Self {
+        if bit == V::WIDTH { Self(self.1, self.0) } else { Self(self.0.swapped(bit), self.1.swapped(bit)) }
+    }
+}

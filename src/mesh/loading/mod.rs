@@ -1,0 +1,126 @@
+//! Loading one element into each lane, from any layout.
+//!
+//! [`numbers`] lists a batch's node numbers and checks them all at once. Then each node is loaded for every lane and
+//! transposed. That has a loop for each type and arrangement of the coordinates, which serves every kind. A batch with
+//! a bad number, or a node at the very end of an array, is read one value at a time.
+
+mod numbers;
+
+use super::arrays::Field;
+use super::view::Mesh;
+use crate::math::lanes::points::Indices;
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Loadable, Slice, kernel};
+
+/// Most meshes bring in new nodes in rising order, so those that lie this far past a batch's last are prefetched.
+const LOOKAHEAD: usize = 96;
+
+/// The elements of one batch.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub mesh: &'a Mesh<'a>,
+    pub starts: &'a [usize],
+    /// Where each node is listed.
+    pub positions: &'a [u16],
+    pub indices: Option<Indices<'a>>,
+}
+
+/// A field, and another to add to it with a factor.
+type Sum<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
+
+impl Rows<'_> {
+    /// Returns `None` unless the fields have this type and arrangement, and cover the batch.
+    #[inline(always)]
+    fn load_as<V: Loadable, T: Float, const INTERLEAVED: bool>(
+        &self,
+        (field, shifts): Sum,
+        out: &mut [Vector<V>],
+    ) -> Option<()> {
+        let (field, indices, pitch) = (field.strided::<T, INTERLEAVED>()?, self.indices?, self.positions.len());
+        let columns = self.positions.iter().map(|&position| indices.column(position.into(), pitch, V::WIDTH));
+        let Some(&(shifts, factor)) = shifts else {
+            for (out, column) in out.iter_mut().zip(columns) {
+                let points = field.cover(column?)?;
+                *out = V::transpose(
+                    #[inline(always)]
+                    |lane| points.point(lane),
+                );
+            }
+            return Some(());
+        };
+        let shifts = shifts.strided::<T, INTERLEAVED>()?;
+        for (out, column) in out.iter_mut().zip(columns) {
+            let (points, shifts) = (field.cover(column?)?, shifts.cover(column?)?);
+            // Rounded as `Mesh::read_points` rounds it.
+            *out = V::transpose(
+                #[inline(always)]
+                |lane| {
+                    let ([x, y, z, w], [dx, dy, dz, dw]) = (points.point(lane), shifts.point(lane));
+                    [x + dx * factor, y + dy * factor, z + dz * factor, w + dw * factor]
+                },
+            );
+        }
+        Some(())
+    }
+
+    /// Fills `[node][component][lane]`, and returns the lanes whose node numbers are in range. The others get zeros.
+    #[inline(never)]
+    fn load_slowly<T: Float>(&self, field: Option<&Field>, width: usize, out: &mut [T]) -> u32 {
+        let mut usable = u32::MAX;
+        for (lane, &start) in self.starts.iter().cycle().take(width).enumerate() {
+            for (node, position) in self.positions.chunks(1).enumerate() {
+                let (mut number, mut vector) = ([0], [vector::zero()]);
+                match (self.mesh.pick(start, position, &mut number), field) {
+                    (Err(_), _) => usable &= !(1 << lane),
+                    (_, Some(field)) => Mesh::read_field(field, self.mesh.layout.dimension, &number, &mut vector),
+                    (_, None) => self.mesh.read_points(&number, &mut vector),
+                }
+                (0..3).for_each(|c| out.write((3 * node + c) * width + lane, T::narrow(vector[0][c])));
+            }
+        }
+        usable
+    }
+
+    /// Loads a field, or without one the displaced nodes, and returns the lanes that could be read. A plane mesh's third
+    /// components mean nothing.
+    #[inline(always)]
+    pub fn load<V: Loadable>(&self, field: Option<&Field>, out: &mut [Vector<V>]) -> u32 {
+        let (layout, mut loaded) = (&self.mesh.layout, None);
+        let sum = field.map_or((&layout.coordinates, layout.displacement.as_ref()), |field| (field, None));
+        kernel::<V>(
+            true,
+            #[inline(always)]
+            || {
+                if let Some(indices) = self.indices {
+                    sum.0.prefetch_run(indices.greatest() + LOOKAHEAD, V::WIDTH);
+                }
+                loaded = self.load_as::<V, f64, true>(sum, out);
+                // A small processor would rather have the flash.
+                if usize::BITS == 64 && loaded.is_none() {
+                    loaded = self.load_as::<V, f32, true>(sum, out);
+                }
+                if usize::BITS == 64 && loaded.is_none() {
+                    loaded = self.load_as::<V, f64, false>(sum, out);
+                }
+                if usize::BITS == 64 && loaded.is_none() {
+                    loaded = self.load_as::<V, f32, false>(sum, out);
+                }
+            },
+        );
+        if loaded.is_some() { V::ALL } else { self.load_slowly(field, V::WIDTH, V::as_scalars(out.as_flattened_mut())) }
+    }
+
+    /// Loads the nodes, and returns the lanes that a filter may judge: those that could be read, and are no shells.
+    #[inline(always)]
+    pub fn load_nodes<V: Loadable>(&self, dimension: usize, nodes: &mut [Vector<V>]) -> u32 {
+        let usable = self.load(None, nodes);
+        if dimension == self.mesh.layout.dimension {
+            return usable;
+        }
+        let (mut rise, level) = (V::constant(0.0), nodes.first().map_or(V::constant(0.0), |node| node[2]));
+        for node in nodes {
+            rise = rise + (node[2] - level).magnitude();
+        }
+        usable & rise.below(V::splat(V::Scalar::MIN_POSITIVE))
+    }
+}

@@ -1,0 +1,99 @@
+//! The energy of one element: the regularised barrier of Garanzha et al. (2021), put on the Bernstein coefficients of
+//! det J as Toulorge et al. (2013) do.
+//!
+//! A coefficient z is measured against the element's goal. With χ = (z + √(z² + ε²)) / 2, which is positive for every z,
+//! it costs 1/χ + χ - 2 while χ < 1, and nothing once it has reached the goal. So sound elements exert no force, and as
+//! ε shrinks the cost of a coefficient that is not positive grows without bound.
+
+use super::reader::Listed;
+use crate::Error;
+use crate::math::vector::{self, Vector};
+use crate::math::{Lanes, Room, Slice, bernstein};
+use crate::validity::general::Jacobian;
+
+/// An element's energy, and the slopes in its nodes unless they are all zero.
+pub struct Cost<'a> {
+    pub energy: f64,
+    pub slopes: &'a [Vector<f64>],
+}
+
+/// Measures the nodes from the first, in a unit of length.
+fn centre(nodes: &mut [Vector<f64>], per_unit: f64) {
+    let origin = nodes.read(0);
+    nodes.iter_mut().for_each(|node| *node = vector::scale(vector::sub(*node, origin), per_unit));
+}
+
+/// `per_goal` is one over the goal for det J, in the unit of length. It changes the nodes.
+pub fn cost<'r>(
+    jacobian: &Jacobian,
+    nodes: &mut [Vector<f64>],
+    [per_unit, per_goal, epsilon]: [f64; 3],
+    room: &mut Room<'r>,
+) -> Result<Cost<'r>, Error> {
+    centre(nodes, per_unit);
+    let (mut controls, net) = (jacobian.take_controls(room)?, room.take(jacobian.det.box_len())?);
+    jacobian.plain_controls(nodes, &mut controls, room.lend())?;
+    let controls = [&*controls[0], &*controls[1], &*controls[2]];
+    let normals = jacobian.normals([controls[0], controls[1]], room)?;
+    jacobian.weighted_product(normals, controls[2], net);
+    let (mut energy, share) = (0.0, 1.0 / jacobian.det.len() as f64);
+    for (value, &weight) in net.iter_mut().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0) {
+        let z = core::mem::take(value) * weight * per_goal;
+        if z < 1.0 - 0.25 * epsilon * epsilon {
+            let root = (z * z + epsilon * epsilon).root();
+            let chi = if z > 0.0 { 0.5 * (z + root) } else { 0.5 * epsilon * epsilon / (root - z) };
+            let inverse = 1.0 / chi;
+            energy += (inverse + chi - 2.0) * share;
+            *value = (chi - inverse) / root * weight * per_goal * share * per_unit;
+        }
+    }
+    if energy == 0.0 {
+        return Ok(Cost { energy, slopes: &[] });
+    }
+    let (mut in_controls, slopes) = (jacobian.take_controls(room)?, room.take(nodes.len())?);
+    in_controls.iter_mut().for_each(|slopes| slopes.fill(vector::zero()));
+    jacobian.add_slopes((controls, normals), net, &mut in_controls, room.lend())?;
+    jacobian.pull_back(&mut in_controls, slopes, room.lend())?;
+    Ok(Cost { energy, slopes })
+}
+
+/// What an element looks like with straight sides, and the range of its coefficients, in the unit of length.
+pub struct Survey {
+    /// The mean magnitude of det J at the corners of the straight element.
+    pub straight: f64,
+    /// The cofactors at each corner of that, by which its det J changes with the corner's neighbours.
+    pub cofactors: [[Vector<f64>; 3]; 8],
+    /// The greatest distance of a node from the first.
+    pub size: f64,
+    pub least: f64,
+    pub greatest: f64,
+    /// The signed area or volume, roughly.
+    pub volume: f64,
+}
+
+pub fn survey(
+    listed: &Listed,
+    jacobian: &Jacobian,
+    nodes: &mut [Vector<f64>],
+    per_unit: f64,
+    mut room: Room,
+) -> Result<Survey, Error> {
+    centre(nodes, per_unit);
+    let (domain, mut straight, mut cofactors) = (jacobian.domain, 0.0, [[vector::zero(); 3]; 8]);
+    // The same product on the reference element.
+    let reference = f64::from(1u8 << if domain.is_pyramid() { 2 } else { domain.dimension() - domain.simplex_axes() });
+    for ((frame, corner), rows) in domain.frames().iter().zip(0..).zip(&mut cofactors) {
+        let edges = frame.map(|other| vector::sub(nodes.read(listed.corner(other)), nodes.read(listed.corner(corner))));
+        let (adjugate, det) = vector::adjugate(domain.dimension(), edges);
+        straight += det.abs() / (reference * domain.frames().len() as f64);
+        *rows = adjugate.map(|row| vector::scale(row, 1.0 / reference));
+    }
+    let size = nodes.iter().fold(0.0, |size, &node| vector::dot(node, node).greater(size)).root();
+    let (mut controls, net) = (jacobian.take_controls(&mut room)?, room.take(jacobian.det.box_len())?);
+    jacobian.plain_controls(nodes, &mut controls, room.lend())?;
+    jacobian.product([controls[0], controls[1], controls[2]], net, room)?;
+    let sites = net.iter().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0);
+    let least = sites.fold(f64::MAX, |least, (&value, _)| least.lesser(value));
+    let volume = net.iter().sum::<f64>() * f64::from(domain.six_volumes()) / jacobian.det.len() as f64;
+    Ok(Survey { straight, cofactors, size, least, greatest: bernstein::greatest_magnitude(net), volume })
+}

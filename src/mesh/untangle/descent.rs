@@ -1,0 +1,123 @@
+//! Minimising a function of some nodes' positions by L-BFGS (Nocedal 1980), from a 3 × 3 guess of the inverse Hessian at
+//! each node.
+
+use crate::Error;
+use crate::math::vector::{self, Vector};
+use crate::math::{Lanes, Room, Row, Slice, copy};
+
+/// How many steps are remembered.
+const MEMORY: usize = 6;
+/// The position, the slope, a trial of each and the direction, and two vectors for each remembered step.
+pub const VECTORS: usize = 5 + 2 * MEMORY;
+/// A step must gain this much of what its slope promises.
+const SUFFICIENT: f64 = 1e-4;
+const MOST_SHORTENINGS: usize = 24;
+/// It stops after a few steps in a row that each gain less than this fraction.
+const STALLED: f64 = 2e-3;
+
+type Field = [Vector<f64>];
+/// Gives the value at a position, and writes the slope.
+pub type Function<'a> = &'a mut dyn FnMut(&Field, &mut Field) -> Result<f64, Error>;
+
+fn dot(a: &Field, b: &Field) -> f64 {
+    a.iter()
+        .zip(b)
+        .fold(vector::zero::<f64>(), |sums, (a, b)| [0, 1, 2].map(|c| sums[c] + a[c] * b[c]))
+        .into_iter()
+        .sum()
+}
+
+fn add_scaled(sum: &mut Field, factor: f64, term: &Field) {
+    sum.iter_mut().zip(term).for_each(|(sum, &term)| *sum = vector::scale_add(term, factor, *sum));
+}
+
+/// The steps taken, and the changes of slope that they brought.
+struct History<'a> {
+    steps: &'a mut Field,
+    changes: &'a mut Field,
+    len: usize,
+    /// One over the product of each pair, the newest last, and its place.
+    pairs: heapless::Deque<(f64, usize), MEMORY>,
+    scale: f64,
+}
+
+impl History<'_> {
+    fn direction(&self, guess: &[[Vector<f64>; 3]], slope: &Field, direction: &mut Field) {
+        let pair =
+            |place: usize| (self.steps.part(place * self.len, self.len), self.changes.part(place * self.len, self.len));
+        let mut shares = [0.0; MEMORY];
+        direction.iter_mut().zip(slope).for_each(|(out, &slope)| *out = vector::scale(slope, -1.0));
+        for &(inverse, place) in self.pairs.iter().rev() {
+            *shares.at_mut(place) = inverse * dot(pair(place).0, direction);
+            add_scaled(direction, -shares.at(place), pair(place).1);
+        }
+        direction
+            .iter_mut()
+            .zip(guess)
+            .for_each(|(out, rows)| *out = vector::scale(vector::apply(3, rows, *out), self.scale));
+        for &(inverse, place) in &self.pairs {
+            add_scaled(direction, shares.at(place) - inverse * dot(pair(place).1, direction), pair(place).0);
+        }
+    }
+
+    fn remember(&mut self, guess: &[[Vector<f64>; 3]], step: &Field, change: &Field) {
+        let (product, square) = (
+            dot(step, change),
+            change.iter().zip(guess).map(|(&y, rows)| vector::dot(y, vector::apply(3, rows, y))).sum::<f64>(),
+        );
+        if product > 0.0 && square > 0.0 {
+            let place = if self.pairs.is_full() {
+                self.pairs.pop_front().map_or(0, |oldest| oldest.1)
+            } else {
+                self.pairs.len()
+            };
+            copy(self.steps.part_mut(place * self.len, self.len), step);
+            copy(self.changes.part_mut(place * self.len, self.len), change);
+            (_, self.scale) = (self.pairs.push_back((1.0 / product, place)), product / square);
+        }
+    }
+}
+
+/// Improves the position until the function stalls, or it has been evaluated about as many times as `budget` allows.
+pub fn minimise(
+    position: &mut Field,
+    guess: &[[Vector<f64>; 3]],
+    function: Function,
+    budget: &mut usize,
+    mut room: Room,
+) -> Result<(), Error> {
+    let len = position.len();
+    let (mut slope, mut trial_slope, trial, direction) =
+        (room.take(len)?, room.take(len)?, room.take(len)?, room.take(len)?);
+    let (steps, changes) = (room.take(MEMORY * len)?, room.take(MEMORY * len)?);
+    let mut history = History { steps, changes, len, pairs: heapless::Deque::new(), scale: 1.0 };
+    let (mut value, mut stalls) = (function(position, slope)?, 0);
+    while *budget > 0 && stalls < 3 {
+        history.direction(guess, slope, direction);
+        let promise = dot(direction, slope);
+        // With nothing remembered, it aims to halve the value.
+        let (mut length, mut reached) =
+            (if history.pairs.is_empty() { (-0.5 * value / promise).lesser(1.0) } else { 1.0 }, None);
+        for _ in (0..MOST_SHORTENINGS).take_while(|_| promise < 0.0) {
+            copy(trial, position);
+            add_scaled(trial, length, direction);
+            *budget = budget.saturating_sub(1);
+            let tried = function(trial, trial_slope)?;
+            if tried <= value + SUFFICIENT * length * promise {
+                reached = Some(tried);
+                break;
+            }
+            // The least of the parabola that fits, within reason.
+            length *= (-0.5 * length * promise / (tried - value - length * promise)).clamped(0.1, 0.5);
+        }
+        let Some(reached) = reached else { break };
+        direction.iter_mut().for_each(|step| *step = vector::scale(*step, length));
+        slope.iter_mut().zip(&*trial_slope).for_each(|(old, &new)| *old = vector::sub(new, *old));
+        history.remember(guess, direction, slope);
+        core::mem::swap(&mut slope, &mut trial_slope);
+        copy(position, trial);
+        stalls = if value - reached < STALLED * value { stalls + 1 } else { 0 };
+        value = reached;
+    }
+    Ok(())
+}

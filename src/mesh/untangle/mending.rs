@@ -1,0 +1,248 @@
+//! Mending one patch: minimising its energy as ε shrinks, and keeping the result if the proofs accept it.
+
+use super::barrier::{self, Survey};
+use super::descent::{self, minimise};
+use super::patches::{LOOSE, NO_SLOT, PLANAR, Untangler, freedom_of, is_target};
+use super::{Freedom, Outcome};
+use crate::Error;
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Room, Slice, copy};
+
+/// The goal for det J, as a fraction of the straight element's.
+const GOAL: f64 = 0.3;
+/// What it costs to move a node by the size of its elements, and a reluctant one.
+const STIFFNESS: f64 = 0.05;
+const RELUCTANCE: f64 = 30.0;
+/// ε starts at 1 and shrinks by this factor at each stage.
+const SHRINKING: f64 = 0.4;
+const STAGES: usize = 9;
+/// No patch is accepted until ε is this small, which leaves its elements a margin.
+const STIFF_ENOUGH: f64 = 0.2;
+/// The most evaluations of the energy at one stage.
+const STAGE_BUDGET: usize = 150;
+/// The ε of an element that must stay valid.
+const GUARD: f64 = 0.01;
+
+/// The doubles that a patch needs for each node and each element.
+pub const DOUBLES_A_NODE: u64 = 3 * (descent::VECTORS as u64 + 1) + 9 + 3;
+pub const DOUBLES_AN_ELEMENT: u64 = 2;
+
+/// Some elements, and all the loose nodes that they have. No other element has those.
+#[derive(Clone, Copy)]
+pub struct Patch<'a> {
+    pub elements: &'a [[u32; 2]],
+    pub nodes: &'a [[u32; 2]],
+    /// Whether valid elements must stay valid all the way, and not only at the end.
+    pub is_guarded: bool,
+}
+
+/// What stays the same while a patch is mended.
+struct Setting<'a> {
+    per_unit: f64,
+    /// For each element, one over its goal, which is 0 if it has none, and 1 if it is valid.
+    goals: &'a mut [[f64; 2]],
+    /// For each node, the cost of its squared move, and a guess of its inverse Hessian.
+    stiffnesses: &'a mut [f64],
+    guesses: &'a mut [[Vector<f64>; 3]],
+}
+
+/// The inverse of a positive semidefinite matrix, made safe by a little of its trace.
+fn inverse(mut rows: [Vector<f64>; 3]) -> [Vector<f64>; 3] {
+    let trace = rows[0][0] + rows[1][1] + rows[2][2];
+    for (c, row) in rows.iter_mut().enumerate() {
+        *row = vector::scale(*row, 1.0 / trace);
+        row[c] += 1e-9;
+    }
+    let (adjugate, det) = vector::adjugate(3, rows);
+    adjugate.map(|row| vector::scale(row, 1.0 / (det * trace)))
+}
+
+impl Untangler<'_> {
+    /// Gives each element of the patch, its survey, and the slot of each of its loose nodes.
+    fn survey(
+        &mut self,
+        patch: Patch,
+        per_unit: f64,
+        visit: &mut dyn FnMut(usize, &Survey, &mut dyn Iterator<Item = usize>),
+    ) -> Result<(), Error> {
+        patch.elements.iter().enumerate().try_for_each(|(k, &[_, element])| {
+            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, room| {
+                let slots = listed.numbers.iter().map(|&node| self.slots.read(node)).filter(|&slot| slot != NO_SLOT);
+                visit(
+                    k,
+                    &barrier::survey(&listed, jacobian, nodes, per_unit, room)?,
+                    &mut slots.map(|slot| slot as usize),
+                );
+                Ok(())
+            })
+        })
+    }
+
+    fn setting<'r>(&mut self, patch: Patch, room: &mut Room<'r>) -> Result<Setting<'r>, Error> {
+        let (count, mut size) = (patch.nodes.len(), 0.0);
+        self.reader.with(patch.elements.read(0)[1] as usize, self.motion, &mut |_, _, nodes, _| {
+            size = nodes.iter().fold(f64::MIN_POSITIVE, |size, &node| {
+                vector::norm_max(vector::sub(node, nodes.read(0))).greater(size)
+            });
+            Ok(())
+        })?;
+        let per_unit = f64::pow2(-size.exponent());
+        let (goals, stiffnesses, guesses) = (
+            room.take::<[f64; 2]>(patch.elements.len())?,
+            room.zeroed::<f64>(count)?,
+            room.zeroed::<[Vector<f64>; 3]>(count)?,
+        );
+        // A flat element takes its goal from its neighbours: from the sum of their sizes' exponents at each node.
+        let around = room.zeroed::<[f64; 2]>(count)?;
+        self.survey(patch, per_unit, &mut |k, survey, slots| {
+            let own = survey.straight.greater(1e-6 * survey.greatest).greater(f64::pow2(-300));
+            goals.write(k, [own, survey.least]);
+            for slot in slots {
+                around.update(slot, |[sum, terms]| [sum + f64::from(own.exponent()), terms + 1.0]);
+                stiffnesses.update(slot, |size| size.greater(survey.size));
+            }
+        })?;
+        for (&[_, element], goal) in patch.elements.iter().zip(goals.iter_mut()) {
+            let ([own, least], outcome) = (*goal, self.outcomes.read(element as usize));
+            let slots = self.reader.listed(element as usize)?.numbers.iter().map(|&node| self.slots.read(node));
+            let [sum, terms] = slots
+                .filter(|&slot| slot != NO_SLOT)
+                .map(|slot| around.read(slot as usize))
+                .fold([0.0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+            let full = GOAL
+                * if is_target(outcome) {
+                    own.greater(0.5 * f64::pow2((sum / terms.greater(1.0)) as i32))
+                } else {
+                    own
+                };
+            // A valid element is asked for no more than it has.
+            *goal = match outcome == Outcome::Valid as u8 {
+                true => [1.0 / if least > 0.0 { least.clamped(0.1 * full, full) } else { full }, 1.0],
+                false => [if is_target(outcome) { 1.0 / full } else { 0.0 }, 0.0],
+            };
+        }
+        self.survey(patch, per_unit, &mut |k, survey, slots| {
+            let (mut hessian, factor) = ([vector::zero(); 3], per_unit * goals.read(k)[0] * GOAL);
+            for row in survey.cofactors.as_flattened().iter().map(|&row| vector::scale(row, factor)) {
+                hessian = [0, 1, 2].map(|c| vector::scale_add(row, row[c], hessian[c]));
+            }
+            slots.for_each(|slot| guesses.update(slot, |sum| [0, 1, 2].map(|c| vector::add(sum[c], hessian[c]))));
+        })?;
+        for ((&[_, node], stiffness), guess) in patch.nodes.iter().zip(stiffnesses.iter_mut()).zip(guesses.iter_mut()) {
+            let (flags, size) = (self.flags.read(node as usize), stiffness.greater(f64::pow2(-100)) / per_unit);
+            *stiffness =
+                if freedom_of(flags) == Freedom::Reluctant as u8 { RELUCTANCE } else { STIFFNESS } / size / size;
+            (0..3).for_each(|c| guess[c][c] += *stiffness);
+            *guess = inverse(*guess);
+            if flags & PLANAR != 0 {
+                (guess[0][2], guess[1][2], guess[2]) = (0.0, 0.0, vector::zero());
+            }
+        }
+        Ok(Setting { per_unit, goals, stiffnesses, guesses })
+    }
+
+    fn place(&mut self, patch: Patch, position: &[Vector<f64>]) {
+        let dimension = self.reader.mesh.layout.dimension;
+        for (&[_, node], shift) in patch.nodes.iter().zip(position) {
+            copy(self.motion.part_mut(node as usize * dimension, dimension), shift);
+        }
+    }
+
+    fn energy(
+        &mut self,
+        patch: Patch,
+        setting: &Setting,
+        epsilon: f64,
+        position: &[Vector<f64>],
+        slope: &mut [Vector<f64>],
+    ) -> Result<f64, Error> {
+        self.place(patch, position);
+        let mut energy = 0.0;
+        for ((slope, &shift), &stiffness) in slope.iter_mut().zip(position).zip(&*setting.stiffnesses) {
+            *slope = vector::scale(shift, 2.0 * stiffness);
+            energy += 0.5 * vector::dot(*slope, shift);
+        }
+        for (&[_, element], &[per_goal, is_valid]) in
+            patch.elements.iter().zip(&*setting.goals).filter(|(_, goal)| goal[0] > 0.0)
+        {
+            let epsilon = if patch.is_guarded && is_valid > 0.0 { GUARD.lesser(0.1 * epsilon) } else { epsilon };
+            energy += self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, mut room| {
+                let cost = barrier::cost(jacobian, nodes, [setting.per_unit, per_goal, epsilon], &mut room)?;
+                for (&node, &own) in listed.numbers.iter().zip(cost.slopes) {
+                    slope
+                        .get_mut(self.slots.read(node) as usize)
+                        .into_iter()
+                        .for_each(|sum| *sum = vector::add(*sum, own));
+                }
+                Ok(cost.energy)
+            })?;
+        }
+        Ok(energy)
+    }
+
+    /// How many of the elements to be mended are not valid as moved, or `None` if one that was valid is not.
+    fn remaining(&mut self, patch: Patch) -> Result<Option<usize>, Error> {
+        let mut remaining = 0;
+        for &[_, element] in patch.elements {
+            let outcome = self.outcomes.read(element as usize);
+            if (outcome == Outcome::Valid as u8 || is_target(outcome))
+                && !self.reader.is_valid(element as usize, self.motion)?
+            {
+                if !is_target(outcome) {
+                    return Ok(None);
+                }
+                remaining += 1;
+            }
+        }
+        Ok(Some(remaining))
+    }
+
+    /// Mends all of a patch or leaves it as it was. A guarded one keeps whatever it gains.
+    pub fn mend(&mut self, patch: Patch, mut room: Room) -> Result<(), Error> {
+        let (dimension, count) = (self.reader.mesh.layout.dimension, patch.nodes.len());
+        let (position, best) = (room.take::<Vector<f64>>(count)?, room.take::<Vector<f64>>(count)?);
+        for (slot, (&[_, node], (position, best))) in
+            patch.nodes.iter().zip(position.iter_mut().zip(best.iter_mut())).enumerate()
+        {
+            *position = vector::padded(self.motion.part(node as usize * dimension, dimension));
+            *best = *position;
+            self.slots.write(node as usize, slot as u32);
+        }
+        let setting = self.setting(patch, &mut room)?;
+        let mut fewest =
+            patch.elements.iter().filter(|&&[_, element]| is_target(self.outcomes.read(element as usize))).count();
+        let (mut epsilon, mut is_improved) = (1.0, false);
+        for _ in 0..STAGES {
+            let mut budget = STAGE_BUDGET.min(self.reader.options.budget as usize);
+            let mut energy = |position: &[Vector<f64>], slope: &mut [Vector<f64>]| {
+                self.energy(patch, &setting, epsilon, position, slope)
+            };
+            minimise(position, setting.guesses, &mut energy, &mut budget, room.lend())?;
+            self.place(patch, position);
+            if epsilon < STIFF_ENOUGH
+                && let Some(remaining) = self.remaining(patch)?
+                && remaining < fewest
+                && (remaining == 0 || patch.is_guarded)
+            {
+                (fewest, is_improved) = (remaining, true);
+                copy(best, position);
+                if remaining == 0 {
+                    break;
+                }
+            }
+            epsilon *= SHRINKING;
+        }
+        self.place(patch, best);
+        for &[_, element] in patch.elements.iter().filter(|_| is_improved) {
+            let outcome = self.outcomes.read(element as usize);
+            if outcome != Outcome::Valid as u8 && self.reader.is_valid(element as usize, self.motion)? {
+                self.outcomes.write(element as usize, Outcome::Valid as u8);
+            }
+        }
+        for &[_, node] in patch.nodes {
+            self.slots.write(node as usize, NO_SLOT);
+            self.flags.update(node as usize, |flags| if fewest == 0 { flags & !LOOSE } else { flags });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,395 @@
+//! Choosing the nodes that move: those of the bad elements first, and then ring after ring round any that remain.
+
+use super::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
+use super::impossible::is_impossible;
+use super::mending::{self, Patch};
+use super::reader::{FIXED_ROOM, Reader};
+use super::{Freedom, Outcome, barrier};
+use crate::math::{Float, Room, Slice, vector};
+use crate::mesh::groups::{Sorter, chunks};
+use crate::mesh::view::{Kinds, Mesh};
+use crate::validity::general::General;
+use crate::{Error, Options, Verdict};
+
+/// A node's flags. The lowest two bits are its freedom.
+pub const LOOSE: u8 = 4;
+/// It belongs to a plane element, and keeps its z.
+pub const PLANAR: u8 = 8;
+/// It belongs to an element that is left alone.
+const PINNED: u8 = 16;
+pub const NO_SLOT: u32 = u32::MAX;
+
+/// An element that is to be mended, and one that has to wait for the reluctant nodes. The others have their outcome.
+const TARGET: u8 = 32;
+const WAITING: u8 = 33;
+
+/// How many rings are added before each attempt.
+const RINGS: [usize; 6] = [0, 1, 2, 4, 8, 16];
+/// The rings of the last attempt, which is guarded.
+const GUARDED_RINGS: usize = 2;
+
+pub fn freedom_of(flags: u8) -> u8 {
+    flags & 3
+}
+
+pub fn is_target(outcome: u8) -> bool {
+    outcome == TARGET
+}
+
+pub struct Untangler<'a> {
+    pub reader: Reader<'a>,
+    pub outcomes: &'a mut [u8],
+    pub motion: &'a mut [f64],
+    pub flags: &'a mut [u8],
+    /// For each node, its place in the patch at hand, or its parent while patches are found.
+    pub slots: &'a mut [u32],
+    room: Room<'a>,
+    /// The greatest freedom that lets a node move at present.
+    most_freedom: u8,
+    has_mirrored: bool,
+}
+
+fn root(parents: &mut [u32], mut item: usize) -> usize {
+    // A parent has a lower number than its child.
+    while (parents.read(item) as usize) < item {
+        let grandparent = parents.read(parents.read(item) as usize);
+        parents.write(item, grandparent);
+        item = grandparent as usize;
+    }
+    item
+}
+
+fn join(parents: &mut [u32], a: usize, b: usize) {
+    let (a, b) = (root(parents, a), root(parents, b));
+    parents.write(a.max(b), a.min(b) as u32);
+}
+
+/// Heapsort, which neither recurses nor panics.
+fn sort(items: &mut [[u32; 2]]) {
+    let sink = |heap: &mut [[u32; 2]], mut at: usize| {
+        while let Some(child) = (2 * at + 1..heap.len().min(2 * at + 3)).max_by_key(|&child| heap.read(child))
+            && heap.read(child) > heap.read(at)
+        {
+            let parent = heap.read(at);
+            heap.write(at, heap.read(child));
+            heap.write(child, parent);
+            at = child;
+        }
+    };
+    (0..items.len() / 2).rev().for_each(|at| sink(items, at));
+    for end in (1..items.len()).rev() {
+        let top = items.read(0);
+        items.write(0, items.read(end));
+        items.write(end, top);
+        sink(items.part_mut(0, end), 0);
+    }
+}
+
+/// The entries at the front that belong to a patch.
+fn take_patch<'a>(entries: &mut &'a [[u32; 2]], patch: u32) -> &'a [[u32; 2]] {
+    let own;
+    (own, *entries) =
+        entries.split_at_checked(entries.iter().take_while(|entry| entry[0] == patch).count()).unwrap_or_default();
+    own
+}
+
+impl<'a> Untangler<'a> {
+    pub fn doubles(nodes: u64, elements: u64, lagrange_bytes: u64) -> u64 {
+        let faces = elements * (SLOTS_PER_ELEMENT * size_of::<Slot>() / 8 + 2) as u64;
+        let mending = nodes * (mending::DOUBLES_A_NODE + 1) + elements * mending::DOUBLES_AN_ELEMENT;
+        (FIXED_ROOM + 16) as u64
+            + lagrange_bytes / 8
+            + nodes * 5 / 8
+            + elements
+            + faces.max(mending).max(lagrange_bytes / 8)
+    }
+
+    pub fn new(
+        mesh: &'a Mesh<'a>,
+        options: &'a Options,
+        (outcomes, motion): (&'a mut [u8], &'a mut [f64]),
+        mut room: Room<'a>,
+    ) -> Result<Self, Error> {
+        let reader = Reader::new(mesh, options, room.take(mesh.workspace_size())?, Room(room.take(FIXED_ROOM)?));
+        let (flags, slots) = (room.take(mesh.layout.node_count)?, room.take(mesh.layout.node_count)?);
+        Ok(Self {
+            reader,
+            outcomes,
+            motion,
+            flags,
+            slots,
+            room,
+            most_freedom: Freedom::Free as u8,
+            has_mirrored: false,
+        })
+    }
+
+    /// Writes the verdicts, and returns how many are bad.
+    pub fn check(&mut self) -> Result<usize, Error> {
+        let (mesh, outcomes) = (self.reader.mesh, &mut *self.outcomes);
+        let summary = mesh.check_in_runs(
+            mesh.elements(),
+            self.reader.options,
+            self.room.lend().take(mesh.workspace_size())?,
+            &mut |place, run| {
+                outcomes
+                    .part_mut(place, run.len())
+                    .iter_mut()
+                    .zip(run)
+                    .for_each(|(out, &verdict)| *out = verdict as u8);
+            },
+        )?;
+        self.has_mirrored = summary.count(Verdict::Mirrored) > 0;
+        Ok(outcomes.len() - (summary.count(Verdict::Valid) + summary.count(Verdict::Skipped)) as usize)
+    }
+
+    pub fn set_freedom(&mut self, freedom: impl Iterator<Item = u8>) -> Result<(), Error> {
+        self.flags.iter_mut().zip(freedom).for_each(|(flags, given)| *flags = given);
+        if self.flags.iter().all(|&given| given <= Freedom::Reluctant as u8) { Ok(()) } else { Err(Error::BadArgument) }
+    }
+
+    fn fix_the_boundary(&mut self) -> Result<(), Error> {
+        self.flags.fill(Freedom::Free as u8);
+        let mut table = Faces(self.room.lend().zeroed(SLOTS_PER_ELEMENT * self.outcomes.len())?);
+        for is_full in [false, true] {
+            for element in 0..self.outcomes.len() {
+                let Ok(listed) = self.reader.listed(element) else { continue };
+                for face in faces(&listed) {
+                    if !is_full {
+                        table.enter(&face, 0);
+                    } else if table.has_one_element(&face) {
+                        face.for_each_node(&listed, &mut |node| self.flags.write(node, Freedom::Fixed as u8));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Marks the elements to be mended, and pins the nodes of shells and of elements with bad input.
+    fn find_targets(&mut self) {
+        let mesh = self.reader.mesh;
+        for (element, outcome) in self.outcomes.iter_mut().enumerate() {
+            let is_solid =
+                matches!(mesh.layout.kinds, Kinds::Uniform(kind) if kind.dimension() == mesh.layout.dimension);
+            if *outcome == Verdict::Valid as u8 && is_solid {
+                continue;
+            }
+            let Ok((kind, start)) = mesh.entry(element) else { continue };
+            let is_plane = kind.dimension() < mesh.layout.dimension;
+            let is_alone = is_plane && mesh.layout.check_shells
+                || *outcome == Verdict::BadInput as u8
+                || *outcome == Verdict::Skipped as u8;
+            for position in (0..kind.node_count()).filter(|_| is_plane || is_alone) {
+                let mut node = [0];
+                if mesh.pick(start, &[position], &mut node).is_ok() {
+                    self.flags.update(node[0], |flags| flags | if is_alone { PINNED } else { PLANAR });
+                }
+            }
+            if *outcome != Verdict::Valid as u8 && !is_alone {
+                *outcome = TARGET;
+            }
+        }
+    }
+
+    fn may_move(flags: u8, most_freedom: u8) -> bool {
+        flags & PINNED == 0 && (1..=most_freedom).contains(&freedom_of(flags))
+    }
+
+    /// Sets loose the nodes of an element that may move, or all of them.
+    fn loosen(&mut self, element: usize, all: bool) {
+        for &node in self.reader.listed(element).map_or(&[][..], |listed| listed.numbers) {
+            self.flags.update(node, |flags| {
+                if all || Self::may_move(flags, self.most_freedom) { flags | LOOSE } else { flags }
+            });
+        }
+    }
+
+    /// Starts again from the nodes of the targets, and says whether there are any.
+    fn loosen_targets(&mut self, all: bool) -> bool {
+        self.flags.iter_mut().for_each(|flags| *flags &= !LOOSE);
+        let mut any = false;
+        for element in 0..self.outcomes.len() {
+            if is_target(self.outcomes.read(element)) {
+                self.loosen(element, all);
+                any = true;
+            }
+        }
+        any
+    }
+
+    /// Lists the elements that have a loose node. It reads the whole connectivity, so it must be quick.
+    #[inline(never)]
+    fn find_touched<'r>(&mut self, entries: &'r mut [[u32; 2]]) -> Result<&'r mut [[u32; 2]], Error> {
+        let (mesh, mut sorter, mut count) = (self.reader.mesh, Sorter::new(), 0);
+        for chunk in chunks(mesh.elements()) {
+            sorter.for_each_group(mesh, chunk.clone(), &mut |group| {
+                let Ok(len) = group.kind.map(|kind| kind.node_count()) else { return Ok(()) };
+                for (&slot, &start) in group.slots.iter().zip(group.starts) {
+                    let element = chunk.start + usize::from(slot);
+                    if mesh.flags_of_nodes(start, len, self.flags) & LOOSE != 0
+                        && self.outcomes.read(element) != Outcome::BadInput as u8
+                    {
+                        entries.write(count, [0, element as u32]);
+                        count += 1;
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(entries.part_mut(0, count))
+    }
+
+    /// Sets aside the targets in regions whose elements agree with one another and enclose a negative volume.
+    fn find_backwards(&mut self, touched: &[[u32; 2]], mut room: Room) -> Result<(), Error> {
+        let mut table = Faces(room.zeroed(SLOTS_PER_ELEMENT * touched.len())?);
+        let (parents, volumes, mut per_unit) =
+            (room.take::<u32>(touched.len())?, room.zeroed::<f64>(touched.len())?, None);
+        for (k, &[_, element]) in touched.iter().enumerate() {
+            parents.write(k, k as u32);
+            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, room| {
+                faces(&listed)
+                    .filter_map(|face| table.enter(&face, k))
+                    .for_each(|neighbour| join(parents, k, neighbour));
+                let per_unit = *per_unit.get_or_insert(f64::pow2(
+                    -vector::norm_max(vector::sub(nodes.read(0), nodes.read(nodes.len() / 2))).exponent(),
+                ));
+                volumes.write(k, barrier::survey(&listed, jacobian, nodes, per_unit, room)?.volume);
+                Ok(())
+            })?;
+        }
+        for k in 0..touched.len() {
+            let (region, volume) = (root(parents, k), volumes.read(k));
+            volumes.update(region, |sum| if region == k { sum } else { sum + volume });
+        }
+        for (k, &[_, element]) in touched.iter().enumerate() {
+            if volumes.read(root(parents, k)) < 0.0
+                && is_target(self.outcomes.read(element as usize))
+                && self.reader.verdict(element as usize, self.motion)? == Verdict::Mirrored
+            {
+                self.outcomes.write(element as usize, Outcome::Backwards as u8);
+            }
+        }
+        for &[_, element] in
+            touched.iter().filter(|&&[_, element]| self.outcomes.read(element as usize) == Outcome::Backwards as u8)
+        {
+            self.reader
+                .listed(element as usize)?
+                .numbers
+                .iter()
+                .for_each(|&node| self.flags.update(node, |flags| flags | PINNED));
+        }
+        Ok(())
+    }
+
+    /// Sets aside the targets that cannot be mended by nodes with up to this freedom.
+    fn find_impossible(&mut self, most_freedom: u8, mark: u8) -> Result<(), Error> {
+        let (flags, options) = (&*self.flags, self.reader.options);
+        let is_loose = |node: usize| (1..=most_freedom).contains(&freedom_of(flags.read(node)));
+        for (element, outcome) in self.outcomes.iter_mut().enumerate().filter(|(_, outcome)| is_target(**outcome)) {
+            if self.reader.with(element, self.motion, &mut |listed, jacobian, nodes, room| {
+                is_impossible(&listed, General { jacobian, nodes, is_shell: false }, &is_loose, options, room)
+            })? {
+                *outcome = mark;
+            }
+        }
+        Ok(())
+    }
+
+    /// Splits the touched elements into patches and tries each. Says whether all were mended.
+    fn mend_patches(&mut self, touched: &mut [[u32; 2]], is_guarded: bool, mut room: Room) -> Result<bool, Error> {
+        let (nodes, mut count) = (room.take::<[u32; 2]>(self.flags.len())?, 0);
+        for [patch, element] in touched.iter_mut() {
+            *patch = NO_SLOT;
+            for &node in self
+                .reader
+                .listed(*element as usize)?
+                .numbers
+                .iter()
+                .filter(|&&node| self.flags.read(node) & LOOSE != 0)
+            {
+                if self.slots.read(node) == NO_SLOT {
+                    self.slots.write(node, node as u32);
+                    nodes.write(count, [0, node as u32]);
+                    count += 1;
+                }
+                *patch = if *patch == NO_SLOT { node as u32 } else { *patch };
+                join(self.slots, node, *patch as usize);
+            }
+        }
+        let nodes = nodes.part_mut(0, count);
+        touched
+            .iter_mut()
+            .filter(|entry| entry[0] != NO_SLOT)
+            .for_each(|[patch, _]| *patch = root(self.slots, *patch as usize) as u32);
+        nodes.iter_mut().for_each(|[patch, node]| *patch = root(self.slots, *node as usize) as u32);
+        nodes.iter().for_each(|&[_, node]| self.slots.write(node as usize, NO_SLOT));
+        sort(touched);
+        sort(nodes);
+        let (mut elements, mut nodes) = (&*touched, &*nodes);
+        while let Some(&[patch, _]) = nodes.first() {
+            let patch =
+                Patch { elements: take_patch(&mut elements, patch), nodes: take_patch(&mut nodes, patch), is_guarded };
+            if patch.elements.iter().any(|&[_, element]| is_target(self.outcomes.read(element as usize))) {
+                self.mend(patch, room.lend())?;
+            } else {
+                patch.nodes.iter().for_each(|&[_, node]| self.flags.update(node as usize, |flags| flags & !LOOSE));
+            }
+        }
+        Ok(!self.outcomes.contains(&TARGET))
+    }
+
+    /// Adds rings to the patches, and returns their elements.
+    fn grow<'r>(&mut self, rings: usize, entries: &'r mut [[u32; 2]]) -> Result<&'r mut [[u32; 2]], Error> {
+        for _ in 0..rings {
+            self.find_touched(entries)?.iter().for_each(|&[_, element]| self.loosen(element as usize, false));
+        }
+        self.find_touched(entries)
+    }
+
+    /// Tries ever wider patches, and then takes what a guarded one can gain.
+    fn mend_targets(&mut self, entries: &mut [[u32; 2]], mut room: Room) -> Result<(), Error> {
+        let mut before = None;
+        for rings in RINGS.into_iter().take(if self.loosen_targets(false) { RINGS.len() } else { 0 }) {
+            let touched = self.grow(rings, entries)?;
+            let loose = self.flags.iter().filter(|&&flags| flags & LOOSE != 0).count();
+            // Patches that have stopped growing would only fail again.
+            if before == Some(loose) || self.mend_patches(touched, false, room.lend())? {
+                break;
+            }
+            before = Some(self.flags.iter().filter(|&&flags| flags & LOOSE != 0).count());
+        }
+        if self.outcomes.contains(&TARGET) && self.loosen_targets(false) {
+            let touched = self.grow(GUARDED_RINGS, entries)?;
+            self.mend_patches(touched, true, room)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub fn run(&mut self, has_freedom: bool) -> Result<(), Error> {
+        if !has_freedom {
+            self.fix_the_boundary()?;
+        }
+        self.slots.fill(NO_SLOT);
+        self.find_targets();
+        let mut room = Room(core::mem::take(&mut self.room.0));
+        let entries = room.take(self.outcomes.len())?;
+        if self.has_mirrored && self.loosen_targets(true) {
+            let touched = self.find_touched(entries)?;
+            self.find_backwards(touched, room.lend())?;
+        }
+        self.find_impossible(Freedom::Reluctant as u8, Outcome::Impossible as u8)?;
+        let has_reluctant = self.flags.iter().any(|&flags| freedom_of(flags) == Freedom::Reluctant as u8);
+        if has_reluctant {
+            self.find_impossible(Freedom::Free as u8, WAITING)?;
+        }
+        self.mend_targets(entries, room.lend())?;
+        if has_reluctant {
+            self.outcomes.iter_mut().filter(|outcome| **outcome == WAITING).for_each(|outcome| *outcome = TARGET);
+            self.most_freedom = Freedom::Reluctant as u8;
+            self.mend_targets(entries, room)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! The commonest measures of well-shaped elements of ordinary size, one in each lane. Each gives its value and the
+//! lanes in which that is accurate. Single elements take them too, and so get the same bits as in a mesh.
+
+use crate::Measure;
+use crate::element::trilinear::coefficient_vectors;
+use crate::element::{Blueprint, Domain, Points};
+use crate::math::vector::{self, Vector, dot, triple};
+use crate::math::{Float, Lanes, Row, unroll};
+
+#[inline(always)]
+fn is_ordinary<V: Lanes>(square: V) -> u32 {
+    let bound = |sign: i32| V::splat(V::Scalar::pow2(sign * 2 * V::Scalar::ORDINARY));
+    bound(-1).below(square) & square.below(bound(1))
+}
+
+/// Of the terms of det J, only the constant and the squares have an integral.
+#[inline(always)]
+fn hex8_volume<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) {
+    let [e1, e2, e3, e4, e5, e6, _] = coefficient_vectors(nodes);
+    let squares = triple(e1, e6, e5) + triple(e6, e2, e4) + triple(e5, e4, e3);
+    let volume = (triple(e1, e2, e3) + squares / V::splat(3.0)) * V::splat(1.0 / 64.0);
+    (volume, is_ordinary(volume.magnitude()))
+}
+
+#[inline(always)]
+fn unit_edge<V: Lanes<Scalar = f64>>(from: Vector<V>, to: Vector<V>, usable: &mut u32) -> Vector<V> {
+    let edge = vector::sub(to, from);
+    let square = dot(edge, edge);
+    *usable &= is_ordinary(square);
+    vector::scale(edge, V::splat(1.0) / square.greater(V::splat(f64::MIN_POSITIVE)).root())
+}
+
+#[inline(always)]
+fn hex8_scaled_jacobian<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) {
+    // The edges round the bottom and the top, and those that rise from the bottom.
+    let (mut rings, mut risers, mut usable, mut least) =
+        ([vector::zero(); 8], [vector::zero(); 4], V::ALL, V::splat(1.0));
+    unroll!(k < 8 => { *rings.at_mut(k) = unit_edge(nodes.at(k), nodes.at(k & 4 | (k + 1) & 3), &mut usable); });
+    unroll!(k < 4 => { *risers.at_mut(k) = unit_edge(nodes.at(k), nodes.at(k + 4), &mut usable); });
+    unroll!(k < 8 => { least = least.lesser(triple(rings.at(k & 4 | (k + 3) & 3), rings.at(k), risers.at(k & 3))); });
+    (least.greater(V::splat(-1.0)), usable)
+}
+
+/// A symmetric matrix: its diagonal, and opposite each entry of that the one in neither its row nor its column.
+type Symmetric<V> = [Vector<V>; 2];
+
+#[inline(always)]
+fn squared_norm<V: Lanes>([diagonal, off]: Symmetric<V>) -> V {
+    dot(off, off).times_plus(V::constant(2.0), dot(diagonal, diagonal))
+}
+
+#[inline(always)]
+fn adjugate<V: Lanes>([[a, b, c], [p, q, r]]: Symmetric<V>) -> Symmetric<V> {
+    [[b * c - p * p, c * a - q * q, a * b - r * r], [q * r - a * p, r * p - b * q, p * q - c * r]]
+}
+
+/// The least singular value σ of the six unit edge vectors. σ² is 2 plus the least eigenvalue of a matrix B with no
+/// trace.
+///
+/// B's eigenvalue of greatest magnitude, μ, is well apart from the others, so the cubic gives it accurately. The others
+/// are -μ/2 ± g, and what is left of B without μ's part has the norm √2 g.
+#[inline(always)]
+pub fn sigma_min<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) {
+    // σ² errs by a few u, so a smaller one would lose digits.
+    const LEAST_SQUARE: f64 = 1.0 / 64.0;
+    let (one, mut usable, mut matrix) = (V::splat(1.0), V::ALL, [[V::splat(-2.0); 3], vector::zero()]);
+    unroll!(k < 6 => {
+        let [from, to] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]].at(k);
+        let edge @ [x, y, z] = vector::sub(nodes.at(to), nodes.at(from));
+        let square = dot(edge, edge);
+        let factor = one / square.greater(V::splat(f64::MIN_POSITIVE));
+        matrix = [vector::scale_add([x * x, y * y, z * z], factor, matrix[0]), vector::scale_add([y * z, z * x, x * y], factor, matrix[1])];
+        usable &= is_ordinary(square);
+    });
+    let mean = (matrix[0][0] + matrix[0][1] + matrix[0][2]) * V::splat(1.0 / 3.0);
+    let size =
+        (squared_norm([vector::sub(matrix[0], [mean; 3]), matrix[1]]) * V::splat(1.0 / 6.0) + V::splat(1e-60)).root();
+    let [diagonal, off] =
+        [vector::scale(vector::sub(matrix[0], [mean; 3]), one / size), vector::scale(matrix[1], one / size)];
+    let [minors, others] = adjugate([diagonal, off]);
+    let det = diagonal[0] * minors[0] + off[2] * others[2] + off[1] * others[1];
+    // The root of x³ - 3x = |det| lies from √3 to 2.
+    let mut root = det.magnitude().times_plus(V::splat(0.134), V::splat(1.738));
+    for _ in 0..3 {
+        root = (root * root * root).times_plus(V::splat(2.0), det.magnitude()) / ((root * root - one) * V::splat(3.0));
+    }
+    let extreme = root * ((det + V::splat(1e-200)) * V::splat(1e250)).clamped(-one, one);
+    let [minors, others] = adjugate([vector::sub(diagonal, [extreme; 3]), off]);
+    let (share, middle) = (V::splat(-1.5) * extreme / (minors[0] + minors[1] + minors[2]), extreme * V::splat(-0.5));
+    let rest =
+        [vector::scale_add(minors, share, vector::sub(diagonal, [middle; 3])), vector::scale_add(others, share, off)];
+    let least = extreme.lesser(middle - (squared_norm(rest) * V::splat(0.5)).root());
+    let square = least.times_plus(size, V::splat(2.0)).lesser(V::splat(2.0));
+    (square.greater(V::splat(0.0)).root(), usable & V::splat(LEAST_SQUARE).below(square))
+}
+
+/// Whether a kind has a filter for some measure.
+pub const fn has_any<K: Blueprint>() -> bool {
+    K::DEGREE == 1 && matches!(K::DOMAIN, Domain::Cube | Domain::Tetrahedron)
+}
+
+pub fn has<K: Blueprint>(which: Measure) -> bool {
+    let pair = (K::DOMAIN, which);
+    has_any::<K>()
+        && matches!(
+            pair,
+            (Domain::Cube, Measure::Volume | Measure::ScaledJacobian) | (Domain::Tetrahedron, Measure::SigmaMin)
+        )
+}
+
+/// A measure, or `None` if the kind has no filter for it.
+#[inline(always)]
+pub fn measure<K: Blueprint, V: Lanes<Scalar = f64>>(nodes: &Points<K, V>, which: Measure) -> Option<(V, u32)> {
+    match (K::DOMAIN, which) {
+        _ if const { !has_any::<K>() } => None,
+        (Domain::Cube, Measure::Volume) => Some(hex8_volume(nodes)),
+        (Domain::Cube, Measure::ScaledJacobian) => Some(hex8_scaled_jacobian(nodes)),
+        (Domain::Tetrahedron, Measure::SigmaMin) => Some(sigma_min(nodes)),
+        _ => None,
+    }
+}

@@ -1,0 +1,114 @@
+//! The calls on one element: each picks the implementation for the kind, and tries the filter first.
+
+use super::bounds::{Bounds, bounds};
+use super::filters::one_hex8;
+use super::general::{General, Jacobian, with_stack_room};
+use super::step::{FIXED_ROOM, Step, require_valid};
+use super::verdict::{Validity, prove};
+use crate::element::lagrange::Lagrange;
+use crate::element::lagrange::workspace::Workspace;
+use crate::element::{AnyElement, Blueprint, Element, Points, load, with_kind, with_nodes};
+use crate::math::vector::Vector;
+use crate::math::{Float, Real, Room};
+use crate::{Error, Options};
+
+/// The verdict on nodes that have the kind's own number of coordinates.
+#[inline(always)]
+pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
+    match one_hex8::filter::<K, T>(coordinates, options) {
+        Some(found) => found,
+        None => with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options)),
+    }
+}
+
+/// The safe step of a fixed kind that is valid at the start.
+fn advance<K: Blueprint>(
+    nodes: &Points<K, f64>,
+    motion: &[Vector<f64>],
+    options: &Options,
+) -> Result<Step<f64>, Error> {
+    let element = General { jacobian: Jacobian::of_fixed(K::FIXED), nodes: nodes.as_ref(), is_shell: false };
+    element.advance_on_stack(motion, 1.0, options)
+}
+
+impl General<'_> {
+    /// [`advance`](Self::advance) for a fixed kind.
+    pub fn advance_on_stack(
+        &self,
+        motion: &[Vector<f64>],
+        horizon: f64,
+        options: &Options,
+    ) -> Result<Step<f64>, Error> {
+        with_stack_room::<FIXED_ROOM, _>(|room| self.advance(motion, horizon, options, room))
+    }
+}
+
+impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
+    /// Proves whether det J > 0 on the whole element.
+    pub fn check(&self, options: &Options<T>) -> Validity<T, D> {
+        with_kind!(Self::FIXED, K => check::<K, T>(self.nodes.as_flattened(), options)).leading()
+    }
+
+    /// Encloses the least and greatest det J to the options' tolerance, or returns [`Error::BadInput`].
+    pub fn det_bounds(&self, options: &Options<T>) -> Result<Bounds<T, D>, Error> {
+        Ok(with_kind!(Self::FIXED, K => bounds::<K, T>(&self.points::<K>(), options, false))?.leading())
+    }
+
+    /// How much of `motion` the nodes can take with the element proved valid all the way.
+    ///
+    /// If it is not proved valid at the start, returns [`Error::NotValid`] or [`Error::Undecided`].
+    pub fn safe_step(&self, motion: &[[T; D]; N], options: &Options<T>) -> Result<Step<T>, Error> {
+        require_valid(self.check(options).verdict)?;
+        let [nodes, motion] = [&self.nodes, motion].map(|field| field.map(|node| node.map(T::widen)));
+        let Step { fraction, converged } = with_kind!(Self::FIXED, K => {
+            let [nodes, motion] = [nodes, motion].map(|field| load::<K, f64>(field.as_flattened(), D));
+            advance::<K>(&nodes, &motion, &options.widened())
+        })?;
+        let rounded = T::narrow(fraction);
+        Ok(Step {
+            fraction: if rounded.widen() > fraction { rounded * (T::ONE - T::UNIT) } else { rounded },
+            converged,
+        })
+    }
+}
+
+impl AnyElement<'_> {
+    /// Proves whether det J > 0 on the whole element.
+    #[inline(always)]
+    pub fn check(&self, options: &Options, workspace: &mut [u8]) -> Result<Validity<f64, 3>, Error> {
+        with_kind!(self.kind, K => Ok(check::<K, f64>(self.coordinates, options)),
+            lagrange => self.with_general(lagrange, workspace, &|element, room| element.prove(options, room)))
+    }
+
+    /// Encloses the least and greatest det J to the options' tolerance.
+    #[inline(always)]
+    pub fn det_bounds(&self, options: &Options, workspace: &mut [u8]) -> Result<Bounds<f64, 3>, Error> {
+        with_kind!(self.kind, K => with_nodes::<K, f64, _>(self.coordinates, |nodes| bounds::<K, f64>(nodes, options, false)),
+            lagrange => self.with_general(lagrange, workspace, &|element, room| element.bounds(options, false, room)))
+    }
+
+    /// Like [`Element::safe_step`]. The motion is laid out like the nodes.
+    pub fn safe_step(&self, motion: &[f64], options: &Options, workspace: &mut [u8]) -> Result<Step<f64>, Error> {
+        let motion = AnyElement::new(self.kind, motion)?;
+        with_kind!(self.kind, K => {
+            require_valid(check::<K, f64>(self.coordinates, options).verdict)?;
+            advance::<K>(&self.points::<K>(), &motion.points::<K>(), options)
+        }, lagrange => {
+            let mut workspace = Workspace::new(workspace);
+            let mut curved = self.curved(lagrange, &mut workspace, true)?;
+            let moves = curved.room.take(curved.nodes.len())?;
+            moves.iter_mut().zip(curved.tables.positions).for_each(|(slot, &position)| *slot = motion.node(position.into()));
+            curved.with_general(false, |element, room| element.safe_step(moves, 1.0, options, room))
+        })
+    }
+
+    #[inline(never)]
+    pub(crate) fn with_general<R>(
+        &self,
+        lagrange: Lagrange,
+        workspace: &mut [u8],
+        work: &dyn Fn(General, Room) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.curved(lagrange, &mut Workspace::new(workspace), true)?.with_general(false, work)
+    }
+}

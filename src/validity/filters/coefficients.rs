@@ -1,0 +1,164 @@
+//! The filter that reads the Bernstein coefficients of det J over the whole element, without subdivision.
+
+use super::{AMPLE_BUDGET, Filter, Proved};
+use crate::Options;
+use crate::element::{Blueprint, Points};
+use crate::math::bernstein::Net;
+use crate::math::{Float, Lanes};
+use crate::validity::columns::{Columns, Sizes};
+use crate::validity::{determinant, hex8};
+
+/// The band is 2.5 error bounds wide, and the filter's own error is one more.
+const ERROR_BOUNDS: f32 = 4.0;
+/// Covers the rounding of the extents.
+const WIDER: f64 = 1.001;
+/// Each of four advances in time rounds three columns twice.
+const ADVANCING: f32 = 24.0;
+/// A quarter, rounded up.
+const SAG: f32 = 0.2501;
+
+/// The jump to each instant, as a fraction of the step, and the part of the sag that is left once it is known.
+const INSTANTS: &[(f32, Option<f32>)] =
+    &[(0.0, None), (1.0, Some(1.0)), (-0.5, Some(0.25)), (0.25, None), (-0.5, Some(0.0625))];
+
+pub struct Coefficients<K: Blueprint, V: Lanes> {
+    columns: Columns<K, V>,
+    net: K::Det<V, 1>,
+}
+
+#[inline(always)]
+fn margin<K: Blueprint, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
+    let error = determinant::error_bound::<K, V>(sizes, extra_roundings);
+    error.times_plus(V::constant(ERROR_BOUNDS), determinant::widening(sizes, zero_band * WIDER))
+}
+
+/// The square of the margin for coefficients made from whole edges, from the sum of the squared edges along each axis.
+/// A NaN or an overflow makes it one that nothing clears. The floors are no lower than those of `Columns`.
+#[inline(always)]
+pub fn hex8_squared_margin<K: Blueprint, V: Lanes<Scalar = f64>>([a, b, c]: [V; 3], zero_band: f64) -> V {
+    let factor = margin::<K, f64>(&Sizes::unit(), zero_band, 0.0);
+    let floor = (a + b + c).times_plus(V::splat(f64::pow2(-238)), V::splat(f64::pow2(-300)));
+    (a + floor) * (b + floor) * (c + floor) * V::splat(factor * factor)
+}
+
+impl<K: Blueprint, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self::empty()
+    }
+
+    #[inline(always)]
+    fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
+        if const { K::IS_HEX8 } {
+            return self.judge_hex8(nodes, options);
+        }
+        self.columns.set(nodes);
+        determinant::coefficients(&self.columns, &mut self.net);
+        let margin = margin::<K, V>(&self.columns.sizes, options.zero_band, 0.0);
+        Proved::from_coefficients::<K, V>(&self.net, margin).only(self.columns.sizes.in_range())
+    }
+
+    #[inline(always)]
+    fn stays_valid(&mut self, nodes: &Points<K, V>, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32 {
+        self.stays_above(
+            [nodes, motion],
+            horizon,
+            #[inline(always)]
+            |sizes, roundings| margin::<K, V>(sizes, zero_band, roundings),
+        )
+    }
+}
+
+impl<K: Blueprint, V: Lanes<Scalar = f64>> Coefficients<K, V> {
+    /// From whole edges, and then from the element's eighths.
+    #[inline(always)]
+    fn judge_hex8(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
+        let edges = hex8::edges(nodes);
+        let squares = [hex8::squares(&edges[0]), hex8::squares(&edges[1]), hex8::squares(&edges[2])];
+        let margin = hex8_squared_margin::<K, V>(squares, options.zero_band).root();
+        hex8::coefficients([&edges[0], &edges[1], &edges[2]], &mut self.net);
+        let mut proved = Proved::from_coefficients::<K, V>(&self.net, margin);
+        if proved.valid | proved.tangled | proved.mirrored != V::ALL && options.budget >= AMPLE_BUDGET {
+            let (coefficient, value) = least_on_eighths(&self.net);
+            proved.valid |= margin.below(coefficient);
+            proved.tangled |= value.below(-margin) & margin.below(determinant::corner_range::<K, V>(&self.net).1);
+        }
+        proved
+    }
+}
+
+impl<K: Blueprint, V: Lanes> Coefficients<K, V> {
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self { columns: Columns::empty(), net: Net::uniform(V::constant(0.0)) }
+    }
+
+    /// The lanes whose coefficients stay above `margin(sizes, extra roundings)` along a motion.
+    ///
+    /// A coefficient is a polynomial in time. Between two instants h apart it sags by at most h²/8 times its second
+    /// derivative, which is at most 2 Σ M_a M_b L_c for the lengths M of the motion's columns. The ends are tried
+    /// first, and then the middle and the quarters.
+    #[inline(always)]
+    pub fn stays_above(
+        &mut self,
+        [nodes, motion]: [&Points<K, V>; 2],
+        horizon: V::Scalar,
+        margin: impl Fn(&Sizes<V>, f32) -> V,
+    ) -> u32 {
+        self.columns.set(nodes);
+        let (mut least, mut safe, mut usable) = (V::splat(V::Scalar::MAX), 0, 0);
+        let (mut needed, mut sag) = (V::splat(V::Scalar::MAX), V::constant(0.0));
+        // Hidden from the optimiser, which would otherwise write out five copies of the kernel.
+        for &(jump, fraction_of_sag) in core::hint::black_box(INSTANTS) {
+            if jump != 0.0 {
+                let change = self.columns.advance(motion, V::splat(V::Scalar::of(jump) * horizon));
+                let sizes = self.columns.sizes.plus(K::DIMENSION, change, V::splat(horizon));
+                let ([m0, m1, m2], [l0, l1, l2]) = (change.lengths, sizes.lengths);
+                let pairs =
+                    if K::DIMENSION == 3 { (m0 * m1).times_plus(l2, m2 * m0.times_plus(l1, m1 * l0)) } else { m0 * m1 };
+                (needed, usable) = (margin(&sizes, ADVANCING), sizes.in_range());
+                sag = pairs * V::splat(horizon * horizon * V::Scalar::of(SAG));
+            }
+            determinant::coefficients(&self.columns, &mut self.net);
+            least = least.lesser(determinant::least::<K, V>(&self.net));
+            if let Some(fraction) = fraction_of_sag {
+                safe |= sag.times_plus(V::constant(fraction), needed).below(least);
+                if needed.below(least) & !safe == 0 {
+                    break;
+                }
+            }
+        }
+        safe & usable
+    }
+}
+
+/// The least coefficient and the least corner value when the element is halved along every axis.
+#[inline(always)]
+fn least_on_eighths<V: Lanes>(net: &impl Net<V>) -> (V, V) {
+    #[inline(always)]
+    fn halved<V: Lanes>([a, b, c]: [V; 3]) -> [V; 5] {
+        let half = V::constant(0.5);
+        let (left, right) = ((a + b) * half, (b + c) * half);
+        [a, left, (left + right) * half, right, c]
+    }
+    let mut planes = [[net.item(0); 9]; 5];
+    for k in 0..9 {
+        let line = halved([net.item(3 * k), net.item(3 * k + 1), net.item(3 * k + 2)]);
+        for (plane, value) in planes.iter_mut().zip(line) {
+            plane[k] = value;
+        }
+    }
+    let (mut coefficient, mut value) = (net.item(0), net.item(0));
+    for (i, &[b0, b1, b2, m0, m1, m2, t0, t1, t2]) in planes.iter().enumerate() {
+        let (bottom, middle, top) = (halved([b0, b1, b2]), halved([m0, m1, m2]), halved([t0, t1, t2]));
+        for j in 0..5 {
+            let [a, b, c, d, e] = halved([bottom[j], middle[j], top[j]]);
+            let ends = a.lesser(e);
+            coefficient = coefficient.lesser(ends.lesser(b.lesser(d)));
+            if i % 2 == 0 && j % 2 == 0 {
+                value = value.lesser(ends.lesser(c));
+            }
+        }
+    }
+    (coefficient, value)
+}

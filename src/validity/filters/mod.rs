@@ -1,0 +1,82 @@
+//! Filters: quick tests that prove a verdict or give up. They make the library fast, and it is right without them.
+//!
+//! An element of a mesh goes this way from the caller's arrays to its verdict:
+//!
+//! 1. `mesh::groups` sorts a chunk of elements by kind.
+//! 2. `mesh::loading` puts one element in each SIMD lane, from any layout.
+//! 3. `mesh::cascade` runs these filters in turn, each on what the last left open, packed so as to fill the lanes:
+//!
+//!    | filter | asks | kinds | lanes |
+//!    | --- | --- | --- | --- |
+//!    | [`dominance`] | does J stay near its mean? | hex8, tet10 | f32 |
+//!    | | | the other curved solids but pyramids, and every Lagrange kind | f64 |
+//!    | [`rounded`] | have the coefficients of det J one sign? | hex8 | f32 |
+//!    | [`coefficients`] | the same, and for hex8 on its eighths too | every fixed kind | f64 |
+//!
+//! 4. What is left is one element on its own. A hex8 has a last filter, [`one_hex8`], with its corners in the lanes.
+//! 5. `validity::verdict` searches the rest.
+//!
+//! A filter speaks only where its margin exceeds the whole zero band and its own error. The search would then reach
+//! the same verdict, so every instruction set gives the same answers although some fuse their multiplications.
+
+pub(crate) mod coefficients;
+pub(crate) mod dominance;
+mod hex8_corners;
+pub(crate) mod lagrange;
+pub(crate) mod one_hex8;
+pub(crate) mod rounded;
+
+use super::determinant;
+use crate::Options;
+use crate::element::{Blueprint, Points};
+use crate::math::{Float, Lanes};
+
+/// With this many splits a search would find whatever a filter finds beyond the whole element's coefficients.
+pub const AMPLE_BUDGET: u32 = 1000;
+
+/// A filter for elements of a fixed kind, one in each lane. It holds its own scratch, so that a loop clears that once.
+pub trait Filter<K: Blueprint, V: Lanes> {
+    fn new() -> Self;
+    fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved;
+    /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion.
+    fn stays_valid(&mut self, nodes: &Points<K, V>, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32;
+}
+
+/// The lanes that got each verdict.
+#[derive(Clone, Copy, Default)]
+pub struct Proved {
+    pub valid: u32,
+    pub tangled: u32,
+    pub mirrored: u32,
+}
+
+impl Proved {
+    #[inline(always)]
+    pub fn valid(lanes: u32) -> Self {
+        Self { valid: lanes, ..Self::default() }
+    }
+
+    /// What the coefficients of the whole element prove.
+    #[inline(always)]
+    pub fn from_coefficients<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>, margin: V) -> Self {
+        let valid = margin.below(determinant::least::<K, V>(net));
+        // On a rough mesh of hex8 this branch would be mispredicted for more than it saves.
+        if const { !K::IS_HEX8 } && valid == V::ALL {
+            return Self::valid(valid);
+        }
+        let (low, high) = determinant::corner_range::<K, V>(net);
+        let mirrored = if high.below(-margin) != 0 { determinant::greatest::<K, V>(net).below(-margin) } else { 0 };
+        Self { valid, tangled: low.below(-margin) & margin.below(high), mirrored }
+    }
+
+    #[inline(always)]
+    pub fn only(self, lanes: u32) -> Self {
+        Self { valid: self.valid & lanes, tangled: self.tangled & lanes, mirrored: self.mirrored & lanes }
+    }
+}
+
+/// A horizon that is no shorter, and clear of underflow.
+#[inline(always)]
+fn rounded_up<T: Float>(horizon: f64) -> T {
+    T::narrow(horizon).greater(T::UNIT) * (T::ONE + T::of(4.0) * T::UNIT)
+}
