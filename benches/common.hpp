@@ -10,6 +10,10 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
+#include <map>
+#include <optional>
+#include <string>
 #include <vector>
 
 struct Random {
@@ -62,7 +66,7 @@ inline void target(const char *what, double ratio, double least) {
 }
 
 inline void ceiling(const char *what, double ratio, double most) {
-    std::printf("  %-9s %s: %.2f, at most %g\n", ratio <= most ? "met" : "MISSED", what, ratio, most);
+    std::printf("  %-9s %s: %.2f, at most %g\n", std::isnan(ratio) ? "no peer" : ratio <= most ? "met" : "MISSED", what, ratio, most);
 }
 
 struct Mesh {
@@ -109,6 +113,15 @@ inline Mesh grid(int nx, int ny, int nz, double shake) {
     return mesh;
 }
 
+// Six tetrahedra for each hexahedron.
+inline Mesh split(const Mesh &hexahedra) {
+    Mesh mesh(ISOPAR_TET4);
+    mesh.coords = hexahedra.coords;
+    for (size_t e = 0; e < hexahedra.size(); e++)
+        for (int corner : {0, 1, 2, 6, 0, 2, 3, 6, 0, 3, 7, 6, 0, 7, 4, 6, 0, 4, 5, 6, 0, 5, 1, 6}) mesh.connectivity.push_back(hexahedra.connectivity[8 * e + corner]);
+    return mesh;
+}
+
 // Separate copies of the reference element at unit size, with each coordinate moved by up to `shake`.
 inline Mesh scattered(int32_t kind, size_t count, double shake, bool only_valid = false) {
     Mesh mesh(kind);
@@ -128,11 +141,60 @@ inline Mesh scattered(int32_t kind, size_t count, double shake, bool only_valid 
     return mesh;
 }
 
+// Options with room for any kind.
+inline isopar_options with_workspace() {
+    static std::vector<char> workspace(32 << 20);
+    isopar_options options{};
+    options.workspace = workspace.data(), options.workspace_bytes = workspace.size();
+    return options;
+}
+
+inline int32_t lagrange(int32_t linear, int order, int32_t spacing = ISOPAR_EQUISPACED) {
+    int32_t kind;
+    require(isopar_lagrange_kind(linear, order, spacing, &kind));
+    return kind;
+}
+
+// A conforming block of hexahedra of any kind, each node placed from where it lies in the unit cells.
+template <class Place> Mesh block(int32_t kind, int side, Place place) {
+    Mesh mesh(kind);
+    std::vector<double> reference(3 * mesh.node_count);
+    std::map<std::array<long, 3>, int32_t> numbers;
+    require(isopar_reference_nodes(kind, reference.data()));
+    for (int cell = 0; cell < side * side * side; cell++)
+        for (int k = 0; k < mesh.node_count; k++) {
+            double x[3] = {double(cell % side), double(cell / side % side), double(cell / side / side)};
+            for (int c = 0; c < 3; c++) x[c] += (reference[3 * k + c] + 1) / 2;
+            const auto [entry, is_new] = numbers.try_emplace({std::lround(1e6 * x[0]), std::lround(1e6 * x[1]), std::lround(1e6 * x[2])}, numbers.size());
+            if (is_new) place(x), mesh.coords.insert(mesh.coords.end(), x, x + 3);
+            mesh.connectivity.push_back(entry->second);
+        }
+    return mesh;
+}
+
+// One of the reference meshes, which are other projects' and are not kept here.
+inline std::optional<Mesh> real_mesh(const std::string &name) {
+    const std::map<std::string, int32_t> kinds = {{"tri6", ISOPAR_TRI6}, {"quad4", ISOPAR_QUAD4}, {"quad9", ISOPAR_QUAD9}, {"tet10", ISOPAR_TET10},
+                                                  {"hex8", ISOPAR_HEX8}, {"hex20", ISOPAR_HEX20}, {"hex27", ISOPAR_HEX27}};
+    std::ifstream file("../shared/meshes/" + name + ".txt");
+    std::string kind;
+    size_t nodes, elements;
+    if (!(file >> kind >> nodes >> elements)) {
+        std::printf("%s is not in ../shared/meshes; docs/benchmarks.md gives its origin\n", name.c_str());
+        return {};
+    }
+    Mesh mesh(kinds.at(kind));
+    mesh.coords.resize(nodes * mesh.dimension), mesh.connectivity.resize(elements * mesh.node_count);
+    for (double &x : mesh.coords) file >> x;
+    for (int32_t &number : mesh.connectivity) file >> number;
+    return mesh;
+}
+
 inline double time_check(const isopar_mesh &mesh, int32_t simd = ISOPAR_SIMD_WIDEST, isopar_summary *summary = nullptr) {
     int32_t available;
     require(isopar_simd_is_available(simd, &available));
     if (!available) return NAN;
-    isopar_options options{};
+    isopar_options options = with_workspace();
     options.simd = simd;
     std::vector<int8_t> verdicts(mesh.element_count);
     auto run = [&] { require(isopar_check_mesh(&mesh, 0, mesh.element_count, &options, verdicts.data(), summary)); };
@@ -146,3 +208,11 @@ void bench_inverse();
 void bench_locate();
 void bench_step();
 void bench_measures();
+void bench_real();
+void bench_points();
+void bench_orders();
+void bench_untangle();
+void bench_quality();
+
+// The time of vtkStaticCellLocator for a point in the shaken grid of a million hex8.
+double time_vtk_query();

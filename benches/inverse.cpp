@@ -121,7 +121,13 @@ void bench_straight_sides() {
             isopar_preimages(ISOPAR_QUAD8, nodes, queries.points[e * EACH].data(), nullptr, &roots);
         }
     });
+    const Queries curved(ISOPAR_QUAD8, 0.05, Spread::Even);
+    const double usual = time_each(ELEMENTS, [&] {
+        isopar_roots roots;
+        for (size_t e = 0; e < ELEMENTS; e++) isopar_preimages(ISOPAR_QUAD8, curved.mesh.nodes(e), curved.points[e * EACH].data(), nullptr, &roots);
+    });
     std::printf("isopar_preimages of a quad8 with straight sides: %.0f\n", time);
+    ceiling("times as long as with curved sides", time / usual, 4);
 }
 
 } // namespace

@@ -1,7 +1,8 @@
-// The locator beside VTK's vtkStaticCellLocator, both on one thread.
+// The locator beside the faster of VTK's vtkStaticCellLocator and vtkCellTreeLocator, all on one thread.
 #include "common.hpp"
 
 #ifdef HAVE_VTK
+#include <vtkCellTreeLocator.h>
 #include <vtkDoubleArray.h>
 #include <vtkGenericCell.h>
 #include <vtkNew.h>
@@ -17,7 +18,7 @@ struct Result {
     size_t missed = 0;
 };
 
-Result run_vtk([[maybe_unused]] Mesh &mesh, [[maybe_unused]] std::vector<double> &points, [[maybe_unused]] size_t count) {
+Result run_vtk([[maybe_unused]] bool is_tree, [[maybe_unused]] Mesh &mesh, [[maybe_unused]] std::vector<double> &points, [[maybe_unused]] size_t count) {
     Result result;
 #ifdef HAVE_VTK
     vtkSMPTools::SetBackend("Sequential");
@@ -31,17 +32,18 @@ Result run_vtk([[maybe_unused]] Mesh &mesh, [[maybe_unused]] std::vector<double>
     cells->Allocate(mesh.size());
     for (size_t e = 0; e < mesh.size(); e++) {
         vtkIdType numbers[8];
-        std::copy_n(&mesh.connectivity[8 * e], 8, numbers);
-        cells->InsertNextCell(VTK_HEXAHEDRON, 8, numbers);
+        std::copy_n(&mesh.connectivity[mesh.node_count * e], mesh.node_count, numbers);
+        cells->InsertNextCell(mesh.kind, mesh.node_count, numbers);
     }
-    vtkNew<vtkStaticCellLocator> locator;
+    vtkSmartPointer<vtkAbstractCellLocator> locator = vtkSmartPointer<vtkStaticCellLocator>::New();
+    if (is_tree) locator = vtkSmartPointer<vtkCellTreeLocator>::New();
     locator->SetDataSet(cells);
     auto build = [&] {
         locator->FreeSearchStructure();
         locator->Modified();
         locator->BuildLocator();
     };
-    result.build = time_each(mesh.size(), build, 3);
+    result.build = time_each(mesh.size(), build, is_tree ? 1 : 3);
     vtkNew<vtkGenericCell> cell;
     auto query = [&] {
         double xi[3], weights[8];
@@ -53,27 +55,34 @@ Result run_vtk([[maybe_unused]] Mesh &mesh, [[maybe_unused]] std::vector<double>
     return result;
 }
 
-// Queries lie in elements chosen at random, so that a graded mesh is asked where it is fine.
-void compare(const char *name, Mesh mesh, size_t vtk_queries, bool has_targets = false) {
-    const size_t count = 200000;
+// They lie in elements chosen at random, so that a graded mesh is asked where it is fine.
+std::vector<double> queries(const Mesh &mesh, size_t count) {
     Random random{4};
-    std::vector<double> points(3 * count), xi(3 * count);
+    const isopar_mesh view = mesh.view();
+    std::vector<double> points(3 * count);
     for (size_t q = 0; q < count; q++) {
-        double nodes[8][3];
-        const double at[3] = {random.within(1), random.within(1), random.within(1)};
-        mesh.gather_hexahedron(size_t(random.unit() * mesh.size()), nodes);
-        require(isopar_map(ISOPAR_HEX8, nodes[0], at, &points[3 * q]));
+        double at[3];
+        for (double &x : at) x = mesh.kind == ISOPAR_HEX8 ? random.within(1) : random.unit() / 3;
+        const int64_t element = int64_t(random.unit() * mesh.size());
+        require(isopar_interpolate(&view, 1, &element, at, 3, mesh.coords.data(), &points[3 * q]));
     }
+    return points;
+}
+
+void compare(const char *name, Mesh mesh, size_t static_queries, bool has_targets = false) {
+    const size_t count = 200000;
+    std::vector<double> points = queries(mesh, count), xi(3 * count);
     const isopar_mesh view = mesh.view();
     size_t bytes;
     require(isopar_locator_size(&view, &bytes));
     std::vector<char> workspace(bytes);
     std::vector<int64_t> elements(count);
     size_t vtk_missed = 0;
-    const auto [build, query, vtk_build, vtk_query] = best_of_rounds(has_targets ? 4 : 1, [&] {
+    const auto [build, query, vtk_build, vtk_query] = best_of_rounds(has_targets ? 3 : 1, [&] {
         const double own_build = time_each(mesh.size(), [&] { require(isopar_locator_build(&view, workspace.data(), bytes)); }, 3);
         const double own_query = time_each(count, [&] { require(isopar_locate(&view, workspace.data(), count, points.data(), nullptr, elements.data(), xi.data())); }, 3);
-        const Result vtk = run_vtk(mesh, points, vtk_queries);
+        const Result grid = run_vtk(false, mesh, points, static_queries), tree = run_vtk(true, mesh, points, count / 4);
+        const Result vtk = tree.query < grid.query ? tree : grid;
         vtk_missed = vtk.missed;
         return std::array{own_build, own_query, vtk.build, vtk.query};
     });
@@ -83,11 +92,6 @@ void compare(const char *name, Mesh mesh, size_t vtk_queries, bool has_targets =
     target("query, times as fast as VTK", vtk_query / query, 3);
     target("build, times as fast as VTK", vtk_build / build, 1);
     ceiling("bytes an element", double(bytes) / mesh.size(), 64);
-    const size_t few = 5000;
-    std::vector<isopar_closest> closest(few);
-    for (size_t q = 0; q < few; q++) points[3 * q + q % 3] = -0.2;
-    auto run = [&] { require(isopar_locate_closest(&view, workspace.data(), few, points.data(), 1, nullptr, elements.data(), closest.data())); };
-    std::printf("  isopar_locate_closest just off the boundary: %.0f\n", time_each(few, run, 3));
 }
 
 template <class Place> Mesh placed(Mesh mesh, Place place) {
@@ -97,8 +101,14 @@ template <class Place> Mesh placed(Mesh mesh, Place place) {
 
 } // namespace
 
+double time_vtk_query() {
+    Mesh mesh = grid(100, 100, 100, 0.15);
+    std::vector<double> points = queries(mesh, 200000);
+    return run_vtk(false, mesh, points, 200000).query;
+}
+
 void bench_locate() {
-    std::printf("a million hex8: ns an element to build, ns a point, points missed\n");
+    std::printf("a million elements: ns an element to build, ns a point, points missed\n");
     std::printf("%-22s %7s %7s %7s %10s %8s %7s\n", "", "build", "query", "missed", "VTK build", "query", "missed");
     compare("shake 0.15", grid(100, 100, 100, 0.15), 200000, true);
     compare("shake 0.35", grid(100, 100, 100, 0.35), 200000);
@@ -109,5 +119,6 @@ void bench_locate() {
         const double radius = 1 + 1e-6 * std::pow(1e6, x[0] / 100), angle = x[1] / 50;
         x[0] = radius * std::cos(angle), x[1] = radius * std::sin(angle), x[2] /= 50;
     }), 20000);
+    compare("tet4, shake 0.15", split(grid(55, 55, 55, 0.15)), 200000);
     compare("ten million", grid(250, 200, 200, 0.15), 200000);
 }

@@ -7,7 +7,8 @@
 int main(int argc, char **argv) {
     const std::pair<std::string, void (*)()> benchmarks[] = {
         {"hexahedra", bench_hexahedra}, {"classical", bench_classical}, {"kinds", bench_kinds},       {"inverse", bench_inverse},
-        {"locate", bench_locate},       {"step", bench_step},           {"measures", bench_measures},
+        {"locate", bench_locate},       {"step", bench_step},           {"measures", bench_measures}, {"real", bench_real},
+        {"points", bench_points},       {"orders", bench_orders},       {"untangle", bench_untangle}, {"quality", bench_quality},
     };
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
     int ran = 0;

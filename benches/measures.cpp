@@ -1,10 +1,5 @@
 // Measures over a mesh, their agreement with Verdict's, and uniform refinement.
-#include "common.hpp"
-
-#ifdef HAVE_VTK
-extern "C" double vtkverdict__v_hex_scaled_jacobian(int, double[][3]);
-extern "C" double vtkverdict__v_hex_volume(int, double[][3]);
-#endif
+#include "verdict.hpp"
 
 namespace {
 
@@ -45,10 +40,7 @@ void compare_with_verdict(const Mesh &mesh) {
 
 void bench_measures() {
     const Mesh hexahedra = grid(50, 50, 50, 0.15);
-    Mesh tetrahedra(ISOPAR_TET4);
-    tetrahedra.coords = hexahedra.coords;
-    for (size_t e = 0; e < hexahedra.size(); e++)
-        for (int corner : {0, 1, 2, 6, 0, 2, 3, 6, 0, 3, 7, 6, 0, 7, 4, 6, 0, 4, 5, 6, 0, 5, 1, 6}) tetrahedra.connectivity.push_back(hexahedra.connectivity[8 * e + corner]);
+    const Mesh tetrahedra = split(hexahedra);
     std::printf("ns an element\n");
     time_measure("hex8 volume", hexahedra, ISOPAR_MEASURE_VOLUME);
     time_measure("hex8 scaled Jacobian", hexahedra, ISOPAR_MEASURE_SCALED_JACOBIAN);

@@ -7,7 +7,7 @@ flags='' libraries=''
 vtk=/usr/include/vtk-9.1
 if [ -d $vtk ]; then
     flags="-DHAVE_VTK -isystem $vtk"
-    libraries="-lvtkCommonDataModel-9.1 -lvtkCommonCore-9.1 -lvtksys-9.1 -l:libvtkverdict-9.1.so.1"
+    libraries="-lvtkFiltersGeneral-9.1 -lvtkCommonDataModel-9.1 -lvtkCommonCore-9.1 -lvtksys-9.1 -l:libvtkverdict-9.1.so.1"
 else
     echo "No VTK or Verdict. To compare with them: apt-get install libvtk9-dev"
 fi

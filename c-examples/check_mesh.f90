@@ -18,7 +18,7 @@ program check_mesh
   x(:, 3) = [0.2d0, 0.2d0, 0.0d0]
   connectivity([4, 8], 7) = connectivity([3, 7], 7)
 
-  mesh = isopar_mesh_of(x, connectivity, ISOPAR_HEX8)
+  mesh = isopar_mesh_view(x, connectivity, ISOPAR_HEX8)
   if (isopar_check_mesh(mesh, 0_c_int64_t, mesh%element_count, verdicts=verdicts, summary=summary) /= ISOPAR_OK) error stop
   print '(i0, " of ", i0, " elements are valid")', summary%valid, elements
   do e = 1, elements

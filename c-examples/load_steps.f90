@@ -2,13 +2,13 @@
 program load_steps
   use isopar
   implicit none
-  integer, parameter :: nk = 10, ne = 4
+  integer, parameter :: nk = 10, ne = 5
   real(c_double), target :: co(3, nk), vold(0:4, nk)
   real(c_double) :: increment(3, nk)
-  ! A brick, a wedge beside it, an element that was removed, and a tetrahedron, with spare slots between them.
-  integer(c_int32_t), target :: kon(22) = [1, 2, 3, 4, 5, 6, 7, 8, 0, 0, 2, 9, 3, 6, 10, 7, 0, 0, 1, 2, 4, 5]
-  integer(c_int32_t), target :: ipkon(ne) = [0, 10, -1, 18], kinds(ne)
-  character(len=8) :: lakon(ne) = ['C3D8    ', 'C3D6    ', 'C3D20R  ', 'C3D4    ']
+  ! A brick, a wedge beside it, an element that was removed, a tetrahedron and a spring, with spare slots between them.
+  integer(c_int32_t), target :: kon(24) = [1, 2, 3, 4, 5, 6, 7, 8, 0, 0, 2, 9, 3, 6, 10, 7, 0, 0, 1, 2, 4, 5, 9, 10]
+  integer(c_int32_t), target :: ipkon(ne) = [0, 10, -1, 18, 22], kinds(ne)
+  character(len=8) :: lakon(ne) = ['C3D8    ', 'C3D6    ', 'C3D20R  ', 'C3D4    ', 'ESPRNGA1']
   type(isopar_mesh) :: mesh
   type(isopar_summary) :: summary
   type(isopar_mesh_step) :: safe
@@ -19,7 +19,7 @@ program load_steps
   vold = 0
   increment = 0
   increment(3, 10) = -0.3d0
-  mesh = isopar_mesh_of(co, kon, kinds=kinds, offsets=ipkon, displacement=vold(1:3, :))
+  mesh = isopar_mesh_view(co, kon, kinds=kinds, offsets=ipkon, displacement=vold(1:3, :))
 
   do step = 1, 5
     if (isopar_safe_step_mesh(mesh, 0_c_int64_t, mesh%element_count, increment, 0_c_int64_t, out=safe) /= ISOPAR_OK) error stop
@@ -40,7 +40,7 @@ contains
                                                  ISOPAR_HEX20]
     integer :: k
 
-    kind_of = 0
+    kind_of = ISOPAR_SKIP
     do k = 1, size(labels)
       if (index(label, trim(labels(k))) == 1) kind_of = known(k)
     end do

@@ -33,12 +33,14 @@
 )))]
 compile_error!("select at least one element family, such as the feature `hexahedron`");
 
+#[macro_use]
+mod math;
+
 mod element;
 mod error;
 #[cfg(feature = "capi")]
 mod ffi;
 mod inverse;
-mod math;
 mod mesh;
 mod options;
 mod shape;

@@ -80,7 +80,7 @@ impl From<Closest<3>> for isopar_closest {
 #[inline(always)]
 fn place_of<T: Float>(location: Location<T, 3>) -> (i32, [T; 3]) {
     // The point is picked number by number, which keeps it out of memory.
-    let xi = [0, 1, 2].map(|axis| if let Location::Inside(xi) = location { xi.at(axis) } else { T::ZERO });
+    let xi = each!(axis => if let Location::Inside(xi) = location { xi.at(axis) } else { T::ZERO });
     let place = match location {
         Location::Inside(_) => ISOPAR_INSIDE,
         Location::Outside => ISOPAR_OUTSIDE,

@@ -25,7 +25,7 @@ fn view_through<T: Float>(
     const AMPLIFICATION: f32 = 8.0;
     let (mut farthest, mut greatest) = (vector::zero::<T>(), vector::zero::<T>());
     for node in nodes {
-        let offset = [0, 1, 2].map(|c| Compensated::sum(node[c], -point[c]));
+        let offset = each!(c => Compensated::sum(node[c], -point[c]));
         *node = rows
             .map(|row| (0..3).fold(Compensated::ZERO, |sum, c| sum + offset[c] * Compensated::exactly(row[c])).high);
         for c in 0..3 {
@@ -43,6 +43,12 @@ fn view_through<T: Float>(
         T::of(AMPLIFICATION) * T::UNIT,
         rows.map(|row| vector::dot(vector::magnitudes(row), blur)),
     )
+}
+
+/// The noise holds for a target within reach, and grows with one beyond.
+#[inline(never)]
+fn widened_noise<T: Float>(offset: Vector<T>, reach: Vector<T>, noise: Vector<T>, blur: Vector<T>) -> Vector<T> {
+    each!(c => noise[c] * T::ONE.greater(offset[c].magnitude() / (reach[c] + noise[c])) + blur[c])
 }
 
 impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
@@ -72,15 +78,13 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     #[inline(never)]
     fn excludes_in_own_frame(&self, nodes: &Points<K, T>, point: Vector<T>, budget: u32) -> bool {
         let (mut nodes, point) = (*nodes, self.scaled(point));
-        nodes.as_mut().iter_mut().for_each(|node| *node = self.scaled(*node));
-        let blur = view_through(&self.inverse, point, self.rounding_at(point), nodes.as_mut());
+        self.scale_all(nodes.as_mut());
+        // A point that was made by the map has its errors too.
+        let rounding = vector::scale_add(self.reach, T::of(4.0 * newton::CONVERGED) * T::UNIT, self.rounding_at(point));
+        let blur = view_through(&self.inverse, point, rounding, nodes.as_mut());
         Self::new(&nodes, T::ZERO).is_ok_and(|plump| {
-            let (target, noise) = (vector::scale(plump.map.origin, -T::ONE), plump.noise());
-            // The noise holds for a target within reach, and grows with one beyond.
-            let beyond = |c: usize| {
-                T::ONE.greater((target[c] - plump.map.terms.at(0)[c]).magnitude() / (plump.reach[c] + noise[c]))
-            };
-            let noise = [0, 1, 2].map(|c| noise[c] * beyond(c) + blur[c]);
+            let target = vector::scale(plump.map.origin, -T::ONE);
+            let noise = widened_noise(vector::sub(target, plump.map.terms.at(0)), plump.reach, plump.noise(), blur);
             !plump.is_scaled() && plump.exclude_or_find(target, noise, budget).0 == Outcome::Exhausted
         })
     }

@@ -42,7 +42,7 @@ impl Curved<'_> {
             tensor::newton(basis, self.nodes, point, self.room.lend().take(self.nodes.len())?, options)
         } else {
             for node in &*self.nodes {
-                reach = [0, 1, 2].map(|c| reach[c].greater((node[c] - point[c]).abs()));
+                reach = each!(c => reach[c].greater((node[c] - point[c]).abs()));
             }
             let is_ordinary =
                 reach.iter().take(basis.lagrange.domain.dimension()).all(|x| x.exponent().abs() < f64::ORDINARY);
@@ -62,7 +62,7 @@ impl Curved<'_> {
         let roundings = (1 + 9 * lattice.simplex_axes * lattice.degrees[0]) as f64;
         let (size, counts, mut farthest) = (lattice.box_len(), lattice.counts(3), vector::zero::<f64>());
         let (net, mut room) = (room.zeroed(3 * size)?, room.lend());
-        let offset = |rank: usize| [0, 1, 2].map(|c| Compensated::sum(self.nodes.read(rank)[c], -point[c]));
+        let offset = |rank: usize| each!(c => Compensated::sum(self.nodes.read(rank)[c], -point[c]));
         let controls = self.tables.bezier.precise_controls(&offset, &mut room)?;
         lattice.for_each(|rank, site| {
             for (c, ([high, _], node)) in controls.read(rank).into_iter().zip(offset(rank)).enumerate() {
@@ -90,7 +90,7 @@ impl Curved<'_> {
         let mut room = Room(core::mem::take(&mut self.room.0));
         let (values, counts, errors) = self.control_net(point, &mut room)?;
         let searching = f64::from(search::error_gain(counts) + ROUNDINGS) * f64::UNIT;
-        let greatest = [0, 1, 2].map(|c| bernstein::greatest_magnitude(Form { values, counts }.slice(c)));
+        let greatest = each!(c => bernstein::greatest_magnitude(Form { values, counts }.slice(c)));
         let (noise, len) = (vector::scale_add(greatest, searching, vector::add(errors, rounding)), values.len());
         Ok(match exclude_or_find((values, counts), [room.take(len)?, room.take(len)?], noise, options.budget) {
             (Outcome::Exhausted, _) => Location::Outside,

@@ -20,6 +20,7 @@ struct Iterations<'a, K: Blueprint, const SPACE: usize> {
 impl<K: Blueprint, const SPACE: usize> Task for Iterations<'_, K, SPACE> {
     /// One bit for each point that was found.
     type Output = u64;
+    const FITS_EIGHT_LANES: bool = K::NODES <= 10;
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> u64 {

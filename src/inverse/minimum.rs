@@ -32,7 +32,7 @@ fn for_each_start([a, b, c, _]: [usize; 4], steps: [usize; 3], mut visit: impl F
 #[inline(always)]
 fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
     let (counts, strides, axes) = (net.counts, strides(net.counts), if net.counts[2] > 1 { 3 } else { 2 });
-    let ([x, y, z], degree) = ([0, 1, 2].map(|c| net.slice(c)), (counts[0] - 1) as f64);
+    let ([x, y, z], degree) = (each!(c => net.slice(c)), (counts[0] - 1) as f64);
     let point = |index: usize| [x.read(index), y.read(index), z.read(index)];
     let noise = ROUNDING * degree * bernstein::greatest_magnitude(net.values);
     let (mut units, mut scales, mut wander) = ([[0.0, 0.0, 1.0]; 3], [0.0; 3], 0.0);
@@ -40,7 +40,7 @@ fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
         let (tangent, mut farthest) = (centre.tangents[axis], 0.0);
         scales[axis] = 1.0 / (vector::norm(tangent) + f64::pow2(-200));
         units[axis] = vector::scale(tangent, scales[axis]);
-        for_each_start(counts, [0, 1, 2].map(|a| usize::from(a == axis)), |index| {
+        for_each_start(counts, each!(a => usize::from(a == axis)), |index| {
             let off =
                 vector::sub(vector::scale(vector::sub(point(index + strides[axis]), point(index)), degree), tangent);
             farthest = dot(off, off).greater(farthest);
@@ -50,7 +50,7 @@ fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
     }
     // The least eigenvalue of the Gram matrix, by Gershgorin's discs or by its determinant over its other minors.
     let [p, q, r] = if axes == 3 {
-        [(0, 1), (1, 2), (2, 0)].map(|(a, b)| dot(units[a], units[b]))
+        [(0, 1), (1, 2), (2, 0)].map(|(a, b)| dot(units.at(a), units.at(b)))
     } else {
         [dot(units[0], units[1]), 0.0, 0.0]
     };
@@ -63,15 +63,15 @@ fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
     }
     let (distance, height, mut rows) = (probe.square.root(), |index: usize| dot(point(index), probe.value), [0.0; 3]);
     for (a, b) in [(0, 0), (0, 1), (1, 1), (0, 2), (1, 2), (2, 2)] {
-        let (mut most, (s, t)) = (0.0, (strides[a], strides[b]));
-        for_each_start(counts, [0, 1, 2].map(|axis| usize::from(axis == a) + usize::from(axis == b)), |index| {
+        let (mut most, (s, t)) = (0.0, (strides.at(a), strides.at(b)));
+        for_each_start(counts, each!(axis => usize::from(axis == a) + usize::from(axis == b)), |index| {
             let bend = (height(index + s + t) - height(index + s)) - (height(index + t) - height(index));
             // Bending away from zero along one axis only helps.
             most = if a == b { -bend } else { bend.abs() }.greater(most);
         });
-        let entry = (most + noise * distance) * degree * (degree - f64::from(a == b)) * scales[a] * scales[b];
-        rows[a] += entry;
-        rows[b] += if a == b { 0.0 } else { entry };
+        let entry = (most + noise * distance) * degree * (degree - f64::from(a == b)) * scales.at(a) * scales.at(b);
+        *rows.at_mut(a) += entry;
+        *rows.at_mut(b) += if a == b { 0.0 } else { entry };
     }
     let convexity = stretch * stretch - SAFETY * vector::norm_max(rows);
     if convexity <= ROUNDING {

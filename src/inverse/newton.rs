@@ -141,7 +141,7 @@ fn deviation<T: Float>(
         if exponents[0] + exponents[1] + exponents[2] > degree {
             (power, degree) = (power * radius, degree + 1);
         }
-        let identity = [0, 1, 2].map(|axis| if axis == k && k < dimension { T::ONE } else { T::ZERO });
+        let identity = each!(axis => if axis == k && k < dimension { T::ONE } else { T::ZERO });
         let size = vector::norm_1(vector::sub(vector::apply(dimension, inverse, term), identity)) * power;
         sums = vector::scale_add(exponents.map(|exponent| T::of(exponent.into())), size, sums);
     }

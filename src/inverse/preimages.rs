@@ -157,7 +157,8 @@ fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
 /// Wide arithmetic takes a quantity under 2^-300 of its terms for zero, so no input may be nearly that slight.
 fn is_resolved(nodes: &[Vector<f64>], point: Vector<f64>) -> bool {
     (0..3).all(|c| {
-        let exponents = || nodes.iter().chain([&point]).filter(|node| node[c] != 0.0).map(|node| node[c].exponent());
+        let exponents =
+            || nodes.iter().chain([&point]).filter(|node| node.at(c) != 0.0).map(|node| node.at(c).exponent());
         exponents().max().zip(exponents().min()).is_none_or(|(most, least)| most - least < Wide::PRECISION / 2)
     })
 }

@@ -21,6 +21,8 @@ pub struct Prepared<K: Blueprint, T: Float, const SPACE: usize> {
     /// For each coordinate, a bound on its distance from the map's constant term.
     pub reach: Vector<T>,
     pub margin: T,
+    /// The least normal number as scaled, and a floor.
+    least: Vector<T>,
     /// The image of the centre, from the origin, and the rows of J's inverse there.
     pub centre: Vector<T>,
     pub inverse: [Vector<T>; 3],
@@ -40,7 +42,7 @@ pub fn margin<T: Float>(tolerance: T) -> T {
 
 #[inline(never)]
 fn scale_each<T: Float>(scales: &[Scale; 3], point: Vector<T>) -> Vector<T> {
-    [0, 1, 2].map(|c| scales[c].apply(point[c]))
+    each!(c => scales[c].apply(point[c]))
 }
 
 /// Inversion does not care how each coordinate is scaled.
@@ -95,7 +97,10 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
         let ([a, b, c], det) = vector::adjugate(K::DIMENSION, columns);
         let factor = reciprocal(det);
         let inverse = [vector::scale(a, factor), vector::scale(b, factor), vector::scale(c, factor)];
-        Self { map, scales, reach, margin, centre, inverse }
+        let floor = [T::pow2(-2 * T::ORDINARY - 1); 3];
+        let least =
+            scales.as_ref().map_or(floor, |scales| vector::add(scale_each(scales, [T::MIN_POSITIVE; 3]), floor));
+        Self { map, scales, least, reach, margin, centre, inverse }
     }
 
     pub fn is_scaled(&self) -> bool {
@@ -105,6 +110,15 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     #[inline(always)]
     pub fn scaled(&self, point: Vector<T>) -> Vector<T> {
         self.scales.as_ref().map_or(point, |scales| scale_each(scales, point))
+    }
+
+    #[inline(always)]
+    pub fn scale_all(&self, points: &mut [Vector<T>]) {
+        #[inline(never)]
+        fn scale_all<T: Float>(scales: &[Scale; 3], points: &mut [Vector<T>]) {
+            points.iter_mut().for_each(|point| *point = scale_each(scales, *point));
+        }
+        self.scales.iter().for_each(|scales| scale_all(scales, points));
     }
 
     /// A point measured from the origin. `None` if it is so remote that it is plainly outside.
@@ -133,7 +147,6 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     /// Two roundings of a point as scaled. A subnormal coordinate rounds as the least normal one does.
     #[inline(always)]
     pub fn rounding_at(&self, point: Vector<T>) -> Vector<T> {
-        let least = vector::add(self.scaled([T::MIN_POSITIVE; 3]), [T::pow2(-2 * T::ORDINARY - 1); 3]);
-        vector::scale(vector::add(vector::magnitudes(point), least), T::UNIT + T::UNIT)
+        vector::scale(vector::add(vector::magnitudes(point), self.least), T::UNIT + T::UNIT)
     }
 }

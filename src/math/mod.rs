@@ -1,6 +1,19 @@
 //! Arithmetic that knows nothing of elements: scalars and vectors here, and a folder each for SIMD [`lanes`],
 //! [`bernstein`] forms with their search, and the [`roots`] of polynomials.
 
+/// An array of three, made with the index as a constant, so that no build leaves a bounds check on it.
+macro_rules! each {
+    ($index:ident => $item:expr $(,)?) => {
+        each!(@ $index, $item, 0 1 2)
+    };
+    (@ $index:ident, $item:expr, $($n:literal)*) => {
+        [$({
+            let $index: usize = $n;
+            $item
+        }),*]
+    };
+}
+
 pub(crate) mod bernstein;
 pub(crate) mod compensated;
 pub(crate) mod exact;

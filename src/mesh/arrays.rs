@@ -148,7 +148,7 @@ pub struct Field<'a> {
 impl<'a> Field<'a> {
     /// Component c of node n is `values[n * stride + c]`.
     pub fn interleaved<T: Real>(values: &'a [T], stride: usize) -> Self {
-        Self { interleaved: true, ..Self::separate([0, 1, 2].map(|c| values.get(c..).unwrap_or(&[])), stride) }
+        Self { interleaved: true, ..Self::separate(each!(c => values.get(c..).unwrap_or(&[])), stride) }
     }
 
     /// Component c of node n is `axes[c][n * stride]`. A plane mesh leaves the third empty.
@@ -214,7 +214,7 @@ impl<'a> Field<'a> {
     /// The field, if it has this type and arrangement.
     #[inline(always)]
     pub(crate) fn strided<T: Float, const INTERLEAVED: bool>(&self) -> Option<Strided<'a, T, INTERLEAVED>> {
-        let [x, y, z] = [0, 1, 2].map(|c| T::of_width(self.singles[c], self.doubles[c]));
+        let [x, y, z] = each!(c => T::of_width(self.singles[c], self.doubles[c]));
         // A plane mesh has no z to read.
         (self.interleaved == INTERLEAVED && !x.is_empty())
             .then(|| Strided::new([x, y, if z.is_empty() { y } else { z }], self.stride))

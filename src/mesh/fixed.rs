@@ -1,28 +1,12 @@
 //! One element of a fixed kind, read whole, for the calls that take it on its own.
 
 use super::view::Mesh;
-use crate::element::{Blueprint, Fixed, MAX_NODES, load, with_kind};
+use crate::element::{Fixed, MAX_NODES};
 use crate::math::Slice;
 use crate::math::vector::{self, Vector};
-use crate::validity::general::{General, Jacobian, PLANE_ROOM, with_stack_room};
-use crate::validity::{self, verdict};
+use crate::validity::fixed_verdict;
+use crate::validity::general::{General, Jacobian};
 use crate::{Error, Options, Verdict};
-
-/// The verdict on the nodes of a fixed kind, which have three coordinates each.
-#[inline(never)]
-pub fn fixed_verdict(kind: Fixed, nodes: &[Vector<f64>], is_shell: bool, options: &Options) -> Result<Verdict, Error> {
-    let validity = if is_shell {
-        let shell = General { jacobian: Jacobian::of_fixed(kind), nodes, is_shell };
-        with_stack_room::<PLANE_ROOM, _>(|room| shell.prove(options, room))?
-    } else {
-        with_kind!(kind, K => if const { K::DIMENSION == 3 } {
-            validity::check::<K, f64>(nodes.as_flattened(), options)
-        } else {
-            verdict::prove::<K, f64>(&load::<K, f64>(nodes.as_flattened(), 3), options)
-        })
-    };
-    Ok(validity.verdict)
-}
 
 /// An element of a fixed kind, as the mesh takes it.
 pub struct FixedElement {

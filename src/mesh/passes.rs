@@ -81,21 +81,21 @@ impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Pass<'_, K, FILTER, M
 
 impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Task for Pass<'_, K, FILTER, MOVES> {
     type Output = usize;
-    const FITS_EIGHT_LANES: bool = FILTER == 0 || K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
+    const FITS_EIGHT_LANES: bool = FILTER < 2 || !MOVES && K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> usize {
         // One lane of f32 is no faster than one of f64.
         if const { FILTER == 0 && !V::IS_SCALAR && K::NODES <= MOST_NODES_FOR_EIGHT_LANES } {
             self.with::<V::Singles, Dominance>()
-        } else if const { FILTER == 0 } {
+        } else if const { FILTER == 0 && (!V::IS_SCALAR || K::IS_HEX8) } {
             self.with::<V, Dominance>()
         } else if const { FILTER == 1 && !V::IS_SCALAR } {
             self.with::<V::Singles, Rounded>()
-        } else if const { FILTER == 2 && (MOVES || !V::IS_SCALAR || !K::IS_LARGE) } {
+        } else if const { FILTER == 2 && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {
             self.with::<V, Coefficients<K, V>>()
         } else {
-            // The search starts with the same work.
+            // One lane would gain too little on the search to be worth its code.
             self.verdicts.fill(Verdict::Undecided);
             self.verdicts.len()
         }

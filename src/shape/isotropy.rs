@@ -211,8 +211,7 @@ impl General<'_> {
     #[inline(never)]
     pub fn isotropy(&self, options: &Options, mut room: Room) -> Result<f64, Error> {
         let (det, sites) = (self.jacobian.det, &self.jacobian.sites);
-        let degrees =
-            [0, 1, 2].map(|a| sites.iter().fold(det.degrees[a], |most, own| most.max(2 * own.lattice.degrees[a])));
+        let degrees = each!(a => sites.iter().fold(det.degrees[a], |most, own| most.max(2 * own.lattice.degrees[a])));
         let net = Lattice { degrees, ..det };
         let (values, counts) = (room.zeroed(2 * net.box_len())?, net.counts(2));
         let errors = self.write_det_and_norm(net, values, room.lend())?;

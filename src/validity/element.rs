@@ -2,14 +2,14 @@
 
 use super::bounds::{Bounds, bounds};
 use super::filters::one_hex8;
-use super::general::{General, Jacobian, with_stack_room};
+use super::general::{General, Jacobian, PLANE_ROOM, with_stack_room};
 use super::step::{FIXED_ROOM, Step, require_valid};
-use super::verdict::{Validity, prove};
+use super::verdict::{Validity, Verdict, prove};
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::{AnyElement, Blueprint, Element, Points, load, with_kind, with_nodes};
+use crate::element::{AnyElement, Blueprint, Class, Element, Fixed, MAX_NODES, Points, load, with_kind, with_nodes};
 use crate::math::vector::Vector;
-use crate::math::{Float, Real, Room};
+use crate::math::{Float, Real, Room, Slice};
 use crate::{Error, Options};
 
 /// The verdict on nodes that have the kind's own number of coordinates.
@@ -19,6 +19,22 @@ pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) ->
         Some(found) => found,
         None => with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options)),
     }
+}
+
+/// The verdict on the nodes of a fixed kind, which have three coordinates each.
+#[inline(never)]
+pub fn fixed_verdict(kind: Fixed, nodes: &[Vector<f64>], is_shell: bool, options: &Options) -> Result<Verdict, Error> {
+    let validity = if is_shell {
+        let shell = General { jacobian: Jacobian::of_fixed(kind), nodes, is_shell };
+        with_stack_room::<PLANE_ROOM, _>(|room| shell.prove(options, room))?
+    } else {
+        with_kind!(kind, K => if const { K::DIMENSION == 3 } {
+            check::<K, f64>(nodes.as_flattened(), options)
+        } else {
+            prove::<K, f64>(&load::<K, f64>(nodes.as_flattened(), 3), options)
+        })
+    };
+    Ok(validity.verdict)
 }
 
 /// The safe step of a fixed kind that is valid at the start.
@@ -90,16 +106,26 @@ impl AnyElement<'_> {
     /// Like [`Element::safe_step`]. The motion is laid out like the nodes.
     pub fn safe_step(&self, motion: &[f64], options: &Options, workspace: &mut [u8]) -> Result<Step<f64>, Error> {
         let motion = AnyElement::new(self.kind, motion)?;
-        with_kind!(self.kind, K => {
-            require_valid(check::<K, f64>(self.coordinates, options).verdict)?;
-            advance::<K>(&self.points::<K>(), &motion.points::<K>(), options)
-        }, lagrange => {
-            let mut workspace = Workspace::new(workspace);
-            let mut curved = self.curved(lagrange, &mut workspace, true)?;
-            let moves = curved.room.take(curved.nodes.len())?;
-            moves.iter_mut().zip(curved.tables.positions).for_each(|(slot, &position)| *slot = motion.node(position.into()));
-            curved.with_general(false, |element, room| element.safe_step(moves, 1.0, options, room))
-        })
+        match self.kind.class() {
+            Class::Fixed(kind) => {
+                let [nodes, motion]: [[_; MAX_NODES]; 2] = [self, &motion]
+                    .map(|field| core::array::from_fn(|k| field.node(k.min(self.kind.node_count() - 1))));
+                let (nodes, motion) = (nodes.part(0, self.kind.node_count()), motion.part(0, self.kind.node_count()));
+                require_valid(fixed_verdict(kind, nodes, false, options)?)?;
+                General { jacobian: Jacobian::of_fixed(kind), nodes, is_shell: false }
+                    .advance_on_stack(motion, 1.0, options)
+            }
+            Class::Lagrange(lagrange) => {
+                let mut workspace = Workspace::new(workspace);
+                let mut curved = self.curved(lagrange, &mut workspace, true)?;
+                let moves = curved.room.take(curved.nodes.len())?;
+                moves
+                    .iter_mut()
+                    .zip(curved.tables.positions)
+                    .for_each(|(slot, &position)| *slot = motion.node(position.into()));
+                curved.with_general(false, |element, room| element.safe_step(moves, 1.0, options, room))
+            }
+        }
     }
 
     #[inline(never)]

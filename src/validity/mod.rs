@@ -17,4 +17,6 @@ pub(crate) mod step;
 mod tables;
 pub(crate) mod verdict;
 
+#[cfg(feature = "capi")]
 pub(crate) use element::check;
+pub(crate) use element::fixed_verdict;

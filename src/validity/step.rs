@@ -110,7 +110,7 @@ impl Path<'_> {
         };
         let node = |index: usize| {
             let [node, motion] = terms(index);
-            [0, 1, 2].map(|c| Compensated::product(time, motion[c]) + Compensated::exactly(position * node[c]))
+            each!(c => Compensated::product(time, motion[c]) + Compensated::exactly(position * node[c]))
         };
         let mut columns = self.element.jacobian.columns(&node, room)?;
         let sizes = (0..self.motion.len())

@@ -2,7 +2,7 @@
  *
  *     cases [--legacy] validity.txt inverse.txt [mesh.txt ...]
  *
- * --legacy runs with floating-point traps on and, on x86-64, with flush-to-zero. */
+ * --legacy runs with floating-point flush-to-zero and, on x86-64 Linux, with floating-point traps on. */
 #define _GNU_SOURCE
 #include "check.h"
 
@@ -105,7 +105,7 @@ static void check_mesh(const char *path) {
     fclose(file);
 
     const isopar_mesh mesh = {.node_count = nodes, .element_count = elements, .kind = kind, .coords = coords, .connectivity = connectivity};
-    for (isopar_options options = {0}; options.simd <= ISOPAR_SIMD_AVX512; options.simd++) {
+    for (isopar_options options = {0}; options.simd <= ISOPAR_SIMD_NEON; options.simd++) {
         OK(isopar_simd_is_available(options.simd, &available));
         CHECK(isopar_check_mesh(&mesh, 0, elements, &options, verdicts, NULL) == (available ? ISOPAR_OK : ISOPAR_ERROR_BAD_ARGUMENT));
         for (long e = 0; e < elements; e++) expect(path, kind_name, allowed[e][0] ? allowed[e] : "valid", verdicts[e]);
@@ -133,19 +133,45 @@ static void check_flags(void) {
     CHECK(!fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT) && summary.valid == 1 && step.step == 1);
 }
 
+/* No call so far, and none of these, may leave a flag raised. */
+static void check_flags_of_every_kind(void) {
+    const double above[3] = {0.25, -0.25, 1.5};
+    double nodes[81];
+    float singles[81];
+    isopar_closest closest;
+    isopar_location_f32 location;
+    isopar_tet_measures_f32 shape;
+    for (int32_t kind = 0, n, d; kind < ISOPAR_SKIP; kind++) {
+        if (isopar_kind_info(kind, &n, &d) != ISOPAR_OK) continue;
+        OK(isopar_reference_nodes(kind, nodes));
+        OK(isopar_closest_point(kind, d, nodes, above, NULL, &closest));
+        for (int k = 0; k < n * d; k++) singles[k] = (float)nodes[k] + 0.01f * (float)(k * k % 7);
+        for (int k = 0; k < n; k++) OK(isopar_invert_f32(kind, singles, singles + k * d, NULL, &location));
+        if (kind == ISOPAR_TET4) OK(isopar_tet_shape_f32(singles, &shape));
+    }
+    CHECK(!fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO));
+}
+
 int main(int argc, char **argv) {
     const int legacy = argc > 1 && strcmp(argv[1], "--legacy") == 0;
     if (argc < 3 + legacy) return 2;
 #ifdef __x86_64__
     if (legacy) _mm_setcsr(_mm_getcsr() | 0x8040);
 #endif
-#ifdef __GLIBC__
+#ifdef __aarch64__
+    enum { FLUSH_TO_ZERO = 1 << 24 };
+    if (legacy) __builtin_aarch64_set_fpcr(FLUSH_TO_ZERO);
+#elif defined(__GLIBC__)
     if (legacy) feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
 #endif
     check_flags();
     check_lines(argv[1 + legacy], 0);
     check_lines(argv[2 + legacy], 1);
+    check_flags_of_every_kind();
     for (int k = 3 + legacy; k < argc; k++) check_mesh(argv[k]);
+#ifdef __aarch64__
+    CHECK(__builtin_aarch64_get_fpcr() == (legacy ? FLUSH_TO_ZERO : 0));
+#endif
 #ifdef __x86_64__
     /* The caller's settings must survive the calls. */
     CHECK((_mm_getcsr() & 0xffc0) == (legacy ? 0x9940 : 0x1f80));

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Tests of the built library from C, Fortran and Python. Run from the top of the checkout, after `make lib`.
+# Tests of the built library from C and Fortran. Run from the top of the checkout, after `make lib`.
 . tests/harness.sh
 build=${BUILD:-build}
 archive=$build/libisopar.a
@@ -7,7 +7,7 @@ here=tests/foreign
 warnings='-Wall -Wextra -Werror -pedantic'
 
 compile() { ${CC:-cc} -std=c99 -O1 -g $warnings -Iinclude "$@" -o "$work/program"; }
-fortran() { gfortran -Wall -Wextra -Werror -fcheck=all -ffpe-trap=invalid,zero,overflow -J "$work" "$@" "$archive" -o "$work/program"; }
+fortran() { gfortran -Wall -Wextra -Werror -fcheck=all -ffpe-trap=invalid,zero,overflow -J "$work" -Iinclude "$@" "$archive" -o "$work/program"; }
 memcheck() { valgrind --quiet --error-exitcode=1 --leak-check=full "$@"; }
 prints() { "$work/program" >"$work/output" && cat "$work/output" && grep -qF "$1" "$work/output"; }
 exported() { readelf -W "$@" | awk '($5 == "GLOBAL" || $5 == "WEAK") && $7 != "UND" { print $8 }' | LC_ALL=C sort; }
@@ -20,7 +20,32 @@ cases() {
 listed_cases() { cases tests/cases/validity.txt tests/cases/inverse.txt; }
 reference_meshes() { cases ../shared/cases/validity.txt ../shared/cases/inverse.txt ../shared/meshes/*.txt; }
 
-c_interface() { compile $here/interface.c "$archive" && "$work/program"; }
+c_interface() {
+    for source in interface widths; do
+        compile $here/$source.c "$archive" -fno-strict-aliasing
+        "$work/program"
+    done
+}
+
+# A processor whose system has not enabled AVX, one without AVX, and one without AVX-512.
+on_older_processors() {
+    compile $here/cases.c "$archive" -lm
+    for cpu in max,-xsave Nehalem Haswell; do
+        qemu-x86_64 -cpu $cpu "$work/program" tests/cases/validity.txt tests/cases/inverse.txt
+    done
+}
+
+# Programs written against the last release, unchanged, with its header and module and then with today's.
+released_programs() {
+    for include in tests/released include; do
+        ${CC:-cc} -std=c99 $warnings -I$include -I$here tests/released/interface.c "$archive" -o "$work/program"
+        "$work/program"
+    done
+    for source in tests/released/module.f90 tests/released/load_steps.f90; do
+        fortran include/isopar.f90 $source
+        "$work/program"
+    done
+}
 
 seeded_fuzzing() { compile $here/drive.c $here/drive_seeded.c "$archive" -lm && "$work/program" 60000; }
 
@@ -39,6 +64,8 @@ c_examples() {
     prints ' 0 lost'
     compile c-examples/laplace.c "$archive" -lm
     prints 'short edge'
+    compile c-examples/curve_and_mend.c "$archive" -lm
+    prints 'mended: 21 valid, 0 tangled'
 }
 
 # The README's calls are compiled as they stand.
@@ -73,17 +100,18 @@ archive_is_sealed() {
 
 # Every line on record must still hold. New lines are added to the record with the items that bring them.
 binary_interface_is_kept() {
-    python3 $here/layouts.py c "$work" | diff - tests/abi/layouts.txt
-    ${CC:-cc} -E -P include/isopar.h | tr -s ' \n' ' ' | tr ';' '\n' | grep 'isopar_[a-z0-9_]*(' | sed 's/^ //' | diff - tests/abi/prototypes.txt
+    python3 $here/layouts.py c "$work" | LC_ALL=C sort | diff - tests/abi/layouts.txt
+    ${CC:-cc} -E -P include/isopar.h | tr -s ' \n' ' ' | tr ';' '\n' | grep 'isopar_[a-z0-9_]*(' | sed 's/^ //; s/( /(/' | LC_ALL=C sort | diff - tests/abi/prototypes.txt
 }
 
 fortran_module() {
     python3 tools/fortran_module.py include/isopar.h | diff - include/isopar.f90
-    for source in module calls; do
+    python3 tools/fortran_module.py --constants include/isopar.h | diff - include/isopar.inc
+    for source in module calls specfem; do
         fortran -std=f2018 include/isopar.f90 $here/$source.f90
         "$work/program"
     done
-    python3 $here/layouts.py fortran "$work" | diff - tests/abi/layouts.txt
+    python3 $here/layouts.py fortran "$work" | LC_ALL=C sort | diff - tests/abi/layouts.txt
 }
 
 fortran_examples() {
@@ -92,11 +120,35 @@ fortran_examples() {
     fortran include/isopar.f90 c-examples/probe.f90
     prints 'temperature 121.0000000000'
     fortran include/isopar.f90 c-examples/load_steps.f90
-    prints 'step 4: 2 valid, 1 tangled, 1 skipped'
+    prints 'step 4: 2 valid, 1 tangled, 2 skipped'
     fortran c-examples/check_mesh77.f
     prints '1 tangled, first bad 1'
-    fortran $here/flat.f
-    "$work/program"
+    fortran include/isopar.f90 c-examples/other_solvers.f90
+    for line in 'CalculiX: 1 valid' 'LS-DYNA: 6 valid' 'Code_Aster: 2 valid, 1 skipped'; do prints "$line"; done
+    fortran include/isopar.f90 c-examples/nek5000.f90
+    prints '4 valid; in element 2, t = 2.050000'
+}
+
+# Each program runs with 4-byte integers, and with 8-byte ones under the names of the twins.
+fortran_77() {
+    for source in $here/flat.f $here/meshes.f c-examples/calculix_deck.f; do
+        sed -E 's/(CALL ISOPAR_[A-Z_]+)\(/\1_64(/' $source >"$work/wide.f"
+        for form in "$source" "-fdefault-integer-8 -ffixed-line-length-80 $work/wide.f"; do
+            fortran $form
+            "$work/program" >"$work/output"
+            [ $source != c-examples/calculix_deck.f ] || paste -s "$work/output" | grep '^4 valid, 2 skipped, first bad 0.*first bad 2'
+        done
+    done
+    printf "include 'isopar.inc'\nprint *, ISOPAR_SKIP\nend\n" >"$work/free.f90"
+    gfortran -Iinclude "$work/free.f90" -o "$work/program"
+    prints 127
+}
+
+a_view_of_a_temporary_does_not_compile() {
+    for arguments in 'x, c' 'x + x, c' 'x, c(:, [1, 1])'; do
+        printf 'use isopar\nreal(8), target :: x(3, 4)\ninteger, target :: c(4, 1)\ntype(isopar_mesh) :: mesh\nmesh = isopar_mesh_view(%s, 10)\nend\n' "$arguments" >"$work/view.f90"
+        if gfortran -fsyntax-only -J "$work" include/isopar.f90 "$work/view.f90"; then [ "$arguments" = 'x, c' ]; else [ "$arguments" != 'x, c' ]; fi
+    done
 }
 
 two_ranks_give_the_serial_result() {
@@ -105,11 +157,10 @@ two_ranks_give_the_serial_result() {
     grep '2 ranks of 2 threads: .* equal to the serial result' "$work/output"
 }
 
-mesh_files() { "$build/python/bin/python" $here/mesh_files.py "$build/libisopar.so" "$work"; }
-
 run listed_cases
 [ ! -d ../shared/meshes ] || run reference_meshes
 run c_interface
+[ "$(uname -m)" != x86_64 ] || run on_older_processors qemu-x86_64
 run seeded_fuzzing
 run stack_use
 run c_examples
@@ -121,7 +172,9 @@ run binary_interface_is_kept python3
 run under_valgrind valgrind
 run fortran_module gfortran python3
 run fortran_examples gfortran
+run fortran_77 gfortran
+run a_view_of_a_temporary_does_not_compile gfortran
+run released_programs gfortran
 run readme_fortran gfortran
 run two_ranks_give_the_serial_result mpicc.mpich mpiexec.mpich
-run mesh_files "$build/python/ready"
 finish

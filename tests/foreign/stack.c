@@ -5,13 +5,22 @@
 #include "paint.h"
 
 #define CALLS(X) X(check_f32) X(invert_f32) X(check) X(det_bounds) X(safe_step) X(invert) X(invert_many) X(preimages) X(closest_point) \
-    X(boundary) X(frey_tests) X(measures) X(refinement) X(check_mesh) X(safe_step_mesh) X(locator_build) X(locate) X(locate_closest)
+    X(boundary) X(frey_tests) X(measures) X(refinement) X(check_mesh) X(safe_step_mesh) X(locator_build) X(locate) X(locate_closest) \
+    X(untangle)
 #define DECLARE(name) static size_t name;
 CALLS(DECLARE)
 
-static double nodes[81], motion[81], point[3], values[96];
-static float singles[81], single_point[3];
-static char workspace[1024];
+/* A board has room for orders to 4. */
+#ifdef ON_BOARD
+enum { MOST_VALUES = 3 * 126, ROOM = 700000 };
+#else
+enum { MOST_VALUES = 3 * 1332, ROOM = 8 << 20 };
+#endif
+
+static double nodes[MOST_VALUES], motion[MOST_VALUES], point[3], values[MOST_VALUES];
+static float singles[MOST_VALUES], single_point[3];
+static char workspace[2 * ROOM], scratch[ROOM];
+static uint8_t freedom[MOST_VALUES / 3] = {ISOPAR_FREE, ISOPAR_RELUCTANT};
 static union {
     isopar_validity validity;
     isopar_validity_f32 single_validity;
@@ -26,6 +35,7 @@ static union {
     isopar_subtetrahedra subtetrahedra;
     isopar_level levels[3];
     isopar_refinement refinement;
+    isopar_untangling untangling;
     int32_t answer;
 } out;
 
@@ -47,12 +57,15 @@ static void make_element(int32_t kind, int n, int d, int shape) {
 
 static void measure_element(int32_t kind, int n, int d, const isopar_options *options) {
     /* A spare node lets the lanes load the last one directly. */
-    const isopar_mesh mesh = {.node_count = n + (n < 27), .element_count = 1, .kind = kind, .coords = nodes};
+    const isopar_mesh mesh = {.node_count = n + 1, .element_count = 1, .kind = kind, .coords = nodes};
+    const isopar_mesh shell = {.node_count = n, .element_count = 1, .kind = kind, .coords = nodes, .dimension = 3, .check_shells = 1, .reduce_collapsed = 1};
     int64_t element;
     MEASURE(check, isopar_check(kind, nodes, options, &out.validity));
     MEASURE(invert_many, isopar_invert_many(kind, nodes, 1, point, options, &out.location));
     MEASURE(check_mesh, isopar_check_mesh(&mesh, 0, 1, options, NULL, NULL));
     MEASURE(safe_step_mesh, isopar_safe_step_mesh(&mesh, 0, 1, motion, 0, options, &out.step));
+    if (d == 2) MEASURE(safe_step_mesh, isopar_safe_step_mesh(&shell, 0, 1, motion, 0, options, &out.step));
+    if (n < 40) MEASURE(untangle, isopar_untangle(&mesh, freedom, options, workspace, sizeof workspace, values, &out.untangling));
     if (options->simd != ISOPAR_SIMD_PORTABLE) return;
     MEASURE(check_f32, isopar_check_f32(kind, singles, NULL, &out.single_validity));
     MEASURE(invert_f32, isopar_invert_f32(kind, singles, single_point, NULL, &out.single_location));
@@ -62,7 +75,7 @@ static void measure_element(int32_t kind, int n, int d, const isopar_options *op
     MEASURE(preimages, isopar_preimages(kind, nodes, point, options, &out.roots));
     MEASURE(closest_point, isopar_closest_point(kind, d, nodes, point, options, &out.closest));
     MEASURE(boundary, isopar_is_proved_bijective(kind, nodes, options, &out.answer));
-    for (int measure = ISOPAR_MEASURE_VOLUME; measure <= ISOPAR_MEASURE_SKEW; measure++)
+    for (int measure = ISOPAR_MEASURE_VOLUME; measure <= ISOPAR_MEASURE_SHAPE; measure++)
         MEASURE(measures, isopar_measure_mesh(&mesh, 0, 1, measure, options, values, NULL));
     MEASURE(locator_build, isopar_locator_build(&mesh, workspace, sizeof workspace));
     MEASURE(locate, isopar_locate(&mesh, workspace, 1, point, options, &element, values));
@@ -80,10 +93,13 @@ static void measure_element(int32_t kind, int n, int d, const isopar_options *op
 
 int main(void) {
     int failed = 0;
-    for (int32_t kind = 0, n, d, available; kind < 32; kind++)
-        for (int shape = 0; shape < 6 && isopar_kind_info(kind, &n, &d) == ISOPAR_OK; shape++) {
+    for (int32_t kind = 0, n, d, available; kind < 256; kind++)
+        /* The stack does not grow with the order, so orders 3 and 10 stand for the rest, on two shapes. */
+        for (int shape = kind > ISOPAR_SKIP ? 3 : 0; shape < (kind > ISOPAR_SKIP ? 5 : 6) && isopar_kind_info(kind, &n, &d) == ISOPAR_OK; shape++) {
+            if (kind > ISOPAR_SKIP && (n * d >= MOST_VALUES || (kind % 10 != 3 && n != 121))) break;
             make_element(kind, n, d, shape);
-            for (isopar_options options = {.budget = 1000, .simd = ISOPAR_SIMD_PORTABLE}; options.simd <= ISOPAR_SIMD_AVX512; options.simd++)
+            for (isopar_options options = {.budget = n > 27 ? 10 : 1000, .simd = ISOPAR_SIMD_PORTABLE, .workspace = scratch, .workspace_bytes = sizeof scratch};
+                 options.simd <= ISOPAR_SIMD_NEON; options.simd++)
                 if (isopar_simd_is_available(options.simd, &available) == ISOPAR_OK && available) measure_element(kind, n, d, &options);
         }
 #define REPORT(name) put(#name), put_number((long)name), put("\n"), failed |= name == 0 || name > 32768;

@@ -58,6 +58,9 @@ fn relisted(kind: Kind, order: NodeOrder, ours: &[i64]) -> Vec<i64> {
             let tail: &[usize] = match kind {
                 Kind::Tet10 => &[4, 5, 6, 7, 9, 8],
                 Kind::Wedge15 => &[6, 9, 7, 12, 14, 13, 8, 10, 11],
+                Kind::Wedge18 => &[6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16],
+                Kind::Pyramid13 => &[5, 8, 10, 6, 7, 9, 11, 12],
+                Kind::Pyramid14 => &[5, 8, 10, 6, 7, 9, 11, 12, 13],
                 Kind::Hex20 => &[8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15],
                 Kind::Hex27 => &[8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26],
                 _ => &[],
@@ -68,6 +71,7 @@ fn relisted(kind: Kind, order: NodeOrder, ours: &[i64]) -> Vec<i64> {
         }
         _ => match (order, kind) {
             (NodeOrder::Exodus, Kind::Wedge15) => joined(&[0..9, 12..15, 9..12]),
+            (NodeOrder::Exodus, Kind::Wedge18) => joined(&[0..9, 12..15, 9..12, 15..18]),
             (NodeOrder::Exodus, Kind::Hex20) => joined(&[0..12, 16..20, 12..16]),
             (NodeOrder::Exodus, Kind::Hex27) => joined(&[0..12, 16..20, 12..16, 26..27, 24..26, 20..24]),
             _ => (0..ours.len()).collect(),
@@ -150,7 +154,7 @@ fn a_mixed_mesh_with_offsets_and_bad_entries_is_checked_to_the_end() {
             2 => i32::MAX,
             _ => kon.len() as i32,
         });
-        kinds.push(if fault == 3 { [0, 1, 7, 42, -12, 268][random.below(6)] } else { kind as i32 });
+        kinds.push(if fault == 3 { [0, 6, 7, 42, -12, 268][random.below(6)] } else { kind as i32 });
         kon.extend((1..=kind.node_count() as i32).map(|k| coordinates.len() as i32 / 3 + k));
         if fault == 4 {
             *kon.last_mut().unwrap() = [0, -5, i32::MIN, i32::MAX][random.below(4)];

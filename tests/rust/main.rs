@@ -2,16 +2,21 @@
 
 mod classical;
 mod closest;
+mod decks;
 mod diagnosis;
 mod filters;
 mod hexahedron;
 mod inverse;
+mod lagrange;
 mod layouts;
 mod locator;
 mod map;
 mod preimages;
+mod promises;
+mod quality;
 mod refine;
 mod step;
 mod support;
 mod tetrahedron;
+mod untangle;
 mod validity;

@@ -143,7 +143,7 @@ impl Factors {
     pub fn shape_function(&self, site: [usize; 3]) -> (f64, Vector<f64>) {
         let lattice = self.lagrange.lattice();
         let ([[a, da], [b, db], [c, dc]], [rest, from_rest]) =
-            ([0, 1, 2].map(|axis| self.lines[axis].at(site[axis])), self.lines[3].at(lattice.rest(site)));
+            (each!(axis => self.lines[axis].at(site[axis])), self.lines[3].at(lattice.rest(site)));
         let mut gradient = vector::scale([da * b * c, a * db * c, a * b * dc], rest);
         gradient.iter_mut().take(lattice.simplex_axes).for_each(|slope| *slope -= a * b * c * from_rest);
         (a * b * c * rest, gradient)
@@ -153,7 +153,7 @@ impl Factors {
     pub fn add_node(&self, site: [usize; 3], node: Vector<f64>, image: &mut Image) {
         let (value, gradient) = self.shape_function(site);
         image.point = vector::scale_add(node, value, image.point);
-        image.columns = [0, 1, 2].map(|axis| vector::scale_add(node, gradient[axis], image.columns[axis]));
+        image.columns = each!(axis => vector::scale_add(node, gradient[axis], image.columns[axis]));
         image.amplification += value.abs();
     }
 }

@@ -152,8 +152,7 @@ impl<'a> Matrix<'a> {
                     Lattice { degrees: lattice.degrees.map(|most| most.min(degree)), ..lattice }.for_each(
                         |_, index| {
                             for other in 0..axes + 1 {
-                                let raised =
-                                    [0, 1, 2].map(|axis| index[axis] + usize::from(axis == other && other < axes));
+                                let raised = each!(axis => index[axis] + usize::from(axis == other && other < axes));
                                 *product.at_mut(lattice.rank(raised)) += factor(other) * before.at(lattice.rank(index));
                             }
                         },

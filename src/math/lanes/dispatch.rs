@@ -26,7 +26,7 @@ pub enum Simd {
 /// Work that can be done at any width.
 pub trait Task {
     type Output;
-    /// Whether eight lanes keep within the library's limit on the stack.
+    /// Whether eight lanes keep within the library's limit on the stack, and are worth their code.
     #[cfg_attr(not(x86_lanes), allow(dead_code))]
     const FITS_EIGHT_LANES: bool = true;
 

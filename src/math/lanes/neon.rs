@@ -129,7 +129,7 @@ impl Loadable for NeonSingles {
             #[inline(always)]
             |lane| point(lane + 2),
         );
-        [0, 1, 2].map(|c| Self(unsafe { vcvt_high_f32_f64(vcvt_f32_f64(low[c].0), high[c].0) }))
+        each!(c => Self(unsafe { vcvt_high_f32_f64(vcvt_f32_f64(low[c].0), high[c].0) }))
     }
 }
 

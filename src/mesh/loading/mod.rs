@@ -29,14 +29,26 @@ pub struct Rows<'a> {
 type Sum<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
 
 impl Rows<'_> {
+    /// The lanes of f32 serve only hex8 and tet10. With their rows' length a constant, no register is spent on it.
+    #[inline(always)]
+    fn load_as<V: Loadable, T: Float, const INTERLEAVED: bool>(&self, sum: Sum, out: &mut [Vector<V>]) -> Option<()> {
+        match (V::Scalar::DIGITS < f64::MANTISSA_DIGITS, self.positions.len()) {
+            (true, 8) => self.load_rows::<V, T, INTERLEAVED>(sum, 8, out),
+            (true, 10) => self.load_rows::<V, T, INTERLEAVED>(sum, 10, out),
+            (true, _) => None,
+            (false, len) => self.load_rows::<V, T, INTERLEAVED>(sum, len, out),
+        }
+    }
+
     /// Returns `None` unless the fields have this type and arrangement, and cover the batch.
     #[inline(always)]
-    fn load_as<V: Loadable, T: Float, const INTERLEAVED: bool>(
+    fn load_rows<V: Loadable, T: Float, const INTERLEAVED: bool>(
         &self,
         (field, shifts): Sum,
+        pitch: usize,
         out: &mut [Vector<V>],
     ) -> Option<()> {
-        let (field, indices, pitch) = (field.strided::<T, INTERLEAVED>()?, self.indices?, self.positions.len());
+        let (field, indices) = (field.strided::<T, INTERLEAVED>()?, self.indices?);
         let columns = self.positions.iter().map(|&position| indices.column(position.into(), pitch, V::WIDTH));
         let Some(&(shifts, factor)) = shifts else {
             for (out, column) in out.iter_mut().zip(columns) {

@@ -1,7 +1,7 @@
 //! The first step of loading: the node numbers of a batch, from 0, in a row for each lane.
 
-use crate::math::Slice;
 use crate::math::lanes::points::Indices;
+use crate::math::{MAX_WIDTH, Slice, copy};
 use crate::mesh::arrays::Integers;
 use crate::mesh::view::Mesh;
 
@@ -34,10 +34,10 @@ fn copy_rows<I: Copy>(
     Some(())
 }
 
-/// For the less usual connectivities, and a last batch whose spare lanes repeat an element so as to trip no trap.
+/// For the less usual connectivities, and rows that pass the end of the array.
 #[inline(never)]
 fn copy_rows_slowly(mesh: &Mesh, starts: &[usize], len: usize, rows: &mut [u32]) {
-    for (row, &start) in rows.chunks_exact_mut(len.max(1)).zip(starts.iter().cycle()) {
+    for (row, &start) in rows.chunks_exact_mut(len.max(1)).zip(starts) {
         for (k, out) in row.iter_mut().enumerate() {
             let mut number = [0];
             *out = mesh.pick(start, &[k], &mut number).map_or(UNUSABLE, |()| number[0].min(UNUSABLE as usize) as u32);
@@ -59,14 +59,19 @@ impl Mesh<'_> {
         if let (Some(connectivity), Some(start)) = (self.layout.connectivity, starts.first()) {
             connectivity.prefetch(start.wrapping_add(LOOKAHEAD), rows.len());
         }
-        let copied = starts.get(..width).and_then(|starts| match self.layout.connectivity {
+        // Spare lanes repeat an element, so as to trip no trap.
+        let mut padded = [starts.first().copied().unwrap_or(0); 2 * MAX_WIDTH];
+        if starts.len() < width {
+            copy(&mut padded, starts);
+        }
+        let starts = if starts.len() < width { &padded } else { starts }.get(..width)?;
+        let copied = match self.layout.connectivity {
             Some(Integers::I32(values)) => {
                 copy_rows(values, starts, len, rows, |number| number.wrapping_sub(base as i32) as u32)
             }
             Some(Integers::I64(values)) => copy_rows(values, starts, len, rows, |number| {
                 (number.wrapping_sub(base) as u64).min(UNUSABLE.into()) as u32
             }),
-            Some(_) => None,
             None => {
                 for (row, &start) in rows.chunks_exact_mut(len.max(1)).zip(starts) {
                     row.iter_mut()
@@ -75,7 +80,8 @@ impl Mesh<'_> {
                 }
                 Some(())
             }
-        });
+            _ => None,
+        };
         if copied.is_none() {
             copy_rows_slowly(self, starts, len, rows);
         }

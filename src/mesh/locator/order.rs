@@ -27,10 +27,7 @@ fn widest_axis(records: &[Record]) -> usize {
     }
     // The bits of a positive double, read as a number, are close to its logarithm.
     let spans = centres.half_sides().map(|side| (side.to_bits() >> 40) as i32 as f64 / 4096.0);
-    greatest(
-        [0, 1, 2].map(|c| if spans.at(c) > 0.0 { spans.at(c) * count - f64::from(exponents.at(c)) } else { f64::MIN }),
-    )
-    .0
+    greatest(each!(c => if spans.at(c) > 0.0 { spans.at(c) * count - f64::from(exponents.at(c)) } else { f64::MIN })).0
 }
 
 /// Moves the records that satisfy `goes_first` to the front, with no branch on any one record, and counts them.

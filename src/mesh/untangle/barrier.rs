@@ -3,13 +3,17 @@
 //!
 //! A coefficient z is measured against the element's goal. With χ = (z + √(z² + ε²)) / 2, which is positive for every z,
 //! it costs 1/χ + χ - 2 while χ < 1, and nothing once it has reached the goal. So sound elements exert no force, and as
-//! ε shrinks the cost of a coefficient that is not positive grows without bound.
+//! ε shrinks the cost of a coefficient that is not positive grows without bound. Its squared shortfall (1 - z)² is added,
+//! which spreads a deep fold smoothly over many elements.
 
 use super::reader::Listed;
 use crate::Error;
 use crate::math::vector::{self, Vector};
 use crate::math::{Lanes, Room, Slice, bernstein};
 use crate::validity::general::Jacobian;
+
+/// From this ε on, only the shortfall counts.
+pub const NO_BARRIER: f64 = 2.0;
 
 /// An element's energy, and the slopes in its nodes unless they are all zero.
 pub struct Cost<'a> {
@@ -39,13 +43,17 @@ pub fn cost<'r>(
     let (mut energy, share) = (0.0, 1.0 / jacobian.det.len() as f64);
     for (value, &weight) in net.iter_mut().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0) {
         let z = core::mem::take(value) * weight * per_goal;
-        if z < 1.0 - 0.25 * epsilon * epsilon {
+        let shortfall = (1.0 - z).greater(0.0);
+        let mut slope = -2.0 * shortfall;
+        energy += shortfall * shortfall * share;
+        if z < 1.0 - 0.25 * epsilon * epsilon && epsilon < NO_BARRIER {
             let root = (z * z + epsilon * epsilon).root();
             let chi = if z > 0.0 { 0.5 * (z + root) } else { 0.5 * epsilon * epsilon / (root - z) };
             let inverse = 1.0 / chi;
             energy += (inverse + chi - 2.0) * share;
-            *value = (chi - inverse) / root * weight * per_goal * share * per_unit;
+            slope += (chi - inverse) / root;
         }
+        *value = slope * weight * per_goal * share * per_unit;
     }
     if energy == 0.0 {
         return Ok(Cost { energy, slopes: &[] });
@@ -61,8 +69,8 @@ pub fn cost<'r>(
 pub struct Survey {
     /// The mean magnitude of det J at the corners of the straight element.
     pub straight: f64,
-    /// The cofactors at each corner of that, by which its det J changes with the corner's neighbours.
-    pub cofactors: [[Vector<f64>; 3]; 8],
+    /// The sum of its squared cofactors there, which say how fast its det J changes with a node.
+    pub cofactors: f64,
     /// The greatest distance of a node from the first.
     pub size: f64,
     pub least: f64,
@@ -79,14 +87,14 @@ pub fn survey(
     mut room: Room,
 ) -> Result<Survey, Error> {
     centre(nodes, per_unit);
-    let (domain, mut straight, mut cofactors) = (jacobian.domain, 0.0, [[vector::zero(); 3]; 8]);
+    let (domain, mut straight, mut cofactors) = (jacobian.domain, 0.0, 0.0);
     // The same product on the reference element.
     let reference = f64::from(1u8 << if domain.is_pyramid() { 2 } else { domain.dimension() - domain.simplex_axes() });
-    for ((frame, corner), rows) in domain.frames().iter().zip(0..).zip(&mut cofactors) {
+    for (frame, corner) in domain.frames().iter().zip(0..) {
         let edges = frame.map(|other| vector::sub(nodes.read(listed.corner(other)), nodes.read(listed.corner(corner))));
         let (adjugate, det) = vector::adjugate(domain.dimension(), edges);
         straight += det.abs() / (reference * domain.frames().len() as f64);
-        *rows = adjugate.map(|row| vector::scale(row, 1.0 / reference));
+        cofactors += adjugate.iter().map(|&row| vector::dot(row, row)).sum::<f64>() / (reference * reference);
     }
     let size = nodes.iter().fold(0.0, |size, &node| vector::dot(node, node).greater(size)).root();
     let (mut controls, net) = (jacobian.take_controls(&mut room)?, room.take(jacobian.det.box_len())?);

@@ -1,5 +1,4 @@
-//! Minimising a function of some nodes' positions by L-BFGS (Nocedal 1980), from a 3 × 3 guess of the inverse Hessian at
-//! each node.
+//! Minimising a function of some nodes' positions by L-BFGS (Nocedal 1980), from a diagonal guess of the inverse Hessian.
 
 use crate::Error;
 use crate::math::vector::{self, Vector};
@@ -13,18 +12,14 @@ pub const VECTORS: usize = 5 + 2 * MEMORY;
 const SUFFICIENT: f64 = 1e-4;
 const MOST_SHORTENINGS: usize = 24;
 /// It stops after a few steps in a row that each gain less than this fraction.
-const STALLED: f64 = 2e-3;
+const STALLED: f64 = 2e-4;
 
 type Field = [Vector<f64>];
 /// Gives the value at a position, and writes the slope.
 pub type Function<'a> = &'a mut dyn FnMut(&Field, &mut Field) -> Result<f64, Error>;
 
 fn dot(a: &Field, b: &Field) -> f64 {
-    a.iter()
-        .zip(b)
-        .fold(vector::zero::<f64>(), |sums, (a, b)| [0, 1, 2].map(|c| sums[c] + a[c] * b[c]))
-        .into_iter()
-        .sum()
+    a.iter().zip(b).fold(vector::zero::<f64>(), |sums, (a, b)| each!(c => sums[c] + a[c] * b[c])).into_iter().sum()
 }
 
 fn add_scaled(sum: &mut Field, factor: f64, term: &Field) {
@@ -42,7 +37,7 @@ struct History<'a> {
 }
 
 impl History<'_> {
-    fn direction(&self, guess: &[[Vector<f64>; 3]], slope: &Field, direction: &mut Field) {
+    fn direction(&self, guess: &Field, slope: &Field, direction: &mut Field) {
         let pair =
             |place: usize| (self.steps.part(place * self.len, self.len), self.changes.part(place * self.len, self.len));
         let mut shares = [0.0; MEMORY];
@@ -54,16 +49,16 @@ impl History<'_> {
         direction
             .iter_mut()
             .zip(guess)
-            .for_each(|(out, rows)| *out = vector::scale(vector::apply(3, rows, *out), self.scale));
+            .for_each(|(out, diagonal)| *out = vector::scale(each!(c => diagonal[c] * out[c]), self.scale));
         for &(inverse, place) in &self.pairs {
             add_scaled(direction, shares.at(place) - inverse * dot(pair(place).1, direction), pair(place).0);
         }
     }
 
-    fn remember(&mut self, guess: &[[Vector<f64>; 3]], step: &Field, change: &Field) {
+    fn remember(&mut self, guess: &Field, step: &Field, change: &Field) {
         let (product, square) = (
             dot(step, change),
-            change.iter().zip(guess).map(|(&y, rows)| vector::dot(y, vector::apply(3, rows, y))).sum::<f64>(),
+            change.iter().zip(guess).map(|(&y, diagonal)| vector::dot(y, each!(c => diagonal[c] * y[c]))).sum::<f64>(),
         );
         if product > 0.0 && square > 0.0 {
             let place = if self.pairs.is_full() {
@@ -79,20 +74,21 @@ impl History<'_> {
 }
 
 /// Improves the position until the function stalls, or it has been evaluated about as many times as `budget` allows.
+/// Returns its value.
 pub fn minimise(
     position: &mut Field,
-    guess: &[[Vector<f64>; 3]],
+    guess: &Field,
     function: Function,
-    budget: &mut usize,
+    mut budget: usize,
     mut room: Room,
-) -> Result<(), Error> {
+) -> Result<f64, Error> {
     let len = position.len();
     let (mut slope, mut trial_slope, trial, direction) =
         (room.take(len)?, room.take(len)?, room.take(len)?, room.take(len)?);
     let (steps, changes) = (room.take(MEMORY * len)?, room.take(MEMORY * len)?);
     let mut history = History { steps, changes, len, pairs: heapless::Deque::new(), scale: 1.0 };
     let (mut value, mut stalls) = (function(position, slope)?, 0);
-    while *budget > 0 && stalls < 3 {
+    while budget > 0 && stalls < 3 {
         history.direction(guess, slope, direction);
         let promise = dot(direction, slope);
         // With nothing remembered, it aims to halve the value.
@@ -101,7 +97,7 @@ pub fn minimise(
         for _ in (0..MOST_SHORTENINGS).take_while(|_| promise < 0.0) {
             copy(trial, position);
             add_scaled(trial, length, direction);
-            *budget = budget.saturating_sub(1);
+            budget = budget.saturating_sub(1);
             let tried = function(trial, trial_slope)?;
             if tried <= value + SUFFICIENT * length * promise {
                 reached = Some(tried);
@@ -119,5 +115,5 @@ pub fn minimise(
         stalls = if value - reached < STALLED * value { stalls + 1 } else { 0 };
         value = reached;
     }
-    Ok(())
+    Ok(value)
 }

@@ -36,7 +36,7 @@ fn mark_locked(
     {
         for (control, &multinomial) in controls.iter_mut().zip(sites.multinomials) {
             let mark = if vector::norm_1(*control) == 0.0 { 1.0 } else { LOOSE };
-            *control = [0, 1, 2].map(|c| if c == axis { mark * f64::from(multinomial) } else { 0.0 });
+            *control = each!(c => if c == axis { mark * f64::from(multinomial) } else { 0.0 });
         }
     }
     jacobian.product([controls[0], controls[1], controls[2]], net, room)?;
@@ -72,15 +72,15 @@ pub fn is_impossible(
     // Along each axis a part is the low end, the high end or the whole.
     for part in 0..27 {
         let choices = [part % 3, part / 3 % 3, part / 9];
-        let first = [0, 1, 2].map(|axis| if choices[axis] == 1 { lattice.degrees[axis] } else { 0 });
+        let first = each!(axis => if choices[axis] == 1 { lattice.degrees[axis] } else { 0 });
         let own = bernstein::Lattice {
             simplex_axes: 0,
-            degrees: [0, 1, 2].map(|axis| if choices[axis] == 2 { lattice.degrees[axis] } else { 0 }),
+            degrees: each!(axis => if choices[axis] == 2 { lattice.degrees[axis] } else { 0 }),
         };
         let (mut room, mut is_locked) = (room.lend(), true);
         let values = room.take(own.len())?;
         own.for_each(|rank, site| {
-            let offset = lattice.offset([0, 1, 2].map(|axis| first.at(axis) + site[axis]));
+            let offset = lattice.offset(each!(axis => first.at(axis) + site[axis]));
             is_locked &= (marks.read(offset) - 1.0).abs() < 1e-3;
             values.write(rank, det.values.read(offset));
         });

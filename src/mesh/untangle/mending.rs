@@ -13,18 +13,20 @@ const GOAL: f64 = 0.3;
 /// What it costs to move a node by the size of its elements, and a reluctant one.
 const STIFFNESS: f64 = 0.05;
 const RELUCTANCE: f64 = 30.0;
-/// ε starts at 1 and shrinks by this factor at each stage.
+/// ε shrinks by this factor at each stage.
 const SHRINKING: f64 = 0.4;
 const STAGES: usize = 9;
 /// No patch is accepted until ε is this small, which leaves its elements a margin.
 const STIFF_ENOUGH: f64 = 0.2;
+/// A patch that can grow is given up if its mean squared shortfall stays above this.
+const CRAMPED: f64 = 0.25;
 /// The most evaluations of the energy at one stage.
-const STAGE_BUDGET: usize = 150;
+const STAGE_BUDGET: usize = 500;
 /// The ε of an element that must stay valid.
 const GUARD: f64 = 0.01;
 
 /// The doubles that a patch needs for each node and each element.
-pub const DOUBLES_A_NODE: u64 = 3 * (descent::VECTORS as u64 + 1) + 9 + 3;
+pub const DOUBLES_A_NODE: u64 = 3 * (descent::VECTORS as u64 + 3) + 3;
 pub const DOUBLES_AN_ELEMENT: u64 = 2;
 
 /// Some elements, and all the loose nodes that they have. No other element has those.
@@ -32,8 +34,16 @@ pub const DOUBLES_AN_ELEMENT: u64 = 2;
 pub struct Patch<'a> {
     pub elements: &'a [[u32; 2]],
     pub nodes: &'a [[u32; 2]],
-    /// Whether valid elements must stay valid all the way, and not only at the end.
-    pub is_guarded: bool,
+    pub attempt: Attempt,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Attempt {
+    /// The patch can still grow.
+    Narrow,
+    Widest,
+    /// Valid elements stay valid all the way, and not only at the end.
+    Guarded,
 }
 
 /// What stays the same while a patch is mended.
@@ -43,18 +53,7 @@ struct Setting<'a> {
     goals: &'a mut [[f64; 2]],
     /// For each node, the cost of its squared move, and a guess of its inverse Hessian.
     stiffnesses: &'a mut [f64],
-    guesses: &'a mut [[Vector<f64>; 3]],
-}
-
-/// The inverse of a positive semidefinite matrix, made safe by a little of its trace.
-fn inverse(mut rows: [Vector<f64>; 3]) -> [Vector<f64>; 3] {
-    let trace = rows[0][0] + rows[1][1] + rows[2][2];
-    for (c, row) in rows.iter_mut().enumerate() {
-        *row = vector::scale(*row, 1.0 / trace);
-        row[c] += 1e-9;
-    }
-    let (adjugate, det) = vector::adjugate(3, rows);
-    adjugate.map(|row| vector::scale(row, 1.0 / (det * trace)))
+    guesses: &'a mut [Vector<f64>],
 }
 
 impl Untangler<'_> {
@@ -90,7 +89,7 @@ impl Untangler<'_> {
         let (goals, stiffnesses, guesses) = (
             room.take::<[f64; 2]>(patch.elements.len())?,
             room.zeroed::<f64>(count)?,
-            room.zeroed::<[Vector<f64>; 3]>(count)?,
+            room.zeroed::<Vector<f64>>(count)?,
         );
         // A flat element takes its goal from its neighbours: from the sum of their sizes' exponents at each node.
         let around = room.zeroed::<[f64; 2]>(count)?;
@@ -122,21 +121,14 @@ impl Untangler<'_> {
             };
         }
         self.survey(patch, per_unit, &mut |k, survey, slots| {
-            let (mut hessian, factor) = ([vector::zero(); 3], per_unit * goals.read(k)[0] * GOAL);
-            for row in survey.cofactors.as_flattened().iter().map(|&row| vector::scale(row, factor)) {
-                hessian = [0, 1, 2].map(|c| vector::scale_add(row, row[c], hessian[c]));
-            }
-            slots.for_each(|slot| guesses.update(slot, |sum| [0, 1, 2].map(|c| vector::add(sum[c], hessian[c]))));
+            let factor = per_unit * goals.read(k)[0] * GOAL;
+            slots.for_each(|slot| guesses.update(slot, |sum| [sum[0] + survey.cofactors * factor * factor; 3]));
         })?;
         for ((&[_, node], stiffness), guess) in patch.nodes.iter().zip(stiffnesses.iter_mut()).zip(guesses.iter_mut()) {
             let (flags, size) = (self.flags.read(node as usize), stiffness.greater(f64::pow2(-100)) / per_unit);
             *stiffness =
                 if freedom_of(flags) == Freedom::Reluctant as u8 { RELUCTANCE } else { STIFFNESS } / size / size;
-            (0..3).for_each(|c| guess[c][c] += *stiffness);
-            *guess = inverse(*guess);
-            if flags & PLANAR != 0 {
-                (guess[0][2], guess[1][2], guess[2]) = (0.0, 0.0, vector::zero());
-            }
+            *guess = each!(c => if c == 2 && flags & PLANAR != 0 { 0.0 } else { 1.0 / (guess[c] + *stiffness) });
         }
         Ok(Setting { per_unit, goals, stiffnesses, guesses })
     }
@@ -165,7 +157,8 @@ impl Untangler<'_> {
         for (&[_, element], &[per_goal, is_valid]) in
             patch.elements.iter().zip(&*setting.goals).filter(|(_, goal)| goal[0] > 0.0)
         {
-            let epsilon = if patch.is_guarded && is_valid > 0.0 { GUARD.lesser(0.1 * epsilon) } else { epsilon };
+            let epsilon =
+                if patch.attempt == Attempt::Guarded && is_valid > 0.0 { GUARD.lesser(0.1 * epsilon) } else { epsilon };
             energy += self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, mut room| {
                 let cost = barrier::cost(jacobian, nodes, [setting.per_unit, per_goal, epsilon], &mut room)?;
                 for (&node, &own) in listed.numbers.iter().zip(cost.slopes) {
@@ -211,18 +204,24 @@ impl Untangler<'_> {
         let setting = self.setting(patch, &mut room)?;
         let mut fewest =
             patch.elements.iter().filter(|&&[_, element]| is_target(self.outcomes.read(element as usize))).count();
-        let (mut epsilon, mut is_improved) = (1.0, false);
+        let (mut epsilon, mut is_improved) = (barrier::NO_BARRIER, false);
         for _ in 0..STAGES {
-            let mut budget = STAGE_BUDGET.min(self.reader.options.budget as usize);
+            let budget = STAGE_BUDGET.min(self.reader.options.budget as usize);
             let mut energy = |position: &[Vector<f64>], slope: &mut [Vector<f64>]| {
                 self.energy(patch, &setting, epsilon, position, slope)
             };
-            minimise(position, setting.guesses, &mut energy, &mut budget, room.lend())?;
+            let energy = minimise(position, setting.guesses, &mut energy, budget, room.lend())?;
+            if patch.attempt == Attempt::Narrow
+                && epsilon == barrier::NO_BARRIER
+                && energy > CRAMPED * patch.elements.len() as f64
+            {
+                break;
+            }
             self.place(patch, position);
             if epsilon < STIFF_ENOUGH
                 && let Some(remaining) = self.remaining(patch)?
                 && remaining < fewest
-                && (remaining == 0 || patch.is_guarded)
+                && (remaining == 0 || patch.attempt == Attempt::Guarded)
             {
                 (fewest, is_improved) = (remaining, true);
                 copy(best, position);

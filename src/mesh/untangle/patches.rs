@@ -2,7 +2,7 @@
 
 use super::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
 use super::impossible::is_impossible;
-use super::mending::{self, Patch};
+use super::mending::{self, Attempt, Patch};
 use super::reader::{FIXED_ROOM, Reader};
 use super::{Freedom, Outcome, barrier};
 use crate::math::{Float, Room, Slice, vector};
@@ -24,7 +24,7 @@ const TARGET: u8 = 32;
 const WAITING: u8 = 33;
 
 /// How many rings are added before each attempt.
-const RINGS: [usize; 6] = [0, 1, 2, 4, 8, 16];
+const RINGS: [usize; 7] = [0, 1, 2, 4, 8, 16, 32];
 /// The rings of the last attempt, which is guarded.
 const GUARDED_RINGS: usize = 2;
 
@@ -240,8 +240,9 @@ impl<'a> Untangler<'a> {
         Ok(entries.part_mut(0, count))
     }
 
-    /// Sets aside the targets in regions whose elements agree with one another and enclose a negative volume.
-    fn find_backwards(&mut self, touched: &[[u32; 2]], mut room: Room) -> Result<(), Error> {
+    /// Flags the mirrored targets in regions whose elements agree with one another and enclose a negative volume, and
+    /// says whether there are any.
+    fn find_backwards(&mut self, touched: &mut [[u32; 2]], mut room: Room) -> Result<bool, Error> {
         let mut table = Faces(room.zeroed(SLOTS_PER_ELEMENT * touched.len())?);
         let (parents, volumes, mut per_unit) =
             (room.take::<u32>(touched.len())?, room.zeroed::<f64>(touched.len())?, None);
@@ -262,17 +263,25 @@ impl<'a> Untangler<'a> {
             let (region, volume) = (root(parents, k), volumes.read(k));
             volumes.update(region, |sum| if region == k { sum } else { sum + volume });
         }
-        for (k, &[_, element]) in touched.iter().enumerate() {
-            if volumes.read(root(parents, k)) < 0.0
-                && is_target(self.outcomes.read(element as usize))
-                && self.reader.verdict(element as usize, self.motion)? == Verdict::Mirrored
-            {
-                self.outcomes.write(element as usize, Outcome::Backwards as u8);
-            }
+        for (k, [flag, element]) in touched.iter_mut().enumerate() {
+            let is_suspect = volumes.read(root(parents, k)) < 0.0 && is_target(self.outcomes.read(*element as usize));
+            *flag = (is_suspect && self.reader.verdict(*element as usize, self.motion)? == Verdict::Mirrored).into();
         }
-        for &[_, element] in
-            touched.iter().filter(|&&[_, element]| self.outcomes.read(element as usize) == Outcome::Backwards as u8)
-        {
+        Ok(touched.iter().any(|&[flag, _]| flag == 1))
+    }
+
+    /// The elements round the targets can rule that out. Only the whole region can confirm it.
+    fn set_aside_backwards(&mut self, entries: &mut [[u32; 2]], mut room: Room) -> Result<(), Error> {
+        self.loosen_targets(true);
+        let touched = self.find_touched(entries)?;
+        if !self.find_backwards(touched, room.lend())? {
+            return Ok(());
+        }
+        self.flags.iter_mut().for_each(|flags| *flags |= LOOSE);
+        let all = self.find_touched(entries)?;
+        self.find_backwards(all, room)?;
+        for &[_, element] in all.iter().filter(|&&[flag, _]| flag == 1) {
+            self.outcomes.write(element as usize, Outcome::Backwards as u8);
             self.reader
                 .listed(element as usize)?
                 .numbers
@@ -297,7 +306,7 @@ impl<'a> Untangler<'a> {
     }
 
     /// Splits the touched elements into patches and tries each. Says whether all were mended.
-    fn mend_patches(&mut self, touched: &mut [[u32; 2]], is_guarded: bool, mut room: Room) -> Result<bool, Error> {
+    fn mend_patches(&mut self, touched: &mut [[u32; 2]], attempt: Attempt, mut room: Room) -> Result<bool, Error> {
         let (nodes, mut count) = (room.take::<[u32; 2]>(self.flags.len())?, 0);
         for [patch, element] in touched.iter_mut() {
             *patch = NO_SLOT;
@@ -329,7 +338,7 @@ impl<'a> Untangler<'a> {
         let (mut elements, mut nodes) = (&*touched, &*nodes);
         while let Some(&[patch, _]) = nodes.first() {
             let patch =
-                Patch { elements: take_patch(&mut elements, patch), nodes: take_patch(&mut nodes, patch), is_guarded };
+                Patch { elements: take_patch(&mut elements, patch), nodes: take_patch(&mut nodes, patch), attempt };
             if patch.elements.iter().any(|&[_, element]| is_target(self.outcomes.read(element as usize))) {
                 self.mend(patch, room.lend())?;
             } else {
@@ -353,15 +362,17 @@ impl<'a> Untangler<'a> {
         for rings in RINGS.into_iter().take(if self.loosen_targets(false) { RINGS.len() } else { 0 }) {
             let touched = self.grow(rings, entries)?;
             let loose = self.flags.iter().filter(|&&flags| flags & LOOSE != 0).count();
-            // Patches that have stopped growing would only fail again.
-            if before == Some(loose) || self.mend_patches(touched, false, room.lend())? {
+            let is_widest = before == Some(loose) || Some(&rings) == RINGS.last();
+            if self.mend_patches(touched, if is_widest { Attempt::Widest } else { Attempt::Narrow }, room.lend())?
+                || is_widest
+            {
                 break;
             }
             before = Some(self.flags.iter().filter(|&&flags| flags & LOOSE != 0).count());
         }
         if self.outcomes.contains(&TARGET) && self.loosen_targets(false) {
             let touched = self.grow(GUARDED_RINGS, entries)?;
-            self.mend_patches(touched, true, room)?;
+            self.mend_patches(touched, Attempt::Guarded, room)?;
         }
         Ok(())
     }
@@ -375,9 +386,8 @@ impl<'a> Untangler<'a> {
         self.find_targets();
         let mut room = Room(core::mem::take(&mut self.room.0));
         let entries = room.take(self.outcomes.len())?;
-        if self.has_mirrored && self.loosen_targets(true) {
-            let touched = self.find_touched(entries)?;
-            self.find_backwards(touched, room.lend())?;
+        if self.has_mirrored {
+            self.set_aside_backwards(entries, room.lend())?;
         }
         self.find_impossible(Freedom::Reluctant as u8, Outcome::Impossible as u8)?;
         let has_reluctant = self.flags.iter().any(|&flags| freedom_of(flags) == Freedom::Reluctant as u8);

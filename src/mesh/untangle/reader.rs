@@ -5,9 +5,9 @@ use crate::element::lagrange::workspace::Workspace;
 use crate::element::{Blueprint, Class, Domain, Fixed, MAX_NODES, with_kind};
 use crate::math::vector::{self, Vector};
 use crate::math::{Room, Slice};
-use crate::mesh::fixed::fixed_verdict;
 use crate::mesh::reading::Numbers;
 use crate::mesh::view::Mesh;
+use crate::validity::fixed_verdict;
 use crate::validity::general::{General, Jacobian};
 use crate::{Error, Options, Verdict};
 

@@ -28,7 +28,7 @@ pub struct Sizes {
 
 impl Sizes {
     pub fn greater(self, other: Self) -> Self {
-        let greater = |a: Vector<f64>, b: Vector<f64>| [0, 1, 2].map(|axis| a[axis].greater(b[axis]));
+        let greater = |a: Vector<f64>, b: Vector<f64>| each!(axis => a[axis].greater(b[axis]));
         Self {
             extents: greater(self.extents, other.extents),
             lengths: greater(self.lengths, other.lengths),
@@ -65,7 +65,7 @@ impl Unfinished<'_> {
 
 #[inline(always)]
 fn difference(to: Vector<Compensated>, from: Vector<Compensated>) -> Vector<f64> {
-    [0, 1, 2].map(|c| (to[c].high - from[c].high) + (to[c].low - from[c].low))
+    each!(c => (to[c].high - from[c].high) + (to[c].low - from[c].low))
 }
 
 /// Gives each row of a table's sums its terms, as a control's rank, a pair's rank and a weight.
@@ -97,7 +97,7 @@ impl<'a> Jacobian<'a> {
     fn for_each_edge(&self, tables: &Tables, axis: usize, mut visit: impl FnMut(usize, [usize; 2], [usize; 3])) {
         let nodes = tables.basis.lagrange.lattice();
         self.sites.at(axis).lattice.for_each(|rank, site| {
-            visit(rank, [site, [0, 1, 2].map(|a| site[a] + usize::from(a == axis))].map(|site| nodes.rank(site)), site);
+            visit(rank, [site, each!(a => site[a] + usize::from(a == axis))].map(|site| nodes.rank(site)), site);
         });
     }
 
@@ -135,7 +135,7 @@ impl<'a> Jacobian<'a> {
         let origin = node(0);
         let offset = |rank: usize| {
             let node = node(rank);
-            [0, 1, 2].map(|c| node[c] - origin[c])
+            each!(c => node[c] - origin[c])
         };
         let points = tables.bezier.precise_controls(&offset, &mut room)?;
         let size =
@@ -156,7 +156,7 @@ impl<'a> Jacobian<'a> {
 
     /// The most that each column's controls move, in units of the most that a node does.
     pub fn sensitivities(&self) -> Vector<f64> {
-        [0, 1, 2].map(|axis| match self.source {
+        each!(axis => match self.source {
             _ if axis >= self.domain.dimension() => 0.0,
             Source::Fixed(tables) => tables[axis].sensitivity.into(),
             Source::Lagrange(tables) => 2.0 * tables.basis.lagrange.rate(axis) * tables.bezier.gains.amplification,
@@ -168,7 +168,7 @@ impl<'a> Jacobian<'a> {
         // A control vector rounds twice in its difference, and once each for the rate and its multinomial.
         const LAGRANGE_GAIN: f64 = 4.0;
         let dimension = self.domain.dimension();
-        let nothing = [0, 1, 2].map(|axis| f64::from(axis >= dimension));
+        let nothing = each!(axis => f64::from(axis >= dimension));
         let squares = Squares { extents: nothing, lengths: nothing, total: 0.0 };
         let mut columns = Unfinished { controls: self.take_controls(room)?, squares };
         let (gains, floors) = match self.source {
@@ -183,7 +183,7 @@ impl<'a> Jacobian<'a> {
         }
         self.weigh(&mut controls);
         let Squares { extents, lengths, .. } = squares.roots(dimension, self.degree);
-        let errors = [0, 1, 2].map(|axis| floors[axis] + gains[axis] * f64::UNIT * lengths[axis]);
+        let errors = each!(axis => floors[axis] + gains[axis] * f64::UNIT * lengths[axis]);
         Ok(Columns { controls, sizes: Sizes { extents, lengths, errors } })
     }
 

@@ -95,7 +95,7 @@ impl<K: Blueprint> FixedTables<K> {
 }
 
 fn product_lattice(a: Lattice, b: Lattice) -> Lattice {
-    Lattice { degrees: [0, 1, 2].map(|axis| a.degrees[axis] + b.degrees[axis]), ..a }
+    Lattice { degrees: each!(axis => a.degrees[axis] + b.degrees[axis]), ..a }
 }
 
 impl<'a> Jacobian<'a> {
@@ -108,7 +108,7 @@ impl<'a> Jacobian<'a> {
         let lagrange = tables.basis.lagrange;
         let (domain, nodes) = (lagrange.domain, lagrange.lattice());
         let constant = Lattice { degrees: [0; 3], ..nodes };
-        let [a, b, c] = [0, 1, 2].map(|axis| if axis < domain.dimension() { nodes.lowered(axis) } else { constant });
+        let [a, b, c] = each!(axis => if axis < domain.dimension() { nodes.lowered(axis) } else { constant });
         let (normal, det) = (product_lattice(a, b), product_lattice(product_lattice(a, b), c));
         let offsets = |lattice: Lattice, room: &mut Room<'a>| {
             let offsets = room.take(lattice.len())?;

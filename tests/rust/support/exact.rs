@@ -20,10 +20,48 @@ pub fn to_f64(x: &Q) -> f64 {
 
 fn simplex_axes(kind: Kind) -> usize {
     match kind {
-        Kind::Tri3 | Kind::Tri6 | Kind::Wedge6 | Kind::Wedge15 => 2,
+        Kind::Tri3 | Kind::Tri6 | Kind::Wedge6 | Kind::Wedge15 | Kind::Wedge18 => 2,
         Kind::Tet4 | Kind::Tet10 => 3,
         _ => 0,
     }
+}
+
+pub fn is_pyramid(kind: Kind) -> bool {
+    matches!(kind, Kind::Pyramid5 | Kind::Pyramid13 | Kind::Pyramid14)
+}
+
+/// Bedrosian's functions, with the base's bubble for 14 nodes, in u = ξ / (1 - ζ), v = η / (1 - ζ) and w = ζ.
+fn quadratic_pyramid(kind: Kind, node: [f64; 3], [u, v, w]: &[Q; 3]) -> Q {
+    let (one, [a, b]) = (Q::one(), [0, 1].map(|axis| q(node[axis].signum() * f64::from(node[axis] != 0.0))));
+    let (rest, hats) = (&one - w, (&one + &a * u) * (&one + &b * v));
+    let bubble = &rest * &rest * (&one - u * u) * (&one - v * v) * q(f64::from(kind == Kind::Pyramid14));
+    match node.map(f64::abs) {
+        [_, _, 1.0] => w * (q(2.0) * w - one),
+        [_, _, 0.5] => w * rest * hats,
+        [1.0, 1.0, _] => ((&rest * (a * u + b * v) - one) * rest * hats + bubble) / q(4.0),
+        [0.0, 0.0, _] => bubble,
+        [along, _, _] => (&rest * &rest * hats * (one - if along == 0.0 { u * u } else { v * v }) - bubble) / q(2.0),
+    }
+}
+
+/// The gradients of those, which are linear in w.
+fn quadratic_pyramid_gradients(kind: Kind, [u, v, w]: &[Q; 3]) -> Vec<Vec<Q>> {
+    let at_height = |height: f64, node: [f64; 3]| {
+        let slope = |axis: usize| {
+            let at = |shift: f64| from_fn(|a| [u, v, &q(height)][a] + q(if a == axis { shift } else { 0.0 }));
+            quadratic_pyramid(kind, node, &at(0.5)) - quadratic_pyramid(kind, node, &at(-0.5))
+        };
+        let [x, y] = [0, 1].map(|axis| slope(axis) / q(1.0 - height));
+        [x.clone(), y.clone(), slope(2) + u * x + v * y]
+    };
+    let both: Vec<_> =
+        Any::reference(kind).nodes.iter().map(|&node| [at_height(0.0, node), at_height(0.5, node)]).collect();
+    (0..3).map(|a| both.iter().map(|[low, middle]| &low[a] + (&middle[a] - &low[a]) * q(2.0) * w).collect()).collect()
+}
+
+fn on_rays([x, y, z]: &[Q; 3]) -> [Q; 3] {
+    let rest = if z.is_one() { Q::one() } else { Q::one() - z };
+    [x / &rest, y / &rest, z.clone()]
 }
 
 pub fn from_cube<N: Num + Clone>(kind: Kind, cube: [N; 3]) -> [N; 3] {
@@ -31,8 +69,8 @@ pub fn from_cube<N: Num + Clone>(kind: Kind, cube: [N; 3]) -> [N; 3] {
     let rest = |axis: usize| N::one() - cube[axis].clone();
     from_fn(|axis| match axis {
         _ if axis >= kind.dimension() => N::zero(),
-        2 if kind == Kind::Pyramid5 => cube[2].clone(),
-        _ if kind == Kind::Pyramid5 => centred(&cube[axis]) * rest(2),
+        2 if is_pyramid(kind) => cube[2].clone(),
+        _ if is_pyramid(kind) => centred(&cube[axis]) * rest(2),
         _ if axis < simplex_axes(kind) => (0..axis).fold(cube[axis].clone(), |x, earlier| x * rest(earlier)),
         _ => centred(&cube[axis]),
     })
@@ -40,7 +78,7 @@ pub fn from_cube<N: Num + Clone>(kind: Kind, cube: [N; 3]) -> [N; 3] {
 
 /// By how much a point lies outside the reference element.
 pub fn excess(kind: Kind, xi: [f64; 3]) -> f64 {
-    if kind == Kind::Pyramid5 {
+    if is_pyramid(kind) {
         return (xi[0].abs().max(xi[1].abs()) + xi[2] - 1.0).max(-xi[2]);
     }
     let (simplex, intervals) = xi[..kind.dimension()].split_at(simplex_axes(kind));
@@ -70,6 +108,8 @@ fn shape_function(kind: Kind, node: [f64; 3], xi: &[Q; 3]) -> Q {
             let rest = &one - &xi[2];
             (&rest + q(node[0]) * &xi[0]) * (&rest + q(node[1]) * &xi[1]) / (q(4.0) * &rest)
         }
+        Kind::Pyramid13 | Kind::Pyramid14 => quadratic_pyramid(kind, node, &on_rays(xi)),
+        Kind::Wedge18 => simplex * if node[2] == 0.0 { bubble(2) } else { hat(2) * q(node[2]) * &xi[2] },
         Kind::Tri6 | Kind::Tet10 => simplex,
         Kind::Quad9 | Kind::Hex27 => {
             axes.map(|a| if node[a] == 0.0 { bubble(a) } else { hat(a) * q(node[a]) * &xi[a] }).product()
@@ -93,6 +133,9 @@ pub fn shape_functions(kind: Kind, xi: &[Q; 3]) -> Vec<Q> {
 
 /// `[axis][node]`. A central difference is exact for a quadratic; the pyramid's last derivative is written out.
 pub fn gradients(kind: Kind, xi: &[Q; 3]) -> Vec<Vec<Q>> {
+    if is_pyramid(kind) && kind.order() == 2 {
+        return quadratic_pyramid_gradients(kind, &on_rays(xi));
+    }
     let along = |axis: usize| {
         let at = |shift: f64| shape_functions(kind, &from_fn(|a| &xi[a] + q(if a == axis { shift } else { 0.0 })));
         if kind == Kind::Pyramid5 && axis == 2 {
@@ -134,14 +177,14 @@ pub fn det_j(element: &Any, xi: [f64; 3]) -> Q {
 }
 
 /// Whole numbers over one denominator.
-fn cleared(values: &[Q]) -> (Vec<BigInt>, BigInt) {
+pub fn cleared(values: &[Q]) -> (Vec<BigInt>, BigInt) {
     let denominator = values.iter().fold(BigInt::one(), |common, x| common.lcm(x.denom()));
     (values.iter().map(|x| x.numer() * (&denominator / x.denom())).collect(), denominator)
 }
 
 /// The matrix from values at i/n to Bernstein coefficients.
 fn interpolation(n: usize) -> &'static (Vec<BigInt>, BigInt) {
-    static MATRICES: [OnceLock<(Vec<BigInt>, BigInt)>; 6] = [const { OnceLock::new() }; 6];
+    static MATRICES: [OnceLock<(Vec<BigInt>, BigInt)>; 30] = [const { OnceLock::new() }; 30];
     MATRICES[n].get_or_init(|| {
         // Each Lagrange polynomial, multiplied out in powers of t and 1 - t.
         let lagrange = |i: usize| {
@@ -151,7 +194,8 @@ fn interpolation(n: usize) -> &'static (Vec<BigInt>, BigInt) {
                 (0..=product.len()).map(|k| term(k) * &low + term(k.wrapping_sub(1)) * &high).collect()
             })
         };
-        let entry = |k: usize, i: usize| &lagrange(i)[k] / q(num_integer::binomial(n, k) as f64);
+        let lagrange: Vec<Vec<Q>> = (0..=n).map(lagrange).collect();
+        let entry = |k: usize, i: usize| &lagrange[i][k] / q(num_integer::binomial(n, k) as f64);
         cleared(&(0..(n + 1) * (n + 1)).map(|index| entry(index / (n + 1), index % (n + 1))).collect::<Vec<_>>())
     })
 }
@@ -169,7 +213,7 @@ fn counts(kind: Kind) -> [usize; 3] {
 
 /// The gradients at each point of a lattice on the cube, flat.
 fn lattice_gradients(kind: Kind) -> &'static (Vec<BigInt>, BigInt) {
-    static TABLES: [OnceLock<(Vec<BigInt>, BigInt)>; 30] = [const { OnceLock::new() }; 30];
+    static TABLES: [OnceLock<(Vec<BigInt>, BigInt)>; 128] = [const { OnceLock::new() }; 128];
     TABLES[kind as usize].get_or_init(|| {
         let [a, b, c] = counts(kind);
         let point = |index: usize| {
@@ -178,7 +222,12 @@ fn lattice_gradients(kind: Kind) -> &'static (Vec<BigInt>, BigInt) {
         };
         cleared(
             &(0..a * b * c)
-                .flat_map(|index| gradients(kind, &from_cube(kind, point(index))).concat())
+                .flat_map(|index| match point(index) {
+                    [u, v, w] if is_pyramid(kind) && kind.order() == 2 => {
+                        quadratic_pyramid_gradients(kind, &[q(2.0) * u - Q::one(), q(2.0) * v - Q::one(), w]).concat()
+                    }
+                    cube => gradients(kind, &from_cube(kind, cube)).concat(),
+                })
                 .collect::<Vec<_>>(),
         )
     })
@@ -220,7 +269,12 @@ impl Form {
             .chunks(n * d)
             .flat_map(|nodes| table.chunks(n * d).map(|gradients| value(nodes, gradients)))
             .collect();
-        let mut form = Self { counts: [a, b, c, frames], numerators, denominator: (unit * scale).pow(d as u32) };
+        Self::interpolating([a, b, c, frames], numerators, (unit * scale).pow(d as u32))
+    }
+
+    /// From values at evenly spaced points.
+    pub fn interpolating(counts: [usize; 4], numerators: Vec<BigInt>, denominator: BigInt) -> Self {
+        let mut form = Self { counts, numerators, denominator };
         for axis in 0..4 {
             let (matrix, scale) = interpolation(form.counts[axis] - 1);
             form = form.mapped(axis, |k, line| line.iter().zip(&matrix[k * line.len()..]).map(|(&x, m)| x * m).sum());
@@ -293,8 +347,7 @@ pub fn extents(element: &Any) -> Q {
     let (reference, n) = (Any::reference(element.kind).nodes, element.nodes.len());
     let extent = |axis: usize| {
         let in_line = |&(i, j): &(usize, usize)| {
-            (0..3).all(|a| a == axis || reference[i][a] == reference[j][a])
-                || element.kind == Kind::Pyramid5 && axis == 2
+            (0..3).all(|a| a == axis || reference[i][a] == reference[j][a]) || is_pyramid(element.kind) && axis == 2
         };
         (0..n * n)
             .map(|k| (k / n, k % n))

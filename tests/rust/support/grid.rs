@@ -19,9 +19,9 @@ fn pieces(kind: Kind) -> (Kind, &'static [&'static [usize]]) {
         Kind::Tet4 | Kind::Tet10 => {
             (Kind::Tet4, &[&[0, 1, 2, 6], &[0, 2, 3, 6], &[0, 3, 7, 6], &[0, 7, 4, 6], &[0, 4, 5, 6], &[0, 5, 1, 6]])
         }
-        Kind::Wedge6 | Kind::Wedge15 => (Kind::Wedge6, &[&[0, 1, 2, 4, 5, 6], &[0, 2, 3, 4, 6, 7]]),
-        Kind::Pyramid5 => (
-            kind,
+        Kind::Wedge6 | Kind::Wedge15 | Kind::Wedge18 => (Kind::Wedge6, &[&[0, 1, 2, 4, 5, 6], &[0, 2, 3, 4, 6, 7]]),
+        Kind::Pyramid5 | Kind::Pyramid13 | Kind::Pyramid14 => (
+            Kind::Pyramid5,
             &[
                 &[0, 1, 2, 3, 8],
                 &[4, 7, 6, 5, 8],
@@ -52,9 +52,10 @@ impl Grid {
                         .collect(),
                 };
                 for &xi in &Any::reference(kind).nodes {
-                    let key = typed!(frame, element => super::pad(&element.map(cut(xi)))).map(|x| x.round() as i32);
+                    let key =
+                        typed!(frame, element => super::pad(&element.map(cut(xi)))).map(|x| (2.0 * x).round() as i32);
                     connectivity.push(*numbers.entry(key).or_insert_with(|| {
-                        let placed = place(key.map(|x| f64::from(x) / (2 * side) as f64));
+                        let placed = place(key.map(|x| f64::from(x) / (4 * side) as f64));
                         nodes.push(super::pad(&placed[..dimension]));
                         nodes.len() as i32 - 1
                     }));
@@ -67,6 +68,11 @@ impl Grid {
     /// Each coordinate moved by up to `amount` of a cell.
     pub fn shaken(kind: Kind, side: usize, amount: f64, random: &mut Random) -> Self {
         Self::new(kind, side, |node| node.map(|x| x + random.within(amount / side as f64)))
+    }
+
+    pub fn moved(self, to: impl FnMut([f64; 3]) -> [f64; 3]) -> Self {
+        let moved = Any { kind: self.kind, nodes: self.nodes }.moved(to);
+        Self { coordinates: moved.flat(), nodes: moved.nodes, ..self }
     }
 
     pub fn mesh(&self) -> Mesh<'_> {

@@ -1,5 +1,6 @@
 pub mod exact;
 pub mod grid;
+pub mod lagrange;
 pub mod papers;
 pub mod sturm;
 
@@ -49,7 +50,9 @@ pub fn trials(usual: usize) -> usize {
 
 /// The options on each instruction set that this processor has.
 pub fn each_simd(options: Options) -> impl Iterator<Item = Options> {
-    [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter_map(move |simd| options.with_simd(simd).ok())
+    [Simd::Portable, Simd::Avx2, Simd::Avx512, Simd::Neon]
+        .into_iter()
+        .filter_map(move |simd| options.with_simd(simd).ok())
 }
 
 /// An element of any kind.
@@ -63,7 +66,7 @@ pub struct Any {
 macro_rules! typed {
     ($any:expr, $element:ident => $body:expr) => { $crate::support::typed!($any, f64, $element => $body) };
     ($any:expr, $real:ty, $element:ident => $body:expr) => {
-        $crate::support::typed!(@ $any, $real, $element, $body, 3 2, 6 2, 4 2, 8 2, 9 2, 4 3, 10 3, 6 3, 15 3, 5 3, 8 3, 20 3, 27 3)
+        $crate::support::typed!(@ $any, $real, $element, $body, 3 2, 6 2, 4 2, 8 2, 9 2, 4 3, 10 3, 6 3, 15 3, 5 3, 8 3, 20 3, 27 3, 13 3, 14 3, 18 3)
     };
     (@ $any:expr, $real:ty, $element:ident, $body:expr, $($n:literal $d:literal),*) => {
         match ($any.nodes.len(), $any.kind.dimension()) {
@@ -132,6 +135,7 @@ impl Any {
     pub fn rough(kind: Kind) -> f64 {
         match kind.node_count() {
             27 => 0.1,
+            13 | 14 | 18 => 0.12,
             20 | 15 | 9 => 0.15,
             10 => 0.13,
             6 | 8 if kind.dimension() == 2 => 0.2,

@@ -1,0 +1,1714 @@
+/* isopar: finite-element geometry with proved answers. MIT OR Apache-2.0.
+ *
+ * Every function returns ISOPAR_OK or a negative error, and writes its results through pointers. None prints,
+ * allocates or keeps state, so all are thread-safe. A null or zeroed options struct means the defaults.
+ * Nodes come in VTK's order as nodes[n][dim], where dim is 2 for triangles and quadrilaterals and 3 for solids.
+ * Points and reference points have dim coordinates too. Output arrays must not overlap input arrays.
+ *
+ * Generated from src/ffi by `make bindings`. */
+
+#ifndef ISOPAR_H
+#define ISOPAR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/*
+ Kind: the 3-node triangle.
+ */
+#define ISOPAR_TRI3 5
+
+/*
+ Kind: the 4-node quadrilateral.
+ */
+#define ISOPAR_QUAD4 9
+
+/*
+ Kind: the 4-node tetrahedron.
+ */
+#define ISOPAR_TET4 10
+
+/*
+ Kind: the 8-node hexahedron.
+ */
+#define ISOPAR_HEX8 12
+
+/*
+ Kind: the 6-node wedge.
+ */
+#define ISOPAR_WEDGE6 13
+
+/*
+ Kind: the 5-node pyramid.
+ */
+#define ISOPAR_PYRAMID5 14
+
+/*
+ Kind: the 6-node triangle.
+ */
+#define ISOPAR_TRI6 22
+
+/*
+ Kind: the 8-node quadrilateral.
+ */
+#define ISOPAR_QUAD8 23
+
+/*
+ Kind: the 10-node tetrahedron.
+ */
+#define ISOPAR_TET10 24
+
+/*
+ Kind: the 20-node hexahedron.
+ */
+#define ISOPAR_HEX20 25
+
+/*
+ Kind: the 15-node wedge.
+ */
+#define ISOPAR_WEDGE15 26
+
+/*
+ Kind: the 9-node quadrilateral.
+ */
+#define ISOPAR_QUAD9 28
+
+/*
+ Kind: the 27-node hexahedron.
+ */
+#define ISOPAR_HEX27 29
+
+/*
+ Verdict: det J > 0 on the whole closed element.
+ */
+#define ISOPAR_VALID 1
+
+/*
+ Verdict: the least det J lies in the zero band.
+ */
+#define ISOPAR_DEGENERATE 2
+
+/*
+ Verdict: det J takes both signs.
+ */
+#define ISOPAR_TANGLED 3
+
+/*
+ Verdict: det J is negative somewhere and nowhere above the band. The node order is at fault.
+ */
+#define ISOPAR_MIRRORED 4
+
+/*
+ Verdict, place or coverage: nothing was proved.
+ */
+#define ISOPAR_UNDECIDED 5
+
+/*
+ Verdict or place: a coordinate is NaN or infinite, a node number is out of range, or a kind is unknown.
+ */
+#define ISOPAR_BAD_INPUT 6
+
+/*
+ Verdict: the mesh skips the element, or it is a shell, which has no det J.
+ */
+#define ISOPAR_SKIPPED 7
+
+/*
+ Place: the reference point, within the tolerance of the element, maps onto the query to within rounding.
+ */
+#define ISOPAR_INSIDE 8
+
+/*
+ Place: the point is proved to lie outside.
+ */
+#define ISOPAR_OUTSIDE 9
+
+/*
+ Coverage: the list holds every real preimage, each once.
+ */
+#define ISOPAR_COMPLETE 10
+
+/*
+ Coverage: a whole curve or surface maps onto the point. The list holds a point of it.
+ */
+#define ISOPAR_CONTINUUM 11
+
+/*
+ In place of an element: there is none.
+ */
+#define ISOPAR_NO_ELEMENT -1
+
+/*
+ In place of an element: none was found, but the budget ran out in one.
+ */
+#define ISOPAR_UNDECIDED_ELEMENT -2
+
+/*
+ In place of an element: a coordinate of the point is NaN or infinite.
+ */
+#define ISOPAR_BAD_POINT -3
+
+/*
+ Type of reals: double.
+ */
+#define ISOPAR_FLOAT64 0
+
+/*
+ Type of reals: float.
+ */
+#define ISOPAR_FLOAT32 1
+
+/*
+ Type of integers: int32_t.
+ */
+#define ISOPAR_INT32 0
+
+/*
+ Type of integers: int64_t.
+ */
+#define ISOPAR_INT64 2
+
+/*
+ Type of integers: uint8_t.
+ */
+#define ISOPAR_UINT8 3
+
+/*
+ Node order: that of VTK, Abaqus and CalculiX.
+ */
+#define ISOPAR_ORDER_VTK 0
+
+/*
+ Node order: that of Gmsh.
+ */
+#define ISOPAR_ORDER_GMSH 1
+
+/*
+ Node order: that of Exodus II.
+ */
+#define ISOPAR_ORDER_EXODUS 2
+
+/*
+ Instruction set: the widest that the processor has.
+ */
+#define ISOPAR_SIMD_WIDEST 0
+
+/*
+ Instruction set: one lane, on any processor.
+ */
+#define ISOPAR_SIMD_PORTABLE 1
+
+/*
+ Instruction set: four lanes of double.
+ */
+#define ISOPAR_SIMD_AVX2 2
+
+/*
+ Instruction set: eight lanes of double.
+ */
+#define ISOPAR_SIMD_AVX512 3
+
+/*
+ Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3.
+ */
+#define ISOPAR_LABELLED_EDGE 1
+
+/*
+ Scheme: split along the shortest diagonal. A tie goes to the labelled one.
+ */
+#define ISOPAR_SHORT_EDGE 2
+
+/*
+ Measure: the signed area or volume. Any kind.
+ */
+#define ISOPAR_MEASURE_VOLUME 1
+
+/*
+ Measure: a proved lower bound of det J, to the options' tolerance. Any kind.
+ */
+#define ISOPAR_MEASURE_MIN_DET_J 2
+
+/*
+ Measure: a proved upper bound of det J, to the options' tolerance. Any kind.
+ */
+#define ISOPAR_MEASURE_MAX_DET_J 3
+
+/*
+ Measure: the corner scaled Jacobian. Quadrilaterals and hexahedra.
+ */
+#define ISOPAR_MEASURE_SCALED_JACOBIAN 4
+
+/*
+ Measure: the least singular value of the edge shape matrix. TET4.
+ */
+#define ISOPAR_MEASURE_SIGMA_MIN 5
+
+/*
+ Measure: one over the least singular value. TET4.
+ */
+#define ISOPAR_MEASURE_INVERSE_SIGMA_MIN 6
+
+/*
+ Measure: the factor of the interpolation error. TET4.
+ */
+#define ISOPAR_MEASURE_ERROR_FACTOR 7
+
+/*
+ Measure: the greatest trihedral volume. TET4.
+ */
+#define ISOPAR_MEASURE_TRIHEDRAL_VOLUME 8
+
+/*
+ Measure: the longest edge over the inradius. TET4.
+ */
+#define ISOPAR_MEASURE_EDGE_TO_INRADIUS 9
+
+/*
+ Measure: the greatest dihedral angle. TET4.
+ */
+#define ISOPAR_MEASURE_MAX_DIHEDRAL_ANGLE 10
+
+/*
+ Measure: the greatest face angle. TET4.
+ */
+#define ISOPAR_MEASURE_MAX_FACE_ANGLE 11
+
+/*
+ Measure: the greatest solid angle. TET4.
+ */
+#define ISOPAR_MEASURE_MAX_SOLID_ANGLE 12
+
+/*
+ Measure: the greatest magnitude of the twelve distortion parameters. HEX8.
+ */
+#define ISOPAR_MEASURE_DISTORTION 13
+
+/*
+ Measure: the greatest aspect ratio. HEX8.
+ */
+#define ISOPAR_MEASURE_ASPECT_RATIO 14
+
+/*
+ Measure: the greatest departure of a skew angle from a right angle. HEX8.
+ */
+#define ISOPAR_MEASURE_SKEW 15
+
+/*
+ The call did its work.
+ */
+#define ISOPAR_OK 0
+
+/*
+ A pointer that must not be null is null.
+ */
+#define ISOPAR_ERROR_NULL_POINTER -1
+
+/*
+ The element kind is unknown, or was left out of this build.
+ */
+#define ISOPAR_ERROR_UNKNOWN_KIND -2
+
+/*
+ The call is not defined for this element kind.
+ */
+#define ISOPAR_ERROR_UNSUPPORTED_KIND -3
+
+/*
+ The range of elements does not lie in the mesh.
+ */
+#define ISOPAR_ERROR_BAD_RANGE -4
+
+/*
+ An option or argument is out of its range.
+ */
+#define ISOPAR_ERROR_BAD_ARGUMENT -5
+
+/*
+ The mesh description contradicts itself or its arrays.
+ */
+#define ISOPAR_ERROR_BAD_MESH -6
+
+/*
+ A coordinate is NaN or infinite, or a node number is out of range.
+ */
+#define ISOPAR_ERROR_BAD_INPUT -7
+
+/*
+ The element is flat, so the measure does not exist.
+ */
+#define ISOPAR_ERROR_DEGENERATE -8
+
+/*
+ An output array or workspace is too small.
+ */
+#define ISOPAR_ERROR_BUFFER_TOO_SMALL -9
+
+/*
+ A count or a result does not fit its type.
+ */
+#define ISOPAR_ERROR_OVERFLOW -10
+
+/*
+ The workspace holds no locator for this mesh.
+ */
+#define ISOPAR_ERROR_NOT_BUILT -11
+
+/*
+ An element is not valid at the start of the step.
+ */
+#define ISOPAR_ERROR_NOT_VALID -12
+
+/*
+ The work budget ran out.
+ */
+#define ISOPAR_ERROR_UNDECIDED -13
+
+/*
+ The element does not meet the hypotheses of the theorem.
+ */
+#define ISOPAR_ERROR_HYPOTHESES -14
+
+/*
+ The element is skipped, or is a shell and has no such measure.
+ */
+#define ISOPAR_ERROR_SKIPPED -15
+
+/*
+ Tolerances and limits. Zero in a field means its default. Tolerances are relative, and at most 0.5.
+ */
+typedef struct isopar_options {
+  /*
+   Widens the zero band by this fraction of the product of the element's extents.
+   */
+  double zero_band;
+  /*
+   The width of enclosures of det J, relative to the greatest |det J|, and of closest distances, relative to the
+   element's size. Default 1e-6.
+   */
+  double tolerance;
+  /*
+   How far beyond the reference element a point still counts as inside. Default 1e-10.
+   */
+  double inside_tolerance;
+  /*
+   The fraction by which a safe step may fall short of the first failure. Default 0.01.
+   */
+  double step_tolerance;
+  /*
+   How many boxes one search in one element may split. Default 100000.
+   */
+  int32_t budget;
+  /*
+   An ISOPAR_SIMD_ constant. One that the processor lacks is an error.
+   */
+  int32_t simd;
+  /*
+   Leave zero.
+   */
+  int64_t reserved[7];
+} isopar_options;
+
+/*
+ The box products (six times the volumes) of a hexahedron's subtetrahedra, each with its exact sign. None of the
+ three tests proves the hexahedron valid.
+ */
+typedef struct isopar_subtetrahedra {
+  /*
+   At each corner: 8 det J there.
+   */
+  double corners[8];
+  /*
+   Two for each edge, in the order of Zhang's list (12).
+   */
+  double edges[24];
+  /*
+   The corner test: 1 proves det J > 0 at the corners only, and 0 that the element is not valid.
+   */
+  int32_t corners_positive;
+  /*
+   The 24-subtetrahedra test, which proves nothing about det J either way.
+   */
+  int32_t all_24_positive;
+  /*
+   The 32-subtetrahedra test: 1 proves det J > 0 on the 12 edges only, and 0 nothing.
+   */
+  int32_t all_32_positive;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[5];
+} isopar_subtetrahedra;
+
+/*
+ The semirectangle test (4).
+ */
+typedef struct isopar_semirectangle {
+  /*
+   The greatest f(r) g(s).
+   */
+  double greatest_product;
+  /*
+   1 if that is under 1, which for a semirectangle is the same as det J > 0.
+   */
+  int32_t passes;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[5];
+} isopar_semirectangle;
+
+/*
+ Assumptions A1 to A3, each 1 or 0. Without A1 the other fields are not defined, and are 0.
+ */
+typedef struct isopar_assumptions {
+  /*
+   m of (8), or 0 if the left and right sides bend opposite ways.
+   */
+  double side_curvature;
+  /*
+   M of (9). It is infinite if the element's width falls to zero.
+   */
+  double across_curvature;
+  /*
+   The bottom and top sides are graphs of parabolas over x, and the others over y.
+   */
+  int32_t a1;
+  /*
+   M < m: the paper's sufficient test for A2.
+   */
+  int32_t a2;
+  /*
+   The two maps that rule straight lines between opposite sides are bijections.
+   */
+  int32_t a3;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[5];
+} isopar_assumptions;
+
+/*
+ The no-overspill bounds (12) of Theorem 5, for x and then y.
+ */
+typedef struct isopar_overspill {
+  /*
+   How far the mid-side nodes are displaced.
+   */
+  double perturbation[2];
+  /*
+   How far they may be. A limit is infinite if the two sides that it depends on are parallel to an axis.
+   */
+  double limit[2];
+  /*
+   1 if both perturbations are within their limits.
+   */
+  int32_t passes;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[5];
+} isopar_overspill;
+
+/*
+ Where a point lies.
+ */
+typedef struct isopar_location {
+  /*
+   ISOPAR_INSIDE, ISOPAR_OUTSIDE, ISOPAR_UNDECIDED, or ISOPAR_BAD_INPUT for NaN or infinite input.
+   */
+  int32_t place;
+  /*
+   If it is inside, its reference point. Otherwise zero.
+   */
+  double xi[3];
+  /*
+   Set to zero.
+   */
+  int64_t reserved[2];
+} isopar_location;
+
+/*
+ The options of the single-precision calls. Zero in a field means its default.
+ */
+typedef struct isopar_options_f32 {
+  /*
+   Widens the zero band by this fraction of the product of the element's extents.
+   */
+  float zero_band;
+  /*
+   How far beyond the reference element a point still counts as inside. Default 1e-5.
+   */
+  float inside_tolerance;
+  /*
+   How many boxes one search may split. Default 100000.
+   */
+  int32_t budget;
+  /*
+   Leave zero.
+   */
+  int32_t reserved[5];
+} isopar_options_f32;
+
+/*
+ Where a point lies, in single precision.
+ */
+typedef struct isopar_location_f32 {
+  /*
+   As in isopar_location.
+   */
+  int32_t place;
+  /*
+   If it is inside, its reference point. Otherwise zero.
+   */
+  float xi[3];
+  /*
+   Set to zero.
+   */
+  int32_t reserved[4];
+} isopar_location_f32;
+
+/*
+ The real preimages of a point.
+ */
+typedef struct isopar_roots {
+  /*
+   How many are listed.
+   */
+  int32_t count;
+  /*
+   ISOPAR_COMPLETE, ISOPAR_CONTINUUM, or ISOPAR_UNDECIDED if there may be others.
+   */
+  int32_t coverage;
+  /*
+   The reference points, from the innermost to the furthest outside the element.
+   */
+  double xi[8][3];
+  /*
+   Set to zero.
+   */
+  int64_t reserved[7];
+} isopar_roots;
+
+/*
+ A partial sum of the inverse series. It is an estimate: the series can diverge even on a valid element.
+ */
+typedef struct isopar_series {
+  /*
+   The estimated reference point.
+   */
+  double xi[3];
+  /*
+   The distance from its image to the query.
+   */
+  double residual;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[2];
+} isopar_series;
+
+/*
+ A closest point.
+ */
+typedef struct isopar_closest {
+  /*
+   Its reference coordinates.
+   */
+  double xi[3];
+  /*
+   Its distance, which is 0 for a point inside.
+   */
+  double distance;
+  /*
+   1 if it is proved that no point is closer by more than the tolerance times the element's size. If 0, the budget
+   ran out.
+   */
+  int32_t converged;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[5];
+} isopar_closest;
+
+/*
+ A solver's arrays, where they lie. Zero the struct first. With only the first five fields set, it means interleaved
+ doubles and packed int32_t node numbers from 0. Elements are numbered from 0 in every layout.
+ */
+typedef struct isopar_mesh {
+  /*
+   How many nodes there are. It bounds every read of the coordinates and the displacement.
+   */
+  int64_t node_count;
+  /*
+   How many elements there are, skipped ones included.
+   */
+  int64_t element_count;
+  /*
+   The kind of every element. Ignored if `kinds` is set.
+   */
+  int32_t kind;
+  /*
+   The coordinates: coordinate c of node n is `coords[n * node_stride + c]`. If `coords_y` is set, only x.
+   */
+  const void *coords;
+  /*
+   The node numbers. If null, each position holds its own number: nodes are stored element by element.
+   */
+  const void *connectivity;
+  /*
+   How many coordinates of a node are read: 2 or 3. 0 means the kind's own, or 3 if `kinds` is set. With 3, a
+   triangle or quadrilateral whose nodes differ in z is a shell, which holds points but has no det J.
+   */
+  int32_t dimension;
+  /*
+   ISOPAR_FLOAT64 or ISOPAR_FLOAT32: the type of the coordinates and the displacement.
+   */
+  int32_t coord_type;
+  /*
+   The values from one node to the next. 0 means `dimension`, or 1 for separate axes.
+   */
+  int64_t node_stride;
+  /*
+   The y of each node, if the axes are stored apart.
+   */
+  const void *coords_y;
+  /*
+   The z of each node, if the axes are stored apart.
+   */
+  const void *coords_z;
+  /*
+   ISOPAR_INT32, ISOPAR_INT64 or ISOPAR_UINT8: the type of `connectivity` and `offsets`.
+   */
+  int32_t index_type;
+  /*
+   The number of the first node in `connectivity`: 0 or 1.
+   */
+  int32_t index_base;
+  /*
+   How many entries `connectivity` has. It is required with `offsets`; otherwise 0 means just enough.
+   */
+  int64_t connectivity_length;
+  /*
+   Without `offsets`, the positions from one element to the next. 0 means the kind's node count.
+   */
+  int64_t element_stride;
+  /*
+   The position at which each element starts, or null. A negative one skips the element.
+   */
+  const void *offsets;
+  /*
+   The offset of the first position: 0, as for CalculiX's ipkon and VTK, or 1.
+   */
+  int32_t offset_base;
+  /*
+   An ISOPAR_ORDER_ constant.
+   */
+  int32_t node_order;
+  /*
+   The kind of each element, or null. It needs `offsets` or `element_stride`.
+   */
+  const void *kinds;
+  /*
+   ISOPAR_INT32, ISOPAR_INT64 or ISOPAR_UINT8: the type of `kinds`.
+   */
+  int32_t kind_type;
+  /*
+   A displacement of each node, or null. The mesh is coords + displacement_scale * displacement, rounded to double.
+   */
+  const void *displacement;
+  /*
+   Its y, if the axes are stored apart.
+   */
+  const void *displacement_y;
+  /*
+   Its z, if the axes are stored apart.
+   */
+  const void *displacement_z;
+  /*
+   The values from one node's displacement to the next. 0 means `dimension`, or 1 for separate axes.
+   */
+  int64_t displacement_stride;
+  /*
+   The displacement's factor. It has no default: 0 leaves the mesh undeformed.
+   */
+  double displacement_scale;
+  /*
+   Leave zero.
+   */
+  int64_t reserved[10];
+} isopar_mesh;
+
+/*
+ The verdicts of a range of elements, counted. A zeroed one is the summary of no elements.
+ */
+typedef struct isopar_summary {
+  /*
+   How many are valid.
+   */
+  int64_t valid;
+  /*
+   How many are degenerate.
+   */
+  int64_t degenerate;
+  /*
+   How many are tangled.
+   */
+  int64_t tangled;
+  /*
+   How many are mirrored.
+   */
+  int64_t mirrored;
+  /*
+   How many are undecided.
+   */
+  int64_t undecided;
+  /*
+   How many have bad input.
+   */
+  int64_t bad_input;
+  /*
+   How many are skipped.
+   */
+  int64_t skipped;
+  /*
+   The lowest-numbered element that is neither valid nor skipped, or ISOPAR_NO_ELEMENT.
+   */
+  int64_t first_bad;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[8];
+} isopar_summary;
+
+/*
+ The safe step of a mesh.
+ */
+typedef struct isopar_mesh_step {
+  /*
+   The step that every element which is valid at the start can take.
+   */
+  double step;
+  /*
+   The element that limits it, or ISOPAR_NO_ELEMENT if it is 1.
+   */
+  int64_t element;
+  /*
+   How many elements are not proved valid at the start, or have bad input.
+   */
+  int64_t not_valid;
+  /*
+   The lowest-numbered of those, or ISOPAR_NO_ELEMENT.
+   */
+  int64_t first_not_valid;
+  /*
+   1 if the step is 1 or within the tolerance of the first failure. If 0, the budget ran out; it is safe all the
+   same.
+   */
+  int32_t converged;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[7];
+} isopar_mesh_step;
+
+/*
+ How a hexahedron departs from a cube. e1 to e7 are the coefficients of xi, eta, zeta, eta zeta, xi zeta, xi eta and
+ xi eta zeta in its map.
+ */
+typedef struct isopar_distortion {
+  /*
+   The components of e4 to e7 along e1, e2 and e3: row i - 4 is (p_i23, p_1i3, p_12i).
+   */
+  double parameters[4][3];
+  /*
+   The lengths of e1, e2 and e3.
+   */
+  double lengths[3];
+  /*
+   Each length over the least of them.
+   */
+  double aspect_ratios[3];
+  /*
+   The angles from e1 to e2, from e2 to e3 and from e3 to e1, in radians.
+   */
+  double skew_angles[3];
+  /*
+   Set to zero.
+   */
+  int64_t reserved[3];
+} isopar_distortion;
+
+/*
+ The shape of a tetrahedron, whichever its orientation. Angles are in radians.
+ */
+typedef struct isopar_tet_measures {
+  /*
+   The least singular value of the matrix of the six unit edge vectors.
+   */
+  double sigma_min;
+  /*
+   h sqrt(V) / sigma_min, which bounds the interpolation error: h is the longest edge and V the volume.
+   */
+  double error_factor;
+  /*
+   The volume of the box on the three unit edge vectors at a vertex, at the vertex where it is greatest.
+   */
+  double trihedral_volume;
+  /*
+   The longest edge over the inradius.
+   */
+  double edge_to_inradius;
+  /*
+   The greatest angle between two faces.
+   */
+  double max_dihedral_angle;
+  /*
+   The greatest angle between two edges of a face.
+   */
+  double max_face_angle;
+  /*
+   The greatest solid angle at a vertex.
+   */
+  double max_solid_angle;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[5];
+} isopar_tet_measures;
+
+/*
+ The shape of a tetrahedron, in single precision.
+ */
+typedef struct isopar_tet_measures_f32 {
+  /*
+   As in isopar_tet_measures.
+   */
+  float sigma_min;
+  /*
+   As in isopar_tet_measures.
+   */
+  float error_factor;
+  /*
+   As in isopar_tet_measures.
+   */
+  float trihedral_volume;
+  /*
+   As in isopar_tet_measures.
+   */
+  float edge_to_inradius;
+  /*
+   As in isopar_tet_measures.
+   */
+  float max_dihedral_angle;
+  /*
+   As in isopar_tet_measures.
+   */
+  float max_face_angle;
+  /*
+   As in isopar_tet_measures.
+   */
+  float max_solid_angle;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[5];
+} isopar_tet_measures_f32;
+
+/*
+ A measure over all the tetrahedra of one level of refinement.
+ */
+typedef struct isopar_level {
+  /*
+   The least.
+   */
+  double least;
+  /*
+   The mean.
+   */
+  double mean;
+  /*
+   The greatest.
+   */
+  double greatest;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[3];
+} isopar_level;
+
+/*
+ The size of a refined mesh.
+ */
+typedef struct isopar_refinement {
+  /*
+   The old nodes, which keep their numbers, and one for each edge.
+   */
+  int64_t node_count;
+  /*
+   Eight for each old element: those of element i are 8i to 8i + 7.
+   */
+  int64_t element_count;
+  /*
+   How many old elements were skipped or had bad input. Their children get a node number one past the last.
+   */
+  int64_t left_out;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[5];
+} isopar_refinement;
+
+/*
+ A verdict and its witness.
+ */
+typedef struct isopar_validity {
+  /*
+   What was proved.
+   */
+  int32_t verdict;
+  /*
+   A reference point. det J is negative there if the element is tangled or mirrored, and in the band if it is
+   degenerate. Otherwise it is just a point that was sampled.
+   */
+  double xi[3];
+  /*
+   det J at `xi`. If that is beyond the range of a double, the nearest normal number of the same sign.
+   */
+  double det_j;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[3];
+} isopar_validity;
+
+/*
+ A verdict and its witness, in single precision.
+ */
+typedef struct isopar_validity_f32 {
+  /*
+   What was proved.
+   */
+  int32_t verdict;
+  /*
+   As in isopar_validity.
+   */
+  float xi[3];
+  /*
+   As in isopar_validity.
+   */
+  float det_j;
+  /*
+   Set to zero.
+   */
+  int32_t reserved[3];
+} isopar_validity_f32;
+
+/*
+ Proved enclosures of the extremes of det J. An end beyond the range of a double is rounded outward.
+ */
+typedef struct isopar_bounds {
+  /*
+   The least det J is at least this.
+   */
+  double min_lower;
+  /*
+   The least det J is at most this.
+   */
+  double min_upper;
+  /*
+   The greatest det J is at least this.
+   */
+  double max_lower;
+  /*
+   The greatest det J is at most this.
+   */
+  double max_upper;
+  /*
+   A reference point at which det J is at most `min_upper`.
+   */
+  double xi[3];
+  /*
+   1 if both enclosures met the tolerance. If 0, the budget ran out; they hold all the same.
+   */
+  int32_t converged;
+  /*
+   Set to zero.
+   */
+  int64_t reserved[4];
+} isopar_bounds;
+
+/*
+ Which nodes of an element coincide, and the shape that its distinct corners make. Nodes are numbered from 0.
+ */
+typedef struct isopar_diagnosis {
+  /*
+   How many nodes repeat an earlier one.
+   */
+  int32_t repeated_nodes;
+  /*
+   For each node, the first node at the same place.
+   */
+  int32_t same_as[27];
+  /*
+   The linear kind that the distinct corners make, or 0 if they make none.
+   */
+  int32_t shape;
+  /*
+   That kind's nodes among the element's, in the element's orientation.
+   */
+  int32_t corners[8];
+  /*
+   Set to zero.
+   */
+  int32_t reserved[11];
+} isopar_diagnosis;
+
+/*
+ Sets `answer` to 1 if the sides of a plane element form a simple closed curve, and to 0 if not.
+
+ # Safety
+ `nodes` holds one element, and `answer` has room for one value.
+ */
+int32_t isopar_boundary_is_simple(int32_t kind, const double *nodes, int32_t *answer);
+
+/*
+ Sets `answer` to 1 if a plane element is valid and its boundary simple, which makes its map a bijection, and to 0
+ if not.
+
+ # Safety
+ `nodes` holds one element, `options` may be null, and `answer` has room for one value.
+ */
+int32_t isopar_is_proved_bijective(int32_t kind,
+                                   const double *nodes,
+                                   const struct isopar_options *options,
+                                   int32_t *answer);
+
+/*
+ Gives the subtetrahedra of a HEX8 and the outcome of Zhang's tests.
+
+ # Safety
+ `nodes` holds 8 * 3 values, and `out` has room for its struct.
+ */
+int32_t isopar_hex_subtetrahedra(const double *nodes, struct isopar_subtetrahedra *out);
+
+/*
+ Gives bound (7) for a QUAD4: det J stays positive if each mid-side node moves by less than `bound`, in y on the
+ bottom and top sides and in x on the others. Returns ISOPAR_ERROR_HYPOTHESES unless the element is convex and
+ anticlockwise with x1 < x2, x4 < x3, y1 < y4 and y2 < y3.
+
+ # Safety
+ `nodes` holds 4 * 2 values, and `bound` has room for one.
+ */
+int32_t isopar_quad_perturbation_bound(const double *nodes, double *bound);
+
+/*
+ Runs the semirectangle test on a QUAD8, with its first node as the origin, or returns ISOPAR_ERROR_HYPOTHESES if it
+ is no semirectangle.
+
+ # Safety
+ `nodes` holds 8 * 2 values, and `out` has room for its struct.
+ */
+int32_t isopar_quad_semirectangle(const double *nodes, struct isopar_semirectangle *out);
+
+/*
+ Tests assumptions A1 to A3 on a QUAD8.
+
+ # Safety
+ `nodes` holds 8 * 2 values, and `out` has room for its struct.
+ */
+int32_t isopar_quad_assumptions(const double *nodes, struct isopar_assumptions *out);
+
+/*
+ Gives the no-overspill bounds of a QUAD8. Returns ISOPAR_ERROR_HYPOTHESES unless A1, A3 and the boundary
+ hypothesis hold, with the right side to the right of the left and the top above the bottom.
+
+ # Safety
+ `nodes` holds 8 * 2 values, and `out` has room for its struct.
+ */
+int32_t isopar_quad_overspill(const double *nodes, struct isopar_overspill *out);
+
+/*
+ The name of a verdict, place or coverage, such as "tangled". It is static, and never null.
+ */
+const char *isopar_answer_name(int32_t answer);
+
+/*
+ Gives a kind's number of nodes, and its dimension: 2 or 3.
+
+ # Safety
+ `node_count` and `dimension` each have room for one value.
+ */
+int32_t isopar_kind_info(int32_t kind, int32_t *node_count, int32_t *dimension);
+
+/*
+ Gives the nodes of the reference element.
+
+ # Safety
+ `nodes` has room for one element.
+ */
+int32_t isopar_reference_nodes(int32_t kind, double *nodes);
+
+/*
+ Gives where an ISOPAR_ORDER_ keeps each of the library's nodes, from 0: `ours[i] = theirs[positions[i]]`.
+
+ # Safety
+ `positions` has room for one value a node.
+ */
+int32_t isopar_node_positions(int32_t kind, int32_t order, int32_t *positions);
+
+/*
+ Gives the permutation, from 0, that turns a mirrored element right side out: `mended[i] = listed[permutation[i]]`,
+ both in the given ISOPAR_ORDER_.
+
+ # Safety
+ `permutation` has room for one value a node.
+ */
+int32_t isopar_mending_permutation(int32_t kind, int32_t order, int32_t *permutation);
+
+/*
+ Maps a reference point into space.
+
+ # Safety
+ `nodes` holds one element and `xi` one point; `point` has room for one.
+ */
+int32_t isopar_map(int32_t kind, const double *nodes, const double *xi, double *point);
+
+/*
+ Gives the map's derivatives: `jacobian[a * dim + c]` is that of coordinate c along reference axis a.
+
+ # Safety
+ `nodes` holds one element and `xi` one point; `jacobian` has room for dim * dim values.
+ */
+int32_t isopar_jacobian(int32_t kind, const double *nodes, const double *xi, double *jacobian);
+
+/*
+ Gives each node's shape function at a reference point, and as `gradients[node][axis]` its derivatives.
+
+ # Safety
+ `xi` holds one point. `values` is null or has room for one value a node, and `gradients` for dim a node.
+ */
+int32_t isopar_shape_functions(int32_t kind, const double *xi, double *values, double *gradients);
+
+/*
+ Fortran 77: CALL ISOPAR_CHECK(KIND, NODES, ZERO_BAND, VERDICT, XI, DET_J, STATUS).
+
+ # Safety
+ `nodes` holds one element, `xi` has room for 3 values, and the others are one value each.
+ */
+void isopar_check_(const int32_t *kind,
+                   const double *nodes,
+                   const double *zero_band,
+                   int32_t *verdict,
+                   double *xi,
+                   double *det_j,
+                   int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_DET_BOUNDS(KIND, NODES, TOLERANCE, BOUNDS, XI, STATUS). BOUNDS gets min_lower, min_upper,
+ max_lower and max_upper.
+
+ # Safety
+ `nodes` holds one element, `bounds` has room for 4 values and `xi` for 3, and the others are one value each.
+ */
+void isopar_det_bounds_(const int32_t *kind,
+                        const double *nodes,
+                        const double *tolerance,
+                        double *bounds,
+                        double *xi,
+                        int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_CHECK_MESH(KIND, NODE_COUNT, NODE_STRIDE, COORDS, ELEMENT_COUNT, CONNECTIVITY, ZERO_BAND,
+ VERDICTS, COUNTS, FIRST_BAD, STATUS). COUNTS(V) gets the number of elements with verdict V, and FIRST_BAD is 0 if
+ none is bad.
+
+ # Safety
+ `coords` is COORDS(NODE_STRIDE, NODE_COUNT) and `connectivity` is packed; `verdicts` has room for a value an element
+ and `counts` for 7; the others are one value each.
+ */
+void isopar_check_mesh_(const int32_t *kind,
+                        const int32_t *node_count,
+                        const int32_t *node_stride,
+                        const double *coords,
+                        const int32_t *element_count,
+                        const int32_t *connectivity,
+                        const double *zero_band,
+                        int32_t *verdicts,
+                        int32_t *counts,
+                        int32_t *first_bad,
+                        int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_SAFE_STEP(KIND, NODES, MOTION, STEP, STATUS).
+
+ # Safety
+ `nodes` and `motion` each hold one element, and the others are one value each.
+ */
+void isopar_safe_step_(const int32_t *kind, const double *nodes, const double *motion, double *step, int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_INVERT(KIND, NODES, POINT, PLACE, XI, STATUS).
+
+ # Safety
+ `nodes` holds one element and `point` one point, `xi` has room for 3 values, and the others are one value each.
+ */
+void isopar_invert_(const int32_t *kind,
+                    const double *nodes,
+                    const double *point,
+                    int32_t *place,
+                    double *xi,
+                    int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_MAP(KIND, NODES, XI, POINT, STATUS).
+
+ # Safety
+ As for isopar_map.
+ */
+void isopar_map_(const int32_t *kind, const double *nodes, const double *xi, double *point, int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_SHAPE_FUNCTIONS(KIND, XI, VALUES, GRADIENTS, STATUS).
+
+ # Safety
+ As for isopar_shape_functions.
+ */
+void isopar_shape_functions_(const int32_t *kind,
+                             const double *xi,
+                             double *values,
+                             double *gradients,
+                             int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_MEASURE(KIND, NODES, MEASURE, VALUE, STATUS).
+
+ # Safety
+ `nodes` holds one element, and the others are one value each.
+ */
+void isopar_measure_(const int32_t *kind,
+                     const double *nodes,
+                     const int32_t *measure,
+                     double *value,
+                     int32_t *status);
+
+/*
+ Fortran 77: CALL ISOPAR_TET_REFINE(NODES, SCHEME, CHILDREN, STATUS).
+
+ # Safety
+ As for isopar_tet_refine.
+ */
+void isopar_tet_refine_(const double *nodes, const int32_t *scheme, double *children, int32_t *status);
+
+/*
+ Finds the reference point that maps onto `point`, or proves that there is none.
+
+ # Safety
+ `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+ */
+int32_t isopar_invert(int32_t kind,
+                      const double *nodes,
+                      const double *point,
+                      const struct isopar_options *options,
+                      struct isopar_location *out);
+
+/*
+ isopar_invert in single precision, with its own error bounds and no double arithmetic.
+
+ # Safety
+ `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+ */
+int32_t isopar_invert_f32(int32_t kind,
+                          const float *nodes,
+                          const float *point,
+                          const struct isopar_options_f32 *options,
+                          struct isopar_location_f32 *out);
+
+/*
+ Inverts `count` points in one element, which it prepares once, with a point in each SIMD lane.
+
+ # Safety
+ `nodes` holds one element and `points` holds `count` points; `options` may be null; `locations` has room for
+ `count` structs.
+ */
+int32_t isopar_invert_many(int32_t kind,
+                           const double *nodes,
+                           int64_t count,
+                           const double *points,
+                           const struct isopar_options *options,
+                           struct isopar_location *locations);
+
+/*
+ Gives every real reference point that maps onto `point`, inside the element or not. It takes the plane kinds and
+ HEX8. No option changes its answer.
+
+ # Safety
+ `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+ */
+int32_t isopar_preimages(int32_t kind,
+                         const double *nodes,
+                         const double *point,
+                         const struct isopar_options *options,
+                         struct isopar_roots *out);
+
+/*
+ Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
+ det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
+
+ # Safety
+ `nodes` holds 8 * 3 values and `point` 3; `out` has room for its struct.
+ */
+int32_t isopar_hex_inverse_series(const double *nodes, const double *point, int32_t order, struct isopar_series *out);
+
+/*
+ Gives the point of an element that is closest to `point`. The nodes and the point have `dimension` coordinates
+ each: the kind's own, or 3 for a triangle or quadrilateral in space.
+
+ # Safety
+ `nodes` holds one element and `point` one point; `options` may be null; `out` has room for its struct.
+ */
+int32_t isopar_closest_point(int32_t kind,
+                             int32_t dimension,
+                             const double *nodes,
+                             const double *point,
+                             const struct isopar_options *options,
+                             struct isopar_closest *out);
+
+/*
+ Gives the bytes of workspace that a locator of this mesh needs: under 58 an element, and at most 2 KiB more.
+
+ # Safety
+ `mesh` describes live arrays, and `bytes` has room for one value.
+ */
+int32_t isopar_locator_size(const struct isopar_mesh *mesh, size_t *bytes);
+
+/*
+ Indexes the mesh as it now stands, less the elements that are skipped or have bad input. Build again after the mesh
+ moves. The workspace may have any alignment and contents. It is scratch, not a format to store.
+
+ # Safety
+ `mesh` describes live arrays, and `workspace` has room for `bytes` bytes.
+ */
+int32_t isopar_locator_build(const struct isopar_mesh *mesh, void *workspace, size_t bytes);
+
+/*
+ Gives the element that holds each of `count` points, and the reference point there. Of several elements, the same is
+ chosen each time. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros.
+ Points and reference points have the mesh's dimension. Many threads may share one workspace.
+
+ # Safety
+ `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points; `options` may be
+ null; `elements` has room for `count` values; `xi` is null or has room for `count` points.
+ */
+int32_t isopar_locate(const struct isopar_mesh *mesh,
+                      const void *workspace,
+                      int64_t count,
+                      const double *points,
+                      const struct isopar_options *options,
+                      int64_t *elements,
+                      double *xi);
+
+/*
+ Gives the closest point of the mesh to each of `count` points, and its element, looking as far as `max_distance`,
+ which may be infinite. A point with none gets a negative element, as in isopar_locate, and a zeroed struct.
+
+ # Safety
+ `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points; `options` may be
+ null; `elements` and `closest` each have room for `count` entries.
+ */
+int32_t isopar_locate_closest(const struct isopar_mesh *mesh,
+                              const void *workspace,
+                              int64_t count,
+                              const double *points,
+                              double max_distance,
+                              const struct isopar_options *options,
+                              int64_t *elements,
+                              struct isopar_closest *closest);
+
+/*
+ Interpolates a nodal field at `count` points as isopar_locate gave them. Component c of node n is
+ `field[n * components + c]`, and `values` is laid out alike. A point with a negative element keeps its values. So does
+ one with a bad element, whose status is returned after all the others are done.
+
+ # Safety
+ `mesh` describes live arrays; `elements` and `xi` hold `count` entries and points; `field` holds `components` values
+ a node; `values` has room for as many a point.
+ */
+int32_t isopar_interpolate(const struct isopar_mesh *mesh,
+                           int64_t count,
+                           const int64_t *elements,
+                           const double *xi,
+                           int32_t components,
+                           const double *field,
+                           double *values);
+
+/*
+ Proves a verdict for each of `count` elements from `first` on. `verdicts[0]` is that of element `first`. A bad
+ element gets ISOPAR_BAD_INPUT and the run goes on.
+
+ # Safety
+ `mesh` describes live arrays. `options`, `verdicts` and `summary` may be null; otherwise `verdicts` has room for
+ `count` values and `summary` for its struct.
+ */
+int32_t isopar_check_mesh(const struct isopar_mesh *mesh,
+                          int64_t first,
+                          int64_t count,
+                          const struct isopar_options *options,
+                          int8_t *verdicts,
+                          struct isopar_summary *summary);
+
+/*
+ Adds to `total` the summary of another range of the same mesh. The order of merging does not matter.
+
+ # Safety
+ `total` and `part` each hold a summary.
+ */
+int32_t isopar_summary_merge(struct isopar_summary *total, const struct isopar_summary *part);
+
+/*
+ Gives the step, and the element that limits it, for which nodes + s * motion is proved valid in `count` elements
+ from `first` on. Component c of node n's motion is `motion[n * motion_stride + c]`; a stride of 0 means the mesh's
+ dimension.
+
+ If some elements are not valid at the start, it fills `out` for the others and returns ISOPAR_ERROR_NOT_VALID.
+
+ # Safety
+ `mesh` describes live arrays, `motion` holds a vector for each node, `options` may be null, and `out` has room for
+ its struct.
+ */
+int32_t isopar_safe_step_mesh(const struct isopar_mesh *mesh,
+                              int64_t first,
+                              int64_t count,
+                              const double *motion,
+                              int64_t motion_stride,
+                              const struct isopar_options *options,
+                              struct isopar_mesh_step *out);
+
+/*
+ Gives an ISOPAR_MEASURE_ of each of `count` elements from `first` on. An element that has none keeps its entry of
+ `values`, and its entry of `statuses` says why. If `statuses` is null, the first such status is returned instead,
+ after the whole range is done.
+
+ # Safety
+ `mesh` describes live arrays, and `options` may be null. `values` has room for `count` values, as has `statuses` if
+ it is not null.
+ */
+int32_t isopar_measure_mesh(const struct isopar_mesh *mesh,
+                            int64_t first,
+                            int64_t count,
+                            int32_t measure,
+                            const struct isopar_options *options,
+                            double *values,
+                            int8_t *statuses);
+
+/*
+ Sets `answer` to 1 if this processor can run an ISOPAR_SIMD_ instruction set, and to 0 if not.
+
+ # Safety
+ `answer` has room for one value.
+ */
+int32_t isopar_simd_is_available(int32_t simd, int32_t *answer);
+
+/*
+ Gives one ISOPAR_MEASURE_ of an element, such as its exact volume or its scaled Jacobian.
+
+ # Safety
+ `nodes` holds one element, `options` may be null, and `value` has room for one value.
+ */
+int32_t isopar_measure(int32_t kind,
+                       const double *nodes,
+                       int32_t measure,
+                       const struct isopar_options *options,
+                       double *value);
+
+/*
+ Gives the corner scaled Jacobian of a quadrilateral or hexahedron, in single precision.
+
+ # Safety
+ `nodes` holds one element, and `value` has room for one value.
+ */
+int32_t isopar_scaled_jacobian_f32(int32_t kind, const float *nodes, float *value);
+
+/*
+ isopar_scaled_jacobian_f32 with approximate square roots. Only in a build with the feature `micromath`.
+
+ # Safety
+ `nodes` holds one element, and `value` has room for one value.
+ */
+int32_t isopar_scaled_jacobian_approximate(int32_t kind, const float *nodes, float *value);
+
+/*
+ Gives the distortion measures of a HEX8, or returns ISOPAR_ERROR_DEGENERATE if det J vanishes at its centre.
+
+ # Safety
+ `nodes` holds 8 * 3 values, and `out` has room for its struct.
+ */
+int32_t isopar_hex_distortion(const double *nodes, struct isopar_distortion *out);
+
+/*
+ Gives det J of a HEX8 as a polynomial. With x, y and z for the reference coordinates, the `coefficients` are those of
+ 1, x, y, z, yz, xz, xy, xx, yy, zz, yyz, yzz, xzz, xxz, xxy, xyy, xyz, xxyz, xyyz and xyzz.
+
+ # Safety
+ `nodes` holds 8 * 3 values, and `coefficients` has room for 20.
+ */
+int32_t isopar_hex_det_polynomial(const double *nodes, double *coefficients);
+
+/*
+ A sentence that explains a status. It is static, and never null.
+ */
+const char *isopar_status_message(int32_t status);
+
+/*
+ Gives the shape measures of a TET4, or returns ISOPAR_ERROR_DEGENERATE if its volume is zero.
+
+ # Safety
+ `nodes` holds 4 * 3 values, and `out` has room for its struct.
+ */
+int32_t isopar_tet_shape(const double *nodes, struct isopar_tet_measures *out);
+
+/*
+ isopar_tet_shape in single precision.
+
+ # Safety
+ `nodes` holds 4 * 3 values, and `out` has room for its struct.
+ */
+int32_t isopar_tet_shape_f32(const float *nodes, struct isopar_tet_measures_f32 *out);
+
+/*
+ isopar_tet_shape_f32 with approximate square roots and angles. Only in a build with the feature `micromath`.
+
+ # Safety
+ `nodes` holds 4 * 3 values, and `out` has room for its struct.
+ */
+int32_t isopar_tet_shape_approximate(const float *nodes, struct isopar_tet_measures_f32 *out);
+
+/*
+ Splits a TET4 into eight, each with the parent's orientation, by ISOPAR_LABELLED_EDGE or ISOPAR_SHORT_EDGE.
+
+ # Safety
+ `nodes` holds 4 * 3 values, and `children` has room for 8 * 4 * 3.
+ */
+int32_t isopar_tet_refine(const double *nodes, int32_t scheme, double *children);
+
+/*
+ Fills `levels[k]`, for k from 0 to `depth`, with the statistics of an ISOPAR_MEASURE_ after k refinements of a TET4.
+ It stores no level. `depth` is at most 10.
+
+ # Safety
+ `nodes` holds 4 * 3 values, and `levels` has room for `depth` + 1 structs.
+ */
+int32_t isopar_tet_refinement_levels(const double *nodes,
+                                     int32_t scheme,
+                                     int32_t measure,
+                                     int32_t depth,
+                                     struct isopar_level *levels);
+
+/*
+ Gives the bytes of scratch space that refining a mesh needs. It may have any alignment and contents.
+
+ # Safety
+ `mesh` describes live arrays, and `bytes` has room for one value.
+ */
+int32_t isopar_refine_workspace(const struct isopar_mesh *mesh, size_t *bytes);
+
+/*
+ Counts the nodes and elements that isopar_refine_mesh will make of a mesh of TET4.
+
+ # Safety
+ `mesh` describes live arrays, `workspace` has room for `bytes` bytes, and `out` for its struct.
+ */
+int32_t isopar_refine_size(const struct isopar_mesh *mesh,
+                           void *workspace,
+                           size_t bytes,
+                           struct isopar_refinement *out);
+
+/*
+ Splits each element of a mesh of TET4 into eight, conforming, with each midpoint made once. The new nodes are
+ interleaved doubles; the new node numbers are packed, with the mesh's own index type and base.
+
+ Before it writes to either array it returns ISOPAR_ERROR_BUFFER_TOO_SMALL, or ISOPAR_ERROR_OVERFLOW if node numbers
+ would not fit their type or 32 unsigned bits.
+
+ # Safety
+ `mesh` describes live arrays; `workspace` has room for `bytes` bytes, `coords` for `node_capacity` nodes,
+ `connectivity` for `element_capacity` elements, and `out` for its struct.
+ */
+int32_t isopar_refine_mesh(const struct isopar_mesh *mesh,
+                           int32_t scheme,
+                           void *workspace,
+                           size_t bytes,
+                           int64_t node_capacity,
+                           double *coords,
+                           int64_t element_capacity,
+                           void *connectivity,
+                           struct isopar_refinement *out);
+
+/*
+ Proves whether det J > 0 on the whole element. NaN or infinite nodes get the verdict ISOPAR_BAD_INPUT.
+
+ # Safety
+ `nodes` holds one element, `options` may be null, and `out` has room for its struct.
+ */
+int32_t isopar_check(int32_t kind,
+                     const double *nodes,
+                     const struct isopar_options *options,
+                     struct isopar_validity *out);
+
+/*
+ isopar_check in single precision, with its own error bounds and no double arithmetic.
+
+ # Safety
+ `nodes` holds one element, `options` may be null, and `out` has room for its struct.
+ */
+int32_t isopar_check_f32(int32_t kind,
+                         const float *nodes,
+                         const struct isopar_options_f32 *options,
+                         struct isopar_validity_f32 *out);
+
+/*
+ Encloses the least and greatest det J to the options' tolerance, and says where the least is.
+
+ # Safety
+ `nodes` holds one element, `options` may be null, and `out` has room for its struct.
+ */
+int32_t isopar_det_bounds(int32_t kind,
+                          const double *nodes,
+                          const struct isopar_options *options,
+                          struct isopar_bounds *out);
+
+/*
+ Gives a `step` in [0, 1] such that nodes + s * motion is proved valid for every s up to it. It is 1, or within the
+ options' step tolerance of the first failure.
+
+ If the element is not valid at the start, the step is 0 and the status ISOPAR_ERROR_NOT_VALID. With
+ ISOPAR_ERROR_UNDECIDED the step may be shorter than it need be; if it is above 0 it is safe.
+
+ # Safety
+ `nodes` and `motion` each hold one element, `options` may be null, and `step` has room for one value.
+ */
+int32_t isopar_safe_step(int32_t kind,
+                         const double *nodes,
+                         const double *motion,
+                         const struct isopar_options *options,
+                         double *step);
+
+/*
+ Finds the nodes that coincide, to within the options' zero band of the element's size, and the shape that is left.
+
+ # Safety
+ `nodes` holds one element, `options` may be null, and `out` has room for its struct.
+ */
+int32_t isopar_diagnose(int32_t kind,
+                        const double *nodes,
+                        const struct isopar_options *options,
+                        struct isopar_diagnosis *out);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
