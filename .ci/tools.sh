@@ -4,7 +4,9 @@ set -euo pipefail
 tools=$1
 mkdir -p "$tools"
 packages=(build-essential gfortran cmake pkg-config valgrind git python3-venv mpich libmpich-dev qemu-system-arm
-    gcc-arm-none-eabi libnewlib-arm-none-eabi binutils-riscv64-unknown-elf binutils-aarch64-linux-gnu)
+    gcc-arm-none-eabi libnewlib-arm-none-eabi binutils-riscv64-unknown-elf qemu-user ninja-build
+    gcc-aarch64-linux-gnu gfortran-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64-win32
+    gfortran-mingw-w64-x86-64-win32 wine wine64 llvm-19 lld-19 clang-19 flang-19)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1 || [ ! -f "$tools/cross.env" ]; then
     apt-get update -qq
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
@@ -28,6 +30,14 @@ export RUSTC="$tools/rust/usr/bin/rustc" RUSTC_BOOTSTRAP=1 CARGO_FLAGS=-Zbuild-s
 export CLIPPY_DRIVER="$tools/rust/usr/bin/clippy-driver"
 export LD_LIBRARY_PATH="$tools/rust/usr/lib:$tools/rust/usr/lib/$(cc -dumpmachine)"
 END
+fi
+
+# Only unpacked, since a slim system would drop what a package puts under doc.
+if [ ! -d "$tools/calculix" ]; then
+    downloads=$(mktemp -d)
+    (cd "$downloads" && { apt-get download -qq calculix-ccx-test || { apt-get update -qq && apt-get download -qq calculix-ccx-test; }; } 2>/dev/null)
+    dpkg -x "$downloads"/*.deb "$tools/calculix"
+    rm -rf "$downloads"
 fi
 
 if [ ! -x "$tools/python/bin/mypy" ]; then

@@ -10,8 +10,6 @@ module isopar
   use, intrinsic :: iso_c_binding
   implicit none
 
-  ! Measure: the factor of the interpolation error. TET4.
-  integer(c_int32_t), parameter :: ISOPAR_MEASURE_ERROR_FACTOR = 7
   ! The call did its work.
   integer(c_int32_t), parameter :: ISOPAR_OK = 0
   ! A pointer that must not be null is null.
@@ -172,6 +170,8 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_MEASURE_SIGMA_MIN = 5
   ! Measure: one over the least singular value. TET4.
   integer(c_int32_t), parameter :: ISOPAR_MEASURE_INVERSE_SIGMA_MIN = 6
+  ! Measure: the factor of the interpolation error. TET4.
+  integer(c_int32_t), parameter :: ISOPAR_MEASURE_ERROR_FACTOR = 7
   ! Measure: the greatest trihedral volume. TET4.
   integer(c_int32_t), parameter :: ISOPAR_MEASURE_TRIHEDRAL_VOLUME = 8
   ! Measure: the longest edge over the inradius. TET4.
@@ -1216,6 +1216,7 @@ module isopar
   ! sections such as co(1:2, :) or vold(1:3, 1:nk). connectivity is a table (nodes, elements), or a list in which element
   ! i starts after offsets(i) entries, or without offsets a packed list. Give one kind, or kinds(elements). scale
   ! defaults to 1. Arrays that cannot be described give a mesh that every call rejects with ISOPAR_ERROR_BAD_MESH.
+  ! (The arguments are asynchronous only so that gfortran refuses vector subscripts.)
   interface isopar_mesh_view
     module procedure mesh_view_float64_int32_2, mesh_view_float64_int64_2, mesh_view_float32_int32_2, &
         mesh_view_float32_int64_2, mesh_view_float64_int32_1, mesh_view_float64_int64_1, mesh_view_float32_int32_1, &
@@ -1619,12 +1620,12 @@ contains
   end function
 
   function mesh_view_float64_int32_2(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_double), intent(in), pointer :: coords(:, :)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:, :)
+    real(c_double), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int32_t), intent(in), optional, pointer :: offsets(:)
-    real(c_double), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1640,12 +1641,12 @@ contains
   end function
 
   function mesh_view_float64_int64_2(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_double), intent(in), pointer :: coords(:, :)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:, :)
+    real(c_double), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int64_t), intent(in), optional, pointer :: offsets(:)
-    real(c_double), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int64_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1661,12 +1662,12 @@ contains
   end function
 
   function mesh_view_float32_int32_2(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_float), intent(in), pointer :: coords(:, :)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:, :)
+    real(c_float), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int32_t), intent(in), optional, pointer :: offsets(:)
-    real(c_float), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1682,12 +1683,12 @@ contains
   end function
 
   function mesh_view_float32_int64_2(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_float), intent(in), pointer :: coords(:, :)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:, :)
+    real(c_float), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int64_t), intent(in), optional, pointer :: offsets(:)
-    real(c_float), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int64_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1703,12 +1704,12 @@ contains
   end function
 
   function mesh_view_float64_int32_1(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_double), intent(in), pointer :: coords(:, :)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:)
+    real(c_double), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int32_t), intent(in), optional, pointer :: offsets(:)
-    real(c_double), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1724,12 +1725,12 @@ contains
   end function
 
   function mesh_view_float64_int64_1(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_double), intent(in), pointer :: coords(:, :)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:)
+    real(c_double), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int64_t), intent(in), optional, pointer :: offsets(:)
-    real(c_double), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int64_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1745,12 +1746,12 @@ contains
   end function
 
   function mesh_view_float32_int32_1(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_float), intent(in), pointer :: coords(:, :)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:)
+    real(c_float), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int32_t), intent(in), optional, pointer :: offsets(:)
-    real(c_float), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1766,12 +1767,12 @@ contains
   end function
 
   function mesh_view_float32_int64_1(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real(c_float), intent(in), pointer :: coords(:, :)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:)
+    real(c_float), intent(in), pointer, asynchronous :: coords(:, :)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer(c_int64_t), intent(in), optional, pointer :: offsets(:)
-    real(c_float), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer(c_int64_t), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)
@@ -1787,9 +1788,9 @@ contains
   end function
 
   function mesh_view_axes_float64_int32_1(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:), y(:)
-    real(c_double), intent(in), optional, pointer :: z(:)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:)
+    real(c_double), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1813,9 +1814,9 @@ contains
   end function
 
   function mesh_view_axes_float64_int64_1(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:), y(:)
-    real(c_double), intent(in), optional, pointer :: z(:)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:)
+    real(c_double), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1839,9 +1840,9 @@ contains
   end function
 
   function mesh_view_axes_float32_int32_1(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:), y(:)
-    real(c_float), intent(in), optional, pointer :: z(:)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:)
+    real(c_float), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1865,9 +1866,9 @@ contains
   end function
 
   function mesh_view_axes_float32_int64_1(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:), y(:)
-    real(c_float), intent(in), optional, pointer :: z(:)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:)
+    real(c_float), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1891,9 +1892,9 @@ contains
   end function
 
   function mesh_view_axes_float64_int32_2(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:), y(:)
-    real(c_double), intent(in), optional, pointer :: z(:)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:, :)
+    real(c_double), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1917,9 +1918,9 @@ contains
   end function
 
   function mesh_view_axes_float64_int64_2(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:), y(:)
-    real(c_double), intent(in), optional, pointer :: z(:)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:, :)
+    real(c_double), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1943,9 +1944,9 @@ contains
   end function
 
   function mesh_view_axes_float32_int32_2(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:), y(:)
-    real(c_float), intent(in), optional, pointer :: z(:)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:, :)
+    real(c_float), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1969,9 +1970,9 @@ contains
   end function
 
   function mesh_view_axes_float32_int64_2(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:), y(:)
-    real(c_float), intent(in), optional, pointer :: z(:)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:, :)
+    real(c_float), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -1995,9 +1996,9 @@ contains
   end function
 
   function mesh_view_axes_float64_int32_4(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:), y(:)
-    real(c_double), intent(in), optional, pointer :: z(:)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:, :, :, :)
+    real(c_double), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:, :, :, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -2021,9 +2022,9 @@ contains
   end function
 
   function mesh_view_axes_float64_int64_4(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:), y(:)
-    real(c_double), intent(in), optional, pointer :: z(:)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:, :, :, :)
+    real(c_double), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:, :, :, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -2047,9 +2048,9 @@ contains
   end function
 
   function mesh_view_axes_float32_int32_4(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:), y(:)
-    real(c_float), intent(in), optional, pointer :: z(:)
-    integer(c_int32_t), intent(in), pointer :: connectivity(:, :, :, :)
+    real(c_float), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int32_t), intent(in), pointer, asynchronous :: connectivity(:, :, :, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -2073,9 +2074,9 @@ contains
   end function
 
   function mesh_view_axes_float32_int64_4(x, y, z, connectivity, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:), y(:)
-    real(c_float), intent(in), optional, pointer :: z(:)
-    integer(c_int64_t), intent(in), pointer :: connectivity(:, :, :, :)
+    real(c_float), intent(in), pointer, asynchronous :: x(:), y(:)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:)
+    integer(c_int64_t), intent(in), pointer, asynchronous :: connectivity(:, :, :, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -2099,8 +2100,8 @@ contains
   end function
 
   function by_element_float64_4(x, y, z, kind, order) result(mesh)
-    real(c_double), intent(in), pointer :: x(:, :, :, :), y(:, :, :, :)
-    real(c_double), intent(in), optional, pointer :: z(:, :, :, :)
+    real(c_double), intent(in), pointer, asynchronous :: x(:, :, :, :), y(:, :, :, :)
+    real(c_double), intent(in), optional, pointer, asynchronous :: z(:, :, :, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh
@@ -2121,8 +2122,8 @@ contains
   end function
 
   function by_element_float32_4(x, y, z, kind, order) result(mesh)
-    real(c_float), intent(in), pointer :: x(:, :, :, :), y(:, :, :, :)
-    real(c_float), intent(in), optional, pointer :: z(:, :, :, :)
+    real(c_float), intent(in), pointer, asynchronous :: x(:, :, :, :), y(:, :, :, :)
+    real(c_float), intent(in), optional, pointer, asynchronous :: z(:, :, :, :)
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh

@@ -33,7 +33,6 @@ extern "C" {
 
 /* ============================================ 1. Statuses and answers ============================================= */
 
-#define ISOPAR_MEASURE_ERROR_FACTOR 7        /* Measure: the factor of the interpolation error. TET4. */
 #define ISOPAR_OK 0                          /* The call did its work. */
 #define ISOPAR_ERROR_NULL_POINTER -1         /* A pointer that must not be null is null. */
 #define ISOPAR_ERROR_UNKNOWN_KIND -2         /* The element kind is unknown, or was left out of this build. */
@@ -438,6 +437,7 @@ int32_t isopar_interpolate(const struct isopar_mesh *mesh, int64_t count, const 
 #define ISOPAR_MEASURE_SCALED_JACOBIAN 4     /* Measure: the corner scaled Jacobian. Any kind. */
 #define ISOPAR_MEASURE_SIGMA_MIN 5           /* Measure: the least singular value of the edge shape matrix. TET4. */
 #define ISOPAR_MEASURE_INVERSE_SIGMA_MIN 6   /* Measure: one over the least singular value. TET4. */
+#define ISOPAR_MEASURE_ERROR_FACTOR 7        /* Measure: the factor of the interpolation error. TET4. */
 #define ISOPAR_MEASURE_TRIHEDRAL_VOLUME 8    /* Measure: the greatest trihedral volume. TET4. */
 #define ISOPAR_MEASURE_EDGE_TO_INRADIUS 9    /* Measure: the longest edge over the inradius. TET4. */
 #define ISOPAR_MEASURE_MAX_DIHEDRAL_ANGLE 10 /* Measure: the greatest dihedral angle. TET4. */

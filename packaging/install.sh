@@ -5,13 +5,22 @@ from=$1 prefix=$2 version=$3
 lib=$prefix/lib
 install -d "$prefix/include" "$lib/pkgconfig" "$lib/cmake/isopar" "$prefix/share/doc/isopar"
 install -m 644 include/isopar.h include/isopar.f90 include/isopar.inc "$prefix/include"
-install -m 644 "$from/libisopar.a" "$lib"
+for file in libisopar.a isopar.lib libisopar.dll.a libisopar.dylib; do
+    [ ! -f "$from/$file" ] || install -m 644 "$from/$file" "$lib"
+done
+if [ -f "$from/isopar.dll" ]; then
+    install -d "$prefix/bin"
+    install -m 755 "$from/isopar.dll" "$prefix/bin"
+fi
 install -m 644 LICENSE-MIT LICENSE-APACHE "$prefix/share/doc/isopar"
 if [ -f "$from/libisopar.so.$version" ]; then
     install -m 755 "$from/libisopar.so.$version" "$lib"
     cp -P "$from/libisopar.so.0" "$from/libisopar.so" "$lib"
 fi
-sed "s/@VERSION@/$version/" packaging/isopar.pc >"$lib/pkgconfig/isopar.pc"
-for file in isopar-config.cmake isopar-config-version.cmake; do
+drop_unused=-Wl,--gc-sections
+[ ! -f "$from/libisopar.dylib" ] || drop_unused=-Wl,-dead_strip
+[ ! -f "$from/isopar.lib" ] || drop_unused=
+sed "s/@VERSION@/$version/; s/@DROP_UNUSED@/$drop_unused/" packaging/isopar.pc >"$lib/pkgconfig/isopar.pc"
+for file in isopar-config.cmake isopar-targets.cmake isopar-config-version.cmake; do
     sed "s/@VERSION@/$version/" packaging/$file >"$lib/cmake/isopar/$file"
 done

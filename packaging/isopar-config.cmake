@@ -3,16 +3,12 @@ get_filename_component(_isopar_prefix "${CMAKE_CURRENT_LIST_DIR}/../../.." ABSOL
 set(isopar_FORTRAN_MODULE "${_isopar_prefix}/include/isopar.f90")
 
 if(NOT TARGET isopar::isopar)
-  add_library(isopar::isopar STATIC IMPORTED)
-  set_target_properties(isopar::isopar PROPERTIES
-    IMPORTED_LOCATION "${_isopar_prefix}/lib/libisopar.a"
-    INTERFACE_INCLUDE_DIRECTORIES "${_isopar_prefix}/include")
-  if(EXISTS "${_isopar_prefix}/lib/libisopar.so.@VERSION@")
-    add_library(isopar::shared SHARED IMPORTED)
-    set_target_properties(isopar::shared PROPERTIES
-      IMPORTED_LOCATION "${_isopar_prefix}/lib/libisopar.so.@VERSION@"
-      IMPORTED_SONAME libisopar.so.0
-      INTERFACE_INCLUDE_DIRECTORIES "${_isopar_prefix}/include")
+  include("${CMAKE_CURRENT_LIST_DIR}/isopar-targets.cmake")
+  isopar_name_files("${_isopar_prefix}/lib" "${_isopar_prefix}/bin")
+  if(EXISTS "${isopar_SHARED}")
+    isopar_import("${_isopar_prefix}/include" TRUE)
+  else()
+    isopar_import("${_isopar_prefix}/include" FALSE)
   endif()
 endif()
 unset(_isopar_prefix)

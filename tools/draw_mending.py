@@ -18,7 +18,10 @@ def outline(numbers: list[float], panel: int) -> str:
 
 
 def main() -> None:
-    print(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {2 * PANEL} {HEIGHT}" width="660" font-family="sans-serif">')
+    print(
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {2 * PANEL} {HEIGHT}" width="660"'
+        ' font-family="sans-serif">'
+    )
     print(f'<rect width="{2 * PANEL}" height="{HEIGHT}" fill="white"/>')
     panel = -1
     for line in sys.stdin:

@@ -69,7 +69,10 @@ def constants(header: str) -> list[str]:
 
 def include_file(header: str) -> str:
     """Statements lie in columns 7 to 72 and comments start with !, which suits both source forms."""
-    lines = ["! The constants of isopar, for fixed or free form: INCLUDE 'isopar.inc'", "! isopar.h explains each. Generated from it by `make bindings`."]
+    lines = [
+        "! The constants of isopar, for fixed or free form: INCLUDE 'isopar.inc'",
+        "! isopar.h explains each. Generated from it by `make bindings`.",
+    ]
     for name, value, _ in re.findall(CONSTANT, header):
         lines += [f"      INTEGER {name}", f"      PARAMETER ({name} = {value})"]
     return "\n".join(lines)
@@ -122,7 +125,9 @@ def mesh_builders() -> dict[str, dict[str, str]]:
         name = f"{template}_{real_type}_{index_type * (template != 'by_element')}_{rank}".lower().replace("__", "_")
         text = (TEMPLATES / f"{template}.f90").read_text()
         types = {"real": real, "real_type": real_type, "index": index, "index_type": index_type}
-        builders[generic][name] = text.format(name=name, shape=", ".join(":" * rank), first=", ".join("1" * rank), **types)
+        builders[generic][name] = text.format(
+            name=name, shape=", ".join(":" * rank), first=", ".join("1" * rank), **types
+        )
     return builders
 
 

@@ -76,7 +76,7 @@ def items(generated: str) -> dict[str, list[str]]:
     for doc, text in re.findall(rf"^/\*((?:(?!\*/).)*)\*/\s*({declaration})", generated, re.S | re.M):
         doc = doc.strip()
         if text.startswith("#define"):
-            group = "Status" if re.search("_ERROR_|_OK ", text) else re.split(r"\W", doc)[0]
+            group = "Status" if re.search("ISOPAR_(ERROR_|OK )", text) else re.split(r"\W", doc)[0]
             found.setdefault(group, []).append(f"{text:<44} /* {' '.join(doc.split())} */")
         elif text.startswith("typedef"):
             fields = re.sub(r"  /\*(.*?)\*/", lambda field: comment(field[1], "  "), text, flags=re.S)

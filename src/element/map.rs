@@ -153,9 +153,10 @@ const fn nodes_on_lattice(spec: &Spec) -> [u8; MAX_NODES] {
 /// The control net of the map less its first node and less `target`. Where nodes lie on its lattice, it reads them.
 pub fn control_net<K: Blueprint>(nodes: &Points<K, f64>, target: Vector<f64>) -> K::Control<f64> {
     let (mut net, mut map) = (K::Control::<f64>::uniform(0.0), None);
+    let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
     interpolate(K::DOMAIN, K::DEGREE, net.flat_mut(), &mut |index, cube| match nodes
         .as_ref()
-        .get(usize::from((&const { nodes_on_lattice(&K::SPEC) }).at(index)))
+        .get(usize::from(on_lattice.at(index)))
     {
         Some(&node) => sub(sub(node, nodes.at(0)), target),
         None => {

@@ -108,7 +108,7 @@ impl Approach {
 
     /// The closest point of a patch, unless it is proved that none is within the cutoff.
     #[inline(never)]
-    pub fn to_patch(&mut self, patch: Patch, spare: [&mut [f64]; 2]) -> Option<Closest<3>> {
+    pub fn on_patch(&mut self, patch: Patch, spare: [&mut [f64]; 2]) -> Option<Closest<3>> {
         // In a dot product with a direction, and in its length.
         const ROUNDINGS: f32 = 16.0;
         let (Patch { net, scale, .. }, allowed) = (patch, self.tolerance * patch.size);
@@ -143,14 +143,14 @@ impl Approach {
 
     /// For a point that is not inside.
     #[inline(never)]
-    pub fn to_fixed<K: Blueprint>(&mut self, mut nodes: Points<K, f64>) -> Result<Option<Closest<3>>, Error> {
+    pub fn on_fixed<K: Blueprint>(&mut self, mut nodes: Points<K, f64>) -> Result<Option<Closest<3>>, Error> {
         // A map's reach is under this times the element's size.
         const REACH: f64 = 16.0;
         let (scale, target, size) = self.scale(nodes.as_mut())?;
         let (net, gain) = (map::control_net::<K>(&nodes, target), f64::from(Map::<K, f64>::ERROR_GAIN));
         let error = f64::UNIT * gain * (REACH * size + vector::norm(target));
         let patch = Patch { domain: K::DOMAIN, net: net.form(), scale, size, error };
-        Ok(with_spare::<f64, K::Control<f64>, _>(|spare| self.to_patch(patch, spare)))
+        Ok(with_spare::<f64, K::Control<f64>, _>(|spare| self.on_patch(patch, spare)))
     }
 }
 

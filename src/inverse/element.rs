@@ -34,7 +34,7 @@ fn closest_point<K: Blueprint>(
 ) -> Result<Closest<3>, Error> {
     match invert::<K, f64>(&nodes, space, &point, Effort::Complete, &options.strictly_inside()) {
         Location::Inside(xi) => Ok(Closest::inside(xi)),
-        _ => Approach::new(point, f64::INFINITY, options).to_fixed::<K>(nodes)?.ok_or(Error::Undecided),
+        _ => Approach::new(point, f64::INFINITY, options).on_fixed::<K>(nodes)?.ok_or(Error::Undecided),
     }
 }
 

@@ -105,7 +105,7 @@ impl Curved<'_> {
         let mut room = Room(core::mem::take(&mut self.room.0));
         let (values, counts, errors) = self.control_net(approach.point.map(|x| scale.apply(x)), &mut room)?;
         let (domain, spare) = (self.tables.basis.lagrange.domain, [room.take(values.len())?, room.take(values.len())?]);
-        Ok(approach.to_patch(
+        Ok(approach.on_patch(
             Patch { domain, net: Form { values, counts }, scale, size, error: vector::norm_1(errors) },
             spare,
         ))

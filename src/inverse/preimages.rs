@@ -1,7 +1,7 @@
 //! Every real preimage of a point, inside the element or not.
 //!
 //! The equations are tried three ways, each only if the last could not vouch for its answer: in f64; in f64 from
-//! coefficients that were summed exactly, which settles straight sides; and in wide arithmetic.
+//! coefficients, and in the plane an eliminant, that were formed exactly; and in wide arithmetic.
 
 use super::newton;
 use crate::Error;
@@ -9,7 +9,8 @@ use crate::element::basis::{Interpolation, Matrix, Sums};
 use crate::element::map::Map;
 use crate::element::{Blueprint, Element, Points, with_kind};
 use crate::math::roots::ball::{Ball, Number};
-use crate::math::roots::elimination::{self, Biquadratic, Extent, Solutions, Trilinear};
+use crate::math::roots::elimination::{self, Extent, Solutions, Trilinear};
+use crate::math::roots::exact;
 use crate::math::roots::wide::Wide;
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
@@ -49,11 +50,7 @@ impl<const D: usize> defmt::Format for Preimages<D> {
 /// The coefficient of each monomial in each equation.
 type Equations<K> = Points<K, Ball<f64>>;
 
-fn plane_slot<K: Blueprint, N: Number>(
-    system: &mut [Biquadratic<N>; 2],
-    monomial: usize,
-    equation: usize,
-) -> &mut Ball<N> {
+fn plane_slot<K: Blueprint, C: Copy>(system: &mut [[[C; 3]; 3]; 2], monomial: usize, equation: usize) -> &mut C {
     let [i, j, _] = Interpolation::<K>::EXPONENTS.at(monomial);
     system.at_mut(equation).at_mut(i.into()).at_mut(j.into())
 }
@@ -109,36 +106,49 @@ fn exact_coefficients(sums: &Sums, nodes: &[Vector<f64>], point: &[f64], store: 
     }
 }
 
-/// The exact coefficients rounded, with each equation scaled so that its largest is about 1.
+/// Solves from the exact coefficients, with each equation scaled so that its largest is about 1.
 #[inline(never)]
-fn rounded_equations<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Equations<K>> {
+fn solve_from_exact<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
     let (mut exact, mut largest) = (Points::<K, Wide>::filled([Wide::ZERO; 3]), [i32::MIN / 4; 3]);
     exact_coefficients(Interpolation::<K>::SUMS, nodes.as_ref(), &point[..K::DIMENSION], &mut |monomial, c, value| {
         (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
     });
-    let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
+    let (mut equations, mut plane) = (Equations::<K>::filled([Ball::ZERO; 3]), [[[Wide::ZERO; 3]; 3]; 2]);
     for (index, (ball, value)) in
         equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()).enumerate()
     {
         let scaled = value.times_pow2(-largest[index % 3]);
         (scaled.is_zero() || scaled.exponent() >= LEAST_EXPONENT).then_some(())?;
         *ball = Ball::rounded(scaled.to_f64());
+        if K::DIMENSION == 2 && index % 3 < 2 {
+            *plane_slot::<K, _>(&mut plane, index / 3, index % 3) = scaled;
+        }
     }
-    Some(equations)
+    // A coefficient is a multiple of a quarter of the least unit in the last place, and under 2^5 times the largest input.
+    if const { K::DIMENSION == 2 } && spread(nodes.as_ref(), point) + 53 + 8 <= exact::BITS {
+        polished::<K>(&equations, exact::solve_plane(&mut plane)?)
+    } else {
+        solve_quickly::<K>(&equations)
+    }
 }
 
 #[inline(never)]
 fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
     let entries = (0..K::NODES * K::DIMENSION).map(|k| (k / K::DIMENSION, k % K::DIMENSION));
-    let mut solutions = if const { K::DIMENSION == 2 } {
+    let solutions = if const { K::DIMENSION == 2 } {
         let mut system = [[[Ball::ZERO; 3]; 3]; 2];
-        entries.for_each(|(k, c)| *plane_slot::<K, f64>(&mut system, k, c) = equations.at(k).at(c));
+        entries.for_each(|(k, c)| *plane_slot::<K, _>(&mut system, k, c) = equations.at(k).at(c));
         elimination::solve_plane_quickly(&system)?
     } else {
         let mut system = [[[Ball::ZERO; 2]; 3]; 4];
         entries.for_each(|(k, c)| *trilinear_slot::<K, f64>(&mut system, k, c) = equations.at(k).at(c));
         elimination::solve_trilinear_quickly(&system)?
     };
+    polished::<K>(equations, solutions)
+}
+
+#[inline(never)]
+fn polished<K: Blueprint>(equations: &Equations<K>, mut solutions: Solutions) -> Option<Solutions> {
     let mut map = Map::<K, f64> { origin: vector::zero(), terms: Row::filled(vector::zero()) };
     for (term, equation) in map.terms.as_mut().iter_mut().zip(equations.as_ref()) {
         *term = equation.map(|ball| ball.mid);
@@ -154,18 +164,20 @@ fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
     Some(solutions)
 }
 
-/// Wide arithmetic takes a quantity under 2^-300 of its terms for zero, so no input may be nearly that slight.
-fn is_resolved(nodes: &[Vector<f64>], point: Vector<f64>) -> bool {
-    (0..3).all(|c| {
+/// The widest range of exponents among the inputs of one coordinate that are not zero.
+fn spread(nodes: &[Vector<f64>], point: Vector<f64>) -> i32 {
+    let of_coordinate = |c: usize| {
         let exponents =
             || nodes.iter().chain([&point]).filter(|node| node.at(c) != 0.0).map(|node| node.at(c).exponent());
-        exponents().max().zip(exponents().min()).is_none_or(|(most, least)| most - least < Wide::PRECISION / 2)
-    })
+        exponents().max().zip(exponents().min()).map_or(0, |(most, least)| most - least)
+    };
+    (0..3).map(of_coordinate).fold(0, i32::max)
 }
 
 #[inline(never)]
 fn solve_thoroughly<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> (Solutions, Extent) {
-    let mut doubt = if is_resolved(nodes.as_ref(), point) { Extent::Finite } else { Extent::Unknown };
+    // Wide arithmetic takes a quantity under 2^-300 of its terms for zero, so no input may be nearly that slight.
+    let mut doubt = if spread(nodes.as_ref(), point) < Wide::PRECISION / 2 { Extent::Finite } else { Extent::Unknown };
     let mut solutions = Solutions::new();
     let mut visit = |xi: [Wide; 3]| {
         // Roots are known to an absolute precision, so what is left of a zero is dropped.
@@ -177,7 +189,7 @@ fn solve_thoroughly<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) ->
     let extent = if const { K::DIMENSION == 2 } {
         let mut system = [[[Ball::ZERO; 3]; 3]; 2];
         exact_coefficients(sums, nodes, point, &mut |k, c, value| {
-            *plane_slot::<K, Wide>(&mut system, k, c) = Ball::rounded(value)
+            *plane_slot::<K, _>(&mut system, k, c) = Ball::rounded(value)
         });
         elimination::solve_plane(&system, &mut |r, s| visit([r, s, Wide::ZERO])).1
     } else {
@@ -195,7 +207,7 @@ pub fn preimages<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Re
         return Err(Error::UnsupportedKind);
     }
     let quick = plain_equations::<K>(nodes, point)?.and_then(|equations| solve_quickly::<K>(&equations));
-    let quick = quick.or_else(|| solve_quickly::<K>(&rounded_equations::<K>(nodes, point)?));
+    let quick = quick.or_else(|| solve_from_exact::<K>(nodes, point));
     let (mut xi, extent) = quick.map_or_else(|| solve_thoroughly::<K>(nodes, point), |found| (found, Extent::Finite));
     let mut unsorted = xi.as_mut_slice();
     while let Some((first, rest)) = unsorted.split_first_mut() {

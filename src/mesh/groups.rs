@@ -1,7 +1,7 @@
 //! Sorting a run of elements by kind, so that a mixed mesh still fills the lanes.
 
 use super::view::{Kinds, Mesh};
-use crate::math::{HAS_LANES, Row};
+use crate::math::{HAS_LANES, Row, Slice};
 use crate::{Error, Kind};
 use core::ops::Range;
 
@@ -29,7 +29,6 @@ const UNKNOWN: u8 = 0;
 
 /// Room for sorting, reused from chunk to chunk.
 pub struct Sorter {
-    entries: [i64; CHUNK],
     codes: [u8; CHUNK],
     slots: [u8; CHUNK],
     starts: [usize; CHUNK],
@@ -66,7 +65,47 @@ impl Mesh<'_> {
 
 impl Sorter {
     pub fn new() -> Self {
-        Self { entries: [0; CHUNK], codes: [0; CHUNK], slots: [0; CHUNK], starts: [0; CHUNK] }
+        Self { codes: [0; CHUNK], slots: [0; CHUNK], starts: [0; CHUNK] }
+    }
+
+    /// Gives each element its kind's number. This and the next keep their scratch off the stack of a visit.
+    #[inline(never)]
+    fn read_codes(&mut self, mesh: &Mesh, first: usize, len: usize) {
+        let (mut entries, codes) = ([0; CHUNK], self.codes.part_mut(0, len));
+        match mesh.layout.kinds {
+            Kinds::Uniform(kind) => codes.fill(kind as u8),
+            Kinds::Each(kinds) => {
+                kinds.read(first, 0, entries.part_mut(0, len));
+                for (code, &number) in codes.iter_mut().zip(&entries) {
+                    *code = u8::try_from(number).unwrap_or(UNKNOWN);
+                }
+            }
+        }
+        if let Some(offsets) = mesh.layout.offsets {
+            offsets.read(first, 0, entries.part_mut(0, len));
+            for (code, &offset) in codes.iter_mut().zip(&entries) {
+                *code = if offset < 0 { Kinds::SKIP } else { *code };
+            }
+        }
+    }
+
+    /// Lists the slots and starts of the elements with one code, and counts them.
+    #[inline(never)]
+    fn gather(&mut self, mesh: &Mesh, first: usize, len: usize, wanted: u8) -> usize {
+        let (mut entries, mut count) = ([0; CHUNK], 0);
+        if let Some(offsets) = mesh.layout.offsets {
+            offsets.read(first, 0, entries.part_mut(0, len));
+        }
+        for (slot, (&code, &offset)) in self.codes.iter().zip(&entries).take(len).enumerate() {
+            let start = match mesh.layout.offsets {
+                Some(_) => mesh.start_of(offset),
+                None => (first + slot).wrapping_mul(mesh.layout.element_stride),
+            };
+            // Always written and only sometimes kept, so that there is no branch to mispredict.
+            (self.slots[count.min(CHUNK - 1)], self.starts[count.min(CHUNK - 1)]) = (slot as u8, start);
+            count += usize::from(code == wanted);
+        }
+        count
     }
 
     #[inline(never)]
@@ -76,49 +115,19 @@ impl Sorter {
         chunk: Range<usize>,
         visit: &mut dyn FnMut(Group) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (layout, len) = (&mesh.layout, chunk.len().min(CHUNK));
+        let len = chunk.len().min(CHUNK);
         if let Some(kind) = mesh.starts_if_alike(chunk.start, &mut self.starts[..len]) {
             return visit(Group { kind: Ok(kind), slots: &ALL_SLOTS[..len], starts: &self.starts[..len] });
         }
-        let (entries, codes) = (&mut self.entries[..len], &mut self.codes[..len]);
-        match layout.kinds {
-            Kinds::Uniform(kind) => codes.fill(kind as u8),
-            Kinds::Each(kinds) => {
-                kinds.read(chunk.start, 0, entries);
-                for (code, &number) in codes.iter_mut().zip(&*entries) {
-                    *code = u8::try_from(number).unwrap_or(UNKNOWN);
-                }
-            }
-        }
-        if let Some(offsets) = layout.offsets {
-            offsets.read(chunk.start, 0, entries);
-            if entries.iter().fold(0, |signs, offset| signs | offset) < 0 {
-                codes
-                    .iter_mut()
-                    .zip(&*entries)
-                    .filter(|(_, offset)| **offset < 0)
-                    .for_each(|(code, _)| *code = Kinds::SKIP);
-            }
-        }
-        let start = |slot: usize, offset: i64| match layout.offsets {
-            Some(_) => mesh.start_of(offset),
-            None => (chunk.start + slot).wrapping_mul(layout.element_stride),
-        };
+        self.read_codes(mesh, chunk.start, len);
         let mut seen = [false; 256];
-        for &wanted in codes.iter().filter(|&&code| !core::mem::replace(seen.at_mut(code.into()), true)) {
-            let mut count = 0;
-            for (slot, (&code, &offset)) in codes.iter().zip(&*entries).enumerate() {
-                // Always written and only sometimes kept, so that there is no branch to mispredict.
-                (self.slots[count.min(CHUNK - 1)], self.starts[count.min(CHUNK - 1)]) =
-                    (slot as u8, start(slot, offset));
-                count += usize::from(code == wanted);
+        for slot in 0..len {
+            let code = self.codes[slot];
+            if !core::mem::replace(seen.at_mut(code.into()), true) {
+                let count = self.gather(mesh, chunk.start, len, code).min(CHUNK);
+                let (slots, starts) = (&self.slots[..count], &self.starts[..count]);
+                visit(Group { kind: mesh.kind_of(code.into()), slots, starts })?;
             }
-            let count = count.min(CHUNK);
-            visit(Group {
-                kind: mesh.kind_of(wanted.into()),
-                slots: &self.slots[..count],
-                starts: &self.starts[..count],
-            })?;
         }
         Ok(())
     }

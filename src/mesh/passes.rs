@@ -18,7 +18,7 @@ use crate::validity::filters::{Filter, Proved};
 use crate::{Error, Kind, Options, Verdict};
 use core::marker::PhantomData;
 
-/// With more nodes than this, the coefficients take four lanes at most: eight would pass the limit on the stack.
+/// With more nodes than this, most passes take four lanes at most: eight would pass the limit on the stack.
 const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
 /// Room for the node numbers of a batch, in the widest lanes of f32.
 pub type Listing<K> = <K as Blueprint>::Nodal<[u32; 2 * MAX_WIDTH]>;
@@ -81,7 +81,11 @@ impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Pass<'_, K, FILTER, M
 
 impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Task for Pass<'_, K, FILTER, MOVES> {
     type Output = usize;
-    const FITS_EIGHT_LANES: bool = FILTER < 2 || !MOVES && K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
+    const FITS_EIGHT_LANES: bool = match (FILTER, MOVES) {
+        (0, false) => K::NODES <= 2 * MOST_NODES_FOR_EIGHT_LANES,
+        (2, true) => false,
+        _ => K::NODES <= MOST_NODES_FOR_EIGHT_LANES,
+    };
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> usize {
@@ -226,7 +230,9 @@ impl<'a> Filters<'a> {
             return true;
         }
         let (suit, pass): (_, fn(&Job, _, &_, &mut _) -> _) = with_kind!(kind, K => {
-            ([dominance::suits::<K>(), K::IS_HEX8 && HAS_LANES, true], run_pass::<K, MOVES>)
+            // In f32, a shell's nodes could round to one z and pass for a plane element.
+            let is_own_space = K::DIMENSION == self.mesh.layout.dimension;
+            ([dominance::suits::<K>() && is_own_space, K::IS_HEX8 && HAS_LANES, true], run_pass::<K, MOVES>)
         }, lagrange => {
             // Any error comes again when the elements are taken one by one.
             let _ = self.run_lagrange(lagrange, motion, starts, verdicts);

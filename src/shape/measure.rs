@@ -81,12 +81,11 @@ fn of_hexahedron(nodes: &[[f64; 3]; 8], measure: Measure) -> Result<f64, Error> 
     })
 }
 
-/// The measures that come from the bounds of det J, which `bounds` gives unscaled on request.
-fn of_bounds(
-    measure: Measure,
-    options: &Options,
-    bounds: &mut dyn FnMut(&Options, bool) -> Result<Bounds<f64, 3>, Error>,
-) -> Result<f64, Error> {
+/// Gives the bounds of det J, unscaled on request.
+type Bounder<'a> = &'a mut dyn FnMut(&Options, bool) -> Result<Bounds<f64, 3>, Error>;
+
+/// The measures that come from the bounds of det J.
+fn of_bounds(measure: Measure, options: &Options, bounds: Bounder) -> Result<f64, Error> {
     if measure != Measure::JacobianRatio {
         return bounds(options, false)
             .map(|found| if measure == Measure::MinDetJ { found.min_lower } else { found.max_upper });

@@ -23,6 +23,22 @@ pub fn scaled_jacobian<T: Float, F: Functions<T>>(domain: Domain, coordinates: &
         *node = vector::padded(values);
     }
     scaling::normalise(nodes.as_flattened_mut(), T::ORDINARY)?;
+    if !domain.is_pyramid() {
+        return Ok(at_corners::<T, F>(domain, &nodes)?.clamped(-T::ONE, T::ONE));
+    }
+    // Verdict's convention: the least of the tetrahedra at the base's corners, and less than 1 again when past it.
+    let mut least = T::MAX;
+    for corner in 0..4 {
+        let mut tetrahedron = nodes;
+        for (node, index) in tetrahedron.iter_mut().zip([corner, (corner + 1) % 4, (corner + 3) % 4, 4]) {
+            *node = nodes.at(index);
+        }
+        least = least.lesser(at_corners::<T, F>(Domain::Tetrahedron, &tetrahedron)? * normaliser(domain));
+    }
+    Ok(least.lesser(T::of(2.0) - least).clamped(-T::ONE, T::ONE))
+}
+
+fn at_corners<T: Float, F: Functions<T>>(domain: Domain, nodes: &[Vector<T>; 8]) -> Result<T, Error> {
     let unit = |from: usize, to: usize| -> Result<Vector<T>, Error> {
         let edge = vector::sub(nodes.at(to), nodes.at(from));
         let square = vector::dot(edge, edge);
@@ -40,14 +56,8 @@ pub fn scaled_jacobian<T: Float, F: Functions<T>>(domain: Domain, coordinates: &
         least = least.lesser(value);
         nearest_zero = if value.magnitude() < nearest_zero.magnitude() { value } else { nearest_zero };
     }
-    // Verdict's conventions: a simplex divides by its greatest product of lengths, and a pyramid that is too tall
-    // scores less than 1.
-    Ok(match domain {
-        Domain::Triangle | Domain::Tetrahedron => nearest_zero,
-        Domain::Pyramid => least.lesser(T::of(2.0) - least),
-        _ => least,
-    }
-    .clamped(-T::ONE, T::ONE))
+    // Verdict divides a simplex's determinant by its greatest product of lengths.
+    Ok(if matches!(domain, Domain::Triangle | Domain::Tetrahedron) { nearest_zero } else { least })
 }
 
 impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {

@@ -10,6 +10,7 @@ with_cmake() {
     cmake -S "$work" -B "$work/cmake" "$@"
     cmake --build "$work/cmake"
     "$work/cmake/from_c"
+    if nm "$work/cmake/from_c" | grep isopar_untangle; then false; fi
     "$work/cmake/from_fortran"
     [ ! -e "$work/cmake/with_shared" ] || "$work/cmake/with_shared"
     rm -rf "$work/cmake"
@@ -25,6 +26,7 @@ by_pkg_config() {
     LD_LIBRARY_PATH=$prefix/lib ./shared
     cc -static consumer.c $(pkg-config --static --cflags --libs isopar) -o static
     ./static
+    if nm static | grep isopar_untangle; then false; fi
     gfortran "$(pkg-config --variable=fortran_module isopar)" probe.f90 "$(pkg-config --variable=archive isopar)" -o probe
     ./probe
 }
@@ -36,7 +38,7 @@ by_fetch_content() { with_cmake -DREPOSITORY="file://$top" -DREVISION="$(git rev
 by_tarball() {
     make dist
     mkdir "$work/unpacked"
-    tar -xzf "$build"/isopar-*.tar.gz -C "$work/unpacked" --strip-components 1
+    tar -xzf "$build"/isopar-*-linux.tar.gz -C "$work/unpacked" --strip-components 1
     PATH=/usr/bin:/bin
     ! command -v cargo || return 1
     with_cmake -DCMAKE_PREFIX_PATH="$work/unpacked"

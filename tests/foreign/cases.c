@@ -7,6 +7,7 @@
 #include "check.h"
 
 #include <fenv.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #ifdef __x86_64__
@@ -66,7 +67,16 @@ static void check_lines(const char *path, int has_point) {
             OK(isopar_check_mesh(&mesh, 0, 1, NULL, &verdict, NULL));
             OK(isopar_det_bounds(kind, nodes, NULL, &bounds));
             expect(name, kind_name, allowed, validity.verdict);
-            CHECK(verdict == validity.verdict && bounds.converged && bounds.min_lower <= bounds.min_upper);
+            CHECK(verdict == validity.verdict && bounds.min_lower <= bounds.min_upper);
+            /* The tolerance is met unless it is finer than the rounding errors, as on a flat element. */
+            const double width = fmax(bounds.min_upper - bounds.min_lower, bounds.max_upper - bounds.max_lower);
+            const double greatest = fmax(-bounds.min_lower, bounds.max_upper);
+            double extent = 1e-30;
+            int32_t n, d;
+            OK(isopar_kind_info(kind, &n, &d));
+            for (int k = 0; k < n * d; k++) extent = fmax(extent, fabs(nodes[k] - nodes[k % d]));
+            if (greatest > 1e-300 && greatest < 1e300) CHECK(bounds.converged == (width <= 1e-6 * greatest));
+            CHECK(bounds.converged || width <= 1e-11 * pow(extent, d));
             CHECK(verdict != ISOPAR_TANGLED || (validity.det_j < 0 && bounds.min_lower < 0 && bounds.max_upper > 0));
         }
     }

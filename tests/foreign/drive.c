@@ -11,10 +11,19 @@
 #define REQUIRE(condition) ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), abort()))
 
 static const uint8_t *input, *end;
+enum { MOST_VALUES = 3 * 125 };
+
 static void *blocks[64];
 static int block_count;
 
-static unsigned byte(void) { return input < end ? *input++ : 0; }
+static uint64_t state;
+
+/* Past its end the input goes on as noise that it seeds, so that even a short one describes a whole mesh. */
+static unsigned byte(void) {
+    if (input == end) return (state = state * 6364136223846793005 + 1442695040888963407) >> 56;
+    state = state * 257 + *input;
+    return *input++;
+}
 
 static void *block(size_t bytes) { return blocks[block_count++] = memset(malloc(bytes + !bytes), 0, bytes); }
 
@@ -52,23 +61,42 @@ static double *reals(const double *usual, size_t count) {
 }
 
 static int32_t any_kind(void) {
-    static const int32_t kinds[13] = {5, 9, 10, 12, 13, 14, 22, 23, 24, 25, 26, 28, 29};
-    return kinds[byte() % 13];
+    static const int32_t kinds[16] = {5, 9, 10, 12, 13, 14, 22, 23, 24, 25, 26, 27, 28, 29, 32, 126};
+    const unsigned choice = byte();
+    int32_t kind = kinds[choice % 16];
+    /* It leaves the kind alone where the shape has no such order or spacing. */
+    if (choice >= 224) isopar_lagrange_kind(kinds[choice % 5], 3 + byte() % 2, choice % 3 == 0, &kind);
+    return kind;
 }
 
 static isopar_options any_options(void) {
     isopar_options options = {0};
+    int32_t available = 0;
     double *tolerances[4] = {&options.zero_band, &options.tolerance, &options.inside_tolerance, &options.step_tolerance};
     if (byte() > 128) *tolerances[byte() % 4] = real(0.01, byte());
     options.budget = byte() > 250 ? -1 : 1 + 8 * (int32_t)byte();
-    options.simd = (int32_t)integer(byte() % 3);
+    options.simd = (int32_t)integer(byte() % 5);
+    isopar_simd_is_available(options.simd, &available);
+    if (!available && byte() < 240) options.simd = ISOPAR_SIMD_WIDEST;
     return options;
 }
 
-static void drive_element(const isopar_options *options) {
+/* Usually just enough for the kind, at any alignment and with any contents. Its searches are kept short. */
+static void add_workspace(isopar_options *options, int32_t kind) {
+    size_t bytes;
+    REQUIRE(isopar_workspace_size(kind, &bytes) == ISOPAR_OK);
+    if (bytes == 0) return;
+    const unsigned choice = byte();
+    options->workspace_bytes = choice < 240 ? bytes : bytes / 256 * byte();
+    options->workspace = memset((char *)block(options->workspace_bytes + choice % 8) + choice % 8, choice, options->workspace_bytes);
+    if (options->budget > 0) options->budget = 1 + options->budget % 40;
+}
+
+static void drive_element(isopar_options *options) {
     const int32_t kind = any_kind();
+    add_workspace(options, kind);
     int32_t n, d, answer;
-    double reference[81], value;
+    double reference[MOST_VALUES], value;
     REQUIRE(isopar_kind_info(kind, &n, &d) == ISOPAR_OK && isopar_reference_nodes(kind, reference) == ISOPAR_OK);
     const double *nodes = reals(reference, n * d), *points = reals(NULL, 3 * d);
     float *singles = block(n * d * sizeof *singles);
@@ -120,11 +148,12 @@ static void drive_element(const isopar_options *options) {
         if (isopar_closest_point(kind, d, nodes, points, options, &out.closest) == ISOPAR_OK) REQUIRE(out.closest.distance >= 0);
         break;
     case 5:
+        value = 0;
         isopar_safe_step(kind, nodes, reals(NULL, n * d), options, &value);
         REQUIRE(value >= 0 && value <= 1);
         break;
     case 6:
-        if (isopar_measure(kind, nodes, byte() % 17, options, &value) == ISOPAR_OK) REQUIRE(!isnan(value));
+        if (isopar_measure(kind, nodes, byte() % 19, options, &value) == ISOPAR_OK) REQUIRE(!isnan(value));
         isopar_diagnose(kind, nodes, options, &out.diagnosis);
         isopar_map(kind, nodes, points, out.values), isopar_jacobian(kind, nodes, points, out.values);
         isopar_shape_functions(kind, points, block(n * sizeof value), block(n * d * sizeof value));
@@ -156,7 +185,7 @@ static void *integers(int32_t type, int64_t count) { return block(count * (type 
 static void any_field(const isopar_mesh *mesh, const void *axes[3], int64_t *stride) {
     const unsigned mood = byte(), separate = byte() > 200, d = mesh->dimension, width = separate ? 1 : d;
     int32_t n, own;
-    double reference[81];
+    double reference[MOST_VALUES];
     isopar_kind_info(mesh->kind, &n, &own), isopar_reference_nodes(mesh->kind, reference);
     *stride = width + byte() % 3;
     for (unsigned c = 0; c < 3; c++) {
@@ -175,12 +204,20 @@ static void any_field(const isopar_mesh *mesh, const void *axes[3], int64_t *str
 static isopar_mesh any_mesh(void) {
     static const int32_t types[4] = {ISOPAR_INT32, ISOPAR_INT32, ISOPAR_INT64, ISOPAR_UINT8};
     isopar_mesh mesh = {.node_count = byte() % 64, .element_count = byte() % 40, .kind = any_kind()};
-    const unsigned flags = byte();
+    const unsigned flags = byte(), more = byte();
     const void *axes[3];
     int32_t n, d;
     isopar_kind_info(mesh.kind, &n, &d);
+    if (n > 27) mesh.node_count += n, mesh.element_count %= 10;
+    else if (more > 240) mesh.element_count *= 12;
+    mesh.reduce_collapsed = more & 1, mesh.check_shells = (more & 6) == 6;
+    if ((more & 56) == 56) {
+        int32_t *table = block((1 + n) * sizeof *table);
+        for (int k = 0; k <= n; k++) table[k] = (int32_t)integer(k ? k % n : mesh.kind);
+        mesh.node_table = table, mesh.node_table_length = 1 + n - (more > 250);
+    }
     mesh.dimension = flags & 1 ? 3 : d, mesh.coord_type = byte() > 200, mesh.index_type = types[byte() % 4], mesh.kind_type = types[byte() % 4];
-    mesh.index_base = (int32_t)integer(byte() % 2), mesh.offset_base = (int32_t)integer(0), mesh.node_order = (int32_t)integer(byte() % 3);
+    mesh.index_base = (int32_t)integer(byte() % 2), mesh.offset_base = (int32_t)integer(0), mesh.node_order = (int32_t)integer(byte() < 128 ? 0 : byte() % 6);
     mesh.element_stride = integer(flags & 2 ? n + 1 : 0);
     mesh.connectivity_length = 1 + mesh.element_count * (n + 1) / (flags > 250 ? 2 : 1);
     if (flags & 12) {
@@ -203,9 +240,32 @@ static isopar_mesh any_mesh(void) {
     return mesh;
 }
 
-static void drive_mesh(const isopar_options *options) {
+/* No element that was valid is spoiled, each outcome is true, and no fixed node moves. */
+static void drive_untangler(const isopar_mesh *mesh, const isopar_options *options) {
+    const int64_t elements = mesh->element_count, d = mesh->dimension;
+    uint8_t *freedom = byte() < 100 ? NULL : block(mesh->node_count);
+    int8_t *before = block(elements), *outcomes = block(elements), *after = block(elements);
+    double *motion = block(mesh->node_count * d * sizeof *motion);
+    isopar_untangling out;
+    size_t bytes;
+    for (int64_t k = 0; freedom && k < mesh->node_count; k++) freedom[k] = (uint8_t)integer(byte() % 3);
+    if (isopar_check_mesh(mesh, 0, elements, options, before, NULL) != ISOPAR_OK || isopar_untangle_size(mesh, &bytes) != ISOPAR_OK) return;
+    void *workspace = block(bytes);
+    if (isopar_untangle(mesh, freedom, options, workspace, bytes, motion, &out) != ISOPAR_OK) return;
+    REQUIRE(isopar_untangle_outcomes(mesh, workspace, outcomes) == ISOPAR_OK && out.bad_after <= out.bad_before);
+    for (int64_t k = 0; k < mesh->node_count * d; k++) REQUIRE(motion[k] == 0 || (isfinite(motion[k]) && (!freedom || freedom[k / d] != ISOPAR_FIXED)));
+    for (int64_t e = 0; e < elements; e++) REQUIRE(before[e] != ISOPAR_VALID || outcomes[e] == ISOPAR_VALID);
+    if (mesh->displacement || mesh->coords_y || mesh->coord_type) return;
+    isopar_mesh moved = *mesh;
+    moved.displacement = motion, moved.displacement_scale = 1;
+    REQUIRE(isopar_check_mesh(&moved, 0, elements, options, after, NULL) == ISOPAR_OK);
+    for (int64_t e = 0; e < elements; e++) REQUIRE(outcomes[e] != ISOPAR_VALID || after[e] == ISOPAR_VALID || after[e] == ISOPAR_UNDECIDED);
+}
+
+static void drive_mesh(isopar_options *options) {
     const unsigned task = byte();
     const isopar_mesh mesh = any_mesh();
+    add_workspace(options, mesh.kind);
     const int64_t elements = mesh.element_count, first = integer(0), count = integer(elements), d = mesh.dimension;
     isopar_options portable = *options;
     int8_t *verdicts = block(elements), *again = block(elements);
@@ -214,12 +274,17 @@ static void drive_mesh(const isopar_options *options) {
     isopar_refinement size;
     if (isopar_check_mesh(&mesh, first, count, options, verdicts, NULL) != ISOPAR_OK) return;
     portable.simd = ISOPAR_SIMD_PORTABLE;
-    REQUIRE(isopar_check_mesh(&mesh, first, count, &portable, again, NULL) == ISOPAR_OK && memcmp(verdicts, again, elements) == 0);
-    if (task % 4 == 0) {
-        isopar_safe_step_mesh(&mesh, first, count, reals(NULL, mesh.node_count * d), 0, options, &step);
+    /* Of a workspace that is too short, a filter may need less than the search. */
+    const int32_t status = isopar_check_mesh(&mesh, first, count, &portable, again, NULL);
+    if (status == ISOPAR_ERROR_NO_WORKSPACE) return;
+    REQUIRE(status == ISOPAR_OK && memcmp(verdicts, again, elements) == 0);
+    if (task >= 232) {
+        if (elements <= 12) drive_untangler(&mesh, options);
+    } else if (task % 4 == 0) {
+        if (isopar_safe_step_mesh(&mesh, first, count, reals(NULL, mesh.node_count * d), 0, options, &step) == ISOPAR_ERROR_NO_WORKSPACE) return;
         REQUIRE(step.step >= 0 && step.step <= 1);
     } else if (task % 4 == 1) {
-        isopar_measure_mesh(&mesh, first, count, byte() % 17, options, block(elements * sizeof(double)), again);
+        isopar_measure_mesh(&mesh, first, count, byte() % 19, options, block(elements * sizeof(double)), again);
     } else if (task % 4 == 2) {
         const double *points = reals(NULL, 2 * d);
         double *xi = block(2 * d * sizeof *xi), values[2];
@@ -228,7 +293,9 @@ static void drive_mesh(const isopar_options *options) {
         REQUIRE(isopar_locator_size(&mesh, &bytes) == ISOPAR_OK);
         void *workspace = block(bytes);
         REQUIRE(isopar_locator_build(&mesh, workspace, bytes) == ISOPAR_OK);
-        REQUIRE(isopar_locate(&mesh, workspace, 2, points, options, found, xi) == ISOPAR_OK && found[0] < elements);
+        const int32_t located = isopar_locate(&mesh, workspace, 2, points, options, found, xi);
+        if (located == ISOPAR_ERROR_NO_WORKSPACE) return;
+        REQUIRE(located == ISOPAR_OK && found[0] < elements);
         REQUIRE(isopar_interpolate(&mesh, 2, found, xi, 1, block(mesh.node_count * sizeof *xi), values) == ISOPAR_OK);
         isopar_locate_closest(&mesh, workspace, 2, points, real(1, byte()), options, found, closest);
     } else if (isopar_refine_workspace(&mesh, &bytes) == ISOPAR_OK && isopar_refine_size(&mesh, block(bytes), bytes, &size) == ISOPAR_OK) {
@@ -238,8 +305,8 @@ static void drive_mesh(const isopar_options *options) {
 }
 
 void drive(const uint8_t *bytes, size_t length) {
-    input = bytes, end = bytes + length;
-    const isopar_options options = any_options();
+    input = bytes, end = bytes + length, state = length;
+    isopar_options options = any_options();
     if (byte() % 3 == 0) drive_mesh(&options);
     else drive_element(&options);
     while (block_count > 0) free(blocks[--block_count]);

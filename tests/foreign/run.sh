@@ -47,6 +47,8 @@ released_programs() {
     done
 }
 
+filters_agree_with_the_search() { compile $here/filters.c "$archive" -lm && "$work/program"; }
+
 seeded_fuzzing() { compile $here/drive.c $here/drive_seeded.c "$archive" -lm && "$work/program" 60000; }
 
 stack_use() {
@@ -107,6 +109,7 @@ binary_interface_is_kept() {
 fortran_module() {
     python3 tools/fortran_module.py include/isopar.h | diff - include/isopar.f90
     python3 tools/fortran_module.py --constants include/isopar.h | diff - include/isopar.inc
+    python3 tools/python_constants.py include/isopar.h | diff - python/isopar/_constants.py
     for source in module calls specfem; do
         fortran -std=f2018 include/isopar.f90 $here/$source.f90
         "$work/program"
@@ -134,7 +137,7 @@ fortran_77() {
     for source in $here/flat.f $here/meshes.f c-examples/calculix_deck.f; do
         sed -E 's/(CALL ISOPAR_[A-Z_]+)\(/\1_64(/' $source >"$work/wide.f"
         for form in "$source" "-fdefault-integer-8 -ffixed-line-length-80 $work/wide.f"; do
-            fortran $form
+            fortran -Wno-unused-parameter $form
             "$work/program" >"$work/output"
             [ $source != c-examples/calculix_deck.f ] || paste -s "$work/output" | grep '^4 valid, 2 skipped, first bad 0.*first bad 2'
         done
@@ -161,6 +164,7 @@ run listed_cases
 [ ! -d ../shared/meshes ] || run reference_meshes
 run c_interface
 [ "$(uname -m)" != x86_64 ] || run on_older_processors qemu-x86_64
+run filters_agree_with_the_search
 run seeded_fuzzing
 run stack_use
 run c_examples

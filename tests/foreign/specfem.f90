@@ -22,8 +22,8 @@ program specfem
   end do
   do node = 0, nglob - 1
     xstore(node + 1) = 4000 + 100*gll(mod(node, 5) + 1)
-    ystore(node + 1) = 100*gll(mod(node/5, 5) + 1)
-    zstore(node + 1) = 100*(floor(node/100.0) + gll(mod(node/25, 4) + 1))
+    ystore(node + 1) = 100*gll(mod(floor(node/5.0), 5) + 1)
+    zstore(node + 1) = 100*(floor(node/100.0) + gll(mod(floor(node/25.0), 4) + 1))
   end do
   if (isopar_lagrange_kind(ISOPAR_HEX8, 4, ISOPAR_GAUSS_LOBATTO, kind) /= ISOPAR_OK) error stop 1
   mesh = isopar_mesh_view_axes(xstore, ystore, zstore, ibool, kind)

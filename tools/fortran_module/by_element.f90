@@ -1,6 +1,6 @@
   function {name}(x, y, z, kind, order) result(mesh)
-    real({real}), intent(in), pointer :: x({shape}), y({shape})
-    real({real}), intent(in), optional, pointer :: z({shape})
+    real({real}), intent(in), pointer, asynchronous :: x({shape}), y({shape})
+    real({real}), intent(in), optional, pointer, asynchronous :: z({shape})
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh

@@ -1,10 +1,10 @@
   function {name}(coords, connectivity, kind, kinds, offsets, displacement, scale, order) result(mesh)
-    real({real}), intent(in), pointer :: coords(:, :)
-    integer({index}), intent(in), pointer :: connectivity({shape})
+    real({real}), intent(in), pointer, asynchronous :: coords(:, :)
+    integer({index}), intent(in), pointer, asynchronous :: connectivity({shape})
     integer(c_int32_t), intent(in), optional :: kind, order
-    integer(c_int32_t), intent(in), optional, pointer :: kinds(:)
-    integer({index}), intent(in), optional, pointer :: offsets(:)
-    real({real}), intent(in), optional, pointer :: displacement(:, :)
+    integer(c_int32_t), intent(in), optional, pointer, asynchronous :: kinds(:)
+    integer({index}), intent(in), optional, pointer, asynchronous :: offsets(:)
+    real({real}), intent(in), optional, pointer, asynchronous :: displacement(:, :)
     real(c_double), intent(in), optional :: scale
     type(isopar_mesh) :: mesh
     integer(c_int32_t), pointer :: any_kinds(:)

@@ -1,7 +1,7 @@
   function {name}(x, y, z, connectivity, kind, order) result(mesh)
-    real({real}), intent(in), pointer :: x(:), y(:)
-    real({real}), intent(in), optional, pointer :: z(:)
-    integer({index}), intent(in), pointer :: connectivity({shape})
+    real({real}), intent(in), pointer, asynchronous :: x(:), y(:)
+    real({real}), intent(in), optional, pointer, asynchronous :: z(:)
+    integer({index}), intent(in), pointer, asynchronous :: connectivity({shape})
     integer(c_int32_t), intent(in) :: kind
     integer(c_int32_t), intent(in), optional :: order
     type(isopar_mesh) :: mesh

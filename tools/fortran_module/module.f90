@@ -23,6 +23,7 @@ module isopar
   ! sections such as co(1:2, :) or vold(1:3, 1:nk). connectivity is a table (nodes, elements), or a list in which element
   ! i starts after offsets(i) entries, or without offsets a packed list. Give one kind, or kinds(elements). scale
   ! defaults to 1. Arrays that cannot be described give a mesh that every call rejects with ISOPAR_ERROR_BAD_MESH.
+  ! (The arguments are asynchronous only so that gfortran refuses vector subscripts.)
   interface isopar_mesh_view
 {mesh_view}
   end interface

@@ -23,14 +23,14 @@ pub type Trilinear<N> = [[Polynomial<N, 2>; 3]; 4];
 
 pub type Solutions = ArrayVec<[f64; 3], MAX_DEGREE>;
 
-type Eliminant<N> = Polynomial<N, { MAX_DEGREE + 1 }>;
+pub(super) type Eliminant<N> = Polynomial<N, { MAX_DEGREE + 1 }>;
 
 /// The minors of two equations. (1, r, r²) is a null vector of their coefficients, so r = -m02/m12 = -m01/m02.
-struct Minors<N> {
-    m01: Polynomial<N, 5>,
-    m02: Polynomial<N, 5>,
-    m12: Polynomial<N, 5>,
-    is_linear: bool,
+pub(super) struct Minors<N> {
+    pub m01: Polynomial<N, 5>,
+    pub m02: Polynomial<N, 5>,
+    pub m12: Polynomial<N, 5>,
+    pub is_linear: bool,
 }
 
 impl<N: Number> Minors<N> {
@@ -66,10 +66,19 @@ fn quotient(first: [Ball<f64>; 2], second: [Ball<f64>; 2]) -> Option<f64> {
     denominator.sign().is_ne().then(|| numerator.mid.over(denominator.mid))
 }
 
-pub fn solve_plane_quickly([f, g]: &[Biquadratic<f64>; 2]) -> Option<Solutions> {
-    let minors = Minors::new(f, g);
+pub fn solve_plane_quickly(equations: &[Biquadratic<f64>; 2]) -> Option<Solutions> {
+    let minors = Minors::new(&equations[0], &equations[1]);
+    read_off(equations, &minors, &minors.resultant())
+}
+
+/// The solution at each root of an eliminant.
+pub(super) fn read_off(
+    [f, g]: &[Biquadratic<f64>; 2],
+    minors: &Minors<f64>,
+    eliminant: &Eliminant<f64>,
+) -> Option<Solutions> {
     let mut solutions = Solutions::new();
-    for s in quick_roots(&minors.resultant())? {
+    for s in quick_roots(eliminant)? {
         let r = if minors.is_linear {
             quotient([near(&f[0], s), near(&f[1], s)], [near(&g[0], s), near(&g[1], s)])?
         } else {

@@ -7,6 +7,7 @@
 pub(crate) mod ball;
 mod descartes;
 pub(crate) mod elimination;
+pub(crate) mod exact;
 pub(crate) mod polynomial;
 pub(crate) mod wide;
 

@@ -133,6 +133,6 @@ impl Rows<'_> {
         for node in nodes {
             rise = rise + (node[2] - level).magnitude();
         }
-        usable & rise.below(V::splat(V::Scalar::MIN_POSITIVE))
+        usable & rise.below(V::constant(1.0)) & !V::constant(0.0).below(rise)
     }
 }

@@ -18,7 +18,7 @@ impl Query<'_> {
         let (kind, start) = mesh.entry(element)?;
         match kind.class() {
             Class::Fixed(kind) => {
-                with_kind!(mesh.numbers(kind, start, numbers)?, K => approach.to_fixed::<K>(mesh.points::<K>(numbers)))
+                with_kind!(mesh.numbers(kind, start, numbers)?, K => approach.on_fixed::<K>(mesh.points::<K>(numbers)))
             }
             Class::Lagrange(lagrange) => {
                 mesh.curved((lagrange, start), &mut self.workspace, true)?.0.approach(approach)

@@ -141,7 +141,7 @@ impl<'a> Jacobian<'a> {
         let size =
             (0..self.node_count).fold(0.0, |size, rank| vector::norm_1(difference(node(rank), origin)).greater(size));
         let mut errors = vector::zero();
-        for axis in 0..self.domain.dimension().min(3) {
+        for (axis, error) in (0..self.domain.dimension().min(3)).zip(&mut errors) {
             self.for_each_edge(tables, axis, |rank, [from, to], site| {
                 let point = |rank: usize| points.read(rank).map(Compensated::from);
                 columns.controls[axis]
@@ -149,7 +149,7 @@ impl<'a> Jacobian<'a> {
                 let place = |steps: usize| tables.basis.reference_node(site.map(|index| index + steps))[axis];
                 columns.note_neighbours(axis, difference(node(to), node(from)), place(1) - place(0));
             });
-            errors[axis] = 2.0 * tables.basis.lagrange.rate(axis) * tables.bezier.gains.precise * size;
+            *error = 2.0 * tables.basis.lagrange.rate(axis) * tables.bezier.gains.precise * size;
         }
         Ok(errors)
     }

@@ -1,0 +1,54 @@
+"""The C interface, as the header declares it. cffi releases the GIL in every call."""
+
+import functools
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import cffi
+import numpy as np
+
+_HERE = Path(__file__).parent
+# The second place is the checkout's, for sources that are not installed.
+_HEADER = next(p for p in (_HERE / "isopar.h", _HERE.parents[1] / "include/isopar.h") if p.exists()).read_text()
+CONSTANTS = {name: int(value) for name, value in re.findall(r"^#define ISOPAR_(\w+) (-?\d+)", _HEADER, re.M)}
+
+ffi = cffi.FFI()
+# Comments, the preprocessor's lines and the Fortran subroutines are dropped.
+ffi.cdef(re.sub(r"(?s:/\*.*?\*/)|^#ifdef __cplusplus\n.*\n|^#.*|^void \w+_\([^;]*;", "", _HEADER, flags=re.M))
+
+
+class Error(ValueError):
+    """A call that the library refused. `status` is the header's ISOPAR_ERROR_ constant."""
+
+    def __init__(self, status: int) -> None:
+        super().__init__(status)
+        self.status = status
+
+    def __str__(self) -> str:
+        return str(ffi.string(library().isopar_status_message(self.status)).decode())
+
+
+@functools.cache
+def library() -> Any:
+    return ffi.dlopen(os.environ.get("ISOPAR_LIBRARY") or str(next(_HERE.glob("_library.*"))))
+
+
+def address(array: np.ndarray | None) -> Any:
+    return ffi.NULL if array is None else ffi.cast("void *", array.ctypes.data)
+
+
+def call(name: str, *arguments: Any, allow: str = "OK") -> int:
+    """Calls isopar_NAME, with arrays and None as pointers, and raises any status but OK and `allow`."""
+    passed = [address(a) if a is None or isinstance(a, np.ndarray) else a for a in arguments]
+    status: int = getattr(library(), f"isopar_{name}")(*passed)
+    if status not in (0, CONSTANTS[allow]):
+        raise Error(status)
+    return status
+
+
+def size(name: str, subject: Any) -> int:
+    count = ffi.new("size_t *")
+    call(name, subject, count)
+    return int(count[0])

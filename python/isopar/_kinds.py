@@ -1,0 +1,43 @@
+"""Element kinds and their node orders."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._binding import call
+from ._constants import Order
+
+
+def node_count_and_dimension(kind: int) -> tuple[int, int]:
+    out = np.zeros(2, np.int32)
+    call("kind_info", kind, out[:1], out[1:])
+    return int(out[0]), int(out[1])
+
+
+def lagrange_kind(linear_kind: int, order: int, *, gauss_lobatto: bool = False) -> int:
+    """The complete kind of an order, on the reference element of a linear kind."""
+    kind = np.zeros(1, np.int32)
+    call("lagrange_kind", linear_kind, order, int(gauss_lobatto), kind)
+    return int(kind[0])
+
+
+def reference_nodes(kind: int) -> NDArray[np.float64]:
+    """The nodes of the reference element, in the library's order."""
+    nodes = np.zeros(node_count_and_dimension(kind))
+    call("reference_nodes", kind, nodes)
+    return nodes
+
+
+def _permutation(name: str, kind: int, order: int) -> NDArray[np.int32]:
+    positions = np.zeros(node_count_and_dimension(kind)[0], np.int32)
+    call(name, kind, order, positions)
+    return positions
+
+
+def node_positions(kind: int, order: int) -> NDArray[np.int32]:
+    """Where an order keeps each of the library's nodes: `ours = theirs[positions]`."""
+    return _permutation("node_positions", kind, order)
+
+
+def mending_permutation(kind: int, order: int = Order.VTK) -> NDArray[np.int32]:
+    """What turns a mirrored element right side out: `mended = listed[permutation]`."""
+    return _permutation("mending_permutation", kind, order)

@@ -1,0 +1,174 @@
+"""Gives every element of a file a verdict, or a reason why it has none."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .. import Answer, Mesh, reference_nodes
+from ..files.model import Block, Model, Part, Role
+from . import faces
+from .outputs import progress
+
+BATCH = 1 << 16
+
+
+@dataclass
+class Group:
+    """Elements of one block that are checked. `cells` has rows of `coords` in the library's order, or -1 for none."""
+
+    block: Block
+    role: Role
+    ids: np.ndarray
+    cells: np.ndarray
+    coords: np.ndarray = field(init=False)
+    # Which of x, y and z `coords` holds.
+    axes: list[int] = field(init=False)
+    verdicts: np.ndarray = field(init=False)
+
+    def mesh(self, rows: slice | np.ndarray = slice(None)) -> Mesh:
+        shells = self.role == Role.SHELL
+        return Mesh(self.coords, self.cells[rows], self.block.kind, reduce_collapsed=True, check_shells=shells)
+
+    def check(self, zero_band: float) -> np.ndarray:
+        verdicts = []
+        for first in range(0, len(self.ids), BATCH):
+            progress(f"checking {self.block.type}: {first:,} of {len(self.ids):,}")
+            verdicts.append(self.mesh(slice(first, first + BATCH)).check(zero_band=zero_band))
+        return np.concatenate(verdicts)
+
+
+@dataclass
+class Region:
+    """A part's checked elements. `points` has the part's own, and then the mid-side nodes that it left out."""
+
+    part: Part
+    points: np.ndarray
+    groups: list[Group] = field(default_factory=list)
+
+
+@dataclass
+class Judgement:
+    model: Model
+    zero_band: float
+    regions: list[Region] = field(default_factory=list)
+    no_det_j: Counter[str] = field(default_factory=Counter)
+    unchecked: Counter[str] = field(default_factory=Counter)
+    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+class Numbering:
+    """From a file's node numbers to rows. The last definition of a number counts, and one with none gets -1."""
+
+    def __init__(self, ids: np.ndarray) -> None:
+        self.order = np.argsort(ids, kind="stable").astype(np.int32)
+        self.ids = ids[self.order]
+        self.is_dense = len(ids) > 0 and bool((np.diff(ids) == 1).all())
+
+    def rows(self, numbers: np.ndarray) -> np.ndarray:
+        rows = np.full(numbers.shape, -1, np.int32)
+        for first in range(0, len(numbers) if len(self.ids) else 0, BATCH):
+            some = numbers[first : first + BATCH]
+            at = some - self.ids[0] if self.is_dense else np.searchsorted(self.ids, some, "right") - 1
+            at = at.clip(0, len(self.ids) - 1)
+            rows[first : first + BATCH] = np.where(self.ids[at] == some, self.order[at], -1)
+        return rows
+
+
+def fill_mid_sides(region: Region, kind: int, cells: np.ndarray, omitted: np.ndarray) -> None:
+    """An edge that leaves out its middle node is straight."""
+    nodes, corners = reference_nodes(kind), range(faces.corner_faces(kind).max() + 1)
+    for node in np.flatnonzero(omitted.any(axis=0)):
+        ends = next([a, b] for a in corners for b in corners if np.allclose(nodes[a] + nodes[b], 2 * nodes[node]))
+        rows = np.flatnonzero(omitted[:, node] & (cells[:, ends] >= 0).all(axis=1))
+        cells[rows, node] = len(region.points) + np.arange(len(rows))
+        region.points = np.concatenate([region.points, region.points[cells[rows][:, ends]].mean(axis=1)])
+
+
+def plane_axes(points: np.ndarray, groups: list[Group]) -> list[int] | None:
+    """The two axes that all the groups lie along, if there are such."""
+    used = np.zeros(len(points) + 1, bool)
+    for group in groups:
+        used[group.cells] = True
+    points = points[used[:-1] & np.isfinite(points).all(axis=1)]
+    sides = np.ptp(points, axis=0) if len(points) else np.zeros(3)
+    return next(([a, b] for a, b, c in [(0, 1, 2), (0, 2, 1), (1, 2, 0)] if sides[c] <= 1e-9 * sides.max()), None)
+
+
+def settle_surfaces(judgement: Judgement, region: Region) -> None:
+    """Decides which surface elements are faces of solids, which lie in a plane, and which are shells."""
+    solids = [(group.block.kind, group.cells) for group in region.groups if group.role == Role.SOLID]
+    # Gmsh writes the faces of solids, and shells, to a deck as plane elements.
+    for group in region.groups:
+        if group.role == Role.PLANE and np.ptp(np.append(region.points[:, 2], 0)[group.cells[0]]) > 0:
+            group.role = Role.SURFACE
+    if any(group.role == Role.SURFACE for group in region.groups):
+        for group in region.groups:
+            group.role = Role.SURFACE if group.role == Role.PLANE else group.role
+    surfaces = [group for group in region.groups if group.role == Role.SURFACE]
+    for kind in {group.block.kind for group in surfaces} if solids else ():
+        alike = [group for group in surfaces if group.block.kind == kind]
+        are_faces = faces.lie_on(kind, np.concatenate([group.cells for group in alike]), solids, len(region.points))
+        for group, is_face in zip(alike, np.split(are_faces, np.cumsum([len(g.ids) for g in alike])), strict=False):
+            judgement.no_det_j[f"{group.block.type} (faces of solids)"] += int(is_face.sum())
+            group.ids, group.cells = group.ids[~is_face], group.cells[~is_face]
+    axes = plane_axes(region.points, surfaces) if surfaces and not solids else None
+    if axes and axes != [0, 1]:
+        judgement.notes.append(f"It is a plane mesh, seen with {'xyz'[axes[0]]} to the right and {'xyz'[axes[1]]} up.")
+    in_plane = np.ascontiguousarray(region.points[:, axes]) if axes else region.points[:, :2]
+    for group in region.groups:
+        if group.role == Role.SURFACE:
+            group.role = Role.PLANE if axes else Role.SHELL
+        group.coords, group.axes = (
+            (in_plane, axes or [0, 1]) if group.role == Role.PLANE else (region.points, [0, 1, 2])
+        )
+    region.groups = [group for group in region.groups if len(group.ids)]
+
+
+def settle_order(judgement: Judgement, group: Group) -> None:
+    """Where a format has used two orders and no file says which, takes the one in which more elements are valid."""
+    if not group.block.rival:
+        return
+    permutation, name, rival_name = group.block.rival
+    own_cells, group.cells = group.cells, np.ascontiguousarray(group.cells[:, permutation])
+    verdicts = group.check(judgement.zero_band)
+    own, rival = (np.count_nonzero(each == Answer.VALID) for each in (group.verdicts, verdicts))
+    if rival > own:
+        group.verdicts, name = verdicts, rival_name
+    else:
+        group.cells = own_cells
+    if own == rival and (verdicts != group.verdicts).any() and own:
+        judgement.doubts.append(
+            f"the node order of {group.block.type} is ambiguous: {own} are valid in {name}, and as many in {rival_name}"
+        )
+    else:
+        judgement.notes.append(
+            f"{group.block.type} is taken to be in {name}: the file does not say, and most are valid so."
+        )
+
+
+def judge(model: Model, zero_band: float) -> Judgement:
+    judgement = Judgement(model, zero_band, doubts=[*model.doubts], notes=[*model.notes])
+    for part in model.parts:
+        region, numbering = Region(part, part.points), Numbering(part.node_ids)
+        for block in part.blocks:
+            if block.role == Role.NO_DET_J:
+                judgement.no_det_j[block.type] += len(block.ids)
+            elif block.role == Role.UNKNOWN:
+                judgement.unchecked[f"{block.type} (no such kind)"] += len(block.ids)
+            elif len(block.ids):
+                cells = np.take(numbering.rows(block.nodes), block.positions(), axis=1)
+                if block.may_omit:
+                    fill_mid_sides(region, block.kind, cells, block.nodes[:, block.positions()] == 0)
+                region.groups.append(Group(block, block.role, block.ids, cells))
+        settle_surfaces(judgement, region)
+        for group in region.groups:
+            group.verdicts = group.check(zero_band)
+            settle_order(judgement, group)
+            for verdict in (Answer.UNDECIDED, Answer.SKIPPED):
+                judgement.unchecked[f"{group.block.type} ({verdict.name.lower()})"] += int(
+                    (group.verdicts == verdict).sum()
+                )
+        judgement.regions.append(region)
+    return judgement

@@ -1,0 +1,80 @@
+"""What the command writes: whole files or none, and text that stays text."""
+
+import os
+import sys
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import Measure
+from ..files.vtu_writer import vtu
+
+if TYPE_CHECKING:
+    from .judging import Judgement
+
+QUIET_SECONDS = 2.0
+_last_said = time.monotonic()
+
+
+class Unwritable(Exception):
+    pass
+
+
+def printable(text: str) -> str:
+    """Escapes control characters, and what the terminal's encoding lacks."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    encoding = sys.stdout.encoding or "ascii"
+    return shown.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def progress(text: str) -> None:
+    global _last_said
+    if time.monotonic() - _last_said > QUIET_SECONDS:
+        _last_said = time.monotonic()
+        print(printable(f"isopar: {text} ..."), file=sys.stderr, flush=True)
+
+
+def protect(paths: list[Path], inputs: list[Path]) -> None:
+    for path in paths:
+        if os.path.exists(path) and any(path.samefile(source) for source in inputs):
+            raise Unwritable(f"the output would overwrite {path}; name another")
+        if os.path.isdir(path):
+            raise Unwritable(f"cannot write {path}: it is a folder")
+
+
+def write(files: dict[Path, bytes], inputs: list[Path]) -> None:
+    """Gives the files their names only when all are written."""
+    protect(list(files), inputs)
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, data in files.items():
+            if path.exists() and not path.is_file():
+                path.write_bytes(data)  # A device or a pipe is not to be replaced.
+            else:
+                drafts[path] = path.resolve().with_name(f".{path.name}.{os.getpid()}.part")
+                drafts[path].write_bytes(data)
+        for path, draft in reversed(drafts.items()):
+            draft.replace(path.resolve())
+    except OSError as error:
+        raise Unwritable(f"cannot write {path}: {error.strerror}") from error
+    finally:
+        for draft in filter(os.path.exists, drafts.values()):
+            draft.unlink()
+
+
+def verdicts_vtu(judgement: "Judgement") -> bytes:
+    """The checked elements that have all their nodes."""
+    points, blocks, first = [np.zeros((0, 3))], [], 0
+    columns = {name: [np.zeros(0, np.int8)] for name in ("verdict", "min_det_j", "scaled_jacobian", "element", "part")}
+    for index, region in enumerate(judgement.regions):
+        for group in region.groups:
+            mesh, whole = group.mesh(), (group.cells >= 0).all(axis=1)
+            blocks.append((group.block.kind, group.cells[whole] + np.int64(first)))
+            values = [group.verdicts, mesh.measure(Measure.MIN_DET_J), mesh.measure(Measure.SCALED_JACOBIAN), group.ids]
+            for column, value in zip(columns.values(), [*values, np.full(len(group.ids), index)], strict=True):
+                column.append(value[whole])
+        points.append(region.points)
+        first += len(region.points)
+    return vtu(np.concatenate(points), blocks, {name: np.concatenate(column) for name, column in columns.items()})

@@ -1,0 +1,105 @@
+"""The findings of a check, as the object that --json prints and as lines of text."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from .. import Answer, Measure
+from .causes import cause, significant_digits
+from .judging import Judgement
+
+BAD = (Answer.DEGENERATE, Answer.TANGLED, Answer.MIRRORED, Answer.BAD_INPUT)
+VERDICTS = (Answer.VALID, *BAD[:3], Answer.UNDECIDED, Answer.BAD_INPUT)
+MOST_EXPLAINED, MOST_LISTED = 1000, 20
+BINS = 10
+
+
+def name(answer: int) -> str:
+    return Answer(answer).name.lower().replace("_", " ")
+
+
+def finite(values: np.ndarray) -> list:
+    return list(np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist())
+
+
+def bad_elements(judgement: Judgement) -> list[dict]:
+    """The worst first, by the least det J over the greatest |det J|."""
+    found = []
+    for region in judgement.regions:
+        digits = 0
+        for group in region.groups:
+            rows = np.flatnonzero(np.isin(group.verdicts, BAD))
+            if not len(rows):
+                continue
+            digits, mesh = digits or significant_digits(region.part.points), group.mesh(rows)
+            least, greatest = mesh.measure(Measure.MIN_DET_J), mesh.measure(Measure.MAX_DET_J)
+            with np.errstate(all="ignore"):
+                ratio = np.where(group.verdicts[rows] == Answer.DEGENERATE, 0, least / np.maximum(-least, greatest))
+                places = np.concatenate([region.points, [[np.nan] * 3]])[group.cells[rows]].mean(axis=1)
+            for row, key, low, at in zip(
+                rows, np.nan_to_num(ratio, nan=-2), finite(least), finite(places), strict=True
+            ):
+                entry = {"id": int(group.ids[row]), "verdict": name(group.verdicts[row]), "type": group.block.type}
+                entry |= {"part": region.part.name, "set": group.block.group, "at": at, "min_det_j": low}
+                found.append((key, entry, (group, int(row), digits)))
+    found.sort(key=lambda each: each[0])
+    for _, entry, element in found[:MOST_EXPLAINED]:
+        entry["cause"] = cause(*element)
+    return [entry for _, entry, _ in found]
+
+
+def findings(judgement: Judgement) -> dict:
+    counts, histogram = Counter[int](), np.zeros(BINS, np.int64)
+    for group in (group for region in judgement.regions for group in region.groups):
+        counts.update(dict(enumerate(np.bincount(group.verdicts).tolist())))
+        quality = group.mesh().measure(Measure.SCALED_JACOBIAN)[group.verdicts == Answer.VALID]
+        histogram += np.histogram(quality[np.isfinite(quality)].clip(0, 1), BINS, (0, 1))[0]
+    bad, unchecked = bad_elements(judgement), judgement.unchecked.total()
+    return {
+        "counts": {name(verdict): counts[verdict] for verdict in VERDICTS if counts[verdict]},
+        "unchecked": unchecked,
+        "bad": bad,
+        "status": 2 if unchecked or judgement.doubts else 1 if bad else 0,
+        "format": judgement.model.format,
+        "not_checked": dict(+judgement.unchecked),
+        "no_det_j": dict(+judgement.no_det_j),
+        "doubts": judgement.doubts,
+        "notes": list(dict.fromkeys(judgement.notes)),
+        "scaled_jacobian_histogram": histogram.tolist(),
+    }
+
+
+def describe(entry: dict) -> str:
+    about = ", ".join(filter(None, [entry["type"], entry["part"] and f"part {entry['part']}", entry["set"]]))
+    place = "no place" if None in entry["at"] else "(" + ", ".join(f"{x:.6g}" for x in entry["at"]) + ")"
+    least = "" if entry["min_det_j"] is None else f", least det J {entry['min_det_j']:.3g}"
+    return f"element {entry['id']} ({about}) at {place}: {entry['verdict']}{least}; {entry['cause']}"
+
+
+def mending_lines(mending: dict) -> Iterator[str]:
+    yield f"{mending['bad_before']} elements were bad; {len(mending['renumbered'])} were renumbered"
+    yield f"{mending['moved_nodes']} nodes moved, by at most {mending['greatest_move']:.3g}"
+    yield from (f"  node {move['id']}: {move['distance']:.3g}" for move in mending["longest_moves"])
+    if mending["impossible"]:
+        yield f"{mending['impossible']} cannot be mended with the boundary fixed: try --move-boundary"
+    yield "What was written, read again:"
+
+
+def lines(found: dict) -> Iterator[str]:
+    yield from mending_lines(found["mending"]) if "mending" in found else ()
+    yield ", ".join(f"{found['counts'].get(name(verdict), 0)} {name(verdict)}" for verdict in VERDICTS)
+    yield from (f"skipped {count} {what}: no det J" for what, count in found["no_det_j"].items())
+    yield from (f"NOT CHECKED: {count} {what}" for what, count in found["not_checked"].items())
+    yield from (f"IN DOUBT: {doubt}" for doubt in found["doubts"])
+    yield from found["notes"]
+    yield from map(describe, found["bad"][:MOST_LISTED])
+    if len(found["bad"]) > MOST_LISTED:
+        yield f"and {len(found['bad']) - MOST_LISTED} more: --json lists them all"
+    histogram = found["scaled_jacobian_histogram"]
+    if any(histogram):
+        yield "Scaled Jacobian of the valid elements:"
+        for k, count in enumerate(histogram):
+            bar = "#" * -(-40 * count // max(histogram))
+            yield f"  {k / BINS:.1f} to {(k + 1) / BINS:.1f} {count:10} {bar}".rstrip()
+    yield from (f"wrote {path}" for path in found["wrote"])

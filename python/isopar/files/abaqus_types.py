@@ -1,0 +1,31 @@
+"""What the names of Abaqus's and CalculiX's element types mean."""
+
+import re
+
+from .model import SOLIDS, SURFACES, Role
+
+# The centre comes before the faces, which go bottom, top and round the sides.
+HEX27_POSITIONS = [*range(20), 26, 24, 23, 25, 21, 22, 20]
+
+SOLID = r"(?:C|DC|DCC|AC|F|FC|EC|EMC|Q|QC)3D(\d+)[A-Z]*|(?:SC|CSS)([68])[A-Z]*"
+PLANE = r"(?:CPE|CPEG|CPS|CAX|CGAX|DCAX|DCCAX|ACAX|(?:DC|DCC|AC|EMC|WARP)2D)(\d)[A-Z]*"
+SHELL = r"(?:S|DS|STRI|US|M3D|R3D|SFM3D)([34689])[A-Z]*5?"
+# Beams, trusses, springs and the like, shells of revolution, and layers that may have no thickness.
+NO_DET_J = (
+    r"B[23]\d\w*|(?:T|RB)[23]D\d\w*|R2D2|RAX2|D|(?:DC|DCC|AC)1D\w+|(?:D?SAX|MG?AX|SFMG?AX|F2D|FAX)\w+|U1|"
+    r"(?:SPRING|DASHPOT|D?GAP|DCOUP|MASS|ROTARYI|HEATCAP|CONN[23]D|JOINT|PIPE|ELBOW|FRAME|ITT|ISL|PSI|PD3D|PC3D|COH|GK)\w*"
+)
+
+
+def classify(name: str) -> tuple[Role, int, int]:
+    """The role, the kind and the number of nodes of a type. The last two are 0 if it has no kind."""
+    for pattern, role, kinds in (
+        (SOLID, Role.SOLID, SOLIDS),
+        (PLANE, Role.PLANE, SURFACES),
+        (SHELL, Role.SHELL, SURFACES),
+    ):
+        if match := re.fullmatch(pattern, name):
+            count = 18 if name.startswith("C3D15V") else int(match[match.lastindex or 0])
+            if count in kinds:
+                return role, kinds[count], count
+    return Role.NO_DET_J if re.fullmatch(NO_DET_J, name) else Role.UNKNOWN, 0, 0

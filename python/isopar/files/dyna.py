@@ -1,0 +1,113 @@
+"""LS-DYNA's keyword decks, in fixed, long and comma-separated fields."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from .model import SOLIDS, SURFACES, Block, Model, Part, Role, typed_block
+from .text import Source, decode, integer, real
+
+NO_DET_J = r"ELEMENT_(BEAM|DISCRETE|MASS|INERTIA|SEATBELT|SPH|PLOTEL|BEARING|DIRECT)\w*"
+# How many more lines an option gives each element. An option that is not here leaves its elements unchecked.
+EXTRA_LINES = {"ORTHO": 2, "DOF": 1, "THICKNESS": 1, "BETA": 1, "MCID": 1, "OFFSET": 1, "TET4TOTET10": 0, "H8TOH20": 0}
+
+
+def split(line: bytes, widths: list[int]) -> list[bytes]:
+    if b"," in line or b"\t" in line:
+        return [*(line.split(b",") if b"," in line else line.split()), *[b""] * len(widths)][: len(widths)]
+    ends = np.cumsum(widths).tolist()
+    return [line[end - width : end] for end, width in zip(ends, widths, strict=True)]
+
+
+class Deck:
+    def __init__(self, path: Path) -> None:
+        self.source = self.main = Source(path)
+        self.width, self.ended = 8, False
+        self.folders: tuple[Path, ...] = ()
+        self.nodes: dict[int, list[float]] = {}
+        self.elements: dict[tuple[str, int, int], list[list[int]]] = defaultdict(list)
+        self.doubts: list[str] = []
+
+    def scan(self, source: Source) -> None:
+        heads = list(re.finditer(rb"(?m)^\*([\w]*)(.*)", source.data))
+        for head, end in zip(heads, [*(h.start() for h in heads[1:]), len(source.data)], strict=False):
+            self.source, source.at = source, head.start()
+            name, rest = decode(head[1]).upper(), b"".join(head[2].upper().split())
+            width = {b"+": 20, b"%": 10, b"-": 8}.get(rest[:1], self.width)
+            lines = (line for line in source.lines(head.end() + 1, end) if not line.startswith(b"$"))
+            if name == "END":
+                self.ended |= source is self.main
+                return
+            if name == "KEYWORD":
+                self.width = 20 if b"LONG=Y" in rest else 10 if b"I10=Y" in rest else self.width
+            elif name == "INCLUDE":
+                for line in filter(None, lines):
+                    while line.endswith(b" +"):
+                        line = line[:-2] + next(lines, b"")
+                    self.scan(source.include(line.strip(), self.folders))
+            elif name.startswith("INCLUDE_PATH"):
+                self.folders += tuple(self.main.path.parent / decode(line.strip()) for line in lines)
+            elif name.startswith(("INCLUDE_", "NODE_TRANSFORM", "PART_DUPLICATE")):
+                self.doubts.append(f"{source.where()}: what *{name} brings or moves is not read")
+            elif name in ("NODE", "NODE_MERGE", "NODE_RIGID_SURFACE"):
+                for line in filter(None, lines):
+                    number, *x = split(line, [width, *[max(width, 16)] * 3])
+                    self.nodes[integer(number)] = [real(word) for word in x]
+            elif name.startswith("ELEMENT_"):
+                self.read_elements(name, lines, width)
+
+    def read_elements(self, name: str, lines: Iterator[bytes], width: int) -> None:
+        def numbers(line: bytes | None) -> list[int]:
+            if line is None:
+                raise ValueError("an element lacks a line: is the file cut off?")
+            return [integer(word.strip() or b"0") for word in split(line, [width] * 10)]
+
+        _, family, *options = name.split("_")
+        if family not in ("SOLID", "TSHELL", "SHELL") or not set(options) <= {*EXTRA_LINES, "H20"}:
+            self.elements[name, 0, 0] += [[0] for line in lines if line]
+            return
+        extra = sum(EXTRA_LINES.get(option, 0) for option in options) - (
+            "THICKNESS" in options and len({"BETA", "MCID"} & set(options))
+        )
+        for line in filter(None, lines):
+            number, part, *nodes = numbers(line)
+            if family == "SOLID" and not any(nodes):
+                nodes = numbers(next(lines, None)) + (numbers(next(lines, None)) if "H20" in options else [])
+            while nodes and not nodes[-1]:
+                nodes.pop()
+            if family == "SHELL" and len(nodes) > 4 and nodes[2] == nodes[3]:
+                nodes = nodes[:3] + nodes[4:6] + nodes[-1:]
+            if len(nodes) not in (SURFACES if family == "SHELL" else (4, 8, 10, 20)):
+                raise ValueError(f"element {number} has {len(nodes)} nodes: is the file cut off?")
+            self.elements[family, len(nodes), part].append([number, *nodes])
+            # A shell with mid-side nodes has a second line of thicknesses.
+            for _ in range(
+                extra + (family == "SHELL" and len(nodes) > 4 and bool({"THICKNESS", "BETA", "MCID"} & set(options)))
+            ):
+                next(lines, None)
+
+
+def read(path: Path) -> Model:
+    deck, part = Deck(path), Part()
+    try:
+        deck.scan(deck.main)
+    except ValueError as error:
+        raise deck.source.refusal(error) from error
+    if not deck.ended:
+        deck.main.at = len(deck.main.data) - 1
+        deck.doubts.append(f"{deck.main.where()}: there is no *END: is the file cut off?")
+    part.set_nodes([(list(deck.nodes), list(deck.nodes.values()))])
+    for (name, count, part_id), records in deck.elements.items():
+        rows = np.array(records, np.int64).reshape(-1, count + 1)
+        if count:
+            kinds, role = (SURFACES, Role.SHELL) if name == "SHELL" else (SOLIDS, Role.SOLID)
+            part.blocks.append(
+                typed_block(name, kinds[count], rows[:, 0], rows[:, 1:], role=role, group=f"part {part_id}")
+            )
+        else:
+            role = Role.NO_DET_J if re.fullmatch(NO_DET_J, name) else Role.UNKNOWN
+            part.blocks.append(Block(f"lines of *{name}", role, rows[:, 0]))
+    return Model("LS-DYNA", [part], [source.path for source in deck.main.all], deck.doubts)

@@ -1,0 +1,217 @@
+"""Gmsh's MSH 2.2 and 4.1, as text or binary."""
+
+import re
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from .. import Error, Kind, Order, lagrange_kind, reference_nodes
+from .model import Block, Changes, Integers, Model, Part, Role, typed_block
+from .text import Edit, Source, decode, integer, real, table, with_numbers
+
+# The type numbers of each shape's complete elements, from order 1 up.
+COMPLETE = {
+    Kind.TRI3: [2, 9, 21, 23, 25, 42, 43, 44, 45, 46],
+    Kind.QUAD4: [3, 10, 36, 37, 38, 47, 48, 49, 50, 51],
+    Kind.TET4: [4, 11, 29, 30, 31, 71, 72, 73, 74, 75],
+    Kind.HEX8: [5, 12, 92, 93, 94, 95, 96, 97, 98],
+    Kind.WEDGE6: [6, 13, 90, 91, 106, 107, 108, 109, 110],
+    Kind.PYRAMID5: [7, 14, 118, 119, 120, 121, 122, 123, 124],
+}
+SERENDIPITY = {16: Kind.QUAD8, 17: Kind.HEX20, 18: Kind.WEDGE15, 19: Kind.PYRAMID13}
+# A point, and the lines from order 1 up: each has one node more than the last.
+LINES = [15, 1, 8, 26, 27, 28, 62, 63, 64, 65, 66]
+
+
+def classify(number: int) -> tuple[str, int, int]:
+    """A type's name, its kind or 0, and its node count or 0."""
+    if number in LINES:
+        return "line" if number != 15 else "point", 0, LINES.index(number) + 1
+    kind: int = SERENDIPITY.get(number, 0)
+    name = Kind(kind).name.lower() if kind else f"Gmsh type {number}"
+    for shape, numbers in COMPLETE.items():
+        if number in numbers:
+            order, name = numbers.index(number) + 1, shape.name.lower()[:-1]
+            try:
+                kind = lagrange_kind(shape, order)
+                name += str(len(reference_nodes(kind)))
+            except Error:
+                name += f" of order {order}"
+    return name, kind, len(reference_nodes(kind)) if kind else 0
+
+
+class File:
+    def __init__(self, source: Source) -> None:
+        self.source, self.next, self.binary = source, 0, False
+        self.endian, self.size_type = "<", "u8"
+        self.nodes: list[tuple[np.ndarray, np.ndarray]] = []
+        self.part = Part()
+        # Runs of lines, each with the numbers that they belong to and how many words come before the values.
+        self.node_runs: list[tuple[int, int, Integers, int]] = []
+        self.element_runs: list[tuple[int, int]] = []
+        self.line_ends = np.flatnonzero(np.frombuffer(source.data, np.uint8) == 10) + 1
+
+    def line(self) -> bytes:
+        """The next line that is not blank."""
+        for line in self.source.lines(self.next):
+            self.next = self.source.line_end(self.source.at)
+            if line:
+                return line.strip()
+        raise ValueError("the file is cut off")
+
+    def take(self, count: int) -> tuple[int, int]:
+        """The span of the next `count` lines."""
+        start, first = self.next, int(np.searchsorted(self.line_ends, self.next, "right"))
+        if not 0 <= count <= len(self.line_ends) - first:
+            raise ValueError(f"{count} entries cannot fit in the rest of the file: is it cut off?")
+        self.next = int(self.line_ends[first + count - 1]) if count else start
+        return start, self.next
+
+    def raw(self, count: int, dtype: np.dtype) -> np.ndarray:
+        self.source.at, dtype = self.next, dtype.newbyteorder("<" if self.endian == "<" else ">")
+        if not 0 <= count * dtype.itemsize <= len(self.source.data) - self.next:
+            raise ValueError(f"{count} entries cannot fit in the rest of the file: is it cut off?")
+        self.next += count * dtype.itemsize
+        return np.frombuffer(self.source.data, dtype, count, self.source.at)
+
+    def header(self, layout: str) -> list[int]:
+        """Integers on one line, or in binary an int for each i of `layout` and a size_t for each s."""
+        if self.binary:
+            return [int(self.raw(1, np.dtype("i4" if c == "i" else self.size_type))[0]) for c in layout]
+        values = [integer(word) for word in self.line().split()]
+        if len(values) != len(layout):
+            raise ValueError(f"expected {len(layout)} numbers and found {len(values)}")
+        return values
+
+    def rows(self, count: int, width: int, dtype: type) -> np.ndarray:
+        """`count` rows of `width` numbers. A width of 0 takes only the first of each line."""
+        if self.binary:
+            return self.raw(count * width, np.dtype("f8" if dtype is float else self.size_type)).reshape(count, width)
+        start, end = self.take(count)
+        quick = table(self.source.data[start:end], dtype, None)
+        if quick is not None and quick.shape == (count, width):
+            return quick
+        rows = []
+        for line in self.source.lines(start, end):
+            rows.append(
+                [real(word) if dtype is float else integer(word) for word in line.split()][: None if width else 1]
+            )
+            if len(rows[-1]) != (width or 1):
+                raise ValueError(f"expected {width} numbers and found {len(rows[-1])}")
+        return np.array(rows, dtype).reshape(count, width or 1)
+
+    def add(self, number: int, rows: np.ndarray, group: str) -> None:
+        name, kind, _ = classify(number)
+        block = typed_block(name, kind, rows[:, 0], rows[:, 1:], order=Order.GMSH, group=group)
+        self.part.blocks.append(Block(name, Role.NO_DET_J, block.ids) if number in LINES else block)
+
+    def width(self, number: int) -> int:
+        name, _, count = classify(number)
+        if self.binary and not count:
+            raise ValueError(f"the library has no kind for {name}, and a binary file cannot be read past it")
+        return count
+
+    def nodes_2(self) -> None:
+        count = integer(self.line())
+        start = self.next
+        if self.binary:
+            records = self.raw(count, np.dtype([("id", "i4"), ("x", "f8", 3)]))
+            self.nodes.append((records["id"], records["x"]))
+        else:
+            rows = self.rows(count, 4, float)
+            self.nodes.append((rows[:, 0].clip(-1, 2**53), rows[:, 1:]))
+            self.node_runs.append((start, self.next, rows[:, 0], 1))
+
+    def elements_2(self) -> None:
+        left = integer(self.line())
+        while self.binary and left > 0:
+            number, count, tags = self.header("iii")
+            width = 1 + max(tags, 0) + self.width(number)
+            rows = self.raw(count * width, np.dtype("i4")).reshape(count, width)
+            self.add(number, np.delete(rows, range(1, 1 + tags), axis=1), "")
+            left -= count
+        if self.binary:
+            return
+        self.element_runs.append(self.take(left))
+        groups, widths = defaultdict(list), dict[int, int]()
+        for line in self.source.lines(*self.element_runs[-1]):
+            row = list(map(integer if line.translate(None, b"0123456789 \t") or len(line) < 5 else int, line.split()))
+            if len(row) < 4 or row[2] < 0 or max(row) >= 2**63:
+                raise ValueError("expected an element")
+            count = widths[row[1]] = widths.get(row[1]) or self.width(row[1])
+            if count and len(row) != 3 + row[2] + count:
+                raise ValueError(f"element {row[0]} does not have {count} nodes")
+            groups[row[1], row[4] if row[2] > 1 else 0].append([row[0], *row[len(row) - count :]])
+        for (number, entity), records in groups.items():
+            self.add(number, np.array(records), f"entity {entity}")
+
+    def section_4(self, of_nodes: bool) -> None:
+        blocks, left, _, _ = self.header("ssss")
+        for _ in range(blocks):
+            dimension, entity, detail, count = self.header("iiis")
+            left -= count
+            if of_nodes:
+                ids = self.rows(count, 1, int)[:, 0]
+                start = self.next
+                self.nodes.append((ids, self.rows(count, 3 + (dimension % 4 if detail else 0), float)[:, :3]))
+                self.node_runs.append((start, self.next, ids, 0))
+            else:
+                start, width = self.next, self.width(detail)
+                self.add(detail, self.rows(count, width + 1 if width else 0, int), f"entity {entity}")
+                self.element_runs.append((start, self.next))
+        if left:
+            raise ValueError("the blocks of this section do not add up to its count")
+
+    def model(self, version: bytes, binary: bool, size: bytes, start: int) -> Model:
+        self.binary, self.size_type, self.next = binary, "u4" if size == b"4" else "u8", start
+        self.endian = ">" if self.source.data.startswith(b"\0\0\0\1", start) else "<"
+        self.is_old = version.startswith(b"2")
+        name = b"MeshFormat"
+        while True:
+            end = self.source.data.find(b"$End" + name, self.next)
+            if name in (b"Nodes", b"Elements"):
+                if self.is_old:
+                    (self.nodes_2 if name == b"Nodes" else self.elements_2)()
+                else:
+                    self.section_4(name == b"Nodes")
+                if self.line() != b"$End" + name:
+                    raise ValueError(f"expected $End{decode(name)}: the section has more entries than its count")
+            elif end < 0:
+                raise ValueError(f"${decode(name)} has no end: is the file cut off?")
+            else:
+                self.next = self.source.line_end(end)
+            if (start := self.source.data.find(b"$", self.next)) < 0:
+                break
+            self.next = start
+            name = self.line()[1:]
+        self.part.set_nodes(self.nodes)
+        return Model("Gmsh", [self.part], [self.source.path], rewrite=None if binary else self.rewrite)
+
+    def rewrite(self, changes: list[Changes], output: Path) -> dict[Path, bytes]:
+        source, edits = self.source, list[Edit]()
+        for start, end, ids, skip in self.node_runs:
+            for number, line in zip(ids.tolist(), source.lines(start, end), strict=True):
+                if (x := changes[0].nodes.get(int(number))) is not None:
+                    words = line.split()
+                    words[skip : skip + 3] = [repr(value).encode() for value in x.tolist()]
+                    edits.append((source.at, source.at + len(line), b" ".join(words)))
+        for run in self.element_runs if changes[0].elements else []:
+            for line in source.lines(*run):
+                if numbers := changes[0].elements.get(int(line.split()[0])):
+                    text = with_numbers(line, len(line.split()) - len(numbers), numbers)
+                    edits.append((source.at, source.at + len(line), text))
+        return {output: source.edited(edits, output)}
+
+
+def read(path: Path) -> Model:
+    source = Source(path)
+    head = re.search(rb"\$MeshFormat\s+(2[.\d]*|4\.1)[ \t]+([01])[ \t]+(\d).*\n", source.data[:100_000])
+    if not head:
+        from . import other
+
+        return other.read(path)
+    try:
+        return File(source).model(head[1], head[2] == b"1", head[3], head.end())
+    except ValueError as error:
+        raise source.refusal(error) from error

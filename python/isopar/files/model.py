@@ -1,0 +1,121 @@
+"""What every reader gives: parts, each with its nodes and its blocks of like elements."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import Kind, Order, node_positions, reference_nodes
+
+Integers = NDArray[np.int64]
+Reals = NDArray[np.float64]
+
+SOLIDS = {4: Kind.TET4, 5: Kind.PYRAMID5, 6: Kind.WEDGE6, 8: Kind.HEX8, 10: Kind.TET10, 13: Kind.PYRAMID13}
+SOLIDS |= {14: Kind.PYRAMID14, 15: Kind.WEDGE15, 18: Kind.WEDGE18, 20: Kind.HEX20, 27: Kind.HEX27}
+SURFACES = {3: Kind.TRI3, 4: Kind.QUAD4, 6: Kind.TRI6, 8: Kind.QUAD8, 9: Kind.QUAD9}
+
+
+class Unreadable(Exception):
+    """A refusal. Its text starts with the file, and the line if there is one."""
+
+
+class Role(Enum):
+    SOLID = auto()
+    PLANE = auto()
+    SHELL = auto()
+    # The format does not say whether it is a plane element, a shell, or a face of a solid.
+    SURFACE = auto()
+    NO_DET_J = auto()
+    UNKNOWN = auto()
+
+
+@dataclass
+class Block:
+    """Elements of one type. `nodes` has the file's own numbers in the file's order."""
+
+    type: str
+    role: Role
+    ids: Integers
+    nodes: Integers = field(default_factory=lambda: np.zeros((0, 0), np.int64))
+    kind: int = 0
+    # A named order, or where the file keeps each of the library's nodes.
+    order: Order | list[int] = Order.VTK
+    # The block's set, region or material, where the file names one.
+    group: str = ""
+    # Whether a node number of 0 leaves out a mid-side node.
+    may_omit: bool = False
+    # Another order that the format has used, as a permutation of the library's, and the words for the two.
+    rival: tuple[list[int], str, str] | None = None
+
+    def positions(self) -> NDArray[np.int32]:
+        return node_positions(self.kind, self.order) if isinstance(self.order, Order) else np.array(self.order, np.int32)
+
+
+@dataclass
+class Part:
+    """Elements that share one numbering of nodes."""
+
+    name: str = ""
+    node_ids: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
+    points: Reals = field(default_factory=lambda: np.zeros((0, 3)))
+    blocks: list[Block] = field(default_factory=list)
+
+    def set_nodes(self, pieces: list[tuple[Any, Any]]) -> None:
+        """Takes pairs of numbers and coordinates, which may lack y and z."""
+        pieces = [piece for piece in pieces if len(piece[0])]
+        if pieces:
+            self.node_ids = np.concatenate([ids for ids, _ in pieces]).astype(np.int64)
+            self.points = np.concatenate([np.pad(x, [(0, 0), (0, 3 - np.shape(x)[1])]) for _, x in pieces], dtype=float)
+
+
+@dataclass
+class Changes:
+    """A part's new coordinates by node number, and its new node lists by element number."""
+
+    nodes: dict[int, Reals] = field(default_factory=dict)
+    elements: dict[int, list[int]] = field(default_factory=dict)
+
+
+@dataclass
+class Model:
+    format: str
+    parts: list[Part]
+    # Every file that was read.
+    sources: list[Path]
+    # Reasons to think that elements were lost or misread.
+    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # Gives the files to write, the output first, for the changes of each part.
+    rewrite: Callable[[list[Changes], Path], dict[Path, bytes]] | None = None
+
+
+def typed_block(name: str, kind: int | None, ids: Any, nodes: Any, **fields: Any) -> Block:
+    """A block of solids or surface elements by its kind; of unknown ones if it has none."""
+    numbers = np.asarray(ids, np.int64)
+    if not kind:
+        return Block(name, Role.UNKNOWN, numbers)
+    role = fields.pop("role", Role.SOLID if reference_nodes(kind).shape[1] == 3 else Role.SURFACE)
+    return Block(name, role, numbers, np.asarray(nodes, np.int64), kind, **fields)
+
+
+def to_cartesian(system: str, points: Reals) -> Reals:
+    """From R (x, y, z), C (r, theta, z) or S (r, angle from z, angle about z), in degrees."""
+    if system == "R":
+        return points
+    r, a, b = points[..., 0], np.radians(points[..., 1]), np.radians(points[..., 2])
+    if system == "C":
+        return np.stack([r * np.cos(a), r * np.sin(a), points[..., 2]], axis=-1)
+    return np.stack([r * np.sin(a) * np.cos(b), r * np.sin(a) * np.sin(b), r * np.cos(a)], axis=-1)
+
+
+def frame(first: Reals, second: Reals) -> Reals:
+    """Right-handed unit axes, as rows: one along `first`, and the next towards `second`."""
+    third = np.cross(first, second)
+    axes = np.array([first, np.cross(third, first), third])
+    if not np.linalg.norm(axes, axis=1).min() > 0:
+        raise ValueError("the points of this coordinate system lie on one line")
+    return axes / np.linalg.norm(axes, axis=1)[:, None]

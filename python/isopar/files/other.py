@@ -1,0 +1,65 @@
+"""The remaining formats that meshio reads, less the files of which it would lose or misread a part."""
+
+import contextlib
+import io
+import re
+import warnings
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from .model import SOLIDS, SURFACES, Block, Model, Part, Role, Unreadable, typed_block
+
+# meshio reads these types and then fails for want of their dimension.
+meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3)
+
+KINDS = {"triangle": SURFACES[3], "quad": SURFACES[4], "triangle6": SURFACES[6], "quad8": SURFACES[8]}
+KINDS |= {"quad9": SURFACES[9], "tetra": SOLIDS[4], "pyramid": SOLIDS[5], "wedge": SOLIDS[6], "hexahedron": SOLIDS[8]}
+KINDS |= {"tetra10": SOLIDS[10], "pyramid13": SOLIDS[13], "wedge15": SOLIDS[15], "wedge18": SOLIDS[18]}
+KINDS |= {"hexahedron20": SOLIDS[20], "hexahedron27": SOLIDS[27]}
+REFUSED = [
+    (".mesh", rb"\A\s*MFEM", "MFEM's own format"),
+    (".mesh", rb"\b[A-Z][a-z]+[PQ][2-9]\b", "a Medit file with curved elements"),
+    (".su2", rb"NZONE\s*=\s*(?:[2-9]|1\d)", "an SU2 file of several zones"),
+]
+
+
+def is_one_block_of_tetrahedra(path: Path) -> bool:
+    """That is all that meshio reads of a CGNS file."""
+    import h5py
+
+    with contextlib.suppress(OSError, KeyError), h5py.File(path) as file:
+        return list(file["Base"]) == ["Zone1"] and set(file["Base/Zone1"]) == {"GridCoordinates", "GridElements"}
+    return False
+
+
+def read(path: Path) -> Model:
+    suffix = path.suffix.lower()
+    refused = [name for known, pattern, name in REFUSED if known == suffix and re.search(pattern, path.read_bytes())]
+    if suffix == ".cgns" and not is_one_block_of_tetrahedra(path):
+        refused.append("CGNS")
+    if refused:
+        raise Unreadable(f"{path}: {refused[0]} is not supported; save the mesh as .vtu, .msh or .inp")
+    # meshio prints some causes and exits, and raises all sorts of errors for others.
+    said = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(said), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            mesh = meshio.read(path)
+    except (Exception, SystemExit) as error:
+        raise Unreadable(
+            f"{path}: it is not a whole mesh in a format that is known by the suffix '{suffix}'"
+        ) from error
+    part, first = Part(), 0
+    part.set_nodes([(np.arange(len(mesh.points)), mesh.points)])
+    for cells in mesh.cells:
+        ids, first = np.arange(first, first + len(cells)), first + len(cells)
+        if cells.dim < 2:
+            part.blocks.append(Block(cells.type, Role.NO_DET_J, ids))
+        else:
+            part.blocks.append(typed_block(cells.type, KINDS.get(cells.type), ids, cells.data))
+    doubts = [f"meshio says: {' '.join(said.getvalue().split())}"] if said.getvalue() else []
+    return Model(
+        f"{suffix} through meshio", [part], [path], doubts, ["Elements are numbered from 0 in the file's order."]
+    )

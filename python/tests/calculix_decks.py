@@ -1,0 +1,24 @@
+"""Checks every deck of Debian's calculix-ccx-test: calculix_decks.py [FOLDER]"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+from isopar import Answer
+from isopar.command.judging import judge
+from isopar.files import read
+
+folder = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/doc/calculix-ccx-test/examples/test")
+decks, counts = sorted([*folder.glob("*.inp"), *folder.glob("*.inp.gz")]), Counter()
+for path in decks:
+    judgement = judge(read(path), 0)
+    assert all("restart file" in doubt for doubt in judgement.doubts) and not judgement.unchecked.total(), (
+        path,
+        judgement.doubts,
+        judgement.unchecked,
+    )
+    for group in (group for region in judgement.regions for group in region.groups):
+        counts.update((group.role.name, Answer(verdict).name) for verdict in group.verdicts)
+print(len(decks), "decks:", dict(counts))
+assert len(decks) == 355 and counts["SOLID", "VALID"] + counts["PLANE", "VALID"] == 53_564
+assert {verdict for _, verdict in counts} == {"VALID"}

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.14)
+project(platform LANGUAGES C)
+add_subdirectory(../.. isopar)
+
+add_executable(with_static cube.c)
+target_link_libraries(with_static isopar::isopar)
+if(TARGET isopar::shared)
+  add_executable(with_shared cube.c)
+  target_link_libraries(with_shared isopar::shared)
+endif()
