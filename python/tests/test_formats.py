@@ -171,6 +171,20 @@ def test_lagrange_nodes_are_where_vtk_has_them(name, shape, order, tmp_path):
         assert group.mesh().measure(Measure.JACOBIAN_RATIO).min() > 0.99
 
 
+@pytest.mark.parametrize("name", ["Triangle", "Quad", "Tetra", "Hexahedron", "Wedge", "Pyramid"])
+def test_scaled_jacobians_are_verdicts(name):
+    cell, shake = getattr(vtk, f"vtk{name}")(), np.random.default_rng(2)
+    verdict = getattr(vtk.vtkMeshQuality, {"Tetra": "Tet", "Hexahedron": "Hex"}.get(name, name) + "ScaledJacobian")
+    for height in (0.5, 1, 1.5, 3):
+        nodes = isopar.reference_nodes(cell.GetCellType())
+        nodes[:, -1] *= height
+        nodes += shake.uniform(-0.1, 0.1, nodes.shape)
+        for k, node in enumerate(nodes):
+            cell.GetPoints().SetPoint(k, *[*node, 0][:3])
+        ours = isopar.Mesh(nodes, [range(len(nodes))], cell.GetCellType()).measure(Measure.SCALED_JACOBIAN)
+        assert ours[0] == pytest.approx(verdict(cell), abs=1e-12)
+
+
 def test_outputs_open_in_other_programs(tmp_path):
     assert run("check", FILES / "own-ids.inp", "--output", tmp_path / "a.vtu", "--png", tmp_path / "a.png")[0] == 1
     data = meshio.read(tmp_path / "a.vtu").cell_data

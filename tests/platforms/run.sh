@@ -105,7 +105,7 @@ windows_with_mingw() {
 
 # Microsoft's runtime is not here, so the program has none, and takes memcpy and its like from the system's DLLs.
 windows_with_msvc() {
-    export FEATURES=hexahedron
+    export FEATURES=tetrahedron
     packed x86_64-pc-windows-msvc
     printf 'LIBRARY ntdll.dll\nEXPORTS\nmemcpy\nmemmove\nmemset\nmemcmp\n__chkstk\nRtlExitUserProcess\n' >"$work/ntdll.def"
     printf 'LIBRARY msvcrt.dll\nEXPORTS\nabort\n__CxxFrameHandler3\n' >"$work/msvcrt.def"
@@ -121,24 +121,26 @@ windows_with_msvc() {
 
 # Nothing here can run it. The stub of libSystem lists all that the library may ask of the system.
 macos_links() {
-    export FEATURES=hexahedron AR=llvm-ar-19 NM=llvm-nm-19
+    export FEATURES=tetrahedron AR=llvm-ar-19 NM=llvm-nm-19
     flags="--target=arm64-apple-macos11 -fuse-ld=lld -isysroot $work/sdk"
     export CC="clang-19 $flags"
     mkdir -p "$work/sdk/usr/lib"
     cp $here/libSystem.tbd "$work/sdk/usr/lib"
     packed aarch64-apple-darwin
     for library in libisopar.a libisopar.dylib; do
-        $NM -g --defined-only "$prefix/lib/$library" | sed -n 's/.* T _//p' | LC_ALL=C sort | diff - tests/abi/symbols.txt
+        $NM -g --defined-only "$prefix/lib/$library" | sed -n 's/.* [A-Z] _//p' >"$work/exported"
+        grep -x isopar_check_mesh "$work/exported"
+        if grep -vxFf tests/abi/symbols.txt "$work/exported"; then false; fi
     done
     with_cmake aarch64-apple-darwin -DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_OSX_SYSROOT="$work/sdk" \
         -DCMAKE_INSTALL_NAME_TOOL=/usr/bin/llvm-install-name-tool-19
     $NM with_static | grep ' T _isopar_check_mesh$'
-    ! $NM with_static | grep _isopar_locate || false
+    if $NM with_static | grep _isopar_locate; then false; fi
     $NM with_shared | grep ' U _isopar_check_mesh$'
 }
 
 with_flang() {
-    fc='flang-new-19 -Werror -Qunused-arguments' libraries="$build/libisopar.a -L/usr/lib/llvm-19/lib" emulator=
+    fc='flang-new-19 -Werror' libraries="$build/libisopar.a -L/usr/lib/llvm-19/lib" emulator=
     fortran_tests
 }
 

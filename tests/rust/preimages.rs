@@ -126,7 +126,7 @@ fn counts_are_exact_on_degenerate_plane_elements() {
 fn counts_are_exact_where_leading_terms_nearly_vanish() {
     let mut random = Random(15);
     for kind in [Kind::Tri6, Kind::Quad4, Kind::Quad8, Kind::Quad9] {
-        for trial in 0..trials(6) {
+        for trial in 0..trials(24) {
             // Straight sides, and parallelograms, with rounded nodes or a little more than that.
             let frame = Any::shaken(if trial % 2 == 0 { Kind::Quad4 } else { Kind::Tri3 }, 0.2, &mut random);
             let element = Any::reference(kind)

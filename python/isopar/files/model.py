@@ -52,7 +52,9 @@ class Block:
     rival: tuple[list[int], str, str] | None = None
 
     def positions(self) -> NDArray[np.int32]:
-        return node_positions(self.kind, self.order) if isinstance(self.order, Order) else np.array(self.order, np.int32)
+        return (
+            node_positions(self.kind, self.order) if isinstance(self.order, Order) else np.array(self.order, np.int32)
+        )
 
 
 @dataclass

@@ -107,3 +107,28 @@ pub fn isolate(polynomial: &[Ball<f64>], unit: f64, mut visit: impl FnMut(Bracke
         piece = next;
     }
 }
+
+/// Like [`isolate`], for the roots of at most `limit` units in size. The unit is at most 1, and `limit` a power of two.
+///
+/// x = unit · y / (1 + y / limit) takes the positive y onto that range, and its powers have positive coefficients.
+pub fn isolate_within(
+    polynomial: &[Ball<f64>],
+    unit: f64,
+    limit: f64,
+    visit: &mut dyn FnMut(Bracket) -> Option<()>,
+) -> Option<()> {
+    let (mut mapped, mut power, bend) = ([Ball::ZERO; LEN], 1.0, 1.0 / limit);
+    for (j, ball) in (0..LEN).zip(polynomial) {
+        for k in (1..LEN).rev() {
+            mapped[k] = sum(mapped[k], sum(mapped[k - 1], Ball::ZERO, bend), 1.0);
+        }
+        // A term meets at most nine roundings, and may underflow.
+        let radius =
+            (ball.radius + 16.0 * f64::UNIT * (ball.radius + ball.mid.abs())) * f64::abs(power) + f64::pow2(-1000);
+        (mapped[j], power) = (sum(mapped[j], Ball { mid: ball.mid * power, radius }, 1.0), power * unit);
+    }
+    isolate(mapped.get(..polynomial.len())?, 1.0, |Bracket { near, guess, far, starts_positive }| {
+        let back = |y: f64| y / (1.0 + y * bend);
+        visit(Bracket { near: back(near), guess: back(guess), far: back(far), starts_positive })
+    })
+}

@@ -61,7 +61,11 @@ fn near(polynomial: &[Ball<f64>], root: f64) -> Ball<f64> {
 
 /// The better of two equal quotients, or `None` if both denominators may vanish.
 fn quotient(first: [Ball<f64>; 2], second: [Ball<f64>; 2]) -> Option<f64> {
-    let first_is_better = first[1].mid.abs() * second[1].radius >= second[1].mid.abs() * first[1].radius;
+    // Either numerator may be lost to cancellation, as on straight sides, so the whole quotient's error decides.
+    let error = |[numerator, denominator]: [Ball<f64>; 2]| {
+        (numerator.radius + numerator.mid.over(denominator.mid).abs() * denominator.radius).over(denominator.mid.abs())
+    };
+    let first_is_better = second[1].sign().is_eq() || error(first) <= error(second);
     let [numerator, denominator] = if first_is_better && first[1].sign().is_ne() { first } else { second };
     denominator.sign().is_ne().then(|| numerator.mid.over(denominator.mid))
 }

@@ -15,9 +15,12 @@ use crate::math::{Float, Lanes, Row};
 use arrayvec::ArrayVec;
 use ball::{Ball, Number};
 use core::cmp::Ordering;
-use descartes::{Bracket, isolate};
+use descartes::{isolate, isolate_within};
 use polynomial::{MAX_DEGREE, Polynomial};
 use wide::Wide;
+
+/// Roots beyond 2^REMOTE are isolated apart from the others.
+const REMOTE: i32 = 24;
 
 pub type RealRoots<N> = ArrayVec<N, MAX_DEGREE>;
 
@@ -175,17 +178,36 @@ pub fn quick_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
 #[inline(never)]
 fn separate_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
     let (bound, mut roots) = (usable_bound(polynomial)?, RealRoots::<f64>::new());
-    // The unit is about the geometric mean of the roots' sizes.
-    let spread = polynomial.first()?.mid.exponent() - polynomial.last()?.mid.exponent();
-    let scale = spread.max(0).checked_div(polynomial.len() as i32 - 1)?.min(bound);
+    // `rises` says whether the polynomial is negative at the end that is nearer to zero.
+    let mut add = |sign: f64, [near, guess, far]: [f64; 3], rises: bool| {
+        let placed = |x: f64| sign * x.lesser(f64::pow2(bound));
+        let (near, far) = (placed(near), placed(far));
+        let root = refine(polynomial, near.lesser(far), near.greater(far), placed(guess), rises == (sign > 0.0))?;
+        let is_new = roots.iter().all(|other| (other - root).abs() > root.size().shifted(2 - f64::ROOT_PRECISION));
+        (is_new && encloses_root(polynomial, root)).then_some(())?;
+        roots.try_push(finished(polynomial, root)).ok()
+    };
     for sign in [-1.0, 1.0] {
-        isolate(polynomial, sign.shifted(scale), |Bracket { near, guess, far, starts_positive }| {
-            let [near, guess, far] =
-                [near, guess, far].map(|x| sign * x.lesser(f64::pow2(bound - scale)).shifted(scale));
-            let root = refine(polynomial, near.lesser(far), near.greater(far), guess, starts_positive == (sign < 0.0))?;
-            let is_new = roots.iter().all(|other| (other - root).abs() > root.size().shifted(2 - f64::ROOT_PRECISION));
-            (is_new && encloses_root(polynomial, root)).then_some(())?;
-            roots.try_push(finished(polynomial, root)).ok()
+        if bound < REMOTE {
+            // The unit is about the geometric mean of the roots' sizes.
+            let spread = polynomial.first()?.mid.exponent() - polynomial.last()?.mid.exponent();
+            let unit = f64::pow2(spread.max(0).checked_div(polynomial.len() as i32 - 1)?.min(bound));
+            isolate(polynomial, sign * unit, |at| {
+                add(sign, [at.near * unit, at.guess * unit, at.far * unit], !at.starts_positive)
+            })?;
+            continue;
+        }
+        // Some roots are remote, as where rounding alone bends an element. They are the small roots of the reverse.
+        let (middle, remote) = (bound / 2, bound - 6);
+        isolate_within(polynomial, sign, f64::pow2(middle), &mut |at| {
+            add(sign, [at.near, at.guess, at.far], !at.starts_positive)
+        })?;
+        let mut reverse = [Ball::ZERO; MAX_DEGREE + 1];
+        reverse.iter_mut().zip(polynomial.iter().rev()).for_each(|(to, from)| *to = *from);
+        let flips = sign < 0.0 && polynomial.len().is_multiple_of(2);
+        let (unit, inverse) = (sign * f64::pow2(-remote), |z: f64| f64::pow2(remote).over(z + f64::pow2(-100)));
+        isolate_within(reverse.get(..polynomial.len())?, unit, f64::pow2(remote - middle), &mut |at| {
+            add(sign, [inverse(at.far), inverse(at.guess), inverse(at.near)], at.starts_positive != flips)
         })?;
     }
     Some(roots)
@@ -236,5 +258,22 @@ mod tests {
             }
         }
         assert!(answered > 150);
+    }
+
+    #[test]
+    fn remote_roots_are_isolated_beside_near_ones() {
+        for far in [1e9, -1e12, 1e16] {
+            for count in 4..=7 {
+                let expected = &[0.3, 5.0 * far, -20.0, -0.7 * far, 1.5, 0.1 * far, -0.9][..count];
+                let mut product = [0.0; 8];
+                product[0] = f64::pow2(-150);
+                for root in expected {
+                    product = core::array::from_fn(|k| if k > 0 { product[k - 1] } else { 0.0 } - root * product[k]);
+                }
+                let found = separate_roots(&product.map(Ball::rounded)[..=count]).unwrap();
+                assert_eq!(found.len(), count);
+                assert!(expected.iter().all(|x| found.iter().any(|root| (root - x).abs() < 1e-10 * x.size())));
+            }
+        }
     }
 }
