@@ -1,5 +1,6 @@
 import threading
 import tracemalloc
+from pathlib import Path
 
 import isopar
 import numpy as np
@@ -96,6 +97,10 @@ def test_errors_carry_the_librarys_message():
             wrong()
     with pytest.raises(TypeError):
         Mesh(CUBE.astype(int), [range(8)], Kind.HEX8)
+
+
+def test_the_manuals_example():
+    exec((Path(__file__).parents[2] / "docs/python.md").read_text().split("```python")[1].split("```")[0])
 
 
 def test_python_runs_during_a_call():

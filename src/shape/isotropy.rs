@@ -59,7 +59,7 @@ fn raise(values: &mut [f64], from: Lattice, to: Lattice) {
     let strides = strides(to.counts(1));
     for axis in (0..3).filter(|&axis| axis == 0 || axis >= to.simplex_axes) {
         let shifts = strides.part(axis, if axis < to.simplex_axes { to.simplex_axes } else { 1 });
-        for _ in from.degrees[axis]..to.degrees[axis] {
+        for _ in from.degrees.at(axis)..to.degrees.at(axis) {
             // What would wrap round into the next row is zero.
             for index in (0..values.len()).rev() {
                 let value = values.read(index);

@@ -90,18 +90,18 @@ pub const fn restriction_gain(count: usize) -> usize {
 /// sum to 1 and take 2n roundings, and applying them takes n + 1.
 #[inline(never)]
 pub fn restrict<T: Float>(values: &mut [T], counts: Counts, cell: &Cell<T>) {
-    for axis in (0..4).filter(|&axis| cell.width[axis] < T::ONE) {
-        let (count, stride, low) = (counts[axis], strides(counts)[axis], cell.low[axis]);
+    for (axis, &width) in cell.width.iter().enumerate().filter(|(_, width)| **width < T::ONE) {
+        let (count, stride, low) = (counts.at(axis), strides(counts).at(axis), cell.low.at(axis));
         if cfg!(feature = "lagrange") && count > SHORT {
             let blocks = values.chunks_exact_mut((count * stride).max(1));
-            blocks.for_each(|block| restrict_long(block, count, stride, low, cell.width[axis]));
+            blocks.for_each(|block| restrict_long(block, count, stride, low, width));
             continue;
         }
         let mut matrix = [[T::ZERO; SHORT]; SHORT];
         for (k, weights) in matrix.iter_mut().enumerate().take(count) {
             weights[0] = T::ONE;
             for factor in 1..count {
-                let t = if factor <= k { low + cell.width[axis] } else { low };
+                let t = if factor <= k { low + width } else { low };
                 let mut previous = T::ZERO;
                 for weight in weights.iter_mut() {
                     (*weight, previous) = (*weight * (T::ONE - t) + previous * t, *weight);

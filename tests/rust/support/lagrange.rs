@@ -89,7 +89,7 @@ impl Family {
             low
         };
         let node = |j: usize| match self.spacing {
-            Spacing::GaussLobatto if 2 * j % self.order != 0 => root(rounded[j]),
+            Spacing::GaussLobatto if !(2 * j).is_multiple_of(self.order) => root(rounded[j]),
             _ => q(2.0 * j as f64) / q(self.order as f64) - Q::one(),
         };
         (0..=self.order).map(node).collect()
@@ -146,10 +146,10 @@ impl Curved {
             .collect();
         let on_simplex = |point: usize, site: &[usize]| {
             let (mut rest, mut lambdas) = (Q::one(), vec![]);
-            for a in 0..s {
+            for (a, &index) in site.iter().enumerate().take(s) {
                 let x = &rest * step(point / count.pow(a as u32) % count);
                 rest -= &x;
-                lambdas.push((site[a], [vec![x], (0..s).map(|b| q(f64::from(a == b))).collect()].concat()));
+                lambdas.push((index, [vec![x], (0..s).map(|b| q(f64::from(a == b))).collect()].concat()));
             }
             lambdas.push((p - site.iter().sum::<usize>(), [vec![rest], vec![q(-1.0); s]].concat()));
             let factor = |m: usize, lambda: &[Q]| {
