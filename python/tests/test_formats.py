@@ -84,6 +84,8 @@ def test_encodings_change_nothing(name, file):
         ("a.inp", BRICK.replace("2, 1.0", "2, <width>"), "a.inp:3: expected a number"),
         ("a.inp", BRICK.replace(", 8\n", "\n2, 1, 2, 3, 4, 5, 6, 7, 8\n"), "a.inp:12: element 1 does not have 8"),
         ("a.inp", "", "no elements"),
+        ("a.inp", BRICK + "*NSET\n*ELEMENT TYPE=C3D8\n", "a.inp:13: *ELEMENTTYPE=C3D8 is not a keyword"),
+        ("a.bdf", "CTETRA,1,1,1,2,3,4,5,6,+A\nGRID,1\n+A,7,8,9,10\n", "a.bdf:3: continuation +A"),
         ("a.bdf", "BEGIN BULK\nINCLUDE 'a.bdf'\n", "a.bdf:2: the include of a.bdf loops"),
         ("a.bdf", "GRID,1,7,0.,0.,0.\n", "a.bdf:1: coordinate system 7 is not defined"),
         ("a.bdf", "CHEXA,1,1,1,2,3,4,5,6\n", "a.bdf:1: CHEXA 1 lacks a corner"),
@@ -118,6 +120,12 @@ def test_what_is_not_read_is_said(file):
     assert (found["status"], found["unchecked"], found["counts"]) == (2, 3, {"valid": 1})
     assert check(file("a.inp", BRICK + "2, 1, 2, 3, 4, 5, 6, 7, 99\n"))["bad"][0]["verdict"] == "bad input"
     assert check(file("a.inp", BRICK + "** a comment\n\n2, 1, 2, 4, 3, 5, 6, 7, 8\n"))["bad"][0]["id"] == 2
+
+
+def test_faces_that_a_mesher_wrote_as_plane_elements_are_not_condemned(file):
+    for faces in ([[0, 3, 2, 1]], [[0, 3, 2, 1], [0, 1, 5, 4]]):
+        found = check(file("a.inp", BRICK + "\ufeff*ELEMENT, TYPE=CPS4\n" + element_lines(faces, 2)))
+        assert found["counts"] == {"valid": 1} and found["no_det_j"] == {"CPS4 (faces of solids)": len(faces)}
 
 
 def test_names_stay_text(file):

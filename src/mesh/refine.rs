@@ -74,7 +74,7 @@ impl Mesh<'_> {
             Err(_) if kind == Fixed::Tet4 || self.may_reduce(kind) => return Ok(None),
             _ => return Err(Error::UnsupportedKind),
         }
-        let numbers = [0, 1, 2, 3].map(|corner| numbers[corner]);
+        let numbers = [numbers[0], numbers[1], numbers[2], numbers[3]];
         let nodes = numbers.map(|node| self.point(node));
         Ok(nodes.as_flattened().iter().all(|x| x.is_finite()).then_some((numbers, nodes)))
     }

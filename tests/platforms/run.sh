@@ -110,8 +110,9 @@ windows_with_msvc() {
     printf 'LIBRARY ntdll.dll\nEXPORTS\nmemcpy\nmemmove\nmemset\nmemcmp\n__chkstk\nRtlExitUserProcess\n' >"$work/ntdll.def"
     printf 'LIBRARY msvcrt.dll\nEXPORTS\nabort\n__CxxFrameHandler3\n' >"$work/msvcrt.def"
     for name in ntdll msvcrt; do llvm-dlltool-19 -m i386:x86-64 -d "$work/$name.def" -l "$work/$name.lib"; done
+    ln -s "$(command -v clang-19)" "$work/clang-cl"
     cmp "$prefix/lib/isopar.lib" "$CARGO_DIR/x86_64-pc-windows-msvc/whole/isopar.lib"
-    with_cmake x86_64-pc-windows-msvc -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=/usr/lib/llvm-19/bin/clang-cl \
+    with_cmake x86_64-pc-windows-msvc -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER="$work/clang-cl" \
         -DCMAKE_C_FLAGS='/GS- /Zl' -DCMAKE_BUILD_TYPE=Release -DCMAKE_LINKER=lld-link-19 -DCMAKE_AR=/usr/bin/llvm-lib-19 \
         -DCMAKE_RC_COMPILER=llvm-rc-19 -DCMAKE_EXE_LINKER_FLAGS='/nodefaultlib /entry:start /manifest:no' \
         -DCMAKE_C_STANDARD_LIBRARIES="$work/ntdll.lib $work/msvcrt.lib"

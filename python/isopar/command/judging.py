@@ -99,20 +99,19 @@ def plane_axes(points: np.ndarray, groups: list[Group]) -> list[int] | None:
 def settle_surfaces(judgement: Judgement, region: Region) -> None:
     """Decides which surface elements are faces of solids, which lie in a plane, and which are shells."""
     solids = [(group.block.kind, group.cells) for group in region.groups if group.role == Role.SOLID]
-    # Gmsh writes the faces of solids, and shells, to a deck as plane elements.
-    for group in region.groups:
-        if group.role == Role.PLANE and np.ptp(np.append(region.points[:, 2], 0)[group.cells[0]]) > 0:
+    # Gmsh writes shells, and the faces of solids, to a deck as plane elements.
+    planes, heights = [group for group in region.groups if group.role == Role.PLANE], region.points[:, 2]
+    if any(np.ptp(heights[group.cells[(group.cells >= 0).all(axis=1)]], axis=1).any() for group in planes):
+        for group in planes:
             group.role = Role.SURFACE
-    if any(group.role == Role.SURFACE for group in region.groups):
-        for group in region.groups:
-            group.role = Role.SURFACE if group.role == Role.PLANE else group.role
-    surfaces = [group for group in region.groups if group.role == Role.SURFACE]
+    surfaces = [group for group in region.groups if group.role in (Role.SURFACE, Role.PLANE)]
     for kind in {group.block.kind for group in surfaces} if solids else ():
         alike = [group for group in surfaces if group.block.kind == kind]
         are_faces = faces.lie_on(kind, np.concatenate([group.cells for group in alike]), solids, len(region.points))
         for group, is_face in zip(alike, np.split(are_faces, np.cumsum([len(g.ids) for g in alike])), strict=False):
             judgement.no_det_j[f"{group.block.type} (faces of solids)"] += int(is_face.sum())
             group.ids, group.cells = group.ids[~is_face], group.cells[~is_face]
+    surfaces = [group for group in surfaces if group.role == Role.SURFACE]
     axes = plane_axes(region.points, surfaces) if surfaces and not solids else None
     if axes and axes != [0, 1]:
         judgement.notes.append(f"It is a plane mesh, seen with {'xyz'[axes[0]]} to the right and {'xyz'[axes[1]]} up.")

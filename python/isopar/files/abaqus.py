@@ -14,6 +14,8 @@ from .model import Block, Changes, Integers, Model, Part, Reals, frame, to_carte
 from .text import Edit, Source, decode, integer, real, table, with_numbers
 
 GENERATORS = {"NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION"}
+# With the byte-order mark that joined files leave, and a space that does not break.
+BLANKS = b" \t\r\f\xef\xbb\xbf\xc2\xa0"
 NODE_LINE = np.dtype([("id", np.int64), ("x", np.float64, 3)])
 Span = tuple[Source, int, int]
 
@@ -97,7 +99,7 @@ class Deck:
         data, done, at = source.data, 0, 0
         while (at := data.find(b"*", at)) >= 0:
             start, end = data.rfind(b"\n", 0, at) + 1, source.line_end(at)
-            if not data[start:at].strip() and not data.startswith(b"**", at):
+            if not data[start:at].strip(BLANKS) and not data.startswith(b"**", at):
                 # A keyword line that ends with a comma goes on, if the next line starts with a parameter.
                 while data[at:end].rstrip().endswith(b",") and re.match(
                     rb"[ \t]*[A-Za-z][\w ]*=", data[end : end + 80]
@@ -177,6 +179,8 @@ class Deck:
                     model.rewrite = None if system or form != "R" else model.rewrite
             elif card.name == "ELEMENT":
                 model.parts[part].blocks += self.blocks(card, part)
+            elif re.match(r"ELEMENTS?\W*TYPE=|ELEMENTS$|NODES$|INCLUDE", card.name):
+                raise ValueError(f"*{card.name} is not a keyword, and may hide a part of the mesh")
         self.main.at = len(self.main.data) - 1
         if part:
             raise self.main.refusal(f"part {model.parts[part].name} has no end: is the file cut off?")

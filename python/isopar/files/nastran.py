@@ -51,8 +51,15 @@ def split(line: bytes) -> tuple[bytes, list[bytes]]:
     return line[:8].strip(), [line[start : start + width] for start in range(8, 72, width)]
 
 
+def label(word: bytes) -> bytes:
+    """The name of a continuation, without its mark."""
+    return word.strip()[1:].upper() if word.strip()[:1] in (b"+", b"*") else b""
+
+
 def cards(source: Source) -> Iterator[Card]:
     card, lines = None, source.lines()
+    # The continuation that the last line announced, and those of earlier lines that never came.
+    awaited, passed_over = b"", set[bytes]()
     for whole in lines:
         line = whole.partition(b"$")[0].rstrip()
         if include := re.match(rb"(?i)\s*include\b\s*(.*)", whole):
@@ -66,6 +73,11 @@ def cards(source: Source) -> Iterator[Card]:
             head, fields = split(line)
             if re.match(rb"(?i)\s*begin\s", line):
                 head, fields = b"BEGIN", [line.strip()[5:].strip()]
+            if label(head) != awaited:
+                passed_over.add(awaited)
+                if label(head) and label(head) in passed_over:
+                    raise source.refusal(f"continuation {decode(head)} does not follow its card: sort the deck")
+            awaited = label(line.rpartition(b",")[2] if b"," in line else line[72:80])
             if head[:1] not in (b"", b"+", b"*"):
                 at = source.at
                 yield from [card] if card else []
