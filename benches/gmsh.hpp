@@ -67,7 +67,8 @@ class GmshModel {
         }
         gmshModelMeshAddElementsByType(body, type_of(mesh.kind), tags.data(), tags.size(), listed.data(), listed.size(), &error);
         gmshOptionSetNumber("Mesh.HighOrderFixBoundaryNodes", 1, &error);
-        const char *method = mesh.node_count > 4 && mesh.kind != ISOPAR_HEX8 ? "HighOrder" : mesh.dimension == 2 ? "Laplace2D" : "UntangleMeshGeometry";
+        gmshOptionSetNumber("Mesh.Renumber", 0, &error);
+        const char *method = mesh.node_count > 4 && mesh.kind != ISOPAR_HEX8 ? "HighOrder" : "UntangleMeshGeometry";
         const double time = time_each(1, [&] { gmshModelMeshOptimize(method, 1, 100, nullptr, 0, &error); }, 1);
         for (size_t n = 0; n < freedom.size(); n++) {
             double *x, *parameters;

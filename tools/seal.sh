@@ -26,10 +26,10 @@ by_partial_link() {
     $ar rcsD "$work/sealed.a" "$work/isopar.o"
 }
 
-# After fat LTO the whole crate is one member, whose other symbols are already local.
+# After fat LTO the whole crate is one member. Apple's tools cannot hide symbols in it, but on Arm it has no others.
 by_taking_the_member() {
     $ar p "$raw" "$($ar t "$raw" | tr -d '\r' | grep '^isopar.*\.o$')" >"$work/isopar.o"
-    [ "$format" = apple ] || "${cross}objcopy" -R .llvmbc -R .llvmcmd "$work/isopar.o"
+    [ "$format" = apple ] || "${cross}objcopy" -R .llvmbc -R .llvmcmd -w --keep-global-symbol='isopar_*' "$work/isopar.o"
     if ${NM:-${cross}nm} -u "$work/isopar.o" | grep -q rust_eh_personality; then
         echo 'void rust_eh_personality(void) {}' | ${CC:-cc} -c -x c - -o "$work/stub.o"
     fi

@@ -42,7 +42,7 @@ fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
         units[axis] = vector::scale(tangent, scales[axis]);
         for_each_start(counts, each!(a => usize::from(a == axis)), |index| {
             let off =
-                vector::sub(vector::scale(vector::sub(point(index + strides[axis]), point(index)), degree), tangent);
+                vector::sub(vector::scale(vector::sub(point(index + strides.at(axis)), point(index)), degree), tangent);
             farthest = dot(off, off).greater(farthest);
         });
         let relative = (farthest.root() + noise) * scales[axis];

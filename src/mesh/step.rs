@@ -6,6 +6,7 @@ use super::fixed::FixedElement;
 use super::groups::{CHUNK, Sorter, chunks};
 use super::passes::Filters;
 use super::view::Mesh;
+use crate::element::lagrange::Lagrange;
 use crate::element::{Class, MAX_NODES};
 use crate::math::{Slice, vector};
 use crate::validity::step::{Step, require_valid};
@@ -47,23 +48,32 @@ impl Filters<'_> {
     #[inline(never)]
     fn step_of(&mut self, kind: Kind, start: usize, motion: &Field, horizon: f64) -> Result<Step<f64>, Error> {
         let (mesh, options) = (self.mesh, self.options);
-        let moving_axes = |is_shell: bool| if is_shell { 3 } else { kind.dimension() };
         match kind.class() {
             Class::Fixed(kind) => FixedElement::with(mesh, kind, start, |element| {
                 require_valid(element.verdict(options)?)?;
                 let mut moves = [vector::zero(); MAX_NODES];
                 let moves = moves.part_mut(0, element.nodes().len());
-                Mesh::read_field(motion, moving_axes(element.is_shell), &element.numbers, moves);
+                let axes = if element.is_shell { 3 } else { kind.kind().dimension() };
+                Mesh::read_field(motion, axes, &element.numbers, moves);
                 element.general().advance_on_stack(moves, horizon, options)
             }),
-            Class::Lagrange(lagrange) => {
-                let (mut curved, numbers) = mesh.curved((lagrange, start), &mut self.workspace, true)?;
-                let (is_shell, moves) =
-                    (mesh.is_shell(kind.dimension(), curved.nodes)?, curved.room.take(numbers.len())?);
-                Mesh::read_field(motion, moving_axes(is_shell), numbers, moves);
-                curved.with_general(is_shell, |element, room| element.safe_step(moves, horizon, options, room))
-            }
+            Class::Lagrange(lagrange) => self.step_of_lagrange((lagrange, start), motion, horizon),
         }
+    }
+
+    /// Apart, so that its frame does not add to that of a fixed kind's step, the deepest in the library.
+    #[inline(never)]
+    fn step_of_lagrange(
+        &mut self,
+        element: (Lagrange, usize),
+        motion: &Field,
+        horizon: f64,
+    ) -> Result<Step<f64>, Error> {
+        let (mesh, options, dimension) = (self.mesh, self.options, element.0.domain.dimension());
+        let (mut curved, numbers) = mesh.curved(element, &mut self.workspace, true)?;
+        let (is_shell, moves) = (mesh.is_shell(dimension, curved.nodes)?, curved.room.take(numbers.len())?);
+        Mesh::read_field(motion, if is_shell { 3 } else { dimension }, numbers, moves);
+        curved.with_general(is_shell, |element, room| element.safe_step(moves, horizon, options, room))
     }
 }
 

@@ -2,7 +2,7 @@
  *
  *     cases [--legacy] validity.txt inverse.txt [mesh.txt ...]
  *
- * --legacy runs with floating-point flush-to-zero and, on x86-64 Linux, with floating-point traps on. */
+ * --legacy runs with floating-point flush-to-zero and, on x86-64, with floating-point traps on. */
 #define _GNU_SOURCE
 #include "check.h"
 
@@ -166,7 +166,7 @@ int main(int argc, char **argv) {
     const int legacy = argc > 1 && strcmp(argv[1], "--legacy") == 0;
     if (argc < 3 + legacy) return 2;
 #ifdef __x86_64__
-    if (legacy) _mm_setcsr(_mm_getcsr() | 0x8040);
+    if (legacy) _mm_setcsr(0x9940);
 #endif
 #ifdef __aarch64__
     enum { FLUSH_TO_ZERO = 1 << 24 };

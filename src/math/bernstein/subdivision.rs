@@ -117,7 +117,7 @@ fn halve_short<T: Float, const N: usize>(_: Count<N>, lower: &mut [T], upper: &m
     let halves = |mut line: [T; N]| {
         let mut low = line;
         for (level, low) in low.iter_mut().enumerate().skip(1) {
-            (0..N - level).for_each(|k| line[k] = (line[k] + line[k + 1]) * T::HALF);
+            (0..N - level).for_each(|k| *line.at_mut(k) = (line.at(k) + line.at(k + 1)) * T::HALF);
             *low = line[0];
         }
         (low, line)
@@ -130,7 +130,7 @@ fn halve_short<T: Float, const N: usize>(_: Count<N>, lower: &mut [T], upper: &m
     for (lower, upper) in lower.chunks_exact_mut(size).zip(upper.chunks_exact_mut(size)) {
         let (lower, upper) = (rows::<T, N>(lower, stride), rows::<T, N>(upper, stride));
         for offset in 0..stride {
-            let (low, high) = halves(core::array::from_fn(|k| lower[k].read(offset)));
+            let (low, high) = halves(core::array::from_fn(|k| lower[k.min(N - 1)].read(offset)));
             for k in 0..N {
                 lower[k].write(offset, low[k]);
                 upper[k].write(offset, high[k]);

@@ -71,13 +71,19 @@ fn plainly_apart(first: &Side, second: &Side, adjacent: bool) -> bool {
     })
 }
 
+/// Writes first(r) - second(s). Out of line, its temporaries are gone before the solver needs the stack.
+#[inline(never)]
+fn subtract(first: &Curve, second: &Curve, equations: &mut [Biquadratic<Wide>; 2]) {
+    for ((equation, a), b) in equations.iter_mut().zip(first).zip(second) {
+        equation.iter_mut().zip(a).for_each(|(row, &a)| row[0] = Ball::rounded(a));
+        equation[0] = [Ball::rounded(a[0] - b[0]), Ball::rounded(-b[1]), Ball::rounded(-b[2])];
+    }
+}
+
 /// Whether first(r) = second(s) for some r and s in [-1, 1], other than at r = 1, s = -1 if they are adjacent.
 fn meet(first: &Curve, second: &Curve, adjacent: bool) -> (bool, Extent) {
-    let equations =
-        [(&first[0], &second[0]), (&first[1], &second[1])].map(|(&[a0, a1, a2], &[b0, b1, b2])| -> Biquadratic<Wide> {
-            [[a0 - b0, -b1, -b2], [a1, Wide::ZERO, Wide::ZERO], [a2, Wide::ZERO, Wide::ZERO]]
-                .map(|row| row.map(Ball::rounded))
-        });
+    let mut equations = [[[Ball::ZERO; 3]; 3]; 2];
+    subtract(first, second, &mut equations);
     let (one, slack) = (Wide::new(1.0), Wide::new(1.0).times_pow2(-200));
     let mut found = false;
     let (_, extent) = solve_plane(&equations, &mut |r, s| {

@@ -125,6 +125,7 @@ impl<'a> Jacobian<'a> {
     }
 
     /// Writes a Lagrange element's controls, and returns the errors that they have from the control points.
+    #[inline(never)]
     fn lagrange_controls(
         &self,
         tables: &Tables,
