@@ -4,6 +4,15 @@ set -eu
 build=${BUILD:-build}
 flags='' libraries=''
 
+if [ "${*:-deck}" = deck ]; then
+    if [ -f "$build/python/ready" ]; then
+        "$build/python/bin/python" benches/deck.py
+    else
+        echo "No Python package. To time the reading of a deck: make $build/python/ready"
+    fi
+    [ $# -eq 0 ] || exit 0
+fi
+
 vtk=/usr/include/vtk-9.1
 if [ -d $vtk ]; then
     flags="-DHAVE_VTK -isystem $vtk"

@@ -20,7 +20,9 @@ riscv*-none*) format=bare profile=firmware cross=riscv64-unknown-elf- ;;
 esac
 case $system in riscv32*) export LINK_FLAGS="${LINK_FLAGS:--m elf32lriscv}" ;; esac
 profile=${PROFILE:-$profile} cross=${CROSS-${target:+$cross}}
-cc=${CC:-${cross:+${cross}g}cc} archive=$out/libisopar.a raw=$cargo_dir/$target/$profile/libisopar.a
+cc=${CC:-cc}
+[ -z "$cross" ] || cc=${cross}gcc
+archive=$out/libisopar.a raw=$cargo_dir/$target/$profile/libisopar.a
 
 # shellcheck disable=SC2086
 ${CARGO:-cargo} rustc --lib --crate-type staticlib --profile "$profile" --target-dir "$cargo_dir" ${CARGO_FLAGS:-} \

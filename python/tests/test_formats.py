@@ -12,7 +12,7 @@ import vtk
 from conftest import CUBE, FILES, SHARED, check, deck, element_lines, needs_shared, node_lines, run
 from isopar import Kind, Measure
 from isopar.command.judging import judge
-from isopar.files import read
+from isopar.files import gmsh, read
 from PIL import Image
 
 EXPECTED = [line.split()[:4] for line in (FILES / "EXPECTED.txt").read_text().splitlines() if line[0] != "#"]
@@ -159,6 +159,17 @@ def test_ls_dyna_fields(file):
     text = f"*KEYWORD\n*INCLUDE\nnodes.k\n*ELEMENT_SOLID_ORTHO\n$ eid pid\n{rows}1.,0.,0.\n0.,1.,0.\n"
     path = file("a.k", text + "*ELEMENT_SHELL_THICKNESS\n2,1,1,2,7,7\n.1,.1,.1,.1\n*END\n")
     assert check(path)["counts"] == {"valid": 2} and volumes(path)[0] == pytest.approx(0.5)
+
+
+def test_nodes_are_where_gmsh_has_them():
+    rows = (FILES.parent / "gmsh_nodes.txt").read_text().splitlines()[1:]
+    for number, order, *steps in (map(int, row.split()) for row in rows):
+        _, kind, count = gmsh.classify(number)
+        theirs = np.reshape(steps, (count, -1)) / order
+        np.testing.assert_allclose(
+            theirs[isopar.node_positions(kind, isopar.Order.GMSH)], isopar.reference_nodes(kind), atol=1e-14
+        )
+    assert len(rows) == 41
 
 
 LAGRANGE = [("Triangle", Kind.TRI3), ("Quadrilateral", Kind.QUAD4), ("Tetrahedron", Kind.TET4)]
