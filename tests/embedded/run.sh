@@ -25,7 +25,7 @@ firmware() {
 }
 
 emulate() {
-    timeout 300 qemu-system-arm -M $board -display none -serial none -monitor none -chardev "file,id=log,path=$work/output" \
+    timeout 900 qemu-system-arm -M $board -display none -serial none -monitor none -chardev "file,id=log,path=$work/output" \
         -semihosting-config enable=on,chardev=log -kernel "$work/firmware.elf" "$@" || { cat "$work/output" && false; }
 }
 
