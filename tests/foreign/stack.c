@@ -97,6 +97,10 @@ int main(void) {
         /* The stack does not grow with the order, so orders 3 and 10 stand for the rest, on two shapes. */
         for (int shape = kind > ISOPAR_SKIP ? 3 : 0; shape < (kind > ISOPAR_SKIP ? 5 : 6) && isopar_kind_info(kind, &n, &d) == ISOPAR_OK; shape++) {
             if (kind > ISOPAR_SKIP && (n * d >= MOST_VALUES || (kind % 10 != 3 && n != 121))) break;
+#ifdef ON_BOARD
+            /* Emulated doubles are slow, and the kinds above order 2 all run the same code. */
+            if (n > 40) break;
+#endif
             make_element(kind, n, d, shape);
             for (isopar_options options = {.budget = n > 27 ? 10 : 1000, .simd = ISOPAR_SIMD_PORTABLE, .workspace = scratch, .workspace_bytes = sizeof scratch};
                  options.simd <= ISOPAR_SIMD_NEON; options.simd++)
