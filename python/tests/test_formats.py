@@ -96,6 +96,7 @@ def test_encodings_change_nothing(name, file):
             "# vtk DataFile Version 2.0\nt\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 999999999 float\n",
             "a.vtk:5",
         ),
+        ("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2\n1 0 0 0\nnan 0 0 0\n", "a.msh:7: nan is not"),
         ("a.e", "text", "as Exodus"),
         ("a.med", "text", "as MED"),
     ],

@@ -120,7 +120,10 @@ class File:
             self.nodes.append((records["id"], records["x"]))
         else:
             rows = self.rows(count, 4, float)
-            self.nodes.append((rows[:, 0].clip(-1, 2**53), rows[:, 1:]))
+            for row in np.flatnonzero(~(abs(rows[:, 0]) < 2**53) | (rows[:, 0] != rows[:, 0].round())):
+                self.source.at = int(self.line_ends[np.searchsorted(self.line_ends, start) + row])
+                raise ValueError(f"{rows[row, 0]:g} is not a node's number")
+            self.nodes.append((rows[:, 0], rows[:, 1:]))
             self.node_runs.append((start, self.next, rows[:, 0], 1))
 
     def elements_2(self) -> None:

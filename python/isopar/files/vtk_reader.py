@@ -1,6 +1,7 @@
 """VTK's legacy and XML files, through VTK itself."""
 
 import re
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -49,7 +50,7 @@ def prepare(source: Source) -> tuple[Any, int]:
     return reader, cells
 
 
-def read(path: Path) -> Model:
+def read_here(path: Path) -> Model:
     source, said = Source(path), vtkStringOutputWindow()
     vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
     vtkOutputWindow.SetInstance(said)
@@ -88,3 +89,12 @@ def read(path: Path) -> Model:
             block.type, block.role = "Lagrange cells of unequal degrees", Role.UNKNOWN
         part.blocks.append(block)
     return Model("VTK", [part], [path])
+
+
+def read(path: Path) -> Model:
+    """VTK crashes on some damaged files, so it gets a process of its own."""
+    try:
+        with ProcessPoolExecutor(1) as process:
+            return process.submit(read_here, path).result()
+    except BrokenExecutor as error:
+        raise Unreadable(f"{path}: it is damaged so that VTK crashes on it") from error
