@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .. import Answer, Freedom, Mesh, mending_permutation
-from ..files import read
+from ..files import read, suffix_of
 from ..files.model import Changes, Model, Role, Unreadable
 from . import faces, outputs
 from .judging import Group, Region, judge
@@ -66,8 +66,8 @@ def table_of_moves(moves: list[dict], renumbered: list[dict]) -> bytes:
 
 def mend(model: Model, output: Path, zero_band: float, move_boundary: bool) -> tuple[Model, dict]:
     """What was written, read again, and what was done."""
-    own, wanted = (Path(path.name.lower().removesuffix(".gz")).suffix for path in (model.sources[0], output))
-    rewrite = model.rewrite if wanted == own else None
+    own = suffix_of(model.sources[0])
+    rewrite = model.rewrite if suffix_of(output) == own else None
     if not rewrite and output.suffix.lower() != ".vtu":
         raise outputs.Unwritable(
             f"name the output {own + ' or ' if model.rewrite else ''}.vtu: this file has no other form"

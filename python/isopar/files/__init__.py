@@ -16,9 +16,14 @@ READERS = {
 }
 
 
+def suffix_of(path: Path) -> str:
+    """The suffix that names a file's format, in any case and under any .gz."""
+    return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
 def read(path: Path) -> Model:
     """Reads a file by its suffix, or raises Unreadable."""
-    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    suffix = suffix_of(path)
     name = next((name for name, suffixes in READERS.items() if suffix in suffixes.split()), "other")
     try:
         if not path.is_file():
