@@ -125,6 +125,7 @@ def mesh_builders() -> dict[str, dict[str, str]]:
         name = f"{template}_{real_type}_{index_type * (template != 'by_element')}_{rank}".lower().replace("__", "_")
         text = (TEMPLATES / f"{template}.f90").read_text()
         types = {"real": real, "real_type": real_type, "index": index, "index_type": index_type}
+        types["separate_axes"] = (TEMPLATES / "separate_axes.f90").read_text().format(**types).rstrip()
         builders[generic][name] = text.format(
             name=name, shape=", ".join(":" * rank), first=", ".join("1" * rank), **types
         )
