@@ -4,7 +4,7 @@ use super::location::Location;
 use super::prepared::Prepared;
 use crate::element::{Blueprint, Element, Points, with_kind};
 use crate::math::vector;
-use crate::math::{Batch, MAX_WIDTH, Task};
+use crate::math::{Batch, MAX_WIDTH, SimdKernel};
 use crate::{Error, Options};
 
 /// Points are taken in groups, so that the frame of the lanes is gone before a search begins.
@@ -17,7 +17,7 @@ struct Iterations<'a, K: Blueprint, const SPACE: usize> {
     xi: &'a mut [[f64; GROUP + MAX_WIDTH]; 3],
 }
 
-impl<K: Blueprint, const SPACE: usize> Task for Iterations<'_, K, SPACE> {
+impl<K: Blueprint, const SPACE: usize> SimdKernel for Iterations<'_, K, SPACE> {
     /// One bit for each point that was found.
     type Output = u64;
     const FITS_EIGHT_LANES: bool = K::NODES <= 10;

@@ -14,6 +14,7 @@ macro_rules! each {
     };
 }
 
+mod arithmetic;
 pub(crate) mod bernstein;
 pub(crate) mod compensated;
 pub(crate) mod exact;
@@ -26,10 +27,10 @@ mod row;
 pub(crate) mod scaling;
 pub(crate) mod vector;
 
+pub use arithmetic::Real;
+pub(crate) use arithmetic::{Float, Lanes};
 pub use lanes::dispatch::Simd;
-pub(crate) use lanes::dispatch::Task;
-pub(crate) use lanes::{Batch, Doubles, HAS_LANES, Lanes, Loadable, MAX_WIDTH, kernel, prefetch};
-pub(crate) use real::Float;
-pub use real::Real;
+pub(crate) use lanes::dispatch::prefetch;
+pub(crate) use lanes::{Batch, Doubles, HAS_LANES, Loadable, MAX_WIDTH, SimdKernel, outlined};
 pub(crate) use room::{Room, Slice, copy};
 pub(crate) use row::{List, Row, entry, fold_in_fours, unroll};

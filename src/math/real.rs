@@ -1,56 +1,9 @@
-//! The two scalar types and the constants of their arithmetic.
+//! The constants and bit operations of `f32` and `f64`.
 
-use super::Lanes;
-use core::fmt::Debug;
-
-/// `f32` or `f64`. Each is proved with its own error bounds.
-pub trait Real: Float {}
+use super::{Float, Real};
 
 impl Real for f32 {}
 impl Real for f64 {}
-
-/// What the algorithms need of a scalar. It cannot be named outside the crate, which seals [`Real`].
-pub trait Float: Lanes<Scalar = Self> + PartialOrd + Debug + Default + 'static {
-    const ZERO: Self;
-    const HALF: Self;
-    const ONE: Self;
-    /// The unit roundoff u: one operation errs by at most u times its result.
-    const UNIT: Self;
-    const MAX: Self;
-    const MIN_POSITIVE: Self;
-    const INFINITY: Self;
-    const DIGITS: u32;
-    const MAX_EXPONENT: i32;
-    /// Lengths within 2^±ORDINARY can be raised to the sixth power with room to spare.
-    const ORDINARY: i32;
-    /// The narrowest box of a search: its ends and their complements are still exact.
-    const FINEST: Self;
-    const TOLERANCE: Self;
-    const INSIDE_TOLERANCE: Self;
-    const STEP_TOLERANCE: Self;
-
-    /// A constant. It is an f32 so that f32 code never touches a double.
-    fn of(value: f32) -> Self;
-    fn widen(self) -> f64;
-    fn narrow(value: f64) -> Self;
-    /// The floor of log2 |x|, read from the bits: `-MAX_EXPONENT` for zero and subnormals, and
-    /// `MAX_EXPONENT + 1` for NaN and infinity.
-    fn exponent(self) -> i32;
-    /// 2^exponent, clamped to the normal range.
-    fn pow2(exponent: i32) -> Self;
-    /// x * 2^(MAX_EXPONENT - 1) for a small x, exact even where the processor reads subnormals as zero.
-    fn lift(self) -> Self;
-    fn atan2(self, x: Self) -> Self;
-    /// The slice itself in the place of its type, and an empty one in the other.
-    fn by_width(values: &[Self]) -> (&[f32], &[f64]);
-    /// The one of this type.
-    fn of_width<'a>(singles: &'a [f32], doubles: &'a [f64]) -> &'a [Self];
-
-    #[inline(always)]
-    fn finite(self) -> bool {
-        self.exponent() <= Self::MAX_EXPONENT
-    }
-}
 
 macro_rules! float {
     ($float:ident, $bits:ty, $atan2:path, ordinary: $ordinary:expr, finest: $finest:expr, $bounds:expr, $inside:expr, $by_width:expr, $place:tt) => {

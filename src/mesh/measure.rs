@@ -9,7 +9,7 @@ use crate::element::lagrange::workspace::Workspace;
 use crate::element::map::shape_functions;
 use crate::element::{Blueprint, Class, MAX_NODES, Points, load, with_kind};
 use crate::math::lanes::unfused::Unfused;
-use crate::math::{Batch, Float, MAX_WIDTH, Row, Slice, Task, copy, vector};
+use crate::math::{Batch, Float, MAX_WIDTH, Row, SimdKernel, Slice, copy, vector};
 use crate::shape::{filters, measure::measure};
 use crate::{Error, Kind, Measure, Options};
 use core::marker::PhantomData;
@@ -24,7 +24,7 @@ struct Pass<'a, K> {
     kind: PhantomData<K>,
 }
 
-impl<K: Blueprint> Task for Pass<'_, K> {
+impl<K: Blueprint> SimdKernel for Pass<'_, K> {
     type Output = ();
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use crate::element::lagrange::bezier::Bezier;
 use crate::element::lagrange::workspace::Workspace;
 use crate::element::{Blueprint, Fixed, MAX_NODES, Points, with_kind};
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, HAS_LANES, Loadable, MAX_WIDTH, Room, Row, Slice, Task};
+use crate::math::{Batch, HAS_LANES, Loadable, MAX_WIDTH, Room, Row, SimdKernel, Slice};
 use crate::validity::filters::coefficients::Coefficients;
 use crate::validity::filters::dominance::{self, Dominance};
 use crate::validity::filters::lagrange::LagrangeFilter;
@@ -79,7 +79,7 @@ impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Pass<'_, K, FILTER, M
     }
 }
 
-impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Task for Pass<'_, K, FILTER, MOVES> {
+impl<K: Blueprint, const FILTER: usize, const MOVES: bool> SimdKernel for Pass<'_, K, FILTER, MOVES> {
     type Output = usize;
     const FITS_EIGHT_LANES: bool = match (FILTER, MOVES) {
         (0, false) => K::NODES <= 2 * MOST_NODES_FOR_EIGHT_LANES,
@@ -156,7 +156,7 @@ impl LagrangePass<'_> {
     }
 }
 
-impl Task for LagrangePass<'_> {
+impl SimdKernel for LagrangePass<'_> {
     type Output = ();
 
     #[inline(always)]

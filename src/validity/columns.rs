@@ -4,7 +4,7 @@ use super::tables::{Column, ColumnTable};
 use crate::element::basis::Matrix;
 use crate::element::{Blueprint, Points};
 use crate::math::vector::{self, Vector, dot_in};
-use crate::math::{Float, Lanes, Row, entry, kernel, unroll};
+use crate::math::{Float, Lanes, Row, entry, outlined, unroll};
 
 pub struct Columns<K: Blueprint, V: Lanes> {
     /// The control vectors of each column, times their multinomial factors.
@@ -114,7 +114,7 @@ fn column<K: Blueprint, V: Lanes, const AXIS: usize>(
     squares: &mut Sizes<V>,
 ) {
     if const { AXIS < K::DIMENSION && K::IS_LARGE } {
-        kernel::<V>(
+        outlined::<V>(
             true,
             #[inline(always)]
             || write_column::<K, V, AXIS>(nodes, controls, squares),

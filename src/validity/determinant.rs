@@ -20,7 +20,7 @@ use crate::element::{Blueprint, Domain, Points};
 use crate::math::bernstein::{Counts, Form, Net, search, strides};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, entry, fold_in_fours, kernel, unroll};
+use crate::math::{Float, Lanes, Row, entry, fold_in_fours, outlined, unroll};
 
 /// Nodes are scaled to about 2^20: even in f32, products of differences then neither overflow nor underflow.
 pub const WORKING_EXPONENT: i32 = 20;
@@ -31,7 +31,7 @@ pub const TRIPLE_TERMS: f32 = 1.42;
 /// Writes the coefficients of det(a, b, c) on the reference domain, at the offsets of `Product::SITES`.
 #[inline(always)]
 fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
-    kernel::<V>(
+    outlined::<V>(
         K::IS_LARGE,
         #[inline(always)]
         || convolve::<K, V>(columns, net),
@@ -81,7 +81,7 @@ fn add_products<K: Blueprint, V: Lanes>(
 pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K::Det<V, 1>) {
     let [a, b, c] = &columns.controls;
     if const { K::IS_HEX8 } {
-        kernel::<V>(
+        outlined::<V>(
             K::IS_LARGE,
             #[inline(always)]
             || hex8::coefficients([a, b, c], net),

@@ -5,7 +5,7 @@ use crate::element::trilinear::{centre_offset, coefficient_vectors};
 use crate::inverse::location::{Effort, GLANCE_LIMIT};
 use crate::inverse::newton::CONVERGED;
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, Doubles, Float, Row, Task, unroll};
+use crate::math::{Batch, Doubles, Float, Row, SimdKernel, unroll};
 
 const MAX_ITERATIONS: usize = 7;
 
@@ -69,7 +69,7 @@ impl Newton<'_> {
     }
 }
 
-impl Task for Newton<'_> {
+impl SimdKernel for Newton<'_> {
     type Output = Ending;
     const FITS_EIGHT_LANES: bool = false;
 

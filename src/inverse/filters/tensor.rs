@@ -6,7 +6,7 @@ use crate::element::lagrange::MAX_ORDER;
 use crate::element::lagrange::basis::Basis;
 use crate::inverse::newton::{CONVERGED, MAX_ITERATIONS};
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, Doubles, Float, Lanes, Slice, Task};
+use crate::math::{Batch, Doubles, Float, Lanes, SimdKernel, Slice};
 
 /// The shape functions add up in magnitude to about this, and so amplify the rounding of a residual.
 const AMPLIFICATION: f64 = 4.0;
@@ -95,7 +95,7 @@ impl Newton<'_> {
     }
 }
 
-impl Task for Newton<'_> {
+impl SimdKernel for Newton<'_> {
     type Output = Option<Vector<f64>>;
     const FITS_EIGHT_LANES: bool = false;
 

@@ -1,6 +1,6 @@
 //! Choosing the lanes at run time.
 
-use super::Batch;
+use super::SimdKernel;
 #[cfg(neon_lanes)]
 use super::neon;
 #[cfg(x86_lanes)]
@@ -23,16 +23,6 @@ pub enum Simd {
     Neon,
 }
 
-/// Work that can be done at any width.
-pub trait Task {
-    type Output;
-    /// Whether eight lanes keep within the library's limit on the stack, and are worth their code.
-    #[cfg_attr(not(x86_lanes), allow(dead_code))]
-    const FITS_EIGHT_LANES: bool = true;
-
-    fn run<V: Batch>(&mut self) -> Self::Output;
-}
-
 impl Simd {
     /// Whether this processor can run it.
     pub fn is_available(self) -> bool {
@@ -47,29 +37,39 @@ impl Simd {
     }
 
     #[inline]
-    pub(crate) fn run<J: Task>(self, mut task: J) -> J::Output {
+    pub(crate) fn run<J: SimdKernel>(self, mut kernel: J) -> J::Output {
         #[cfg(x86_lanes)]
         if self != Self::Portable {
             if const { J::FITS_EIGHT_LANES }
                 && self != Self::Avx2
-                && let Some(output) = x86::run_avx512(&mut task)
+                && let Some(output) = x86::run_avx512(&mut kernel)
             {
                 return output;
             }
-            if let Some(output) = x86::run_avx2(&mut task) {
+            if let Some(output) = x86::run_avx2(&mut kernel) {
                 return output;
             }
         }
         #[cfg(neon_lanes)]
         if self != Self::Portable {
-            return neon::run(&mut task);
+            return neon::run(&mut kernel);
         }
-        run_portable(&mut task)
+        run_portable(&mut kernel)
     }
 }
 
 /// Out of line like the others, so that no two frames add up.
 #[inline(never)]
-fn run_portable<J: Task>(task: &mut J) -> J::Output {
-    task.run::<f64>()
+fn run_portable<J: SimdKernel>(kernel: &mut J) -> J::Output {
+    kernel.run::<f64>()
+}
+
+/// A hint that `count` values from `start` on, which need not exist, will soon be read.
+#[inline(always)]
+pub fn prefetch<V>(values: &[V], start: usize, count: usize) {
+    for line in 0..(count * size_of::<V>()).div_ceil(64) {
+        let _address = values.as_ptr().wrapping_add(start).cast::<u8>().wrapping_add(64 * line);
+        #[cfg(x86_lanes)]
+        x86::prefetch(_address);
+    }
 }

@@ -2,31 +2,11 @@
 
 use super::{Doubles, Lanes, MAX_WIDTH};
 use crate::math::Row;
-use core::ops::{Add, Div, Mul, Neg, Sub};
 
 #[derive(Clone, Copy)]
 pub struct Halves<V>(V, V);
 
-macro_rules! each_half {
-    ($($method:ident($($argument:ident),*)),*) => {
-        $(#[inline(always)]
-        fn $method(self $(, $argument: Self)*) -> Self {
-            Self(self.0.$method($($argument.0),*), self.1.$method($($argument.1),*))
-        })*
-    };
-}
-
-macro_rules! operators {
-    ($($operator:ident $method:ident $arguments:tt),*) => {
-        $(impl<V: Lanes> $operator for Halves<V> {
-            type Output = Self;
-
-            each_half!($method $arguments);
-        })*
-    };
-}
-
-operators!(Add add(other), Sub sub(other), Mul mul(other), Div div(other), Neg neg());
+fieldwise_operators!(Halves [0, 1]);
 
 impl<V: Lanes> Lanes for Halves<V> {
     type Scalar = V::Scalar;
@@ -47,7 +27,7 @@ impl<V: Lanes> Lanes for Halves<V> {
         self.0.first()
     }
 
-    each_half!(times_plus(factor, addend), magnitude(), lesser(other), greater(other), root());
+    fieldwise!([0, 1]: times_plus(factor, addend), magnitude(), lesser(other), greater(other), root());
 
     #[inline(always)]
     fn below(self, other: Self) -> u32 {

@@ -1,7 +1,7 @@
-//! One number or a SIMD register of them, so that an algorithm is written once for every width.
-//!
-//! Code that is generic over [`Lanes`] must be `#[inline(always)]`, closures included: a function that is left
-//! standing is compiled without the instruction set and runs many times slower.
+//! The implementations of [`Lanes`] for each instruction set, and what SIMD registers can do beyond arithmetic.
+
+#[macro_use]
+mod macros;
 
 pub(crate) mod dispatch;
 pub(crate) mod halves;
@@ -13,70 +13,18 @@ pub(crate) mod unfused;
 #[cfg(x86_lanes)]
 mod x86;
 
-use super::Float;
-use core::ops::{Add, Div, Mul, Neg, Sub};
+use super::Lanes;
 
 /// The most lanes of f64.
 pub const MAX_WIDTH: usize = 8;
 /// Whether this target has any instruction set but the portable one.
 pub const HAS_LANES: bool = cfg!(any(x86_lanes, neon_lanes));
 
-pub trait Lanes:
-    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
-{
-    type Scalar: Float;
-    const WIDTH: usize;
-    const ALL: u32 = (1 << Self::WIDTH) - 1;
-    const IS_SCALAR: bool = Self::WIDTH == 1;
-
-    fn splat(value: Self::Scalar) -> Self;
-    /// Calls the body as a function of its own, compiled for these lanes.
-    fn out_of_line(body: &mut impl FnMut());
-    /// The value in lane 0.
-    fn first(self) -> Self::Scalar;
-    /// self * factor + addend, fused or not. Error bounds assume two roundings.
-    fn times_plus(self, factor: Self, addend: Self) -> Self;
-    fn magnitude(self) -> Self;
-    /// The lesser of two. A NaN may be dropped.
-    fn lesser(self, other: Self) -> Self;
-    /// The greater of two. A NaN may be dropped.
-    fn greater(self, other: Self) -> Self;
-    fn root(self) -> Self;
-    /// One bit for each lane in which self < other.
-    fn below(self, other: Self) -> u32;
-
-    #[inline(always)]
-    fn constant(value: f32) -> Self {
-        Self::splat(Self::Scalar::of(value))
-    }
-
-    /// The root of a normal number, or up to 7% more where that is quicker.
-    #[inline(always)]
-    fn generous_root(self) -> Self {
-        self.root()
-    }
-
-    #[inline(always)]
-    fn clamped(self, low: Self, high: Self) -> Self {
-        self.greater(low).lesser(high)
-    }
-}
-
-/// Runs a kernel. One lane always calls a single shared copy of it. SIMD lanes do if it is `large`, which also keeps its
+/// Runs the body. One lane always calls a single shared copy of it. SIMD lanes do if it is `large`, which also keeps its
 /// temporaries out of the caller's frame.
 #[inline(always)]
-pub fn kernel<V: Lanes>(large: bool, mut body: impl FnMut()) {
+pub fn outlined<V: Lanes>(large: bool, mut body: impl FnMut()) {
     if V::IS_SCALAR || large { V::out_of_line(&mut body) } else { body() }
-}
-
-/// A hint that `count` values from `start` on, which need not exist, will soon be read.
-#[inline(always)]
-pub fn prefetch<V>(values: &[V], start: usize, count: usize) {
-    for line in 0..(count * size_of::<V>()).div_ceil(64) {
-        let _address = values.as_ptr().wrapping_add(start).cast::<u8>().wrapping_add(64 * line);
-        #[cfg(x86_lanes)]
-        x86::prefetch(_address);
-    }
 }
 
 /// Lanes of f64 whose values can be moved about.
@@ -105,22 +53,12 @@ pub trait Batch: Doubles + Loadable {
     fn in_scalars(values: &mut [f64]) -> &mut [Self];
 }
 
-/// The methods that view registers as their lanes and back, for a type that is nothing but its lanes.
-#[cfg(any(x86_lanes, neon_lanes))]
-macro_rules! views {
-    (as_scalars) => {
-        #[inline(always)]
-        fn as_scalars(values: &mut [Self]) -> &mut [Self::Scalar] {
-            unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), Self::WIDTH * values.len()) }
-        }
-    };
-    (in_scalars) => {
-        #[inline(always)]
-        fn in_scalars(values: &mut [f64]) -> &mut [Self] {
-            unsafe { values.align_to_mut().1 }
-        }
-    };
-}
+/// A computation that can run at any width. [`Simd::run`](dispatch::Simd::run) picks the width.
+pub trait SimdKernel {
+    type Output;
+    /// Whether eight lanes keep within the library's limit on the stack, and are worth their code.
+    #[cfg_attr(not(x86_lanes), allow(dead_code))]
+    const FITS_EIGHT_LANES: bool = true;
 
-#[cfg(any(x86_lanes, neon_lanes))]
-use views;
+    fn run<V: Batch>(&mut self) -> Self::Output;
+}

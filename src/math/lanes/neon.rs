@@ -1,11 +1,9 @@
 //! NEON lanes. Every 64-bit Arm system that has floating point has them, which makes each intrinsic safe to call.
 #![allow(unsafe_code)]
 
-use super::dispatch::Task;
 use super::halves::Halves;
-use super::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH, views};
+use super::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH, SimdKernel};
 use core::arch::aarch64::*;
-use core::ops::{Add, Div, Mul, Neg, Sub};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -16,73 +14,42 @@ struct Neon(float64x2_t);
 struct NeonSingles(float32x4_t);
 
 #[inline(never)]
-pub fn run<J: Task>(task: &mut J) -> J::Output {
-    task.run::<Neon>()
+pub fn run<J: SimdKernel>(kernel: &mut J) -> J::Output {
+    kernel.run::<Neon>()
 }
 
-macro_rules! methods {
-    ($($method:ident($($argument:ident)?) $intrinsic:ident),*) => {
-        $(#[inline(always)]
-        fn $method(self $(, $argument: Self)?) -> Self {
-            Self(unsafe { $intrinsic(self.0 $(, $argument.0)?) })
-        })*
-    };
+#[inline(never)]
+fn call(body: &mut impl FnMut()) {
+    body();
 }
 
-macro_rules! lanes {
-    ($lanes:ident $scalar:ident: $splat:ident $lane:ident $fma:ident, |$a:ident, $b:ident| $below:expr,
-        operators: $($operator:ident $method:ident $arguments:tt $intrinsic:ident),*; $($methods:tt)*) => {
-        $(impl $operator for $lanes {
-            type Output = Self;
+register_lanes!(Neon of f64, |a, b, c| {
+    out_of_line: call,
+    splat: vdupq_n_f64,
+    first: vgetq_lane_f64::<0>,
+    operators: [vaddq_f64, vsubq_f64, vmulq_f64, vdivq_f64],
+    neg: vnegq_f64(a),
+    times_plus: vfmaq_f64(c, a, b),
+    magnitude: vabsq_f64(a),
+    lesser: vminq_f64,
+    greater: vmaxq_f64,
+    root: vsqrtq_f64,
+    below: vaddvq_u64(vandq_u64(vcltq_f64(a, b), vld1q_u64([1, 2].as_ptr()))),
+});
 
-            methods!($method $arguments $intrinsic);
-        })*
-
-        impl Lanes for $lanes {
-            type Scalar = $scalar;
-            const WIDTH: usize = size_of::<Self>() / size_of::<$scalar>();
-
-            #[inline(always)]
-            fn splat(value: $scalar) -> Self {
-                Self(unsafe { $splat(value) })
-            }
-
-            #[inline(never)]
-            fn out_of_line(body: &mut impl FnMut()) {
-                body();
-            }
-
-            #[inline(always)]
-            fn first(self) -> $scalar {
-                unsafe { $lane::<0>(self.0) }
-            }
-
-            #[inline(always)]
-            fn times_plus(self, factor: Self, addend: Self) -> Self {
-                Self(unsafe { $fma(addend.0, self.0, factor.0) })
-            }
-
-            #[inline(always)]
-            fn below(self, other: Self) -> u32 {
-                let ($a, $b) = (self.0, other.0);
-                unsafe { $below }
-            }
-
-            methods!($($methods)*);
-        }
-    };
-}
-
-lanes!(Neon f64: vdupq_n_f64 vgetq_lane_f64 vfmaq_f64,
-    |a, b| vaddvq_u64(vandq_u64(vcltq_f64(a, b), vld1q_u64([1, 2].as_ptr()))) as u32,
-    operators: Add add(other) vaddq_f64, Sub sub(other) vsubq_f64, Mul mul(other) vmulq_f64, Div div(other) vdivq_f64,
-        Neg neg() vnegq_f64;
-    magnitude() vabsq_f64, lesser(other) vminq_f64, greater(other) vmaxq_f64, root() vsqrtq_f64);
-lanes!(NeonSingles f32: vdupq_n_f32 vgetq_lane_f32 vfmaq_f32,
-    |a, b| vaddvq_u32(vandq_u32(vcltq_f32(a, b), vld1q_u32([1, 2, 4, 8].as_ptr()))),
-    operators: Add add(other) vaddq_f32, Sub sub(other) vsubq_f32, Mul mul(other) vmulq_f32, Div div(other) vdivq_f32,
-        Neg neg() vnegq_f32;
-    magnitude() vabsq_f32, lesser(other) vminq_f32, greater(other) vmaxq_f32, root() vsqrtq_f32);
+register_lanes!(NeonSingles of f32, |a, b, c| {
+    out_of_line: call,
+    splat: vdupq_n_f32,
+    first: vgetq_lane_f32::<0>,
+    operators: [vaddq_f32, vsubq_f32, vmulq_f32, vdivq_f32],
+    neg: vnegq_f32(a),
+    times_plus: vfmaq_f32(c, a, b),
+    magnitude: vabsq_f32(a),
+    lesser: vminq_f32,
+    greater: vmaxq_f32,
+    root: vsqrtq_f32,
+    below: vaddvq_u32(vandq_u32(vcltq_f32(a, b), vld1q_u32([1, 2, 4, 8].as_ptr()))),
+});
 
 impl Doubles for Neon {
     #[inline(always)]

@@ -1,31 +1,11 @@
 //! Lanes that round every product, so that they give the same bits on every instruction set.
 
 use super::Lanes;
-use core::ops::{Add, Div, Mul, Neg, Sub};
 
 #[derive(Clone, Copy)]
 pub struct Unfused<V>(pub V);
 
-macro_rules! forward {
-    ($($method:ident($($argument:ident)?)),*) => {
-        $(#[inline(always)]
-        fn $method(self $(, $argument: Self)?) -> Self {
-            Self(self.0.$method($($argument.0)?))
-        })*
-    };
-}
-
-macro_rules! operators {
-    ($($operator:ident $method:ident $arguments:tt),*) => {
-        $(impl<V: Lanes> $operator for Unfused<V> {
-            type Output = Self;
-
-            forward!($method $arguments);
-        })*
-    };
-}
-
-operators!(Add add(other), Sub sub(other), Mul mul(other), Div div(other), Neg neg());
+fieldwise_operators!(Unfused[0]);
 
 impl<V: Lanes> Lanes for Unfused<V> {
     type Scalar = V::Scalar;
@@ -51,7 +31,7 @@ impl<V: Lanes> Lanes for Unfused<V> {
         self * factor + addend
     }
 
-    forward!(magnitude(), lesser(other), greater(other), root());
+    fieldwise!([0]: magnitude(), lesser(other), greater(other), root());
 
     #[inline(always)]
     fn below(self, other: Self) -> u32 {

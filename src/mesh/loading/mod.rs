@@ -10,7 +10,7 @@ use super::arrays::Field;
 use super::view::Mesh;
 use crate::math::lanes::points::Indices;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Loadable, Slice, kernel};
+use crate::math::{Float, Loadable, Slice, outlined};
 
 /// Most meshes bring in new nodes in rising order, so those that lie this far past a batch's last are prefetched.
 const LOOKAHEAD: usize = 96;
@@ -99,7 +99,7 @@ impl Rows<'_> {
     pub fn load<V: Loadable>(&self, field: Option<&Field>, out: &mut [Vector<V>]) -> u32 {
         let (layout, mut loaded) = (&self.mesh.layout, None);
         let sum = field.map_or((&layout.coordinates, layout.displacement.as_ref()), |field| (field, None));
-        kernel::<V>(
+        outlined::<V>(
             true,
             #[inline(always)]
             || {

@@ -8,7 +8,7 @@ use crate::element::Blueprint;
 use crate::element::spec::count;
 use crate::math::bernstein::Net;
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, Doubles, Float, Lanes, Row, Task, unroll};
+use crate::math::{Batch, Doubles, Float, Lanes, Row, SimdKernel, unroll};
 use crate::validity::verdict::{Validity, Verdict};
 use crate::validity::{determinant, hex8};
 use core::marker::PhantomData;
@@ -126,7 +126,7 @@ impl<K: Blueprint, const SPLITS: bool> Attempt<'_, K, SPLITS> {
     }
 }
 
-impl<K: Blueprint> Task for Attempt<'_, K, false> {
+impl<K: Blueprint> SimdKernel for Attempt<'_, K, false> {
     /// The point is a corner.
     type Output = (f64, usize);
 
@@ -136,7 +136,7 @@ impl<K: Blueprint> Task for Attempt<'_, K, false> {
     }
 }
 
-impl<K: Blueprint> Task for Attempt<'_, K, true> {
+impl<K: Blueprint> SimdKernel for Attempt<'_, K, true> {
     type Output = (f64, Vector<f64>);
 
     #[inline(always)]

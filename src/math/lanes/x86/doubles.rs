@@ -2,7 +2,6 @@
 
 use super::{Avx2, Avx2Singles, Avx512, Avx512Singles};
 use crate::math::lanes::halves::Halves;
-use crate::math::lanes::views;
 use crate::math::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH};
 use core::arch::x86_64::*;
 

@@ -1,7 +1,6 @@
 //! Filling the lanes of f32.
 
 use super::{Avx2Singles, Avx512Singles};
-use crate::math::lanes::views;
 use crate::math::{Lanes, Loadable};
 use core::arch::x86_64::*;
 
