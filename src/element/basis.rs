@@ -4,7 +4,7 @@
 //! and Duruflé 2010). With u = ξ / (1 - ζ) and v = η / (1 - ζ) they are polynomials in u, v and ζ.
 
 use super::spec::{Spec, count};
-use super::{Blueprint, Domain, MAX_NODES};
+use super::{Domain, FixedKind, MAX_NODES};
 use crate::math::vector::Vector;
 use crate::math::{Lanes, List, Row, entry, unroll};
 use core::marker::PhantomData;
@@ -19,14 +19,14 @@ pub struct Term {
 }
 
 /// The rows of a sparse matrix, one after another.
-pub struct Sums {
+pub struct SparseMatrix {
     pub terms: List<Term, 240>,
     /// The rounding of a row errs by at most (terms + 1) u Σ|weight| times the greatest source, one rounding of the
     /// sources included. This is the total of that factor over the rows.
     pub total_gain: f32,
 }
 
-impl Sums {
+impl SparseMatrix {
     pub const EMPTY: Self = Self { terms: List::new(Term { weight: 0.0, source: 0, closes: false }), total_gain: 0.0 };
 
     pub const fn push_row(&mut self, weights: &[f64]) {
@@ -43,16 +43,16 @@ impl Sums {
 }
 
 /// A sparse matrix as a type, so that its terms are constants.
-pub trait Matrix {
-    const SUMS: &'static Sums;
+pub trait ConstMatrix {
+    const MATRIX: &'static SparseMatrix;
 
     /// Applies the matrix to the first `space` components of the sources.
     #[inline(always)]
     fn apply<V: Lanes>(space: usize, sources: &impl Row<Vector<V>>, rows: &mut impl Row<Vector<V>>) {
         // Adding to -0 is the identity, so the first addition folds away.
         let (mut sum, mut row) = ([V::constant(-0.0); 3], 0);
-        unroll!(index < Self::SUMS.terms.len => {
-            let term = entry!(Self::SUMS.terms, index);
+        unroll!(index < Self::MATRIX.terms.len => {
+            let term = entry!(Self::MATRIX.terms, index);
             let source = sources.at(term.source.into());
             for c in 0..space.min(3) {
                 sum[c] = source[c].times_plus(V::constant(term.weight), sum[c]);
@@ -69,14 +69,14 @@ pub trait Matrix {
 /// From the values at the nodes to the coefficients of the monomials.
 pub struct Interpolation<K>(PhantomData<K>);
 
-impl<K: Blueprint> Interpolation<K> {
+impl<K: FixedKind> Interpolation<K> {
     pub const EXPONENTS: &'static [[u8; 3]; MAX_NODES] = &exponents(&K::SPEC);
     pub const WEIGHTS: [[f64; MAX_NODES]; MAX_NODES] = inverse_vandermonde(&K::SPEC);
 }
 
-impl<K: Blueprint> Matrix for Interpolation<K> {
-    const SUMS: &'static Sums = &{
-        let mut sums = Sums::EMPTY;
+impl<K: FixedKind> ConstMatrix for Interpolation<K> {
+    const MATRIX: &'static SparseMatrix = &{
+        let mut sums = SparseMatrix::EMPTY;
         count!(monomial in 0, K::NODES => sums.push_row(&Self::WEIGHTS[monomial]));
         sums
     };
@@ -164,7 +164,7 @@ pub struct Monomials<K, V> {
     kind: PhantomData<K>,
 }
 
-impl<K: Blueprint, V: Lanes> Monomials<K, V> {
+impl<K: FixedKind, V: Lanes> Monomials<K, V> {
     #[inline(always)]
     pub fn at([x, y, z]: Vector<V>) -> Self {
         let one = V::constant(1.0);

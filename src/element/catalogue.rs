@@ -2,7 +2,7 @@
 
 use super::Domain::{self, *};
 use super::lagrange::{Lagrange, Spacing, Spacing::*};
-use super::spec::{Blueprint, Spec};
+use super::spec::{FixedKind, Spec};
 use crate::Error;
 
 /// Which implementation serves a kind.
@@ -72,7 +72,7 @@ macro_rules! catalogue {
             #[inline(always)]
             pub const fn spec(self) -> &'static Spec {
                 match self {
-                    $(#[cfg($feature)] Self::$name => &<Of<$number> as Blueprint>::SPEC,)*
+                    $(#[cfg($feature)] Self::$name => &<Of<$number> as FixedKind>::SPEC,)*
                 }
             }
         }
@@ -92,7 +92,7 @@ macro_rules! catalogue {
         }
 
         $(#[cfg($feature)]
-        impl Blueprint for Of<$number> {
+        impl FixedKind for Of<$number> {
             const FIXED: Fixed = Fixed::$name;
             const SPEC: Spec = $spec;
             type Nodal<V: Copy> = [V; $nodes];
@@ -108,20 +108,20 @@ macro_rules! catalogue {
             assert!($r == if spec.domain.dimension() == 3 { side } else { 1 });
         };)*
 
-        /// Evaluates the body with `K` as the [`Blueprint`] of a [`Fixed`] kind known at run time. With a second
+        /// Evaluates the body with `K` as the [`FixedKind`] of a [`Fixed`] kind known at run time. With a second
         /// arm it takes any [`Kind`].
         macro_rules! with_kind {
-            ($d kind:expr, $d blueprint:ident => $d body:expr, $d lagrange:pat => $d otherwise:expr) => {
+            ($d kind:expr, $d fixed_kind:ident => $d body:expr, $d lagrange:pat => $d otherwise:expr) => {
                 match $d kind.class() {
-                    $crate::element::Class::Fixed(fixed) => with_kind!(fixed, $d blueprint => $d body),
+                    $crate::element::Class::Fixed(fixed) => with_kind!(fixed, $d fixed_kind => $d body),
                     $crate::element::Class::Lagrange($d lagrange) => $d otherwise,
                 }
             };
-            ($d kind:expr, $d blueprint:ident => $d body:expr) => {
+            ($d kind:expr, $d fixed_kind:ident => $d body:expr) => {
                 match $d kind {
                     $(#[cfg($feature)]
                     $crate::element::Fixed::$name => {
-                        type $d blueprint = $crate::element::Of<$number>;
+                        type $d fixed_kind = $crate::element::Of<$number>;
                         $d body
                     })*
                 }
@@ -132,7 +132,7 @@ macro_rules! catalogue {
     };
 }
 
-/// The blueprint of the kind with this number.
+/// The fixed kind with this number, as a type.
 pub struct Of<const NUMBER: u8>;
 
 /// Each serendipity kind has the nodes of its complete sibling, less the last few.

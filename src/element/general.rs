@@ -4,7 +4,7 @@ use super::lagrange::Lagrange;
 use super::lagrange::basis::{Basis, Image};
 use super::lagrange::workspace::{Curved, Workspace};
 use super::map::{self, Map};
-use super::{Blueprint, Kind, NodeOrder, Points, load, with_kind};
+use super::{FixedKind, Kind, NodeOrder, Points, load, with_kind};
 use crate::Error;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Slice, copy};
@@ -50,7 +50,7 @@ impl<'a> AnyElement<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn points<K: Blueprint>(&self) -> Points<K, f64> {
+    pub(crate) fn points<K: FixedKind>(&self) -> Points<K, f64> {
         load::<K, f64>(self.coordinates, self.space)
     }
 
@@ -70,10 +70,10 @@ impl<'a> AnyElement<'a> {
         with_bezier: bool,
     ) -> Result<Curved<'w>, Error> {
         let numbering = |lagrange: Lagrange, positions: &mut [u16]| lagrange.write_positions(NodeOrder::Vtk, positions);
-        let (tables, mut room) = workspace.tables(lagrange, &numbering, with_bezier)?;
-        let nodes = room.take(tables.positions.len())?;
+        let (tables, mut arena) = workspace.tables(lagrange, &numbering, with_bezier)?;
+        let nodes = arena.take(tables.positions.len())?;
         nodes.iter_mut().zip(tables.positions).for_each(|(node, &position)| *node = self.node(position.into()));
-        Ok(Curved { tables, nodes, room })
+        Ok(Curved { tables, nodes, arena })
     }
 
     fn image(&self, lagrange: Lagrange, xi: Vector<f64>) -> Result<Image, Error> {

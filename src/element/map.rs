@@ -1,27 +1,27 @@
 //! The element map, its Jacobian matrix and its shape functions.
 
-use super::basis::{Interpolation, Matrix, Monomials};
+use super::basis::{ConstMatrix, Interpolation, Monomials};
 use super::spec::{Spec, count};
-use super::{Blueprint, Domain, MAX_NODES, Points, trilinear};
+use super::{Domain, FixedKind, MAX_NODES, Points, trilinear};
 use crate::math::bernstein::subdivision::transform;
 use crate::math::bernstein::{Lattice, Net};
 use crate::math::vector::{self, Vector, add, scale, sub};
 use crate::math::{Float, Lanes, Row, Slice, scaling, unroll};
 
 /// The map in monomial form, measured from the first node so that a distant element loses no digits.
-pub struct Map<K: Blueprint, T: Float> {
+pub struct Map<K: FixedKind, T: Float> {
     pub origin: Vector<T>,
     pub terms: Points<K, T>,
 }
 
-impl<K: Blueprint, T: Float> Map<K, T> {
+impl<K: FixedKind, T: Float> Map<K, T> {
     /// Bounds the error of a control point, through `new`, `control_net` and one more rounding, in units of u times
     /// the `reach` of its component. A node is within 2 reaches of the origin, which scales the rounding of the
     /// terms; an evaluation takes `NODES + 12` roundings, those of its point included; and going from values to
     /// control points triples errors along each quadratic axis.
     pub const ERROR_GAIN: f32 = {
         let growth = if K::DEGREE == 2 { 3usize.pow(K::DIMENSION as u32) } else { 1 };
-        2.0 * Interpolation::<K>::SUMS.total_gain + (growth * (K::NODES + 12 + 3 * K::DEGREE)) as f32
+        2.0 * Interpolation::<K>::MATRIX.total_gain + (growth * (K::NODES + 12 + 3 * K::DEGREE)) as f32
     };
 
     /// Reads the first `space` coordinates of the nodes.
@@ -151,7 +151,7 @@ const fn nodes_on_lattice(spec: &Spec) -> [u8; MAX_NODES] {
 }
 
 /// The control net of the map less its first node and less `target`. Where nodes lie on its lattice, it reads them.
-pub fn control_net<K: Blueprint>(nodes: &Points<K, f64>, target: Vector<f64>) -> K::Control<f64> {
+pub fn control_net<K: FixedKind>(nodes: &Points<K, f64>, target: Vector<f64>) -> K::Control<f64> {
     let (mut net, mut map) = (K::Control::<f64>::uniform(0.0), None);
     let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
     interpolate(K::DOMAIN, K::DEGREE, net.flat_mut(), &mut |index, cube| match nodes
@@ -167,7 +167,7 @@ pub fn control_net<K: Blueprint>(nodes: &Points<K, f64>, target: Vector<f64>) ->
 }
 
 /// The image of a reference point. Tiny coordinates are scaled up, so that they are rounded only once.
-pub fn position<K: Blueprint, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> Vector<T> {
+pub fn position<K: FixedKind, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> Vector<T> {
     let mut nodes = *nodes;
     let scales = scaling::lift_tiny_coordinates(nodes.as_mut());
     let image = add(nodes.at(0), Map::<K, T>::of(&nodes).residual_at(xi, vector::zero()));
@@ -175,9 +175,9 @@ pub fn position<K: Blueprint, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> 
 }
 
 /// Combines one number for each monomial into one for each node, as the shape functions combine the monomials.
-fn spread<K: Blueprint, T: Float>(of_monomial: impl Fn(usize) -> T) -> K::Nodal<T> {
+fn spread<K: FixedKind, T: Float>(of_monomial: impl Fn(usize) -> T) -> K::Nodal<T> {
     let mut values = K::Nodal::<T>::filled(T::ZERO);
-    let terms = &Interpolation::<K>::SUMS.terms;
+    let terms = &Interpolation::<K>::MATRIX.terms;
     let (mut monomial, mut factor) = (0, of_monomial(0));
     for term in terms.items.iter().take(terms.len) {
         let value = values.at_mut(term.source.into());
@@ -190,13 +190,13 @@ fn spread<K: Blueprint, T: Float>(of_monomial: impl Fn(usize) -> T) -> K::Nodal<
     values
 }
 
-pub fn shape_functions<K: Blueprint, T: Float>(xi: Vector<T>) -> K::Nodal<T> {
+pub fn shape_functions<K: FixedKind, T: Float>(xi: Vector<T>) -> K::Nodal<T> {
     let monomials = Monomials::<K, T>::at(xi);
     spread::<K, T>(|k| monomials.value(k))
 }
 
 /// Writes the shape functions' derivatives as `[node][axis]`.
-pub fn shape_gradients<K: Blueprint, T: Float>(xi: Vector<T>, gradients: &mut [T]) {
+pub fn shape_gradients<K: FixedKind, T: Float>(xi: Vector<T>, gradients: &mut [T]) {
     let monomials = Monomials::<K, T>::at(xi);
     for axis in 0..K::DIMENSION {
         let slopes = spread::<K, T>(|k| monomials.slope(k, axis).unwrap_or(T::ZERO));
@@ -207,7 +207,7 @@ pub fn shape_gradients<K: Blueprint, T: Float>(xi: Vector<T>, gradients: &mut [T
 }
 
 /// Writes the reference coordinates as `[node][axis]`.
-pub fn reference_nodes<K: Blueprint, T: Float>(coordinates: &mut [T]) {
+pub fn reference_nodes<K: FixedKind, T: Float>(coordinates: &mut [T]) {
     for (out, doubled) in coordinates.chunks_exact_mut(K::DIMENSION).zip(&const { K::SPEC.doubled_nodes() }) {
         for (out, &twice) in out.iter_mut().zip(doubled) {
             *out = T::of(twice.into()) * T::HALF;

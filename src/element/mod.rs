@@ -1,6 +1,6 @@
 //! The element kinds: reference nodes, shape functions and node orders.
 //!
-//! A fixed kind is linear or quadratic. It has a type, a [`Blueprint`], whose tables are made at compile time. The
+//! A fixed kind is linear or quadratic. It has a type, a [`FixedKind`], whose tables are made at compile time. The
 //! [`lagrange`] kinds above those orders share one implementation, whose degree is a run-time value.
 
 pub(crate) mod basis;
@@ -21,5 +21,5 @@ pub(crate) use domain::Domain;
 pub use general::AnyElement;
 pub use lagrange::Spacing;
 pub use order::NodeOrder;
-pub(crate) use spec::{Blueprint, MAX_NODES, Points, load, with_nodes};
+pub(crate) use spec::{FixedKind, MAX_NODES, Points, load, with_nodes};
 pub use typed::*;

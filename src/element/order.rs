@@ -2,7 +2,7 @@
 
 use super::lagrange::MAX_LAGRANGE_NODES;
 use super::spec::{Spec, count};
-use super::{Blueprint, Class, Kind, MAX_NODES, with_kind};
+use super::{Class, FixedKind, Kind, MAX_NODES, with_kind};
 use crate::Error;
 use crate::math::{Row, Slice};
 

@@ -70,7 +70,7 @@ macro_rules! count {
 pub(crate) use count;
 
 /// A kind as a type. The catalogue implements it.
-pub trait Blueprint: 'static {
+pub trait FixedKind: 'static {
     const FIXED: Fixed;
     const KIND: Kind = Self::FIXED.kind();
     const SPEC: Spec;
@@ -94,11 +94,11 @@ pub trait Blueprint: 'static {
 }
 
 /// A vector at each node.
-pub type Points<K, V> = <K as Blueprint>::Nodal<Vector<V>>;
+pub type Points<K, V> = <K as FixedKind>::Nodal<Vector<V>>;
 
 /// Reads nodes that have `space` coordinates each.
 #[inline(always)]
-pub fn load<K: Blueprint, T: Float>(values: &[T], space: usize) -> Points<K, T> {
+pub fn load<K: FixedKind, T: Float>(values: &[T], space: usize) -> Points<K, T> {
     let mut nodes = Points::<K, T>::filled(vector::zero());
     for (index, node) in nodes.as_mut().iter_mut().enumerate() {
         *node = vector::padded(values.get(index * space..(index + 1) * space).unwrap_or(&[]));
@@ -108,7 +108,7 @@ pub fn load<K: Blueprint, T: Float>(values: &[T], space: usize) -> Points<K, T> 
 
 /// Lends the nodes of an element with the kind's own number of coordinates. A solid's are not copied.
 #[inline(always)]
-pub fn with_nodes<K: Blueprint, T: Float, R>(values: &[T], borrow: impl FnOnce(&Points<K, T>) -> R) -> R {
+pub fn with_nodes<K: FixedKind, T: Float, R>(values: &[T], borrow: impl FnOnce(&Points<K, T>) -> R) -> R {
     let copy;
     borrow(match Row::view(values.as_chunks().0).filter(|_| K::DIMENSION == 3) {
         Some(nodes) => nodes,

@@ -2,7 +2,7 @@
 
 use super::map::{self, Map};
 use super::spec::count;
-use super::{Blueprint, Fixed, Kind, Points, load, with_kind};
+use super::{Fixed, FixedKind, Kind, Points, load, with_kind};
 use crate::math::vector::{leading, padded};
 use crate::math::{Real, Row};
 
@@ -53,7 +53,7 @@ impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
     }
 
     #[inline(always)]
-    pub(crate) fn points<K: Blueprint>(&self) -> Points<K, T> {
+    pub(crate) fn points<K: FixedKind>(&self) -> Points<K, T> {
         load::<K, T>(self.nodes.as_flattened(), D)
     }
 

@@ -2,7 +2,7 @@
 
 use super::environment::Environment;
 use super::status::{Fault, ISOPAR_OK};
-use crate::element::{Blueprint, Points, load};
+use crate::element::{FixedKind, Points, load};
 use crate::math::Float;
 use crate::math::vector::{self, Vector};
 use crate::{AnyElement, Error, Kind};
@@ -82,7 +82,7 @@ pub(super) unsafe fn output<'a, V>(pointer: *mut V) -> Result<&'a mut V, Fault> 
 /// # Safety
 /// The pointer is null or holds the nodes of one element.
 #[inline(always)]
-pub(super) unsafe fn nodes_of<K: Blueprint, T: Float>(pointer: *const T) -> Result<Points<K, T>, Fault> {
+pub(super) unsafe fn nodes_of<K: FixedKind, T: Float>(pointer: *const T) -> Result<Points<K, T>, Fault> {
     Ok(load::<K, T>(unsafe { inputs(pointer, K::NODES * K::DIMENSION) }?, K::DIMENSION))
 }
 

@@ -3,7 +3,7 @@
 use super::call::{call, element_of, fill, inputs, kind_of, nodes_of, output, outputs, point_of, product, size};
 use super::constants::*;
 use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
-use crate::element::{Blueprint, with_kind};
+use crate::element::{FixedKind, with_kind};
 use crate::inverse::{invert_element, preimages};
 use crate::math::{Float, Row};
 use crate::{AnyElement, Closest, Coverage, Error, Location};
@@ -187,7 +187,7 @@ pub unsafe extern "C" fn isopar_preimages(
     })
 }
 
-/// Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
+/// SparseMatrix the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
 /// det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
 ///
 /// # Safety

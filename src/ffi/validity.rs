@@ -2,7 +2,7 @@
 
 use super::call::{call, element_of, fill, inputs, kind_of, output};
 use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
-use crate::element::{Blueprint, with_kind};
+use crate::element::{FixedKind, with_kind};
 use crate::validity::{self, diagnosis};
 use crate::{Bounds, Error, Validity};
 

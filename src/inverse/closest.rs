@@ -6,7 +6,7 @@
 use super::descent::{Probe, span};
 use super::minimum;
 use crate::element::map::{self, Map};
-use crate::element::{Blueprint, Domain, Points};
+use crate::element::{Domain, FixedKind, Points};
 use crate::math::bernstein::search::{self, Goal, Outcome, Ruling, search, with_spare};
 use crate::math::bernstein::{self, Cell, Form, Net};
 use crate::math::scaling::Scale;
@@ -143,7 +143,7 @@ impl Approach {
 
     /// For a point that is not inside.
     #[inline(never)]
-    pub fn on_fixed<K: Blueprint>(&mut self, mut nodes: Points<K, f64>) -> Result<Option<Closest<3>>, Error> {
+    pub fn on_fixed<K: FixedKind>(&mut self, mut nodes: Points<K, f64>) -> Result<Option<Closest<3>>, Error> {
         // A map's reach is under this times the element's size.
         const REACH: f64 = 16.0;
         let (scale, target, size) = self.scale(nodes.as_mut())?;

@@ -6,14 +6,14 @@ use super::location::{Effort, Location};
 use super::many;
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::{AnyElement, Blueprint, Element, Points, load, with_kind, with_nodes};
+use crate::element::{AnyElement, Element, FixedKind, Points, load, with_kind, with_nodes};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Real};
 use crate::{Error, Options};
 
 /// Inverts an element that has its kind's own number of coordinates.
 #[inline(always)]
-pub fn invert_element<K: Blueprint, T: Float>(
+pub fn invert_element<K: FixedKind, T: Float>(
     coordinates: &[T],
     point: &Vector<T>,
     options: &Options<T>,
@@ -26,7 +26,7 @@ pub fn invert_element<K: Blueprint, T: Float>(
 }
 
 /// The closest point of an element that has `space` coordinates.
-fn closest_point<K: Blueprint>(
+fn closest_point<K: FixedKind>(
     nodes: Points<K, f64>,
     space: usize,
     point: Vector<f64>,

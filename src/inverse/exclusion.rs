@@ -7,7 +7,7 @@
 
 use super::descent::{Probe, span};
 use super::prepared::Prepared;
-use crate::element::Blueprint;
+use crate::element::FixedKind;
 use crate::math::Float;
 use crate::math::bernstein::search::{Goal, Outcome, Ruling, search, with_spare};
 use crate::math::bernstein::{Cell, Counts, Form, Net};
@@ -64,7 +64,7 @@ pub fn exclude_or_find<T: Float>(
     (search(Form { values, counts }, spare, &mut budget, &mut goal), goal.cube)
 }
 
-impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+impl<K: FixedKind, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     /// How the search ended, and the reference point if it stopped at one.
     #[inline(never)]
     pub fn exclude_or_find(&self, target: Vector<T>, noise: Vector<T>, budget: u32) -> (Outcome, Vector<T>) {

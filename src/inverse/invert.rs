@@ -5,7 +5,7 @@ use super::location::{Effort, GLANCE_LIMIT, Location};
 use super::newton;
 use super::prepared::{Prepared, margin};
 use crate::element::lagrange::basis::Basis;
-use crate::element::{Blueprint, Points};
+use crate::element::{FixedKind, Points};
 use crate::math::bernstein::search::Outcome;
 use crate::math::compensated::{self, Compensated};
 use crate::math::vector::{self, Vector};
@@ -51,7 +51,7 @@ fn widened_noise<T: Float>(offset: Vector<T>, reach: Vector<T>, noise: Vector<T>
     each!(c => noise[c] * T::ONE.greater(offset[c].magnitude() / (reach[c] + noise[c])) + blur[c])
 }
 
-impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+impl<K: FixedKind, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     /// The target of a point, or the answer if it needs no search.
     #[inline(always)]
     pub fn screen(&self, point: Vector<T>) -> Result<Vector<T>, Location<T, 3>> {
@@ -106,7 +106,7 @@ impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
 
 /// Newton's method on a prepared element: the answer, or the point where it gave up.
 #[inline(always)]
-fn attempt<K: Blueprint, T: Float, const SPACE: usize, const INLINE: bool>(
+fn attempt<K: FixedKind, T: Float, const SPACE: usize, const INLINE: bool>(
     element: &Prepared<K, T, SPACE>,
     point: Vector<T>,
     effort: Effort,
@@ -128,7 +128,7 @@ fn attempt<K: Blueprint, T: Float, const SPACE: usize, const INLINE: bool>(
 }
 
 #[inline(never)]
-fn invert_in_general<K: Blueprint, T: Float, const SPACE: usize>(
+fn invert_in_general<K: FixedKind, T: Float, const SPACE: usize>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
@@ -144,7 +144,7 @@ fn invert_in_general<K: Blueprint, T: Float, const SPACE: usize>(
 
 /// The usual query on a small element, with everything inlined so that it can stay in registers.
 #[inline(never)]
-fn invert_in_registers<K: Blueprint, T: Float, const SPACE: usize>(
+fn invert_in_registers<K: FixedKind, T: Float, const SPACE: usize>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
@@ -161,7 +161,7 @@ fn invert_in_registers<K: Blueprint, T: Float, const SPACE: usize>(
 }
 
 #[inline(always)]
-fn invert_hex8<K: Blueprint, T: Float, const SPACE: usize>(
+fn invert_hex8<K: FixedKind, T: Float, const SPACE: usize>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
@@ -184,7 +184,7 @@ fn invert_hex8<K: Blueprint, T: Float, const SPACE: usize>(
 }
 
 #[inline(never)]
-fn invert_hex27<K: Blueprint, T: Float>(
+fn invert_hex27<K: FixedKind, T: Float>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
@@ -208,7 +208,7 @@ fn invert_hex27<K: Blueprint, T: Float>(
 }
 
 #[inline(always)]
-fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
+fn invert_in<K: FixedKind, T: Float, const SPACE: usize>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
     effort: Effort,
@@ -233,7 +233,7 @@ fn invert_in<K: Blueprint, T: Float, const SPACE: usize>(
 
 /// Inverts an element that has `space` coordinates, which for a solid is always 3.
 #[inline(always)]
-pub fn invert<K: Blueprint, T: Float>(
+pub fn invert<K: FixedKind, T: Float>(
     nodes: &Points<K, T>,
     space: usize,
     point: &Vector<T>,

@@ -14,7 +14,7 @@ use crate::math::bernstein::{self, Counts, Form};
 use crate::math::compensated::Compensated;
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Room, Slice};
+use crate::math::{Arena, Float, Lanes, Slice};
 use crate::{Error, Options};
 
 impl Curved<'_> {
@@ -39,7 +39,7 @@ impl Curved<'_> {
     pub fn glance(&mut self, point: Vector<f64>, options: &Options) -> Result<Option<Vector<f64>>, Error> {
         let (basis, mut reach) = (self.tables.basis, vector::zero::<f64>());
         let xi = if basis.lagrange.domain == Domain::Cube {
-            tensor::newton(basis, self.nodes, point, self.room.lend().take(self.nodes.len())?, options)
+            tensor::newton(basis, self.nodes, point, self.arena.lend().take(self.nodes.len())?, options)
         } else {
             for node in &*self.nodes {
                 reach = each!(c => reach[c].greater((node[c] - point[c]).abs()));
@@ -55,15 +55,15 @@ impl Curved<'_> {
     fn control_net<'r>(
         &self,
         point: Vector<f64>,
-        room: &mut Room<'r>,
+        arena: &mut Arena<'r>,
     ) -> Result<(&'r mut [f64], Counts, Vector<f64>), Error> {
         // Rounding a control point, and the steps of raising that carry a simplex to the cube.
         let lattice = self.tables.basis.lagrange.lattice();
         let roundings = (1 + 9 * lattice.simplex_axes * lattice.degrees[0]) as f64;
         let (size, counts, mut farthest) = (lattice.box_len(), lattice.counts(3), vector::zero::<f64>());
-        let (net, mut room) = (room.zeroed(3 * size)?, room.lend());
+        let (net, mut arena) = (arena.zeroed(3 * size)?, arena.lend());
         let offset = |rank: usize| each!(c => Compensated::sum(self.nodes.read(rank)[c], -point[c]));
-        let controls = self.tables.bezier.precise_controls(&offset, &mut room)?;
+        let controls = self.tables.bezier.precise_controls(&offset, &mut arena)?;
         lattice.for_each(|rank, site| {
             for (c, ([high, _], node)) in controls.read(rank).into_iter().zip(offset(rank)).enumerate() {
                 net.write(c * size + lattice.offset(site), high);
@@ -87,12 +87,12 @@ impl Curved<'_> {
             point[c] = scale.apply(point[c]);
             rounding[c] = 2.0 * f64::UNIT * (point[c].abs() + scale.apply(f64::MIN_POSITIVE) + f64::pow2(-200));
         }
-        let mut room = Room(core::mem::take(&mut self.room.0));
-        let (values, counts, errors) = self.control_net(point, &mut room)?;
+        let mut arena = Arena(core::mem::take(&mut self.arena.0));
+        let (values, counts, errors) = self.control_net(point, &mut arena)?;
         let searching = f64::from(search::error_gain(counts) + ROUNDINGS) * f64::UNIT;
         let greatest = each!(c => bernstein::greatest_magnitude(Form { values, counts }.slice(c)));
         let (noise, len) = (vector::scale_add(greatest, searching, vector::add(errors, rounding)), values.len());
-        Ok(match exclude_or_find((values, counts), [room.take(len)?, room.take(len)?], noise, options.budget) {
+        Ok(match exclude_or_find((values, counts), [arena.take(len)?, arena.take(len)?], noise, options.budget) {
             (Outcome::Exhausted, _) => Location::Outside,
             (Outcome::Unfinished, _) => Location::Undecided,
             (Outcome::Stopped, cube) => Location::Inside(self.tables.basis.lagrange.domain.point_of_cube(cube, 0.0)),
@@ -102,9 +102,10 @@ impl Curved<'_> {
     /// The closest point, for a point that is not inside.
     pub fn approach(mut self, approach: &mut Approach) -> Result<Option<Closest<3>>, Error> {
         let (scale, _, size) = approach.scale(self.nodes)?;
-        let mut room = Room(core::mem::take(&mut self.room.0));
-        let (values, counts, errors) = self.control_net(approach.point.map(|x| scale.apply(x)), &mut room)?;
-        let (domain, spare) = (self.tables.basis.lagrange.domain, [room.take(values.len())?, room.take(values.len())?]);
+        let mut arena = Arena(core::mem::take(&mut self.arena.0));
+        let (values, counts, errors) = self.control_net(approach.point.map(|x| scale.apply(x)), &mut arena)?;
+        let (domain, spare) =
+            (self.tables.basis.lagrange.domain, [arena.take(values.len())?, arena.take(values.len())?]);
         Ok(approach.on_patch(
             Patch { domain, net: Form { values, counts }, scale, size, error: vector::norm_1(errors) },
             spare,

@@ -2,7 +2,7 @@
 
 use super::location::Location;
 use super::prepared::Prepared;
-use crate::element::{Blueprint, Element, Points, with_kind};
+use crate::element::{Element, FixedKind, Points, with_kind};
 use crate::math::vector;
 use crate::math::{Batch, MAX_WIDTH, SimdKernel};
 use crate::{Error, Options};
@@ -10,14 +10,14 @@ use crate::{Error, Options};
 /// Points are taken in groups, so that the frame of the lanes is gone before a search begins.
 const GROUP: usize = 32;
 
-struct Iterations<'a, K: Blueprint, const SPACE: usize> {
+struct Iterations<'a, K: FixedKind, const SPACE: usize> {
     element: &'a Prepared<K, f64, SPACE>,
     targets: &'a [[f64; GROUP + MAX_WIDTH]; 3],
     count: usize,
     xi: &'a mut [[f64; GROUP + MAX_WIDTH]; 3],
 }
 
-impl<K: Blueprint, const SPACE: usize> SimdKernel for Iterations<'_, K, SPACE> {
+impl<K: FixedKind, const SPACE: usize> SimdKernel for Iterations<'_, K, SPACE> {
     /// One bit for each point that was found.
     type Output = u64;
     const FITS_EIGHT_LANES: bool = K::NODES <= 10;
@@ -48,7 +48,7 @@ impl<K: Blueprint, const SPACE: usize> SimdKernel for Iterations<'_, K, SPACE> {
 }
 
 #[inline(never)]
-fn invert_all<K: Blueprint, const SPACE: usize>(
+fn invert_all<K: FixedKind, const SPACE: usize>(
     nodes: &Points<K, f64>,
     points: &[f64],
     options: &Options,
@@ -88,7 +88,7 @@ fn invert_all<K: Blueprint, const SPACE: usize>(
 
 /// Gives `answer` the location of each point, not always in order.
 #[inline(always)]
-pub fn invert_many<K: Blueprint>(
+pub fn invert_many<K: FixedKind>(
     nodes: &Points<K, f64>,
     points: &[f64],
     options: &Options,

@@ -1,7 +1,7 @@
 //! Newton's method, one point a lane, and a cheap proof that a point which it placed outside is outside.
 
 use super::prepared::{Prepared, reciprocal};
-use crate::element::Blueprint;
+use crate::element::FixedKind;
 use crate::element::basis::Interpolation;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes};
@@ -33,7 +33,7 @@ pub fn step<V: Lanes>(dimension: usize, xi: Vector<V>, residual: Vector<V>, colu
 }
 
 /// Without `INLINE`, which SIMD lanes need, one lane calls the shared copy of the map.
-impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+impl<K: FixedKind, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     #[inline(always)]
     fn residual<V: Lanes<Scalar = T>, const INLINE: bool>(&self, xi: Vector<V>, target: Vector<V>) -> Vector<V> {
         if const { INLINE } {

@@ -5,9 +5,9 @@
 
 use super::newton;
 use crate::Error;
-use crate::element::basis::{Interpolation, Matrix, Sums};
+use crate::element::basis::{ConstMatrix, Interpolation, SparseMatrix};
 use crate::element::map::Map;
-use crate::element::{Blueprint, Element, Points, with_kind};
+use crate::element::{Element, FixedKind, Points, with_kind};
 use crate::math::roots::ball::{Ball, Number};
 use crate::math::roots::elimination::{self, Extent, Solutions, Trilinear};
 use crate::math::roots::exact;
@@ -50,12 +50,12 @@ impl<const D: usize> defmt::Format for Preimages<D> {
 /// The coefficient of each monomial in each equation.
 type Equations<K> = Points<K, Ball<f64>>;
 
-fn plane_slot<K: Blueprint, C: Copy>(system: &mut [[[C; 3]; 3]; 2], monomial: usize, equation: usize) -> &mut C {
+fn plane_slot<K: FixedKind, C: Copy>(system: &mut [[[C; 3]; 3]; 2], monomial: usize, equation: usize) -> &mut C {
     let [i, j, _] = Interpolation::<K>::EXPONENTS.at(monomial);
     system.at_mut(equation).at_mut(i.into()).at_mut(j.into())
 }
 
-fn trilinear_slot<K: Blueprint, N: Number>(
+fn trilinear_slot<K: FixedKind, N: Number>(
     system: &mut Trilinear<N>,
     monomial: usize,
     equation: usize,
@@ -67,7 +67,7 @@ fn trilinear_slot<K: Blueprint, N: Number>(
 /// No product of six coefficients at least this large comes near underflow.
 const LEAST_EXPONENT: i32 = -120;
 
-fn plain_equations<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Result<Option<Equations<K>>, Error> {
+fn plain_equations<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Result<Option<Equations<K>>, Error> {
     let scale = Scale::of(nodes.as_ref().as_flattened().iter().chain(&point), 0)?;
     let mut nodes = *nodes;
     scale.apply_to(nodes.as_mut().as_flattened_mut());
@@ -92,7 +92,12 @@ fn plain_equations<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> 
 
 /// Gives `store` each monomial, equation and exact coefficient.
 #[inline(never)]
-fn exact_coefficients(sums: &Sums, nodes: &[Vector<f64>], point: &[f64], store: &mut dyn FnMut(usize, usize, Wide)) {
+fn exact_coefficients(
+    sums: &SparseMatrix,
+    nodes: &[Vector<f64>],
+    point: &[f64],
+    store: &mut dyn FnMut(usize, usize, Wide),
+) {
     for (c, &x) in (0..3).zip(point) {
         let (mut sum, mut monomial) = (-Wide::new(x), 0);
         for term in sums.terms.items.iter().take(sums.terms.len) {
@@ -108,11 +113,16 @@ fn exact_coefficients(sums: &Sums, nodes: &[Vector<f64>], point: &[f64], store: 
 
 /// Solves from the exact coefficients, with each equation scaled so that its largest is about 1.
 #[inline(never)]
-fn solve_from_exact<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
+fn solve_from_exact<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
     let (mut exact, mut largest) = (Points::<K, Wide>::filled([Wide::ZERO; 3]), [i32::MIN / 4; 3]);
-    exact_coefficients(Interpolation::<K>::SUMS, nodes.as_ref(), &point[..K::DIMENSION], &mut |monomial, c, value| {
-        (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
-    });
+    exact_coefficients(
+        Interpolation::<K>::MATRIX,
+        nodes.as_ref(),
+        &point[..K::DIMENSION],
+        &mut |monomial, c, value| {
+            (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
+        },
+    );
     let (mut equations, mut plane) = (Equations::<K>::filled([Ball::ZERO; 3]), [[[Wide::ZERO; 3]; 3]; 2]);
     for (index, (ball, value)) in
         equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()).enumerate()
@@ -133,7 +143,7 @@ fn solve_from_exact<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) ->
 }
 
 #[inline(never)]
-fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
+fn solve_quickly<K: FixedKind>(equations: &Equations<K>) -> Option<Solutions> {
     let entries = (0..K::NODES * K::DIMENSION).map(|k| (k / K::DIMENSION, k % K::DIMENSION));
     let solutions = if const { K::DIMENSION == 2 } {
         let mut system = [[[Ball::ZERO; 3]; 3]; 2];
@@ -148,7 +158,7 @@ fn solve_quickly<K: Blueprint>(equations: &Equations<K>) -> Option<Solutions> {
 }
 
 #[inline(never)]
-fn polished<K: Blueprint>(equations: &Equations<K>, mut solutions: Solutions) -> Option<Solutions> {
+fn polished<K: FixedKind>(equations: &Equations<K>, mut solutions: Solutions) -> Option<Solutions> {
     let mut map = Map::<K, f64> { origin: vector::zero(), terms: Row::filled(vector::zero()) };
     for (term, equation) in map.terms.as_mut().iter_mut().zip(equations.as_ref()) {
         *term = equation.map(|ball| ball.mid);
@@ -175,7 +185,7 @@ fn spread(nodes: &[Vector<f64>], point: Vector<f64>) -> i32 {
 }
 
 #[inline(never)]
-fn solve_thoroughly<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> (Solutions, Extent) {
+fn solve_thoroughly<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> (Solutions, Extent) {
     // Wide arithmetic takes a quantity under 2^-300 of its terms for zero, so no input may be nearly that slight.
     let mut doubt = if spread(nodes.as_ref(), point) < Wide::PRECISION / 2 { Extent::Finite } else { Extent::Unknown };
     let mut solutions = Solutions::new();
@@ -185,7 +195,7 @@ fn solve_thoroughly<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) ->
             doubt = Extent::Unknown;
         }
     };
-    let (sums, nodes, point) = (Interpolation::<K>::SUMS, nodes.as_ref(), &point[..K::DIMENSION]);
+    let (sums, nodes, point) = (Interpolation::<K>::MATRIX, nodes.as_ref(), &point[..K::DIMENSION]);
     let extent = if const { K::DIMENSION == 2 } {
         let mut system = [[[Ball::ZERO; 3]; 3]; 2];
         exact_coefficients(sums, nodes, point, &mut |k, c, value| {
@@ -202,7 +212,7 @@ fn solve_thoroughly<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) ->
     (solutions, extent.max(doubt))
 }
 
-pub fn preimages<K: Blueprint>(nodes: &Points<K, f64>, point: Vector<f64>) -> Result<Preimages<3>, Error> {
+pub fn preimages<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Result<Preimages<3>, Error> {
     if const { K::DIMENSION != 2 && !K::IS_HEX8 } {
         return Err(Error::UnsupportedKind);
     }

@@ -7,14 +7,14 @@
 
 use crate::Error;
 use crate::element::map::Map;
-use crate::element::{Blueprint, Points};
+use crate::element::{FixedKind, Points};
 use crate::math::bernstein::{Net, search};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row};
 
 /// `SPACE` is the number of coordinates: a plane kind given in three is a surface.
-pub struct Prepared<K: Blueprint, T: Float, const SPACE: usize> {
+pub struct Prepared<K: FixedKind, T: Float, const SPACE: usize> {
     pub map: Map<K, T>,
     /// The scale of each coordinate, if the element is not of ordinary size.
     scales: Option<[Scale; 3]>,
@@ -56,7 +56,7 @@ fn normalise_each_coordinate<T: Float>(nodes: &mut [Vector<T>]) -> Result<[Scale
     Ok(scales)
 }
 
-impl<K: Blueprint, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
+impl<K: FixedKind, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
     /// Errors in a control point, in a search and in a dot product, on a net that is at most 2 reaches from zero.
     const NOISE_GAIN: f32 =
         Map::<K, T>::ERROR_GAIN + 2.0 * (search::error_gain(<K::Control<T> as Net<T>>::COUNTS) + 6.0);

@@ -14,6 +14,7 @@ macro_rules! each {
     };
 }
 
+mod arena;
 mod arithmetic;
 pub(crate) mod bernstein;
 pub(crate) mod compensated;
@@ -21,16 +22,17 @@ pub(crate) mod exact;
 pub(crate) mod lanes;
 pub(crate) mod least_squares;
 mod real;
-mod room;
 pub(crate) mod roots;
 mod row;
 pub(crate) mod scaling;
+mod slice;
 pub(crate) mod vector;
 
+pub(crate) use arena::Arena;
 pub use arithmetic::Real;
 pub(crate) use arithmetic::{Float, Lanes};
 pub use lanes::dispatch::Simd;
 pub(crate) use lanes::dispatch::prefetch;
 pub(crate) use lanes::{Batch, Doubles, HAS_LANES, Loadable, MAX_WIDTH, SimdKernel, outlined};
-pub(crate) use room::{Room, Slice, copy};
 pub(crate) use row::{List, Row, entry, fold_in_fours, unroll};
+pub(crate) use slice::{Slice, copy};

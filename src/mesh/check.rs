@@ -87,7 +87,7 @@ impl Mesh<'_> {
             Class::Fixed(kind) => FixedElement::with(self, kind, start, |element| element.verdict(options)),
             Class::Lagrange(lagrange) => self.curved((lagrange, start), workspace, true).and_then(|(mut curved, _)| {
                 let is_shell = self.is_shell(kind.dimension(), curved.nodes)?;
-                curved.with_general(is_shell, |element, room| Ok(element.prove(options, room)?.verdict))
+                curved.with_general(is_shell, |element, arena| Ok(element.prove(options, arena)?.verdict))
             }),
         }
         .or_else(unread)

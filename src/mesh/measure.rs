@@ -7,7 +7,7 @@ use super::view::Mesh;
 use crate::element::lagrange::basis::Basis;
 use crate::element::lagrange::workspace::Workspace;
 use crate::element::map::shape_functions;
-use crate::element::{Blueprint, Class, MAX_NODES, Points, load, with_kind};
+use crate::element::{Class, FixedKind, MAX_NODES, Points, load, with_kind};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::{Batch, Float, MAX_WIDTH, Row, SimdKernel, Slice, copy, vector};
 use crate::shape::{filters, measure::measure};
@@ -24,7 +24,7 @@ struct Pass<'a, K> {
     kind: PhantomData<K>,
 }
 
-impl<K: Blueprint> SimdKernel for Pass<'_, K> {
+impl<K: FixedKind> SimdKernel for Pass<'_, K> {
     type Output = ();
 
     #[inline(always)]

@@ -7,9 +7,9 @@ use super::view::Mesh;
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::{Blueprint, Fixed, MAX_NODES, Points, with_kind};
+use crate::element::{Fixed, FixedKind, MAX_NODES, Points, with_kind};
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, HAS_LANES, Loadable, MAX_WIDTH, Room, Row, SimdKernel, Slice};
+use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel, Slice};
 use crate::validity::filters::coefficients::Coefficients;
 use crate::validity::filters::dominance::{self, Dominance};
 use crate::validity::filters::lagrange::LagrangeFilter;
@@ -20,8 +20,8 @@ use core::marker::PhantomData;
 
 /// With more nodes than this, most passes take four lanes at most: eight would pass the limit on the stack.
 const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
-/// Room for the node numbers of a batch, in the widest lanes of f32.
-pub type Listing<K> = <K as Blueprint>::Nodal<[u32; 2 * MAX_WIDTH]>;
+/// Arena for the node numbers of a batch, in the widest lanes of f32.
+pub type Listing<K> = <K as FixedKind>::Nodal<[u32; 2 * MAX_WIDTH]>;
 
 /// A motion, and how much of it counts. With one, an element is valid only if it stays so all the way.
 pub type Motion<'a> = Option<(&'a Field<'a>, f64)>;
@@ -38,11 +38,11 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// The batch at the start of `starts`.
     #[inline(always)]
-    pub fn rows<'r>(&self, starts: &'r [usize], width: usize, len: usize, room: &'r mut [u32]) -> Rows<'r>
+    pub fn rows<'r>(&self, starts: &'r [usize], width: usize, len: usize, arena: &'r mut [u32]) -> Rows<'r>
     where
         'a: 'r,
     {
-        Rows { mesh: self.mesh, starts, positions: self.positions, indices: self.mesh.list(starts, width, len, room) }
+        Rows { mesh: self.mesh, starts, positions: self.positions, indices: self.mesh.list(starts, width, len, arena) }
     }
 }
 
@@ -54,7 +54,7 @@ struct Pass<'a, K, const FILTER: usize, const MOVES: bool> {
     kind: PhantomData<K>,
 }
 
-impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Pass<'_, K, FILTER, MOVES> {
+impl<K: FixedKind, const FILTER: usize, const MOVES: bool> Pass<'_, K, FILTER, MOVES> {
     #[inline(always)]
     fn with<V: Loadable, F: Filter<K, V>>(&mut self) -> usize {
         let (job, mut filter, mut listing, mut open) =
@@ -79,7 +79,7 @@ impl<K: Blueprint, const FILTER: usize, const MOVES: bool> Pass<'_, K, FILTER, M
     }
 }
 
-impl<K: Blueprint, const FILTER: usize, const MOVES: bool> SimdKernel for Pass<'_, K, FILTER, MOVES> {
+impl<K: FixedKind, const FILTER: usize, const MOVES: bool> SimdKernel for Pass<'_, K, FILTER, MOVES> {
     type Output = usize;
     const FITS_EIGHT_LANES: bool = match (FILTER, MOVES) {
         (0, false) => K::NODES <= 2 * MOST_NODES_FOR_EIGHT_LANES,
@@ -106,7 +106,7 @@ impl<K: Blueprint, const FILTER: usize, const MOVES: bool> SimdKernel for Pass<'
     }
 }
 
-fn run_pass<K: Blueprint, const MOVES: bool>(
+fn run_pass<K: FixedKind, const MOVES: bool>(
     job: &Job,
     filter: usize,
     starts: &[usize],
@@ -128,14 +128,14 @@ struct LagrangePass<'a> {
     starts: &'a [usize],
     verdicts: &'a mut [Verdict],
     listing: &'a mut [u32],
-    room: &'a mut [f64],
+    arena: &'a mut [f64],
 }
 
 impl LagrangePass<'_> {
     #[inline(always)]
     fn with<V: Batch, const DIMENSION: usize>(&mut self) {
         let (job, len) = (self.job, self.job.positions.len());
-        let vectors: &mut [Vector<V>] = V::in_scalars(self.room).as_chunks_mut().0;
+        let vectors: &mut [Vector<V>] = V::in_scalars(self.arena).as_chunks_mut().0;
         let Some((nodes, spare)) = vectors.part_mut(0, 2 * len).split_at_mut_checked(len) else { return };
         self.verdicts.fill(Verdict::Valid);
         for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
@@ -205,13 +205,13 @@ impl<'a> Filters<'a> {
     ) -> Result<(), Error> {
         let (mesh, options) = (self.mesh, self.options);
         let numbering = |lagrange: Lagrange, positions: &mut [u16]| mesh.write_positions(lagrange, positions);
-        let (tables, mut room) = self.workspace.tables(lagrange, &numbering, true)?;
+        let (tables, mut arena) = self.workspace.tables(lagrange, &numbering, true)?;
         let (job, listing) = (
             Job { mesh, positions: tables.positions, motion, options },
-            room.take(MAX_WIDTH * tables.positions.len())?,
+            arena.take(MAX_WIDTH * tables.positions.len())?,
         );
-        let Room(room) = room;
-        options.simd.run(LagrangePass { job, bezier: &tables.bezier, starts, verdicts, listing, room });
+        let Arena(arena) = arena;
+        options.simd.run(LagrangePass { job, bezier: &tables.bezier, starts, verdicts, listing, arena });
         Ok(())
     }
 

@@ -4,12 +4,12 @@ use super::arrays::Field;
 use super::view::{Kinds, Mesh};
 use crate::element::lagrange::workspace::{Curved, Workspace};
 use crate::element::lagrange::{Lagrange, MAX_LAGRANGE_NODES};
-use crate::element::{Blueprint, Class, Fixed, MAX_NODES, Points, collapse};
+use crate::element::{Class, Fixed, FixedKind, MAX_NODES, Points, collapse};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Row, Slice, copy};
 use crate::{Error, Kind, NodeOrder};
 
-/// Room for the node numbers of a fixed kind.
+/// Arena for the node numbers of a fixed kind.
 pub type Numbers = [usize; MAX_NODES];
 
 impl Mesh<'_> {
@@ -120,7 +120,7 @@ impl Mesh<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn points<K: Blueprint>(&self, numbers: &Numbers) -> Points<K, f64> {
+    pub(crate) fn points<K: FixedKind>(&self, numbers: &Numbers) -> Points<K, f64> {
         let mut points = Points::<K, f64>::filled(vector::zero());
         self.read_points(numbers, points.as_mut());
         points
@@ -135,11 +135,11 @@ impl Mesh<'_> {
         with_bezier: bool,
     ) -> Result<(Curved<'w>, &'w [usize]), Error> {
         let numbering = |lagrange: Lagrange, positions: &mut [u16]| self.write_positions(lagrange, positions);
-        let (tables, mut room) = workspace.tables(lagrange, &numbering, with_bezier)?;
-        let (numbers, nodes) = (room.take(tables.positions.len())?, room.take(tables.positions.len())?);
+        let (tables, mut arena) = workspace.tables(lagrange, &numbering, with_bezier)?;
+        let (numbers, nodes) = (arena.take(tables.positions.len())?, arena.take(tables.positions.len())?);
         self.pick(start, tables.positions, numbers)?;
         self.read_points(numbers, nodes);
-        Ok((Curved { tables, nodes, room }, numbers))
+        Ok((Curved { tables, nodes, arena }, numbers))
     }
 
     /// Whether an element is checked as a shell. One that is a shell and is not checked gives [`Error::Skipped`].

@@ -71,9 +71,9 @@ impl Filters<'_> {
     ) -> Result<Step<f64>, Error> {
         let (mesh, options, dimension) = (self.mesh, self.options, element.0.domain.dimension());
         let (mut curved, numbers) = mesh.curved(element, &mut self.workspace, true)?;
-        let (is_shell, moves) = (mesh.is_shell(dimension, curved.nodes)?, curved.room.take(numbers.len())?);
+        let (is_shell, moves) = (mesh.is_shell(dimension, curved.nodes)?, curved.arena.take(numbers.len())?);
         Mesh::read_field(motion, if is_shell { 3 } else { dimension }, numbers, moves);
-        curved.with_general(is_shell, |element, room| element.safe_step(moves, horizon, options, room))
+        curved.with_general(is_shell, |element, arena| element.safe_step(moves, horizon, options, arena))
     }
 }
 

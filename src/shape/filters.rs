@@ -3,7 +3,7 @@
 
 use crate::Measure;
 use crate::element::trilinear::coefficient_vectors;
-use crate::element::{Blueprint, Domain, Points};
+use crate::element::{Domain, FixedKind, Points};
 use crate::math::vector::{self, Vector, dot, triple};
 use crate::math::{Float, Lanes, Row, unroll};
 
@@ -95,11 +95,11 @@ pub fn sigma_min<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32
 }
 
 /// Whether a kind has a filter for some measure.
-pub const fn has_any<K: Blueprint>() -> bool {
+pub const fn has_any<K: FixedKind>() -> bool {
     K::DEGREE == 1 && matches!(K::DOMAIN, Domain::Cube | Domain::Tetrahedron)
 }
 
-pub fn has<K: Blueprint>(which: Measure) -> bool {
+pub fn has<K: FixedKind>(which: Measure) -> bool {
     let pair = (K::DOMAIN, which);
     has_any::<K>()
         && matches!(
@@ -110,7 +110,7 @@ pub fn has<K: Blueprint>(which: Measure) -> bool {
 
 /// A measure, or `None` if the kind has no filter for it.
 #[inline(always)]
-pub fn measure<K: Blueprint, V: Lanes<Scalar = f64>>(nodes: &Points<K, V>, which: Measure) -> Option<(V, u32)> {
+pub fn measure<K: FixedKind, V: Lanes<Scalar = f64>>(nodes: &Points<K, V>, which: Measure) -> Option<(V, u32)> {
     match (K::DOMAIN, which) {
         _ if const { !has_any::<K>() } => None,
         (Domain::Cube, Measure::Volume) => Some(hex8_volume(nodes)),

@@ -8,14 +8,14 @@ use crate::element::Domain;
 use crate::math::bernstein::search::{Goal, Ruling, search};
 use crate::math::bernstein::{self, Cell, Form, Lattice, corner_index, strides};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Room, Row, Slice, copy};
+use crate::math::{Arena, Float, Lanes, Row, Slice, copy};
 use crate::validity::determinant::search_gain;
 use crate::validity::general::{Columns, General, Jacobian};
 use crate::{Error, Options};
 
 /// Enough for a fixed kind whose det J has up to 64 coefficients, and for any.
-pub const SMALL_ROOM: usize = 704;
-pub const FIXED_ROOM: usize = 8 * 216;
+pub const SMALL_ARENA: usize = 704;
+pub const FIXED_ARENA: usize = 8 * 216;
 
 /// Row a gives the ideal element's column a in terms of the reference element's. The ideal has edges of one length.
 fn to_ideal(domain: Domain) -> [Vector<f64>; 3] {
@@ -81,9 +81,9 @@ fn add_square(
     own: Lattice,
     net: Lattice,
     sum: &mut [f64],
-    mut room: Room,
+    mut arena: Arena,
 ) -> Result<(), Error> {
-    let places = room.take::<u32>(controls.len())?;
+    let places = arena.take::<u32>(controls.len())?;
     own.for_each(|rank, site| places.write(rank, net.offset(site) as u32));
     for (k, (&first, &place)) in controls.iter().zip(&*places).enumerate() {
         let (shifted, twice) = (sum.get_mut(place as usize..).unwrap_or_default(), vector::add(first, first));
@@ -161,15 +161,15 @@ impl Goal<f64> for LeastShape {
 
 impl General<'_> {
     /// Writes D and F on the reference domain, scaled to about 1, and returns their errors.
-    fn write_det_and_norm(&self, net: Lattice, values: &mut [f64], mut room: Room) -> Result<[f64; 2], Error> {
+    fn write_det_and_norm(&self, net: Lattice, values: &mut [f64], mut arena: Arena) -> Result<[f64; 2], Error> {
         // A control of the ideal J is at most three of the element's, and rounds four times.
         const IDEALISING: f64 = 3.0;
         let (jacobian, dimension, size) = (self.jacobian, self.jacobian.domain.dimension(), net.box_len());
-        let (mut columns, has_no_side, _) = self.scaled_columns(&mut room)?;
+        let (mut columns, has_no_side, _) = self.scaled_columns(&mut arena)?;
         let (det, norm) = values.split_at_mut_checked(size).filter(|_| !has_no_side).ok_or(Error::Degenerate)?;
-        let term = room.take(size)?;
+        let term = arena.take(size)?;
         let [a, b, c] = columns.controls();
-        jacobian.weighted_product(jacobian.normals([a, b], &mut room.lend())?, c, term);
+        jacobian.weighted_product(jacobian.normals([a, b], &mut arena.lend())?, c, term);
         jacobian.det.for_each_row(|first, len| {
             copy(det.part_mut(net.offset(first), len), term.part(jacobian.det.offset(first), len))
         });
@@ -177,7 +177,7 @@ impl General<'_> {
         idealise(jacobian, &mut columns);
         term.fill(0.0);
         for (axis, (controls, sites)) in columns.controls.iter().zip(&jacobian.sites).enumerate().take(dimension) {
-            add_square(controls, sites.lattice, net, term, room.lend())?;
+            add_square(controls, sites.lattice, net, term, arena.lend())?;
             // The columns of a simplex have the same degrees, and are raised together.
             if axis + 1 >= net.simplex_axes {
                 raise(term, doubled(sites.lattice), net);
@@ -209,12 +209,12 @@ impl General<'_> {
 
     /// A lower bound of the shape, within the options' tolerance of its least value unless the budget runs out.
     #[inline(never)]
-    pub fn isotropy(&self, options: &Options, mut room: Room) -> Result<f64, Error> {
+    pub fn isotropy(&self, options: &Options, mut arena: Arena) -> Result<f64, Error> {
         let (det, sites) = (self.jacobian.det, &self.jacobian.sites);
         let degrees = each!(a => sites.iter().fold(det.degrees[a], |most, own| most.max(2 * own.lattice.degrees[a])));
         let net = Lattice { degrees, ..det };
-        let (values, counts) = (room.zeroed(2 * net.box_len())?, net.counts(2));
-        let errors = self.write_det_and_norm(net, values, room.lend())?;
+        let (values, counts) = (arena.zeroed(2 * net.box_len())?, net.counts(2));
+        let errors = self.write_det_and_norm(net, values, arena.lend())?;
         let (is_solid, tolerance) = (self.jacobian.domain.dimension() == 3, options.tolerance);
         let mut goal = LeastShape { is_solid, errors, tolerance, lowest: f64::MAX, enough: f64::MAX, floor: f64::MAX };
         // A mild simplex is settled where it stands.
@@ -226,7 +226,7 @@ impl General<'_> {
         let corners = (0..8usize).filter(|bits| (bits & ((1 << net.simplex_axes) - 1)).count_ones() < 2);
         if matches!(goal.rule(bound, goal.at_corners(form, corners)), Ruling::Open(_)) {
             bernstein::spread_over_cube(values, counts, net.simplex_axes);
-            let spare = [room.take(values.len())?, room.take(values.len())?];
+            let spare = [arena.take(values.len())?, arena.take(values.len())?];
             search(Form { values, counts }, spare, &mut { options.budget }, &mut goal);
         }
         Ok((goal.measure(goal.floor) * (1.0 - 16.0 * f64::UNIT)).lesser(1.0))

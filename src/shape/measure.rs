@@ -4,11 +4,11 @@ use super::functions::Accurate;
 use super::scaled_jacobian::scaled_jacobian;
 use super::{filters, isotropy};
 use crate::element::lagrange::workspace::{Curved, Workspace};
-use crate::element::{AnyElement, Blueprint, Element, Points, with_kind};
-use crate::math::{Float, Real, Room, Slice};
+use crate::element::{AnyElement, Element, FixedKind, Points, with_kind};
+use crate::math::{Arena, Float, Real, Slice};
 use crate::validity::bounds::{Bounds, bounds};
 use crate::validity::determinant::Determinant;
-use crate::validity::general::{General, Jacobian, with_stack_room};
+use crate::validity::general::{General, Jacobian, with_stack_arena};
 use crate::{Error, Options};
 
 /// One number that describes an element. `docs/measures.md` gives each one's formula and range.
@@ -106,12 +106,12 @@ fn of_bounds(measure: Measure, options: &Options, bounds: Bounder) -> Result<f64
 
 impl General<'_> {
     /// The measures that are defined by det J.
-    pub fn measure(&self, measure: Measure, options: &Options, mut room: Room) -> Result<f64, Error> {
+    pub fn measure(&self, measure: Measure, options: &Options, mut arena: Arena) -> Result<f64, Error> {
         match measure {
-            Measure::Volume => self.volume(room),
-            Measure::Shape => self.isotropy(options, room),
+            Measure::Volume => self.volume(arena),
+            Measure::Shape => self.isotropy(options, arena),
             Measure::MinDetJ | Measure::MaxDetJ | Measure::JacobianRatio => {
-                of_bounds(measure, options, &mut |options, unscaled| self.bounds(options, unscaled, room.lend()))
+                of_bounds(measure, options, &mut |options, unscaled| self.bounds(options, unscaled, arena.lend()))
             }
             _ if self.is_shell => Err(Error::Skipped),
             _ => Err(Error::UnsupportedKind),
@@ -120,11 +120,11 @@ impl General<'_> {
 
     /// The same for a fixed kind.
     pub fn measure_on_stack(&self, measure: Measure, options: &Options) -> Result<f64, Error> {
-        let work = |room: Room| self.measure(measure, options, room);
+        let work = |arena: Arena| self.measure(measure, options, arena);
         if self.jacobian.det.box_len() <= 64 {
-            with_stack_room::<{ isotropy::SMALL_ROOM }, _>(work)
+            with_stack_arena::<{ isotropy::SMALL_ARENA }, _>(work)
         } else {
-            with_stack_room::<{ isotropy::FIXED_ROOM }, _>(work)
+            with_stack_arena::<{ isotropy::FIXED_ARENA }, _>(work)
         }
     }
 }
@@ -133,7 +133,7 @@ impl Curved<'_> {
     pub fn measure(&mut self, is_shell: bool, measure: Measure, options: &Options) -> Result<f64, Error> {
         let lagrange = self.tables.basis.lagrange;
         if measure != Measure::ScaledJacobian || is_shell {
-            return self.with_general(is_shell, |element, room| element.measure(measure, options, room));
+            return self.with_general(is_shell, |element, arena| element.measure(measure, options, arena));
         }
         let corners: [_; 8] = core::array::from_fn(|k| self.nodes.read(lagrange.lattice().rank(lagrange.corner(k))));
         scaled_jacobian::<f64, Accurate>(lagrange.domain, corners.as_flattened(), 3)
@@ -141,7 +141,7 @@ impl Curved<'_> {
 }
 
 #[inline(never)]
-pub fn measure<K: Blueprint>(nodes: &Points<K, f64>, measure: Measure, options: &Options) -> Result<f64, Error> {
+pub fn measure<K: FixedKind>(nodes: &Points<K, f64>, measure: Measure, options: &Options) -> Result<f64, Error> {
     if let Some((value, 1)) = filters::measure::<K, f64>(nodes, measure) {
         return Ok(value);
     }

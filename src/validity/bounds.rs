@@ -3,12 +3,12 @@
 use super::determinant::{self, Determinant};
 use super::general::General;
 use super::verdict::Sample;
-use crate::element::{Blueprint, Domain, Points};
+use crate::element::{Domain, FixedKind, Points};
 use crate::math::bernstein::search::{Goal, Ruling, search, with_spare};
 use crate::math::bernstein::{self, Cell, Counts, Form, Net};
 use crate::math::scaling::Scale;
 use crate::math::vector::leading;
-use crate::math::{Float, Room};
+use crate::math::{Arena, Float};
 use crate::{Error, Options};
 
 /// Proved enclosures of the extremes of det J. An end beyond the range of `T` is rounded outward.
@@ -129,7 +129,7 @@ const ADDING: f32 = 2.0;
 
 /// The bounds of an element of a fixed kind, and if `unscaled` the same times some power of two.
 #[inline(never)]
-pub fn bounds<K: Blueprint, T: Float>(
+pub fn bounds<K: FixedKind, T: Float>(
     nodes: &Points<K, T>,
     options: &Options<T>,
     unscaled: bool,
@@ -156,12 +156,12 @@ pub fn bounds<K: Blueprint, T: Float>(
 impl General<'_> {
     /// Like [`bounds`]. A shell with no mean normal has none.
     #[inline(never)]
-    pub fn bounds(&self, options: &Options, unscaled: bool, mut room: Room) -> Result<Bounds<f64, 3>, Error> {
-        let (det, domain) = (self.determinant(&mut room)?.with_side()?, self.jacobian.domain);
+    pub fn bounds(&self, options: &Options, unscaled: bool, mut arena: Arena) -> Result<Bounds<f64, 3>, Error> {
+        let (det, domain) = (self.determinant(&mut arena)?.with_side()?, self.jacobian.domain);
         bernstein::spread_over_cube(det.values, det.counts, domain.simplex_axes());
         let (low, bits) = Form { values: det.values, counts: det.counts }.least_corner(0);
         let mut extremes = Extremes::new((low, low), bits, det.error, options.tolerance);
-        let spare = [room.take(det.values.len())?, room.take(det.values.len())?];
+        let spare = [arena.take(det.values.len())?, arena.take(det.values.len())?];
         extremes.refine([true; 2], (det.values, det.counts), spare, options.budget);
         Ok(extremes.bounds(domain, if unscaled { Scale::ONE } else { det.scale }))
     }

@@ -1,12 +1,12 @@
 //! The columns of J as Bézier forms, and the sizes that bound their rounding errors.
 
 use super::tables::{Column, ColumnTable};
-use crate::element::basis::Matrix;
-use crate::element::{Blueprint, Points};
+use crate::element::basis::ConstMatrix;
+use crate::element::{FixedKind, Points};
 use crate::math::vector::{self, Vector, dot_in};
 use crate::math::{Float, Lanes, Row, entry, outlined, unroll};
 
-pub struct Columns<K: Blueprint, V: Lanes> {
+pub struct Columns<K: FixedKind, V: Lanes> {
     /// The control vectors of each column, times their multinomial factors.
     pub controls: [K::Column<Vector<V>>; 3],
     pub sizes: Sizes<V>,
@@ -62,11 +62,11 @@ impl<V: Lanes> Sizes<V> {
     }
 }
 
-pub const fn table<K: Blueprint>(axis: usize) -> &'static ColumnTable {
+pub const fn table<K: FixedKind>(axis: usize) -> &'static ColumnTable {
     [Column::<K, 0>::TABLE, Column::<K, 1>::TABLE, Column::<K, 2>::TABLE][axis]
 }
 
-impl<K: Blueprint, V: Lanes> Columns<K, V> {
+impl<K: FixedKind, V: Lanes> Columns<K, V> {
     #[inline(always)]
     pub fn empty() -> Self {
         Self { controls: [Row::filled(vector::zero()); 3], sizes: Sizes::unit() }
@@ -108,7 +108,7 @@ fn add_scaled<V: Lanes>(controls: &mut [Vector<V>], changes: &[Vector<V>], facto
 
 /// Writes one column's control vectors, and the squares of its sizes. A plane element has no third.
 #[inline(always)]
-fn column<K: Blueprint, V: Lanes, const AXIS: usize>(
+fn column<K: FixedKind, V: Lanes, const AXIS: usize>(
     nodes: &Points<K, V>,
     controls: &mut K::Column<Vector<V>>,
     squares: &mut Sizes<V>,
@@ -125,7 +125,7 @@ fn column<K: Blueprint, V: Lanes, const AXIS: usize>(
 }
 
 #[inline(always)]
-fn write_column<K: Blueprint, V: Lanes, const AXIS: usize>(
+fn write_column<K: FixedKind, V: Lanes, const AXIS: usize>(
     nodes: &Points<K, V>,
     controls: &mut K::Column<Vector<V>>,
     squares: &mut Sizes<V>,

@@ -16,7 +16,7 @@ use super::columns::{self, Columns, Sizes};
 use super::hex8;
 use super::tables::{Column, Product};
 use crate::Error;
-use crate::element::{Blueprint, Domain, Points};
+use crate::element::{Domain, FixedKind, Points};
 use crate::math::bernstein::{Counts, Form, Net, search, strides};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
@@ -30,7 +30,7 @@ pub const TRIPLE_TERMS: f32 = 1.42;
 
 /// Writes the coefficients of det(a, b, c) on the reference domain, at the offsets of `Product::SITES`.
 #[inline(always)]
-fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
+fn product<K: FixedKind, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
     outlined::<V>(
         K::IS_LARGE,
         #[inline(always)]
@@ -39,7 +39,7 @@ fn product<K: Blueprint, V: Lanes>(columns: [&K::Column<Vector<V>>; 3], net: &mu
 }
 
 #[inline(always)]
-fn convolve<K: Blueprint, V: Lanes>([a, b, c]: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
+fn convolve<K: FixedKind, V: Lanes>([a, b, c]: [&K::Column<Vector<V>>; 3], net: &mut K::Det<V, 1>) {
     let start = V::constant(-0.0);
     unroll!(k < Product::<K>::SITES.len => {
         *net.item_mut(Product::<K>::SITES.items.at(k).offset.into()) = start;
@@ -62,7 +62,7 @@ fn convolve<K: Blueprint, V: Lanes>([a, b, c]: [&K::Column<Vector<V>>; 3], net: 
 
 /// Adds the products of one coefficient of a × b, at `offset`, with those of the third column.
 #[inline(always)]
-fn add_products<K: Blueprint, V: Lanes>(
+fn add_products<K: FixedKind, V: Lanes>(
     normal: Vector<V>,
     third: &K::Column<Vector<V>>,
     offset: usize,
@@ -78,7 +78,7 @@ fn add_products<K: Blueprint, V: Lanes>(
 
 /// Writes the coefficients of det J on the reference domain.
 #[inline(always)]
-pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K::Det<V, 1>) {
+pub fn coefficients<K: FixedKind, V: Lanes>(columns: &Columns<K, V>, net: &mut K::Det<V, 1>) {
     let [a, b, c] = &columns.controls;
     if const { K::IS_HEX8 } {
         outlined::<V>(
@@ -92,13 +92,13 @@ pub fn coefficients<K: Blueprint, V: Lanes>(columns: &Columns<K, V>, net: &mut K
 }
 
 #[inline(always)]
-fn fold<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>, combine: impl Fn(V, V) -> V) -> V {
+fn fold<K: FixedKind, V: Lanes>(net: &K::Det<V, 1>, combine: impl Fn(V, V) -> V) -> V {
     fold_in_fours!(k < Product::<K>::SITES.len => net.item(entry!(Product::<K>::SITES, k).offset.into()), combine)
 }
 
 /// The least coefficient on the reference domain.
 #[inline(always)]
-pub fn least<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> V {
+pub fn least<K: FixedKind, V: Lanes>(net: &K::Det<V, 1>) -> V {
     fold::<K, V>(
         net,
         #[inline(always)]
@@ -107,7 +107,7 @@ pub fn least<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> V {
 }
 
 #[inline(always)]
-pub fn greatest<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> V {
+pub fn greatest<K: FixedKind, V: Lanes>(net: &K::Det<V, 1>) -> V {
     fold::<K, V>(
         net,
         #[inline(always)]
@@ -117,18 +117,18 @@ pub fn greatest<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> V {
 
 /// The bits of the cube's corners whose coefficients lie on the reference domain.
 #[inline(always)]
-pub fn corners<K: Blueprint>() -> impl Iterator<Item = usize> {
+pub fn corners<K: FixedKind>() -> impl Iterator<Item = usize> {
     (0..8).filter(|&bits| is_corner::<K>(bits))
 }
 
 #[inline(always)]
-fn is_corner<K: Blueprint>(bits: usize) -> bool {
+fn is_corner<K: FixedKind>(bits: usize) -> bool {
     (bits & ((1 << K::DOMAIN.simplex_axes()) - 1)).count_ones() < 2
 }
 
 /// The least and greatest value at a corner.
 #[inline(always)]
-pub fn corner_range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
+pub fn corner_range<K: FixedKind, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
     let (mut least, mut greatest) = ([net.item(0); 2], [net.item(0); 2]);
     unroll!(bits < 8 => {
         if bits > 0 && is_corner::<K>(bits) {
@@ -141,13 +141,13 @@ pub fn corner_range<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>) -> (V, V) {
 
 /// The bound on the error of any coefficient that a search meets. `extra` adds roundings of the caller's own.
 #[inline(always)]
-pub fn error_bound<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
+pub fn error_bound<K: FixedKind, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
     initial_error::<K, V>(sizes, const { search_gain(K::DOMAIN, <K::Det<f32, 1> as Net<f32>>::COUNTS) } + extra)
 }
 
 /// The same, and never greater, from the computed coefficients: on a curved element they are far below L_1 L_2 L_3.
 #[inline]
-pub fn tight_error_bound<K: Blueprint, T: Float>(sizes: &Sizes<T>, net: &K::Det<T, 1>) -> T {
+pub fn tight_error_bound<K: FixedKind, T: Float>(sizes: &Sizes<T>, net: &K::Det<T, 1>) -> T {
     let loose = error_bound::<K, T>(sizes, 0.0);
     if const { K::DEGREE == 1 } {
         return loose;
@@ -171,7 +171,7 @@ pub const fn search_gain(domain: Domain, counts: Counts) -> f32 {
 
 /// The bound on the error of a coefficient as first computed, plus `extra` times u L_1 L_2 L_3.
 #[inline(always)]
-fn initial_error<K: Blueprint, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
+fn initial_error<K: FixedKind, V: Lanes>(sizes: &Sizes<V>, extra: f32) -> V {
     // 2 in a cross product, at most 8 in summing those, 3 in a dot product, and 2 to scale the sum of those.
     const ROUNDINGS: usize = 15;
     let gains = const {
@@ -193,14 +193,14 @@ pub fn widening<V: Lanes>(sizes: &Sizes<V>, zero_band: V::Scalar) -> V {
 }
 
 /// det J of one element, ready for a search.
-pub struct Determinant<K: Blueprint, T: Float> {
+pub struct Determinant<K: FixedKind, T: Float> {
     /// Its coefficients on the reference domain, for the nodes as scaled.
     pub net: K::Det<T, 1>,
     pub sizes: Sizes<T>,
     pub scale: Scale,
 }
 
-impl<K: Blueprint, T: Float> Determinant<K, T> {
+impl<K: FixedKind, T: Float> Determinant<K, T> {
     /// Builds it in place, since it is large, and hands it to `then`.
     #[inline(always)]
     pub fn with<R>(nodes: &Points<K, T>, then: impl FnOnce(&mut Self) -> R) -> Result<R, Error> {

@@ -2,19 +2,19 @@
 
 use super::bounds::{Bounds, bounds};
 use super::filters::one_hex8;
-use super::general::{General, Jacobian, PLANE_ROOM, with_stack_room};
-use super::step::{FIXED_ROOM, Step, require_valid};
+use super::general::{General, Jacobian, PLANE_ARENA, with_stack_arena};
+use super::step::{FIXED_ARENA, Step, require_valid};
 use super::verdict::{Validity, Verdict, prove};
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::{AnyElement, Blueprint, Class, Element, Fixed, MAX_NODES, Points, load, with_kind, with_nodes};
+use crate::element::{AnyElement, Class, Element, Fixed, FixedKind, MAX_NODES, Points, load, with_kind, with_nodes};
 use crate::math::vector::Vector;
-use crate::math::{Float, Real, Room, Slice};
+use crate::math::{Arena, Float, Real, Slice};
 use crate::{Error, Options};
 
 /// The verdict on nodes that have the kind's own number of coordinates.
 #[inline(always)]
-pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
+pub fn check<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
     match one_hex8::filter::<K, T>(coordinates, options) {
         Some(found) => found,
         None => with_nodes::<K, T, _>(coordinates, |nodes| prove::<K, T>(nodes, options)),
@@ -26,7 +26,7 @@ pub fn check<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) ->
 pub fn fixed_verdict(kind: Fixed, nodes: &[Vector<f64>], is_shell: bool, options: &Options) -> Result<Verdict, Error> {
     let validity = if is_shell {
         let shell = General { jacobian: Jacobian::of_fixed(kind), nodes, is_shell };
-        with_stack_room::<PLANE_ROOM, _>(|room| shell.prove(options, room))?
+        with_stack_arena::<PLANE_ARENA, _>(|arena| shell.prove(options, arena))?
     } else {
         with_kind!(kind, K => if const { K::DIMENSION == 3 } {
             check::<K, f64>(nodes.as_flattened(), options)
@@ -38,7 +38,7 @@ pub fn fixed_verdict(kind: Fixed, nodes: &[Vector<f64>], is_shell: bool, options
 }
 
 /// The safe step of a fixed kind that is valid at the start.
-fn advance<K: Blueprint>(
+fn advance<K: FixedKind>(
     nodes: &Points<K, f64>,
     motion: &[Vector<f64>],
     options: &Options,
@@ -55,7 +55,7 @@ impl General<'_> {
         horizon: f64,
         options: &Options,
     ) -> Result<Step<f64>, Error> {
-        with_stack_room::<FIXED_ROOM, _>(|room| self.advance(motion, horizon, options, room))
+        with_stack_arena::<FIXED_ARENA, _>(|arena| self.advance(motion, horizon, options, arena))
     }
 }
 
@@ -93,14 +93,14 @@ impl AnyElement<'_> {
     #[inline(always)]
     pub fn check(&self, options: &Options, workspace: &mut [u8]) -> Result<Validity<f64, 3>, Error> {
         with_kind!(self.kind, K => Ok(check::<K, f64>(self.coordinates, options)),
-            lagrange => self.with_general(lagrange, workspace, &|element, room| element.prove(options, room)))
+            lagrange => self.with_general(lagrange, workspace, &|element, arena| element.prove(options, arena)))
     }
 
     /// Encloses the least and greatest det J to the options' tolerance.
     #[inline(always)]
     pub fn det_bounds(&self, options: &Options, workspace: &mut [u8]) -> Result<Bounds<f64, 3>, Error> {
         with_kind!(self.kind, K => with_nodes::<K, f64, _>(self.coordinates, |nodes| bounds::<K, f64>(nodes, options, false)),
-            lagrange => self.with_general(lagrange, workspace, &|element, room| element.bounds(options, false, room)))
+            lagrange => self.with_general(lagrange, workspace, &|element, arena| element.bounds(options, false, arena)))
     }
 
     /// Like [`Element::safe_step`]. The motion is laid out like the nodes.
@@ -118,12 +118,12 @@ impl AnyElement<'_> {
             Class::Lagrange(lagrange) => {
                 let mut workspace = Workspace::new(workspace);
                 let mut curved = self.curved(lagrange, &mut workspace, true)?;
-                let moves = curved.room.take(curved.nodes.len())?;
+                let moves = curved.arena.take(curved.nodes.len())?;
                 moves
                     .iter_mut()
                     .zip(curved.tables.positions)
                     .for_each(|(slot, &position)| *slot = motion.node(position.into()));
-                curved.with_general(false, |element, room| element.safe_step(moves, 1.0, options, room))
+                curved.with_general(false, |element, arena| element.safe_step(moves, 1.0, options, arena))
             }
         }
     }
@@ -133,7 +133,7 @@ impl AnyElement<'_> {
         &self,
         lagrange: Lagrange,
         workspace: &mut [u8],
-        work: &dyn Fn(General, Room) -> Result<R, Error>,
+        work: &dyn Fn(General, Arena) -> Result<R, Error>,
     ) -> Result<R, Error> {
         self.curved(lagrange, &mut Workspace::new(workspace), true)?.with_general(false, work)
     }

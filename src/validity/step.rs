@@ -16,7 +16,7 @@ use crate::math::bernstein::{self, Cell, Form, binomial};
 use crate::math::compensated::Compensated;
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Room, Row, Slice};
+use crate::math::{Arena, Float, Lanes, Row, Slice};
 use crate::{Error, Options};
 
 /// Windows grow and shrink geometrically. A motion of 2^120 times the element takes 60.
@@ -26,7 +26,7 @@ const FINEST_TOLERANCE: f64 = 1e-12;
 /// An instant fails within this many of its own error bounds, so a window whose bound is under twice that is fair.
 const INSTANT_BAND: f64 = 5.0;
 /// Three nets of the largest fixed kind, in four slices.
-pub const FIXED_ROOM: usize = 3 * 4 * 216;
+pub const FIXED_ARENA: usize = 3 * 4 * 216;
 
 /// A step that is proved safe.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,7 +102,7 @@ impl Path<'_> {
     }
 
     /// The columns of position * nodes + time * motion.
-    fn columns<'r>(&self, position: f64, time: f64, room: &mut Room<'r>) -> Result<Columns<'r>, Error> {
+    fn columns<'r>(&self, position: f64, time: f64, arena: &mut Arena<'r>) -> Result<Columns<'r>, Error> {
         // A node in twice the precision, and its difference from another, err by this times their terms.
         const NODE_ERROR: f64 = 8.0 * f64::UNIT * f64::UNIT;
         let terms = |index: usize| {
@@ -112,7 +112,7 @@ impl Path<'_> {
             let [node, motion] = terms(index);
             each!(c => Compensated::product(time, motion[c]) + Compensated::exactly(position * node[c]))
         };
-        let mut columns = self.element.jacobian.columns(&node, room)?;
+        let mut columns = self.element.jacobian.columns(&node, arena)?;
         let sizes = (0..self.motion.len())
             .map(terms)
             .map(|[node, motion]| vector::norm_1(node) + time * vector::norm_1(motion));
@@ -122,16 +122,21 @@ impl Path<'_> {
     }
 
     /// The time in which the motion makes some column twice as long, or 1.
-    fn doubling_time(&self, mut room: Room) -> Result<f64, Error> {
-        let (nodes, motion) = (self.columns(1.0, 0.0, &mut room)?.sizes, self.columns(0.0, 1.0, &mut room)?.sizes);
+    fn doubling_time(&self, mut arena: Arena) -> Result<f64, Error> {
+        let (nodes, motion) = (self.columns(1.0, 0.0, &mut arena)?.sizes, self.columns(0.0, 1.0, &mut arena)?.sizes);
         Ok((0..3).map(|axis| nodes.lengths[axis] / motion.lengths[axis]).fold(1.0, f64::lesser))
     }
 
     /// A shell's mean normal between two ends, as control vectors in time. It adds their sizes to the others.
-    fn mean_normals(&self, ends: [&Columns; 2], sizes: &mut Sizes, mut room: Room) -> Result<[Vector<f64>; 3], Error> {
+    fn mean_normals(
+        &self,
+        ends: [&Columns; 2],
+        sizes: &mut Sizes,
+        mut arena: Arena,
+    ) -> Result<[Vector<f64>; 3], Error> {
         let jacobian = self.element.jacobian;
         let mut mean =
-            |a: usize, b: usize| jacobian.mean_normal([ends.at(a).controls[0], ends.at(b).controls[1]], room.lend());
+            |a: usize, b: usize| jacobian.mean_normal([ends.at(a).controls[0], ends.at(b).controls[1]], arena.lend());
         let normals = [mean(0, 0)?, vector::scale(vector::add(mean(0, 1)?, mean(1, 0)?), 0.5), mean(1, 1)?];
         sizes.errors[2] = jacobian.mean_normal_error(sizes);
         sizes.lengths[2] = normals.map(vector::norm).into_iter().fold(0.0, f64::greater);
@@ -142,16 +147,16 @@ impl Path<'_> {
     /// a search. Slice k is a mean of the determinants whose columns' places in time add up to k. One slice is the
     /// instant at the start.
     #[inline(never)]
-    fn sweep(&self, [start, end]: [f64; 2], slices: usize, net: &mut [f64], mut room: Room) -> Result<f64, Error> {
+    fn sweep(&self, [start, end]: [f64; 2], slices: usize, net: &mut [f64], mut arena: Arena) -> Result<f64, Error> {
         // Four roundings in the mean of determinants, and as many in the band and in subtracting it.
         const ROUNDINGS: f64 = 16.0;
         let (jacobian, third_degree) = (self.element.jacobian, self.third_degree());
-        let (first, second) = (self.columns(1.0, start, &mut room)?, self.columns(1.0, end, &mut room)?);
+        let (first, second) = (self.columns(1.0, start, &mut arena)?, self.columns(1.0, end, &mut arena)?);
         let (ends, mut sizes) = ([&first, &second], first.sizes.greater(second.sizes));
         let normals =
-            if self.element.is_shell { Some(self.mean_normals(ends, &mut sizes, room.lend())?) } else { None };
+            if self.element.is_shell { Some(self.mean_normals(ends, &mut sizes, arena.lend())?) } else { None };
         let (size, mut widest) = (jacobian.det.box_len(), 0.0);
-        let term = room.take(size)?;
+        let term = arena.take(size)?;
         net.fill(0.0);
         for (a, b, c) in (0..4 * (third_degree + 1)).map(|choice| (choice & 1, choice >> 1 & 1, choice >> 2)) {
             if a + b + c >= slices {
@@ -162,7 +167,7 @@ impl Path<'_> {
                 Some(normal) => (normal.as_slice(), vector::norm(normal[0]) + sizes.errors[2]),
                 None => (&*ends.at(c).controls[2], ends.at(c).sizes.extents[2]),
             };
-            jacobian.product([ends.at(a).controls[0], ends.at(b).controls[1], third], term, room.lend())?;
+            jacobian.product([ends.at(a).controls[0], ends.at(b).controls[1], third], term, arena.lend())?;
             let widening = self.options.zero_band * ends.at(a).sizes.extents[0] * ends.at(b).sizes.extents[1] * extent;
             let share = binomial(third_degree, c) / binomial(self.slices() - 1, a + b + c);
             for (sum, value) in net.part_mut((a + b + c) * size, size).iter_mut().zip(&*term) {
@@ -175,12 +180,12 @@ impl Path<'_> {
     }
 
     /// Whether the element is in its own band, or below it, at an instant.
-    fn fails_at(&self, time: f64, mut room: Room) -> Result<bool, Error> {
+    fn fails_at(&self, time: f64, mut arena: Arena) -> Result<bool, Error> {
         let (domain, det) = (self.element.jacobian.domain, self.element.jacobian.det);
-        let net = room.take(det.box_len())?;
-        let error = self.sweep([time; 2], 1, net, room.lend())?;
+        let net = arena.take(det.box_len())?;
+        let error = self.sweep([time; 2], 1, net, arena.lend())?;
         let (band, spare) =
-            (Band::new((INSTANT_BAND - 1.5) * error, error), [room.take(net.len())?, room.take(net.len())?]);
+            (Band::new((INSTANT_BAND - 1.5) * error, error), [arena.take(net.len())?, arena.take(net.len())?]);
         let (verdict, lowest) = judge(domain, (net, det.counts(1)), spare, band, self.options.budget);
         Ok(verdict != Verdict::Valid && lowest.value <= band.near)
     }
@@ -190,14 +195,14 @@ impl Path<'_> {
         window: [f64; 2],
         keep: f64,
         budget: &mut u32,
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<FirstFailure, Error> {
         let (det, slices) = (self.element.jacobian.det, self.slices());
-        let (values, counts) = (room.take(slices * det.box_len())?, det.counts(slices));
-        let band = Band::new(0.0, self.sweep(window, slices, values, room.lend())?);
+        let (values, counts) = (arena.take(slices * det.box_len())?, det.counts(slices));
+        let band = Band::new(0.0, self.sweep(window, slices, values, arena.lend())?);
         bernstein::spread_over_cube(values, counts, det.simplex_axes);
         let mut goal = FirstFailure { band, window, failure: f64::MAX, keep, unproved: f64::MAX };
-        search(Form { values, counts }, [room.take(values.len())?, room.take(values.len())?], budget, &mut goal);
+        search(Form { values, counts }, [arena.take(values.len())?, arena.take(values.len())?], budget, &mut goal);
         Ok(goal)
     }
 }
@@ -220,10 +225,10 @@ impl General<'_> {
         motion: &[Vector<f64>],
         horizon: f64,
         options: &Options,
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<Step<f64>, Error> {
-        require_valid(self.prove(options, room.lend())?.verdict)?;
-        self.advance(motion, horizon, options, room)
+        require_valid(self.prove(options, arena.lend())?.verdict)?;
+        self.advance(motion, horizon, options, arena)
     }
 
     /// The safe step, up to `horizon`, of an element that is valid at the start.
@@ -233,7 +238,7 @@ impl General<'_> {
         motion: &[Vector<f64>],
         horizon: f64,
         options: &Options,
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<Step<f64>, Error> {
         let scale = Scale::of(self.nodes.as_flattened().iter().chain(motion.as_flattened()), WORKING_EXPONENT)?;
         let path = Path { element: *self, motion, scale, options };
@@ -243,10 +248,10 @@ impl General<'_> {
             Ok(Step { fraction: proved * keep, converged: is_tight && options.step_tolerance >= FINEST_TOLERANCE })
         };
         let (mut start, mut budget) = (0.0, options.budget);
-        let mut end = (4.0 * path.doubling_time(room.lend())?).lesser(horizon);
+        let mut end = (4.0 * path.doubling_time(arena.lend())?).lesser(horizon);
         for _ in 0..MAX_WINDOWS {
             let FirstFailure { failure, unproved, .. } =
-                path.search_window([start, end], keep, &mut budget, room.lend())?;
+                path.search_window([start, end], keep, &mut budget, arena.lend())?;
             if unproved < failure * keep {
                 return stop(unproved, false);
             }
@@ -260,8 +265,8 @@ impl General<'_> {
             let proved = start.greater(failure * keep);
             // A window that cannot shrink holds an element that collapses within the rounding of time.
             if end - start <= 16.0 * f64::UNIT * end
-                || path.fails_at(failure, room.lend())?
-                || path.fails_at((failure / keep).lesser(horizon), room.lend())?
+                || path.fails_at(failure, arena.lend())?
+                || path.fails_at((failure / keep).lesser(horizon), arena.lend())?
             {
                 return stop(proved, true);
             }

@@ -7,9 +7,9 @@
 //! A pyramid is a polynomial in u = ξ / (1 - ζ), v = η / (1 - ζ) and w = ζ. Its columns are x_u / (1 - w), x_v / (1 - w)
 //! and x_w, which are polynomials too and have the determinant of J. At w = 1 that is its limit along a ray.
 
-use crate::element::basis::{Interpolation, Matrix, Sums};
+use crate::element::basis::{ConstMatrix, Interpolation, SparseMatrix};
 use crate::element::spec::{Spec, count};
-use crate::element::{Blueprint, Domain, MAX_NODES};
+use crate::element::{Domain, FixedKind, MAX_NODES};
 use crate::math::List;
 use crate::math::bernstein::{Lattice, Net};
 use core::marker::PhantomData;
@@ -38,7 +38,7 @@ pub struct ColumnTable {
     pub pairs: List<Pair, MAX_CONTROLS>,
     pub sites: List<Site, MAX_CONTROLS>,
     /// From the differences to the control vectors.
-    pub sums: Sums,
+    pub sums: SparseMatrix,
     /// A control vector errs by at most this times u times the element's extent along the axis.
     pub error_gain: f32,
     /// The most that a control vector moves, in units of the most that a node does.
@@ -58,17 +58,17 @@ pub struct Crossing {
 
 pub struct Column<K, const AXIS: usize>(PhantomData<K>);
 
-impl<K: Blueprint, const AXIS: usize> Column<K, AXIS> {
+impl<K: FixedKind, const AXIS: usize> Column<K, AXIS> {
     pub const TABLE: &'static ColumnTable = &column_table::<K>(AXIS);
 }
 
-impl<K: Blueprint, const AXIS: usize> Matrix for Column<K, AXIS> {
-    const SUMS: &'static Sums = &Self::TABLE.sums;
+impl<K: FixedKind, const AXIS: usize> ConstMatrix for Column<K, AXIS> {
+    const MATRIX: &'static SparseMatrix = &Self::TABLE.sums;
 }
 
 pub struct Product<K>(PhantomData<K>);
 
-impl<K: Blueprint> Product<K> {
+impl<K: FixedKind> Product<K> {
     pub const SITES: &'static List<Site, 216> = &{
         let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
         let mut degrees = [0; 3];
@@ -108,7 +108,7 @@ const fn lattice(domain: Domain, [a, b, c]: [u8; 3]) -> Lattice {
 }
 
 /// The coefficients of a form of these degrees, by rising offset.
-const fn sites<K: Blueprint, const CAPACITY: usize>(degrees: [u8; 3]) -> List<Site, CAPACITY> {
+const fn sites<K: FixedKind, const CAPACITY: usize>(degrees: [u8; 3]) -> List<Site, CAPACITY> {
     let strides = <K::Det<f32, 1> as Net<f32>>::STRIDES;
     let mut list = List::new(Site { index: [0; 3], offset: 0, multinomial: 1.0 });
     count!(offset in 0, strides[3] => {
@@ -201,13 +201,13 @@ const fn neighbours(spec: &Spec, axis: usize) -> List<Pair, MAX_CONTROLS> {
     pairs
 }
 
-const fn column_table<K: Blueprint>(axis: usize) -> ColumnTable {
+const fn column_table<K: FixedKind>(axis: usize) -> ColumnTable {
     let nodes = K::SPEC.doubled_nodes();
     let degrees = if axis < K::DIMENSION { column_degrees(&K::SPEC, axis) } else { [0; 3] };
     let mut table = ColumnTable {
         pairs: neighbours(&K::SPEC, axis),
         sites: sites::<K, _>(degrees),
-        sums: Sums::EMPTY,
+        sums: SparseMatrix::EMPTY,
         error_gain: 0.0,
         sensitivity: 0.0,
         lattice: lattice(K::DOMAIN, degrees),

@@ -6,12 +6,12 @@
 
 use super::determinant::{self, Determinant};
 use super::general::General;
-use crate::element::{Blueprint, Domain, Points};
+use crate::element::{Domain, FixedKind, Points};
 use crate::math::bernstein::search::{Goal, Outcome, Ruling, search, with_spare};
 use crate::math::bernstein::{self, Cell, Counts, Form, Net};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Room};
+use crate::math::{Arena, Float};
 use crate::{Error, Options};
 
 /// What was proved of the exact det J that an element's coordinates define.
@@ -146,7 +146,7 @@ impl<T: Float> Validity<T, 3> {
 
 /// The verdict on an element of a fixed kind, without any filter.
 #[inline(never)]
-pub fn prove<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
+pub fn prove<K: FixedKind, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
     let proved = Determinant::<K, T>::with(nodes, |det| {
         let error = determinant::tight_error_bound::<K, T>(&det.sizes, &det.net);
         let band = Band::new(determinant::widening(&det.sizes, options.zero_band), error);
@@ -164,13 +164,13 @@ pub fn prove<K: Blueprint, T: Float>(nodes: &Points<K, T>, options: &Options<T>)
 impl General<'_> {
     /// The verdict on a Lagrange element or a shell, without any filter.
     #[inline(never)]
-    pub fn prove(&self, options: &Options, mut room: Room) -> Result<Validity<f64, 3>, Error> {
-        let det = match self.determinant(&mut room) {
+    pub fn prove(&self, options: &Options, mut arena: Arena) -> Result<Validity<f64, 3>, Error> {
+        let det = match self.determinant(&mut arena) {
             Err(Error::BadInput) => return Ok(Validity::BAD_INPUT),
             outcome => outcome?,
         };
         let (domain, band) = (self.jacobian.domain, Band::new(options.zero_band * det.extents, det.error));
-        let spare = [room.take(det.values.len())?, room.take(det.values.len())?];
+        let spare = [arena.take(det.values.len())?, arena.take(det.values.len())?];
         let (verdict, lowest) = judge(domain, (det.values, det.counts), spare, band, options.budget);
         let verdict = match verdict {
             Verdict::Valid if det.has_no_side => Verdict::Degenerate,

@@ -16,7 +16,7 @@ use crate::Error;
 use crate::math::bernstein::{Lattice, binomial};
 use crate::math::compensated::{self, Compensated};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Room, Row, Slice};
+use crate::math::{Arena, Float, Lanes, Row, Slice};
 
 /// The most nodes of a simplex.
 const MAX_SIMPLEX: usize = 84;
@@ -65,11 +65,11 @@ pub struct Matrix<'a> {
 
 impl<'a> Matrix<'a> {
     const fn doubles(size: usize) -> usize {
-        Room::doubles::<u8>(size) + Room::doubles::<u8>(size * size) + 2 * size * size
+        Arena::doubles::<u8>(size) + Arena::doubles::<u8>(size * size) + 2 * size * size
     }
 
-    fn take(size: usize, room: &mut Room<'a>) -> Result<Self, Error> {
-        Ok(Self { lengths: room.take(size)?, sources: room.take(size * size)?, weights: room.take(size * size)? })
+    fn take(size: usize, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        Ok(Self { lengths: arena.take(size)?, sources: arena.take(size * size)?, weights: arena.take(size * size)? })
     }
 
     /// Drops the zeros of a full matrix, and returns the greatest row sum and the longest row.
@@ -230,9 +230,9 @@ impl<'a> Bezier<'a> {
     }
 
     /// The matrices as they stand in the room.
-    pub fn take(lagrange: Lagrange, gains: Gains, room: &mut Room<'a>) -> Result<Self, Error> {
-        let simplex = Matrix::take(simplex_of(lagrange).len(), room)?;
-        Ok(Self { lagrange, simplex, interval: Matrix::take(lagrange.order() + 1, room)?, gains })
+    pub fn take(lagrange: Lagrange, gains: Gains, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        let simplex = Matrix::take(simplex_of(lagrange).len(), arena)?;
+        Ok(Self { lagrange, simplex, interval: Matrix::take(lagrange.order() + 1, arena)?, gains })
     }
 
     pub fn fill(&mut self, basis: &Basis) {
@@ -285,12 +285,12 @@ impl<'a> Bezier<'a> {
     pub fn precise_controls<'r>(
         &self,
         node: &dyn Fn(usize) -> Vector<Compensated>,
-        room: &mut Room<'r>,
+        arena: &mut Arena<'r>,
     ) -> Result<&'r [Vector<[f64; 2]>], Error> {
         let count = self.lagrange.lattice().len();
-        let nodes = room.take::<Vector<[f64; 2]>>(count)?;
+        let nodes = arena.take::<Vector<[f64; 2]>>(count)?;
         nodes.iter_mut().enumerate().for_each(|(rank, slot)| *slot = node(rank).map(Into::into));
-        Ok(self.controls::<_, 3>(nodes, room.take(count)?))
+        Ok(self.controls::<_, 3>(nodes, arena.take(count)?))
     }
 
     #[inline(never)]

@@ -5,7 +5,7 @@ use super::basis::Basis;
 use super::bezier::{Bezier, Gains};
 use crate::element::Class;
 use crate::math::vector::Vector;
-use crate::math::{MAX_WIDTH, Room};
+use crate::math::{Arena, MAX_WIDTH};
 use crate::{Error, Kind};
 
 /// The hungriest call is the safe step of a shell: three nets of five slices, and the weights of one.
@@ -25,7 +25,7 @@ impl Kind {
     pub const fn workspace_size(self) -> usize {
         match self.class() {
             Class::Fixed(_) => 0,
-            Class::Lagrange(lagrange) => Room::bytes(lagrange.workspace_doubles()),
+            Class::Lagrange(lagrange) => Arena::bytes(lagrange.workspace_doubles()),
         }
     }
 }
@@ -35,7 +35,7 @@ pub type Numbering<'a> = &'a dyn Fn(Lagrange, &mut [u16]) -> Result<(), Error>;
 
 pub struct Workspace<'a> {
     bytes: usize,
-    room: Room<'a>,
+    arena: Arena<'a>,
     basis: Option<Basis>,
     gains: Option<Gains>,
 }
@@ -53,13 +53,13 @@ pub struct Tables<'a> {
 pub struct Curved<'a> {
     pub tables: Tables<'a>,
     pub nodes: &'a mut [Vector<f64>],
-    pub room: Room<'a>,
+    pub arena: Arena<'a>,
 }
 
 impl<'a> Workspace<'a> {
     #[inline]
     pub fn new(bytes: &'a mut [u8]) -> Self {
-        Self { bytes: bytes.len(), room: Room::in_bytes(bytes), basis: None, gains: None }
+        Self { bytes: bytes.len(), arena: Arena::in_bytes(bytes), basis: None, gains: None }
     }
 
     /// Every use within one call must have the same numbering.
@@ -69,22 +69,22 @@ impl<'a> Workspace<'a> {
         lagrange: Lagrange,
         numbering: Numbering,
         with_bezier: bool,
-    ) -> Result<(Tables<'_>, Room<'_>), Error> {
-        if self.bytes < Room::bytes(lagrange.workspace_doubles()) {
+    ) -> Result<(Tables<'_>, Arena<'_>), Error> {
+        if self.bytes < Arena::bytes(lagrange.workspace_doubles()) {
             return Err(Error::NoWorkspace);
         }
-        let mut room = self.room.lend();
-        let positions = room.take(lagrange.lattice().len())?;
+        let mut arena = self.arena.lend();
+        let positions = arena.take(lagrange.lattice().len())?;
         if self.basis.as_ref().is_none_or(|basis| basis.lagrange != lagrange) {
             (self.basis, self.gains) = (None, None);
             numbering(lagrange, positions)?;
         }
         let basis = self.basis.get_or_insert_with(|| Basis::new(lagrange));
-        let mut bezier = Bezier::take(lagrange, self.gains.unwrap_or_default(), &mut room)?;
+        let mut bezier = Bezier::take(lagrange, self.gains.unwrap_or_default(), &mut arena)?;
         if with_bezier && self.gains.is_none() {
             bezier.fill(basis);
             self.gains = Some(bezier.gains);
         }
-        Ok((Tables { basis, positions, bezier }, room))
+        Ok((Tables { basis, positions, bezier }, arena))
     }
 }

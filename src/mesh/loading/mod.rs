@@ -25,18 +25,22 @@ pub struct Rows<'a> {
     pub indices: Option<Indices<'a>>,
 }
 
-/// A field, and another to add to it with a factor.
-type Sum<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
+/// A field, and the displacement to add to it with its factor.
+type DisplacedField<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
 
 impl Rows<'_> {
     /// The lanes of f32 serve only hex8 and tet10. With their rows' length a constant, no register is spent on it.
     #[inline(always)]
-    fn load_as<V: Loadable, T: Float, const INTERLEAVED: bool>(&self, sum: Sum, out: &mut [Vector<V>]) -> Option<()> {
+    fn load_as<V: Loadable, T: Float, const INTERLEAVED: bool>(
+        &self,
+        source: DisplacedField,
+        out: &mut [Vector<V>],
+    ) -> Option<()> {
         match (V::Scalar::DIGITS < f64::MANTISSA_DIGITS, self.positions.len()) {
-            (true, 8) => self.load_rows::<V, T, INTERLEAVED>(sum, 8, out),
-            (true, 10) => self.load_rows::<V, T, INTERLEAVED>(sum, 10, out),
+            (true, 8) => self.load_rows::<V, T, INTERLEAVED>(source, 8, out),
+            (true, 10) => self.load_rows::<V, T, INTERLEAVED>(source, 10, out),
             (true, _) => None,
-            (false, len) => self.load_rows::<V, T, INTERLEAVED>(sum, len, out),
+            (false, len) => self.load_rows::<V, T, INTERLEAVED>(source, len, out),
         }
     }
 
@@ -44,7 +48,7 @@ impl Rows<'_> {
     #[inline(always)]
     fn load_rows<V: Loadable, T: Float, const INTERLEAVED: bool>(
         &self,
-        (field, shifts): Sum,
+        (field, shifts): DisplacedField,
         pitch: usize,
         out: &mut [Vector<V>],
     ) -> Option<()> {
@@ -98,24 +102,24 @@ impl Rows<'_> {
     #[inline(always)]
     pub fn load<V: Loadable>(&self, field: Option<&Field>, out: &mut [Vector<V>]) -> u32 {
         let (layout, mut loaded) = (&self.mesh.layout, None);
-        let sum = field.map_or((&layout.coordinates, layout.displacement.as_ref()), |field| (field, None));
+        let source = field.map_or((&layout.coordinates, layout.displacement.as_ref()), |field| (field, None));
         outlined::<V>(
             true,
             #[inline(always)]
             || {
                 if let Some(indices) = self.indices {
-                    sum.0.prefetch_run(indices.greatest() + LOOKAHEAD, V::WIDTH);
+                    source.0.prefetch_run(indices.greatest() + LOOKAHEAD, V::WIDTH);
                 }
-                loaded = self.load_as::<V, f64, true>(sum, out);
+                loaded = self.load_as::<V, f64, true>(source, out);
                 // A small processor would rather have the flash.
                 if usize::BITS == 64 && loaded.is_none() {
-                    loaded = self.load_as::<V, f32, true>(sum, out);
+                    loaded = self.load_as::<V, f32, true>(source, out);
                 }
                 if usize::BITS == 64 && loaded.is_none() {
-                    loaded = self.load_as::<V, f64, false>(sum, out);
+                    loaded = self.load_as::<V, f64, false>(source, out);
                 }
                 if usize::BITS == 64 && loaded.is_none() {
-                    loaded = self.load_as::<V, f32, false>(sum, out);
+                    loaded = self.load_as::<V, f32, false>(source, out);
                 }
             },
         );

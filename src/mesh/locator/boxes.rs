@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::element::lagrange::workspace::Curved;
 use crate::element::map;
-use crate::element::{Blueprint, Points};
+use crate::element::{FixedKind, Points};
 use crate::inverse::descent::controls;
 use crate::math::bernstein::Net;
 use crate::math::scaling::{self, Scale};
@@ -65,7 +65,7 @@ impl Aabb {
 
     /// A curved element may bulge past its nodes, but not past its Bézier control points.
     #[inline]
-    pub fn of_element<K: Blueprint>(nodes: &Points<K, f64>) -> Result<Self, Error> {
+    pub fn of_element<K: FixedKind>(nodes: &Points<K, f64>) -> Result<Self, Error> {
         if K::DEGREE == 2 {
             return Self::of_control_points::<K>(*nodes);
         }
@@ -74,16 +74,16 @@ impl Aabb {
     }
 
     #[inline(never)]
-    fn of_control_points<K: Blueprint>(mut nodes: Points<K, f64>) -> Result<Self, Error> {
+    fn of_control_points<K: FixedKind>(mut nodes: Points<K, f64>) -> Result<Self, Error> {
         let scale = scaling::normalise(nodes.as_mut().as_flattened_mut(), WORKING_EXPONENT)?;
         let net = map::control_net::<K>(&nodes, vector::zero());
         let hull = controls(net.form()).fold(Self::EMPTY, |all, point| all.union(Self { low: point, high: point }));
         Ok(hull.unscaled(nodes.at(0), scale).padded())
     }
 
-    pub fn of_lagrange(Curved { tables, nodes, mut room }: Curved) -> Result<Self, Error> {
+    pub fn of_lagrange(Curved { tables, nodes, mut arena }: Curved) -> Result<Self, Error> {
         let scale = scaling::normalise(nodes.as_flattened_mut(), WORKING_EXPONENT)?;
-        let (origin, spare) = (nodes.read(0), room.take(nodes.len())?);
+        let (origin, spare) = (nodes.read(0), arena.take(nodes.len())?);
         nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
         let error = vector::scale(Self::around(&*nodes).half_sides(), 2.0 * tables.bezier.gains.plain);
         let Self { low, high } = Self::around(tables.bezier.plain_controls(nodes, spare));

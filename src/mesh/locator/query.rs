@@ -7,7 +7,7 @@
 use super::Locator;
 use super::tree::{FAN, MAX_LEVELS, STEPS};
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::{Blueprint, Class, Domain, MAX_NODES, trilinear, with_kind};
+use crate::element::{Class, Domain, FixedKind, MAX_NODES, trilinear, with_kind};
 use crate::inverse::invert::invert;
 use crate::inverse::location::{Effort, Location};
 use crate::math::bernstein::greatest;

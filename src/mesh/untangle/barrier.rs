@@ -9,7 +9,7 @@
 use super::reader::Listed;
 use crate::Error;
 use crate::math::vector::{self, Vector};
-use crate::math::{Lanes, Room, Slice, bernstein};
+use crate::math::{Arena, Lanes, Slice, bernstein};
 use crate::validity::general::Jacobian;
 
 /// From this ε on, only the shortfall counts.
@@ -32,13 +32,13 @@ pub fn cost<'r>(
     jacobian: &Jacobian,
     nodes: &mut [Vector<f64>],
     [per_unit, per_goal, epsilon]: [f64; 3],
-    room: &mut Room<'r>,
+    arena: &mut Arena<'r>,
 ) -> Result<Cost<'r>, Error> {
     centre(nodes, per_unit);
-    let (mut controls, net) = (jacobian.take_controls(room)?, room.take(jacobian.det.box_len())?);
-    jacobian.plain_controls(nodes, &mut controls, room.lend())?;
+    let (mut controls, net) = (jacobian.take_controls(arena)?, arena.take(jacobian.det.box_len())?);
+    jacobian.plain_controls(nodes, &mut controls, arena.lend())?;
     let controls = [&*controls[0], &*controls[1], &*controls[2]];
-    let normals = jacobian.normals([controls[0], controls[1]], room)?;
+    let normals = jacobian.normals([controls[0], controls[1]], arena)?;
     jacobian.weighted_product(normals, controls[2], net);
     let (mut energy, share) = (0.0, 1.0 / jacobian.det.len() as f64);
     for (value, &weight) in net.iter_mut().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0) {
@@ -58,10 +58,10 @@ pub fn cost<'r>(
     if energy == 0.0 {
         return Ok(Cost { energy, slopes: &[] });
     }
-    let (mut in_controls, slopes) = (jacobian.take_controls(room)?, room.take(nodes.len())?);
+    let (mut in_controls, slopes) = (jacobian.take_controls(arena)?, arena.take(nodes.len())?);
     in_controls.iter_mut().for_each(|slopes| slopes.fill(vector::zero()));
-    jacobian.add_slopes((controls, normals), net, &mut in_controls, room.lend())?;
-    jacobian.pull_back(&mut in_controls, slopes, room.lend())?;
+    jacobian.add_slopes((controls, normals), net, &mut in_controls, arena.lend())?;
+    jacobian.pull_back(&mut in_controls, slopes, arena.lend())?;
     Ok(Cost { energy, slopes })
 }
 
@@ -84,7 +84,7 @@ pub fn survey(
     jacobian: &Jacobian,
     nodes: &mut [Vector<f64>],
     per_unit: f64,
-    mut room: Room,
+    mut arena: Arena,
 ) -> Result<Survey, Error> {
     centre(nodes, per_unit);
     let (domain, mut straight, mut cofactors) = (jacobian.domain, 0.0, 0.0);
@@ -97,9 +97,9 @@ pub fn survey(
         cofactors += adjugate.iter().map(|&row| vector::dot(row, row)).sum::<f64>() / (reference * reference);
     }
     let size = nodes.iter().fold(0.0, |size, &node| vector::dot(node, node).greater(size)).root();
-    let (mut controls, net) = (jacobian.take_controls(&mut room)?, room.take(jacobian.det.box_len())?);
-    jacobian.plain_controls(nodes, &mut controls, room.lend())?;
-    jacobian.product([controls[0], controls[1], controls[2]], net, room)?;
+    let (mut controls, net) = (jacobian.take_controls(&mut arena)?, arena.take(jacobian.det.box_len())?);
+    jacobian.plain_controls(nodes, &mut controls, arena.lend())?;
+    jacobian.product([controls[0], controls[1], controls[2]], net, arena)?;
     let sites = net.iter().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0);
     let least = sites.fold(f64::MAX, |least, (&value, _)| least.lesser(value));
     let volume = net.iter().sum::<f64>() * f64::from(domain.six_volumes()) / jacobian.det.len() as f64;

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::math::vector::{self, Vector};
-use crate::math::{Lanes, Room, Row, Slice, copy};
+use crate::math::{Arena, Lanes, Row, Slice, copy};
 
 /// How many steps are remembered.
 const MEMORY: usize = 6;
@@ -80,12 +80,12 @@ pub fn minimise(
     guess: &Field,
     function: Function,
     mut budget: usize,
-    mut room: Room,
+    mut arena: Arena,
 ) -> Result<f64, Error> {
     let len = position.len();
     let (mut slope, mut trial_slope, trial, direction) =
-        (room.take(len)?, room.take(len)?, room.take(len)?, room.take(len)?);
-    let (steps, changes) = (room.take(MEMORY * len)?, room.take(MEMORY * len)?);
+        (arena.take(len)?, arena.take(len)?, arena.take(len)?, arena.take(len)?);
+    let (steps, changes) = (arena.take(MEMORY * len)?, arena.take(MEMORY * len)?);
     let mut history = History { steps, changes, len, pairs: heapless::Deque::new(), scale: 1.0 };
     let (mut value, mut stalls) = (function(position, slope)?, 0);
     while budget > 0 && stalls < 3 {

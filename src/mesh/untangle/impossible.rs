@@ -8,7 +8,7 @@ use super::reader::Listed;
 use crate::element::Domain;
 use crate::math::bernstein;
 use crate::math::vector::{self, Vector};
-use crate::math::{Room, Row, Slice};
+use crate::math::{Arena, Row, Slice};
 use crate::validity::general::{General, Jacobian};
 use crate::validity::verdict::{Band, judge};
 use crate::{Error, Options, Verdict};
@@ -22,15 +22,16 @@ fn mark_locked(
     jacobian: &Jacobian,
     is_loose: &dyn Fn(usize) -> bool,
     net: &mut [f64],
-    mut room: Room,
+    mut arena: Arena,
 ) -> Result<(), Error> {
-    let (probes, mut controls) = (room.take::<Vector<f64>>(listed.numbers.len())?, jacobian.take_controls(&mut room)?);
+    let (probes, mut controls) =
+        (arena.take::<Vector<f64>>(listed.numbers.len())?, jacobian.take_controls(&mut arena)?);
     for (k, (probe, &number)) in probes.iter_mut().zip(listed.numbers).enumerate() {
         // Sizes with no reason to cancel.
         let size = if is_loose(number) { 1.0 / (1.618 + k as f64) } else { 0.0 };
         *probe = [size, size * size, size * size * size];
     }
-    jacobian.plain_controls(probes, &mut controls, room.lend())?;
+    jacobian.plain_controls(probes, &mut controls, arena.lend())?;
     for (axis, (controls, sites)) in
         controls.iter_mut().zip(&jacobian.sites).enumerate().take(jacobian.domain.dimension())
     {
@@ -39,7 +40,7 @@ fn mark_locked(
             *control = each!(c => if c == axis { mark * f64::from(multinomial) } else { 0.0 });
         }
     }
-    jacobian.product([controls[0], controls[1], controls[2]], net, room)?;
+    jacobian.product([controls[0], controls[1], controls[2]], net, arena)?;
     bernstein::spread_over_cube(net, jacobian.det.counts(1), jacobian.det.simplex_axes);
     Ok(())
 }
@@ -59,14 +60,14 @@ pub fn is_impossible(
     element: General,
     is_loose: &dyn Fn(usize) -> bool,
     options: &Options,
-    mut room: Room,
+    mut arena: Arena,
 ) -> Result<bool, Error> {
     if has_collapsed_edge(listed) {
         return Ok(true);
     }
-    let (lattice, marks) = (element.jacobian.det, room.take(element.jacobian.det.box_len())?);
-    mark_locked(listed, element.jacobian, is_loose, marks, room.lend())?;
-    let det = element.determinant(&mut room)?;
+    let (lattice, marks) = (element.jacobian.det, arena.take(element.jacobian.det.box_len())?);
+    mark_locked(listed, element.jacobian, is_loose, marks, arena.lend())?;
+    let det = element.determinant(&mut arena)?;
     bernstein::spread_over_cube(det.values, det.counts, lattice.simplex_axes);
     let band = Band::new(options.zero_band * det.extents, det.error);
     // Along each axis a part is the low end, the high end or the whole.
@@ -77,15 +78,15 @@ pub fn is_impossible(
             simplex_axes: 0,
             degrees: each!(axis => if choices[axis] == 2 { lattice.degrees[axis] } else { 0 }),
         };
-        let (mut room, mut is_locked) = (room.lend(), true);
-        let values = room.take(own.len())?;
+        let (mut arena, mut is_locked) = (arena.lend(), true);
+        let values = arena.take(own.len())?;
         own.for_each(|rank, site| {
             let offset = lattice.offset(each!(axis => first.at(axis) + site[axis]));
             is_locked &= (marks.read(offset) - 1.0).abs() < 1e-3;
             values.write(rank, det.values.read(offset));
         });
         if is_locked {
-            let spare = [room.take(own.len())?, room.take(own.len())?];
+            let spare = [arena.take(own.len())?, arena.take(own.len())?];
             if !matches!(
                 judge(Domain::Cube, (values, own.counts(1)), spare, band, options.budget).0,
                 Verdict::Valid | Verdict::Undecided

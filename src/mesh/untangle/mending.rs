@@ -6,7 +6,7 @@ use super::patches::{LOOSE, NO_SLOT, PLANAR, Untangler, freedom_of, is_target};
 use super::{Freedom, Outcome};
 use crate::Error;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Room, Slice, copy};
+use crate::math::{Arena, Float, Lanes, Slice, copy};
 
 /// The goal for det J, as a fraction of the straight element's.
 const GOAL: f64 = 0.3;
@@ -65,11 +65,11 @@ impl Untangler<'_> {
         visit: &mut dyn FnMut(usize, &Survey, &mut dyn Iterator<Item = usize>),
     ) -> Result<(), Error> {
         patch.elements.iter().enumerate().try_for_each(|(k, &[_, element])| {
-            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, room| {
+            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, arena| {
                 let slots = listed.numbers.iter().map(|&node| self.slots.read(node)).filter(|&slot| slot != NO_SLOT);
                 visit(
                     k,
-                    &barrier::survey(&listed, jacobian, nodes, per_unit, room)?,
+                    &barrier::survey(&listed, jacobian, nodes, per_unit, arena)?,
                     &mut slots.map(|slot| slot as usize),
                 );
                 Ok(())
@@ -77,7 +77,7 @@ impl Untangler<'_> {
         })
     }
 
-    fn setting<'r>(&mut self, patch: Patch, room: &mut Room<'r>) -> Result<Setting<'r>, Error> {
+    fn setting<'r>(&mut self, patch: Patch, arena: &mut Arena<'r>) -> Result<Setting<'r>, Error> {
         let (count, mut size) = (patch.nodes.len(), 0.0);
         self.reader.with(patch.elements.read(0)[1] as usize, self.motion, &mut |_, _, nodes, _| {
             size = nodes.iter().fold(f64::MIN_POSITIVE, |size, &node| {
@@ -87,12 +87,12 @@ impl Untangler<'_> {
         })?;
         let per_unit = f64::pow2(-size.exponent());
         let (goals, stiffnesses, guesses) = (
-            room.take::<[f64; 2]>(patch.elements.len())?,
-            room.zeroed::<f64>(count)?,
-            room.zeroed::<Vector<f64>>(count)?,
+            arena.take::<[f64; 2]>(patch.elements.len())?,
+            arena.zeroed::<f64>(count)?,
+            arena.zeroed::<Vector<f64>>(count)?,
         );
         // A flat element takes its goal from its neighbours: from the sum of their sizes' exponents at each node.
-        let around = room.zeroed::<[f64; 2]>(count)?;
+        let around = arena.zeroed::<[f64; 2]>(count)?;
         self.survey(patch, per_unit, &mut |k, survey, slots| {
             let own = survey.straight.greater(1e-6 * survey.greatest).greater(f64::pow2(-300));
             goals.write(k, [own, survey.least]);
@@ -159,8 +159,8 @@ impl Untangler<'_> {
         {
             let epsilon =
                 if patch.attempt == Attempt::Guarded && is_valid > 0.0 { GUARD.lesser(0.1 * epsilon) } else { epsilon };
-            energy += self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, mut room| {
-                let cost = barrier::cost(jacobian, nodes, [setting.per_unit, per_goal, epsilon], &mut room)?;
+            energy += self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, mut arena| {
+                let cost = barrier::cost(jacobian, nodes, [setting.per_unit, per_goal, epsilon], &mut arena)?;
                 for (&node, &own) in listed.numbers.iter().zip(cost.slopes) {
                     slope
                         .get_mut(self.slots.read(node) as usize)
@@ -191,9 +191,9 @@ impl Untangler<'_> {
     }
 
     /// Mends all of a patch or leaves it as it was. A guarded one keeps whatever it gains.
-    pub fn mend(&mut self, patch: Patch, mut room: Room) -> Result<(), Error> {
+    pub fn mend(&mut self, patch: Patch, mut arena: Arena) -> Result<(), Error> {
         let (dimension, count) = (self.reader.mesh.layout.dimension, patch.nodes.len());
-        let (position, best) = (room.take::<Vector<f64>>(count)?, room.take::<Vector<f64>>(count)?);
+        let (position, best) = (arena.take::<Vector<f64>>(count)?, arena.take::<Vector<f64>>(count)?);
         for (slot, (&[_, node], (position, best))) in
             patch.nodes.iter().zip(position.iter_mut().zip(best.iter_mut())).enumerate()
         {
@@ -201,7 +201,7 @@ impl Untangler<'_> {
             *best = *position;
             self.slots.write(node as usize, slot as u32);
         }
-        let setting = self.setting(patch, &mut room)?;
+        let setting = self.setting(patch, &mut arena)?;
         let mut fewest =
             patch.elements.iter().filter(|&&[_, element]| is_target(self.outcomes.read(element as usize))).count();
         let (mut epsilon, mut is_improved) = (barrier::NO_BARRIER, false);
@@ -210,7 +210,7 @@ impl Untangler<'_> {
             let mut energy = |position: &[Vector<f64>], slope: &mut [Vector<f64>]| {
                 self.energy(patch, &setting, epsilon, position, slope)
             };
-            let energy = minimise(position, setting.guesses, &mut energy, budget, room.lend())?;
+            let energy = minimise(position, setting.guesses, &mut energy, budget, arena.lend())?;
             if patch.attempt == Attempt::Narrow
                 && epsilon == barrier::NO_BARRIER
                 && energy > CRAMPED * patch.elements.len() as f64

@@ -15,7 +15,7 @@ mod reader;
 
 use super::view::Mesh;
 use crate::math::vector;
-use crate::math::{Lanes, Room};
+use crate::math::{Arena, Lanes};
 use crate::{Error, Options, Verdict};
 use patches::Untangler;
 
@@ -130,7 +130,7 @@ impl Mesh<'_> {
         let (outcomes, rest) = rest.split_at_mut_checked(elements).ok_or(Error::BufferTooSmall)?;
         header.fill(0);
         motion.fill(0.0);
-        let mut untangler = Untangler::new(self, options, (&mut *outcomes, &mut *motion), Room::in_bytes(rest))?;
+        let mut untangler = Untangler::new(self, options, (&mut *outcomes, &mut *motion), Arena::in_bytes(rest))?;
         let bad_before = untangler.check()?;
         let is_given = freedom.map(|freedom| untangler.set_freedom(freedom)).transpose()?.is_some();
         if bad_before > 0 {

@@ -3,9 +3,9 @@
 use super::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
 use super::impossible::is_impossible;
 use super::mending::{self, Attempt, Patch};
-use super::reader::{FIXED_ROOM, Reader};
+use super::reader::{FIXED_ARENA, Reader};
 use super::{Freedom, Outcome, barrier};
-use crate::math::{Float, Room, Slice, vector};
+use crate::math::{Arena, Float, Slice, vector};
 use crate::mesh::groups::{Sorter, chunks};
 use crate::mesh::view::{Kinds, Mesh};
 use crate::validity::general::General;
@@ -43,7 +43,7 @@ pub struct Untangler<'a> {
     pub flags: &'a mut [u8],
     /// For each node, its place in the patch at hand, or its parent while patches are found.
     pub slots: &'a mut [u32],
-    room: Room<'a>,
+    arena: Arena<'a>,
     /// The greatest freedom that lets a node move at present.
     most_freedom: u8,
     has_mirrored: bool,
@@ -97,7 +97,7 @@ impl<'a> Untangler<'a> {
     pub fn doubles(nodes: u64, elements: u64, lagrange_bytes: u64) -> u64 {
         let faces = elements * (SLOTS_PER_ELEMENT * size_of::<Slot>() / 8 + 2) as u64;
         let mending = nodes * (mending::DOUBLES_A_NODE + 1) + elements * mending::DOUBLES_AN_ELEMENT;
-        (FIXED_ROOM + 16) as u64
+        (FIXED_ARENA + 16) as u64
             + lagrange_bytes / 8
             + nodes * 5 / 8
             + elements
@@ -108,17 +108,17 @@ impl<'a> Untangler<'a> {
         mesh: &'a Mesh<'a>,
         options: &'a Options,
         (outcomes, motion): (&'a mut [u8], &'a mut [f64]),
-        mut room: Room<'a>,
+        mut arena: Arena<'a>,
     ) -> Result<Self, Error> {
-        let reader = Reader::new(mesh, options, room.take(mesh.workspace_size())?, Room(room.take(FIXED_ROOM)?));
-        let (flags, slots) = (room.take(mesh.layout.node_count)?, room.take(mesh.layout.node_count)?);
+        let reader = Reader::new(mesh, options, arena.take(mesh.workspace_size())?, Arena(arena.take(FIXED_ARENA)?));
+        let (flags, slots) = (arena.take(mesh.layout.node_count)?, arena.take(mesh.layout.node_count)?);
         Ok(Self {
             reader,
             outcomes,
             motion,
             flags,
             slots,
-            room,
+            arena,
             most_freedom: Freedom::Free as u8,
             has_mirrored: false,
         })
@@ -130,7 +130,7 @@ impl<'a> Untangler<'a> {
         let summary = mesh.check_in_runs(
             mesh.elements(),
             self.reader.options,
-            self.room.lend().take(mesh.workspace_size())?,
+            self.arena.lend().take(mesh.workspace_size())?,
             &mut |place, run| {
                 outcomes
                     .part_mut(place, run.len())
@@ -150,7 +150,7 @@ impl<'a> Untangler<'a> {
 
     fn fix_the_boundary(&mut self) -> Result<(), Error> {
         self.flags.fill(Freedom::Free as u8);
-        let mut table = Faces(self.room.lend().zeroed(SLOTS_PER_ELEMENT * self.outcomes.len())?);
+        let mut table = Faces(self.arena.lend().zeroed(SLOTS_PER_ELEMENT * self.outcomes.len())?);
         for is_full in [false, true] {
             for element in 0..self.outcomes.len() {
                 let Ok(listed) = self.reader.listed(element) else { continue };
@@ -242,20 +242,20 @@ impl<'a> Untangler<'a> {
 
     /// Flags the mirrored targets in regions whose elements agree with one another and enclose a negative volume, and
     /// says whether there are any.
-    fn find_backwards(&mut self, touched: &mut [[u32; 2]], mut room: Room) -> Result<bool, Error> {
-        let mut table = Faces(room.zeroed(SLOTS_PER_ELEMENT * touched.len())?);
+    fn find_backwards(&mut self, touched: &mut [[u32; 2]], mut arena: Arena) -> Result<bool, Error> {
+        let mut table = Faces(arena.zeroed(SLOTS_PER_ELEMENT * touched.len())?);
         let (parents, volumes, mut per_unit) =
-            (room.take::<u32>(touched.len())?, room.zeroed::<f64>(touched.len())?, None);
+            (arena.take::<u32>(touched.len())?, arena.zeroed::<f64>(touched.len())?, None);
         for (k, &[_, element]) in touched.iter().enumerate() {
             parents.write(k, k as u32);
-            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, room| {
+            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, arena| {
                 faces(&listed)
                     .filter_map(|face| table.enter(&face, k))
                     .for_each(|neighbour| join(parents, k, neighbour));
                 let per_unit = *per_unit.get_or_insert(f64::pow2(
                     -vector::norm_max(vector::sub(nodes.read(0), nodes.read(nodes.len() / 2))).exponent(),
                 ));
-                volumes.write(k, barrier::survey(&listed, jacobian, nodes, per_unit, room)?.volume);
+                volumes.write(k, barrier::survey(&listed, jacobian, nodes, per_unit, arena)?.volume);
                 Ok(())
             })?;
         }
@@ -271,15 +271,15 @@ impl<'a> Untangler<'a> {
     }
 
     /// The elements round the targets can rule that out. Only the whole region can confirm it.
-    fn set_aside_backwards(&mut self, entries: &mut [[u32; 2]], mut room: Room) -> Result<(), Error> {
+    fn set_aside_backwards(&mut self, entries: &mut [[u32; 2]], mut arena: Arena) -> Result<(), Error> {
         self.loosen_targets(true);
         let touched = self.find_touched(entries)?;
-        if !self.find_backwards(touched, room.lend())? {
+        if !self.find_backwards(touched, arena.lend())? {
             return Ok(());
         }
         self.flags.iter_mut().for_each(|flags| *flags |= LOOSE);
         let all = self.find_touched(entries)?;
-        self.find_backwards(all, room)?;
+        self.find_backwards(all, arena)?;
         for &[_, element] in all.iter().filter(|&&[flag, _]| flag == 1) {
             self.outcomes.write(element as usize, Outcome::Backwards as u8);
             self.reader
@@ -296,8 +296,8 @@ impl<'a> Untangler<'a> {
         let (flags, options) = (&*self.flags, self.reader.options);
         let is_loose = |node: usize| (1..=most_freedom).contains(&freedom_of(flags.read(node)));
         for (element, outcome) in self.outcomes.iter_mut().enumerate().filter(|(_, outcome)| is_target(**outcome)) {
-            if self.reader.with(element, self.motion, &mut |listed, jacobian, nodes, room| {
-                is_impossible(&listed, General { jacobian, nodes, is_shell: false }, &is_loose, options, room)
+            if self.reader.with(element, self.motion, &mut |listed, jacobian, nodes, arena| {
+                is_impossible(&listed, General { jacobian, nodes, is_shell: false }, &is_loose, options, arena)
             })? {
                 *outcome = mark;
             }
@@ -306,8 +306,8 @@ impl<'a> Untangler<'a> {
     }
 
     /// Splits the touched elements into patches and tries each. Says whether all were mended.
-    fn mend_patches(&mut self, touched: &mut [[u32; 2]], attempt: Attempt, mut room: Room) -> Result<bool, Error> {
-        let (nodes, mut count) = (room.take::<[u32; 2]>(self.flags.len())?, 0);
+    fn mend_patches(&mut self, touched: &mut [[u32; 2]], attempt: Attempt, mut arena: Arena) -> Result<bool, Error> {
+        let (nodes, mut count) = (arena.take::<[u32; 2]>(self.flags.len())?, 0);
         for [patch, element] in touched.iter_mut() {
             *patch = NO_SLOT;
             for &node in self
@@ -340,7 +340,7 @@ impl<'a> Untangler<'a> {
             let patch =
                 Patch { elements: take_patch(&mut elements, patch), nodes: take_patch(&mut nodes, patch), attempt };
             if patch.elements.iter().any(|&[_, element]| is_target(self.outcomes.read(element as usize))) {
-                self.mend(patch, room.lend())?;
+                self.mend(patch, arena.lend())?;
             } else {
                 patch.nodes.iter().for_each(|&[_, node]| self.flags.update(node as usize, |flags| flags & !LOOSE));
             }
@@ -357,13 +357,13 @@ impl<'a> Untangler<'a> {
     }
 
     /// Tries ever wider patches, and then takes what a guarded one can gain.
-    fn mend_targets(&mut self, entries: &mut [[u32; 2]], mut room: Room) -> Result<(), Error> {
+    fn mend_targets(&mut self, entries: &mut [[u32; 2]], mut arena: Arena) -> Result<(), Error> {
         let mut before = None;
         for rings in RINGS.into_iter().take(if self.loosen_targets(false) { RINGS.len() } else { 0 }) {
             let touched = self.grow(rings, entries)?;
             let loose = self.flags.iter().filter(|&&flags| flags & LOOSE != 0).count();
             let is_widest = before == Some(loose) || Some(&rings) == RINGS.last();
-            if self.mend_patches(touched, if is_widest { Attempt::Widest } else { Attempt::Narrow }, room.lend())?
+            if self.mend_patches(touched, if is_widest { Attempt::Widest } else { Attempt::Narrow }, arena.lend())?
                 || is_widest
             {
                 break;
@@ -372,7 +372,7 @@ impl<'a> Untangler<'a> {
         }
         if self.outcomes.contains(&TARGET) && self.loosen_targets(false) {
             let touched = self.grow(GUARDED_RINGS, entries)?;
-            self.mend_patches(touched, Attempt::Guarded, room)?;
+            self.mend_patches(touched, Attempt::Guarded, arena)?;
         }
         Ok(())
     }
@@ -384,21 +384,21 @@ impl<'a> Untangler<'a> {
         }
         self.slots.fill(NO_SLOT);
         self.find_targets();
-        let mut room = Room(core::mem::take(&mut self.room.0));
-        let entries = room.take(self.outcomes.len())?;
+        let mut arena = Arena(core::mem::take(&mut self.arena.0));
+        let entries = arena.take(self.outcomes.len())?;
         if self.has_mirrored {
-            self.set_aside_backwards(entries, room.lend())?;
+            self.set_aside_backwards(entries, arena.lend())?;
         }
         self.find_impossible(Freedom::Reluctant as u8, Outcome::Impossible as u8)?;
         let has_reluctant = self.flags.iter().any(|&flags| freedom_of(flags) == Freedom::Reluctant as u8);
         if has_reluctant {
             self.find_impossible(Freedom::Free as u8, WAITING)?;
         }
-        self.mend_targets(entries, room.lend())?;
+        self.mend_targets(entries, arena.lend())?;
         if has_reluctant {
             self.outcomes.iter_mut().filter(|outcome| **outcome == WAITING).for_each(|outcome| *outcome = TARGET);
             self.most_freedom = Freedom::Reluctant as u8;
-            self.mend_targets(entries, room)?;
+            self.mend_targets(entries, arena)?;
         }
         Ok(())
     }

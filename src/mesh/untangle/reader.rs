@@ -2,9 +2,9 @@
 
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::{Blueprint, Class, Domain, Fixed, MAX_NODES, with_kind};
+use crate::element::{Class, Domain, Fixed, FixedKind, MAX_NODES, with_kind};
 use crate::math::vector::{self, Vector};
-use crate::math::{Room, Slice};
+use crate::math::{Arena, Slice};
 use crate::mesh::reading::Numbers;
 use crate::mesh::view::Mesh;
 use crate::validity::fixed_verdict;
@@ -12,7 +12,7 @@ use crate::validity::general::{General, Jacobian};
 use crate::{Error, Options, Verdict};
 
 /// Enough for the work on any fixed kind.
-pub const FIXED_ROOM: usize = 2560;
+pub const FIXED_ARENA: usize = 2560;
 
 /// An element's nodes, by number. A Lagrange element's are in the order of its lattice.
 #[derive(Clone, Copy)]
@@ -59,16 +59,16 @@ pub struct Reader<'a> {
     pub mesh: &'a Mesh<'a>,
     pub options: &'a Options,
     pub workspace: Workspace<'a>,
-    pub room: Room<'a>,
+    pub arena: Arena<'a>,
     numbers: Numbers,
 }
 
 /// What is lent with an element.
-pub type Work<'a, R> = &'a mut dyn FnMut(Listed, &Jacobian, &mut [Vector<f64>], Room) -> Result<R, Error>;
+pub type Work<'a, R> = &'a mut dyn FnMut(Listed, &Jacobian, &mut [Vector<f64>], Arena) -> Result<R, Error>;
 
 impl<'a> Reader<'a> {
-    pub fn new(mesh: &'a Mesh<'a>, options: &'a Options, workspace: &'a mut [u8], room: Room<'a>) -> Self {
-        Self { mesh, options, workspace: Workspace::new(workspace), room, numbers: [0; MAX_NODES] }
+    pub fn new(mesh: &'a Mesh<'a>, options: &'a Options, workspace: &'a mut [u8], arena: Arena<'a>) -> Self {
+        Self { mesh, options, workspace: Workspace::new(workspace), arena, numbers: [0; MAX_NODES] }
     }
 
     fn fixed(&mut self, kind: Fixed, start: usize) -> Result<Listed<'_>, Error> {
@@ -83,8 +83,8 @@ impl<'a> Reader<'a> {
             Class::Fixed(kind) => self.fixed(kind, start),
             class @ Class::Lagrange(lagrange) => {
                 let numbering = |lagrange: Lagrange, positions: &mut [u16]| mesh.write_positions(lagrange, positions);
-                let (tables, mut room) = self.workspace.tables(lagrange, &numbering, false)?;
-                let numbers = room.take(tables.positions.len())?;
+                let (tables, mut arena) = self.workspace.tables(lagrange, &numbering, false)?;
+                let numbers = arena.take(tables.positions.len())?;
                 mesh.pick(start, tables.positions, numbers).map(|()| Listed { class, numbers })
             }
         }
@@ -105,18 +105,18 @@ impl<'a> Reader<'a> {
         match kind.class() {
             Class::Fixed(kind) => {
                 let kind = mesh.numbers(kind, start, &mut self.numbers)?;
-                let (jacobian, mut room) = (Jacobian::of_fixed(kind), self.room.lend());
-                let (numbers, nodes) = (self.numbers.part(0, jacobian.node_count), room.take(jacobian.node_count)?);
+                let (jacobian, mut arena) = (Jacobian::of_fixed(kind), self.arena.lend());
+                let (numbers, nodes) = (self.numbers.part(0, jacobian.node_count), arena.take(jacobian.node_count)?);
                 mesh.read_points(numbers, nodes);
                 shift(numbers, nodes);
-                work(Listed { class: Class::Fixed(kind), numbers }, jacobian, nodes, room)
+                work(Listed { class: Class::Fixed(kind), numbers }, jacobian, nodes, arena)
             }
             class @ Class::Lagrange(lagrange) => {
                 let (curved, numbers) = mesh.curved((lagrange, start), &mut self.workspace, true)?;
-                let mut room = curved.room;
-                let (tables, mut room) = (curved.tables, room.lend());
+                let mut arena = curved.arena;
+                let (tables, mut arena) = (curved.tables, arena.lend());
                 shift(numbers, curved.nodes);
-                work(Listed { class, numbers }, &Jacobian::of_lagrange(&tables, &mut room)?, curved.nodes, room)
+                work(Listed { class, numbers }, &Jacobian::of_lagrange(&tables, &mut arena)?, curved.nodes, arena)
             }
         }
     }
@@ -127,10 +127,10 @@ impl<'a> Reader<'a> {
 
     pub fn verdict(&mut self, element: usize, motion: &[f64]) -> Result<Verdict, Error> {
         let options = self.options;
-        self.with(element, motion, &mut |listed, jacobian, nodes, room| {
+        self.with(element, motion, &mut |listed, jacobian, nodes, arena| {
             Ok(match listed.class {
                 Class::Fixed(kind) => fixed_verdict(kind, nodes, false, options)?,
-                Class::Lagrange(_) => General { jacobian, nodes, is_shell: false }.prove(options, room)?.verdict,
+                Class::Lagrange(_) => General { jacobian, nodes, is_shell: false }.prove(options, arena)?.verdict,
             })
         })
     }

@@ -1,6 +1,6 @@
 //! The boundary hypothesis of Frey, Hall and Porsching (1978): the sides of a plane element form a simple closed curve.
 
-use crate::element::{Blueprint, Element, Points, with_kind};
+use crate::element::{Element, FixedKind, Points, with_kind};
 use crate::math::roots::ball::Ball;
 use crate::math::roots::elimination::{Biquadratic, Extent, solve_plane};
 use crate::math::roots::wide::Wide;
@@ -124,7 +124,7 @@ fn is_simple(nodes: &[Vector<f64>], corners: usize) -> bool {
         && (corners == 3 || !cross(&sides[0], &sides[2], false) && !cross(&sides[1], &sides[3], false))
 }
 
-pub fn boundary_is_simple<K: Blueprint>(nodes: &Points<K, f64>) -> Result<bool, Error> {
+pub fn boundary_is_simple<K: FixedKind>(nodes: &Points<K, f64>) -> Result<bool, Error> {
     if K::DIMENSION != 2 {
         return Err(Error::UnsupportedKind);
     }
@@ -133,7 +133,7 @@ pub fn boundary_is_simple<K: Blueprint>(nodes: &Points<K, f64>) -> Result<bool, 
     Ok(is_simple(nodes.as_ref(), K::DOMAIN.corners().len()))
 }
 
-pub fn is_proved_bijective<K: Blueprint>(nodes: &Points<K, f64>, options: &Options) -> Result<bool, Error> {
+pub fn is_proved_bijective<K: FixedKind>(nodes: &Points<K, f64>, options: &Options) -> Result<bool, Error> {
     if !boundary_is_simple::<K>(nodes)? {
         return Ok(false);
     }

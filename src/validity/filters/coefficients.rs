@@ -2,7 +2,7 @@
 
 use super::{AMPLE_BUDGET, Filter, Proved};
 use crate::Options;
-use crate::element::{Blueprint, Points};
+use crate::element::{FixedKind, Points};
 use crate::math::bernstein::Net;
 use crate::math::{Float, Lanes};
 use crate::validity::columns::{Columns, Sizes};
@@ -21,13 +21,13 @@ const SAG: f32 = 0.2501;
 const INSTANTS: &[(f32, Option<f32>)] =
     &[(0.0, None), (1.0, Some(1.0)), (-0.5, Some(0.25)), (0.25, None), (-0.5, Some(0.0625))];
 
-pub struct Coefficients<K: Blueprint, V: Lanes> {
+pub struct Coefficients<K: FixedKind, V: Lanes> {
     columns: Columns<K, V>,
     net: K::Det<V, 1>,
 }
 
 #[inline(always)]
-fn margin<K: Blueprint, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
+fn margin<K: FixedKind, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
     let error = determinant::error_bound::<K, V>(sizes, extra_roundings);
     error.times_plus(V::constant(ERROR_BOUNDS), determinant::widening(sizes, zero_band * WIDER))
 }
@@ -35,13 +35,13 @@ fn margin<K: Blueprint, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64
 /// The square of the margin for coefficients made from whole edges, from the sum of the squared edges along each axis.
 /// A NaN or an overflow makes it one that nothing clears. The floors are no lower than those of `Columns`.
 #[inline(always)]
-pub fn hex8_squared_margin<K: Blueprint, V: Lanes<Scalar = f64>>([a, b, c]: [V; 3], zero_band: f64) -> V {
+pub fn hex8_squared_margin<K: FixedKind, V: Lanes<Scalar = f64>>([a, b, c]: [V; 3], zero_band: f64) -> V {
     let factor = margin::<K, f64>(&Sizes::unit(), zero_band, 0.0);
     let floor = (a + b + c).times_plus(V::splat(f64::pow2(-238)), V::splat(f64::pow2(-300)));
     (a + floor) * (b + floor) * (c + floor) * V::splat(factor * factor)
 }
 
-impl<K: Blueprint, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
+impl<K: FixedKind, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
     #[inline(always)]
     fn new() -> Self {
         Self::empty()
@@ -69,7 +69,7 @@ impl<K: Blueprint, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
     }
 }
 
-impl<K: Blueprint, V: Lanes<Scalar = f64>> Coefficients<K, V> {
+impl<K: FixedKind, V: Lanes<Scalar = f64>> Coefficients<K, V> {
     /// From whole edges, and then from the element's eighths.
     #[inline(always)]
     fn judge_hex8(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
@@ -87,7 +87,7 @@ impl<K: Blueprint, V: Lanes<Scalar = f64>> Coefficients<K, V> {
     }
 }
 
-impl<K: Blueprint, V: Lanes> Coefficients<K, V> {
+impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
     #[inline(always)]
     pub fn empty() -> Self {
         Self { columns: Columns::empty(), net: Net::uniform(V::constant(0.0)) }

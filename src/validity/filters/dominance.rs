@@ -16,8 +16,8 @@
 
 use super::{Filter, Proved, rounded_up};
 use crate::Options;
-use crate::element::basis::Matrix;
-use crate::element::{Blueprint, Domain, Points};
+use crate::element::basis::ConstMatrix;
+use crate::element::{Domain, FixedKind, Points};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row, entry, unroll};
 use crate::validity::columns::table;
@@ -34,7 +34,7 @@ const INEXACT_INVERSE: f32 = 1.2;
 const ROUNDING_BAND: f64 = 1e-10;
 
 /// Whether the filter pays on a fixed kind. The others have few coefficients, or columns that differ by design.
-pub const fn suits<K: Blueprint>() -> bool {
+pub const fn suits<K: FixedKind>() -> bool {
     K::IS_HEX8 || K::DEGREE == 2 && K::DIMENSION == 3 && !matches!(K::DOMAIN, Domain::Pyramid)
 }
 
@@ -115,7 +115,7 @@ pub struct Dominance;
 
 /// The differences of neighbouring nodes along an axis.
 #[inline(always)]
-fn differences<K: Blueprint, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> K::Column<Vector<V>> {
+fn differences<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> K::Column<Vector<V>> {
     let mut differences = K::Column::<Vector<V>>::filled(vector::zero());
     unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
         let pair = entry!(Column::<K, AXIS>::TABLE.pairs, k);
@@ -125,7 +125,7 @@ fn differences<K: Blueprint, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) 
 }
 
 #[inline(always)]
-fn mean_column<K: Blueprint, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> Vector<V> {
+fn mean_column<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> Vector<V> {
     let (differences, mut sum, mut span) = (differences::<K, V, AXIS>(nodes), [V::constant(-0.0); 3], 0.0);
     unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
         (sum, span) = (vector::add(sum, differences.at(k)), span + entry!(Column::<K, AXIS>::TABLE.pairs, k).span);
@@ -134,12 +134,12 @@ fn mean_column<K: Blueprint, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) 
 }
 
 #[inline(always)]
-fn frame<K: Blueprint, V: Lanes>(nodes: &Points<K, V>) -> Frame<V, 3> {
+fn frame<K: FixedKind, V: Lanes>(nodes: &Points<K, V>) -> Frame<V, 3> {
     Frame::new([mean_column::<K, V, 0>(nodes), mean_column::<K, V, 1>(nodes), mean_column::<K, V, 2>(nodes)])
 }
 
 #[inline(always)]
-fn add_column<K: Blueprint, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, margins: &mut Margins<V>) {
+fn add_column<K: FixedKind, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, margins: &mut Margins<V>) {
     let mut controls = K::Column::<Vector<V>>::filled(vector::zero());
     Column::<K, AXIS>::apply(3, &differences::<K, V, AXIS>(skewed), &mut controls);
     unroll!(k < Column::<K, AXIS>::TABLE.sites.len => { margins.add::<3, AXIS>(controls.at(k)); });
@@ -147,7 +147,7 @@ fn add_column<K: Blueprint, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, 
 
 /// Takes in an element. A is applied to the nodes, which are fewer than the control vectors.
 #[inline(always)]
-fn add_element<K: Blueprint, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
+fn add_element<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
     let mut skewed = Points::<K, V>::filled(vector::zero());
     unroll!(k < K::NODES - 1 => { *skewed.at_mut(k + 1) = frame.skew(vector::sub(nodes.at(k + 1), nodes.at(0))); });
     add_column::<K, V, 0>(&skewed, margins);
@@ -157,7 +157,7 @@ fn add_element<K: Blueprint, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>
 
 /// `reach` bounds R, and `roundings` counts those that a node has had.
 #[inline(always)]
-fn valid<K: Blueprint, V: Lanes>(
+fn valid<K: FixedKind, V: Lanes>(
     frame: &Frame<V, 3>,
     margins: &Margins<V>,
     reach: V,
@@ -174,7 +174,7 @@ fn valid<K: Blueprint, V: Lanes>(
     frame.valid(margins, V::Scalar::of(gain), reach * V::constant(roundings * sensitivity), zero_band)
 }
 
-impl<K: Blueprint, V: Lanes> Filter<K, V> for Dominance {
+impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
     #[inline(always)]
     fn new() -> Self {
         Self

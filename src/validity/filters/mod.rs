@@ -28,14 +28,14 @@ pub(crate) mod rounded;
 
 use super::determinant;
 use crate::Options;
-use crate::element::{Blueprint, Points};
+use crate::element::{FixedKind, Points};
 use crate::math::{Float, Lanes};
 
 /// With this many splits a search would find whatever a filter finds beyond the whole element's coefficients.
 pub const AMPLE_BUDGET: u32 = 1000;
 
 /// A filter for elements of a fixed kind, one in each lane. It holds its own scratch, so that a loop clears that once.
-pub trait Filter<K: Blueprint, V: Lanes> {
+pub trait Filter<K: FixedKind, V: Lanes> {
     fn new() -> Self;
     fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved;
     /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion.
@@ -58,7 +58,7 @@ impl Proved {
 
     /// What the coefficients of the whole element prove.
     #[inline(always)]
-    pub fn from_coefficients<K: Blueprint, V: Lanes>(net: &K::Det<V, 1>, margin: V) -> Self {
+    pub fn from_coefficients<K: FixedKind, V: Lanes>(net: &K::Det<V, 1>, margin: V) -> Self {
         let valid = margin.below(determinant::least::<K, V>(net));
         // On a rough mesh of hex8 this branch would be mispredicted for more than it saves.
         if const { !K::IS_HEX8 } && valid == V::ALL {

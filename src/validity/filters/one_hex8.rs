@@ -4,7 +4,7 @@ use super::AMPLE_BUDGET;
 use super::coefficients::hex8_squared_margin;
 use super::hex8_corners::{self as corners, place, place_from};
 use crate::Options;
-use crate::element::Blueprint;
+use crate::element::FixedKind;
 use crate::element::spec::count;
 use crate::math::bernstein::Net;
 use crate::math::vector::{self, Vector};
@@ -61,7 +61,7 @@ fn clears<V: Doubles>(value: V, squared_margin: V) -> u32 {
     squared_margin.below(value * value.magnitude())
 }
 
-impl<K: Blueprint, const SPLITS: bool> Attempt<'_, K, SPLITS> {
+impl<K: FixedKind, const SPLITS: bool> Attempt<'_, K, SPLITS> {
     #[inline(always)]
     fn coefficients_and_squared_margin<V: Doubles>(&self) -> ([V; 8], V) {
         let edges = corners::edges(self.coordinates);
@@ -126,7 +126,7 @@ impl<K: Blueprint, const SPLITS: bool> Attempt<'_, K, SPLITS> {
     }
 }
 
-impl<K: Blueprint> SimdKernel for Attempt<'_, K, false> {
+impl<K: FixedKind> SimdKernel for Attempt<'_, K, false> {
     /// The point is a corner.
     type Output = (f64, usize);
 
@@ -136,7 +136,7 @@ impl<K: Blueprint> SimdKernel for Attempt<'_, K, false> {
     }
 }
 
-impl<K: Blueprint> SimdKernel for Attempt<'_, K, true> {
+impl<K: FixedKind> SimdKernel for Attempt<'_, K, true> {
     type Output = (f64, Vector<f64>);
 
     #[inline(always)]
@@ -147,13 +147,13 @@ impl<K: Blueprint> SimdKernel for Attempt<'_, K, true> {
 
 /// The verdict, unless it takes a search.
 #[inline(always)]
-pub fn filter<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
+pub fn filter<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
     // On a small processor it would cost more flash than it saves time.
     if const { K::IS_HEX8 && T::DIGITS > 50 && usize::BITS == 64 } { run::<K, T>(coordinates, options) } else { None }
 }
 
 #[inline(always)]
-fn run<K: Blueprint, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
+fn run<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
     let coordinates = T::by_width(coordinates).1.first_chunk().filter(|_| options.budget >= AMPLE_BUDGET)?;
     let (zero_band, kind) = (options.zero_band.widen(), PhantomData);
     let (mut value, corner) = options.simd.run(Attempt::<K, false> { coordinates, zero_band, kind });

@@ -10,7 +10,7 @@
 use super::coefficients::Coefficients;
 use super::{Filter, Proved};
 use crate::Options;
-use crate::element::{Blueprint, Points};
+use crate::element::{FixedKind, Points};
 use crate::math::bernstein::Net;
 use crate::math::{Float, Lanes, Row, vector};
 use crate::validity::columns::Sizes;
@@ -25,7 +25,7 @@ pub struct Rounded;
 
 /// Covers the error of a coefficient and the zero band in f64. The cube overflows before any coefficient does.
 #[inline(always)]
-fn margin<K: Blueprint, V: Lanes<Scalar = f32>>(lengths: V, reach: V, zero_band: f64, extra_roundings: f32) -> V {
+fn margin<K: FixedKind, V: Lanes<Scalar = f32>>(lengths: V, reach: V, zero_band: f64, extra_roundings: f32) -> V {
     let own = determinant::error_bound::<K, f32>(&Sizes::unit(), extra_roundings) + zero_band as f32;
     let shift = (reach + lengths) * V::splat(2.0 * f32::UNIT);
     let widened = shift.times_plus(V::splat(3.0), lengths);
@@ -33,7 +33,7 @@ fn margin<K: Blueprint, V: Lanes<Scalar = f32>>(lengths: V, reach: V, zero_band:
         .times_plus(V::splat(own * PRODUCT_OVER_CUBE), widened * widened * shift * V::splat(SHIFT_GAIN))
 }
 
-impl<K: Blueprint, V: Lanes<Scalar = f32>> Filter<K, V> for Rounded {
+impl<K: FixedKind, V: Lanes<Scalar = f32>> Filter<K, V> for Rounded {
     #[inline(always)]
     fn new() -> Self {
         Self

@@ -10,7 +10,7 @@ use crate::element::MAX_NODES;
 use crate::element::lagrange::workspace::Tables;
 use crate::math::compensated::Compensated;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Room, Row, Slice, copy};
+use crate::math::{Arena, Float, Lanes, Row, Slice, copy};
 use crate::validity::columns::Sizes as Squares;
 use crate::validity::tables::{ColumnTable, MAX_CONTROLS};
 
@@ -101,10 +101,10 @@ impl<'a> Jacobian<'a> {
         });
     }
 
-    /// Room for the controls. A plane element's third is the z axis.
-    pub fn take_controls<'r>(&self, room: &mut Room<'r>) -> Result<[&'r mut [Vector<f64>]; 3], Error> {
+    /// Arena for the controls. A plane element's third is the z axis.
+    pub fn take_controls<'r>(&self, arena: &mut Arena<'r>) -> Result<[&'r mut [Vector<f64>]; 3], Error> {
         let [a, b, c] = self.sites.each_ref().map(|sites| sites.offsets.len());
-        let controls = [room.take(a)?, room.take(b)?, room.take(c)?];
+        let controls = [arena.take(a)?, arena.take(b)?, arena.take(c)?];
         controls[2].write(0, [0.0, 0.0, 1.0]);
         Ok(controls)
     }
@@ -131,14 +131,14 @@ impl<'a> Jacobian<'a> {
         tables: &Tables,
         node: Node,
         columns: &mut Unfinished,
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<Vector<f64>, Error> {
         let origin = node(0);
         let offset = |rank: usize| {
             let node = node(rank);
             each!(c => node[c] - origin[c])
         };
-        let points = tables.bezier.precise_controls(&offset, &mut room)?;
+        let points = tables.bezier.precise_controls(&offset, &mut arena)?;
         let size =
             (0..self.node_count).fold(0.0, |size, rank| vector::norm_1(difference(node(rank), origin)).greater(size));
         let mut errors = vector::zero();
@@ -165,17 +165,17 @@ impl<'a> Jacobian<'a> {
     }
 
     #[inline(never)]
-    pub fn columns<'r>(&self, node: Node, room: &mut Room<'r>) -> Result<Columns<'r>, Error> {
+    pub fn columns<'r>(&self, node: Node, arena: &mut Arena<'r>) -> Result<Columns<'r>, Error> {
         // A control vector rounds twice in its difference, and once each for the rate and its multinomial.
         const LAGRANGE_GAIN: f64 = 4.0;
         let dimension = self.domain.dimension();
         let nothing = each!(axis => f64::from(axis >= dimension));
         let squares = Squares { extents: nothing, lengths: nothing, total: 0.0 };
-        let mut columns = Unfinished { controls: self.take_controls(room)?, squares };
+        let mut columns = Unfinished { controls: self.take_controls(arena)?, squares };
         let (gains, floors) = match self.source {
             Source::Fixed(tables) => (self.fixed_controls(tables, node, &mut columns), vector::zero()),
             Source::Lagrange(tables) => {
-                ([LAGRANGE_GAIN; 3], self.lagrange_controls(tables, node, &mut columns, room.lend())?)
+                ([LAGRANGE_GAIN; 3], self.lagrange_controls(tables, node, &mut columns, arena.lend())?)
             }
         };
         let Unfinished { mut controls, mut squares } = columns;
@@ -194,7 +194,7 @@ impl<'a> Jacobian<'a> {
         &self,
         nodes: &mut [Vector<f64>],
         controls: &mut [&mut [Vector<f64>]; 3],
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<(), Error> {
         let columns = controls.iter_mut().enumerate().take(self.domain.dimension());
         match self.source {
@@ -206,7 +206,7 @@ impl<'a> Jacobian<'a> {
                 apply_table(table, &differences, controls);
             }),
             Source::Lagrange(tables) => {
-                let spare = room.take(nodes.len())?;
+                let spare = arena.take(nodes.len())?;
                 let points = tables.bezier.plain_controls(nodes, spare);
                 columns.for_each(|(axis, controls)| {
                     self.for_each_edge(tables, axis, |rank, [from, to], _| {
@@ -236,7 +236,7 @@ impl<'a> Jacobian<'a> {
         &self,
         in_controls: &mut [&mut [Vector<f64>]; 3],
         in_nodes: &mut [Vector<f64>],
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<(), Error> {
         fn join(slopes: &mut [Vector<f64>], [from, to]: [usize; 2], slope: Vector<f64>) {
             slopes.update(to, |sum| vector::add(sum, slope));
@@ -253,7 +253,7 @@ impl<'a> Jacobian<'a> {
                 });
             }),
             Source::Lagrange(tables) => {
-                let (in_points, spare) = (room.zeroed(in_nodes.len())?, room.take(in_nodes.len())?);
+                let (in_points, spare) = (arena.zeroed(in_nodes.len())?, arena.take(in_nodes.len())?);
                 columns.for_each(|(axis, slopes)| {
                     self.for_each_edge(tables, axis, |rank, ends, _| {
                         join(in_points, ends, vector::scale(slopes.read(rank), tables.basis.lagrange.rate(axis)));

@@ -6,10 +6,10 @@ use super::columns::{Columns, Sizes};
 use crate::Error;
 use crate::element::lagrange::workspace::Tables;
 use crate::element::spec::count;
-use crate::element::{Blueprint, Domain, Fixed, with_kind};
+use crate::element::{Domain, Fixed, FixedKind, with_kind};
 use crate::math::bernstein::{Lattice, Net};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, List, Room, Slice};
+use crate::math::{Arena, Float, List, Slice};
 use crate::validity::columns::table;
 use crate::validity::determinant::{MARGIN, TRIPLE_TERMS};
 use crate::validity::tables::{ColumnTable, MAX_CONTROLS, Product};
@@ -46,7 +46,7 @@ pub struct Jacobian<'a> {
 
 struct FixedTables<K>(PhantomData<K>);
 
-impl<K: Blueprint> FixedTables<K> {
+impl<K: FixedKind> FixedTables<K> {
     const SITES: &'static [([u16; MAX_CONTROLS], [f32; MAX_CONTROLS]); 3] = &{
         let mut columns = [([0; MAX_CONTROLS], [0.0; MAX_CONTROLS]); 3];
         count!(axis in 0, 3 => count!(k in 0, table::<K>(axis).sites.len => {
@@ -104,32 +104,32 @@ impl<'a> Jacobian<'a> {
     }
 
     #[inline(never)]
-    pub fn of_lagrange(tables: &'a Tables<'a>, room: &mut Room<'a>) -> Result<Self, Error> {
+    pub fn of_lagrange(tables: &'a Tables<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
         let lagrange = tables.basis.lagrange;
         let (domain, nodes) = (lagrange.domain, lagrange.lattice());
         let constant = Lattice { degrees: [0; 3], ..nodes };
         let [a, b, c] = each!(axis => if axis < domain.dimension() { nodes.lowered(axis) } else { constant });
         let (normal, det) = (product_lattice(a, b), product_lattice(product_lattice(a, b), c));
-        let offsets = |lattice: Lattice, room: &mut Room<'a>| {
-            let offsets = room.take(lattice.len())?;
+        let offsets = |lattice: Lattice, arena: &mut Arena<'a>| {
+            let offsets = arena.take(lattice.len())?;
             lattice.for_each(|rank, index| offsets.write(rank, det.offset(index) as u16));
             Ok(&*offsets)
         };
         let mut sites = |lattice: Lattice| -> Result<Sites<'a>, Error> {
             // They are under 2^24, so f32 holds them.
-            let multinomials = room.take(lattice.len())?;
+            let multinomials = arena.take(lattice.len())?;
             lattice.for_each(|rank, index| multinomials.write(rank, lattice.multinomial(index) as f32));
-            Ok(Sites { lattice, offsets: offsets(lattice, room)?, multinomials })
+            Ok(Sites { lattice, offsets: offsets(lattice, arena)?, multinomials })
         };
-        let (sites, weights) = ([sites(a)?, sites(b)?, sites(c)?], room.zeroed(det.box_len())?);
+        let (sites, weights) = ([sites(a)?, sites(b)?, sites(c)?], arena.zeroed(det.box_len())?);
         det.write_weights(weights);
-        let (normals, source) = (offsets(normal, room)?, Source::Lagrange(tables));
+        let (normals, source) = (offsets(normal, arena)?, Source::Lagrange(tables));
         Ok(Self { domain, degree: lagrange.order(), node_count: nodes.len(), det, sites, normals, weights, source })
     }
 
     /// The coefficients of a × b, times their multinomials, at their places in the net.
-    pub fn normals<'r>(&self, [a, b]: [&[Vector<f64>]; 2], room: &mut Room<'r>) -> Result<&'r [Vector<f64>], Error> {
-        let normals = room.zeroed::<Vector<f64>>(self.normals.last().map_or(0, |&last| usize::from(last) + 1))?;
+    pub fn normals<'r>(&self, [a, b]: [&[Vector<f64>]; 2], arena: &mut Arena<'r>) -> Result<&'r [Vector<f64>], Error> {
+        let normals = arena.zeroed::<Vector<f64>>(self.normals.last().map_or(0, |&last| usize::from(last) + 1))?;
         for (&u, &offset) in a.iter().zip(self.sites[0].offsets) {
             let shifted = normals.get_mut(offset.into()..).unwrap_or_default();
             for (&v, &offset) in b.iter().zip(self.sites[1].offsets) {
@@ -156,8 +156,8 @@ impl<'a> Jacobian<'a> {
 
     /// Writes the coefficients of det(a, b, c) on the reference domain, and zeros elsewhere in the net.
     #[inline(never)]
-    pub fn product(&self, [a, b, c]: [&[Vector<f64>]; 3], net: &mut [f64], mut room: Room) -> Result<(), Error> {
-        self.weighted_product(self.normals([a, b], &mut room)?, c, net);
+    pub fn product(&self, [a, b, c]: [&[Vector<f64>]; 3], net: &mut [f64], mut arena: Arena) -> Result<(), Error> {
+        self.weighted_product(self.normals([a, b], &mut arena)?, c, net);
         self.unweight(net);
         Ok(())
     }
@@ -168,9 +168,9 @@ impl<'a> Jacobian<'a> {
         ([a, b, c], normals): ([&[Vector<f64>]; 3], &[Vector<f64>]),
         in_net: &[f64],
         [in_a, in_b, in_c]: &mut [&mut [Vector<f64>]; 3],
-        mut room: Room,
+        mut arena: Arena,
     ) -> Result<(), Error> {
-        let in_normals = room.zeroed::<Vector<f64>>(normals.len())?;
+        let in_normals = arena.zeroed::<Vector<f64>>(normals.len())?;
         for ((&control, slope), &offset) in c.iter().zip(in_c.iter_mut()).zip(self.sites[2].offsets) {
             let shifted = in_net.get(offset.into()..).unwrap_or_default();
             for offset in self.normals.iter().map(|&offset| usize::from(offset)) {
@@ -206,9 +206,13 @@ impl<'a> Jacobian<'a> {
     }
 
     /// A shell's mean normal, and its longest coefficient.
-    fn mean_and_longest_normal(&self, columns: [&[Vector<f64>]; 2], mut room: Room) -> Result<[Vector<f64>; 2], Error> {
+    fn mean_and_longest_normal(
+        &self,
+        columns: [&[Vector<f64>]; 2],
+        mut arena: Arena,
+    ) -> Result<[Vector<f64>; 2], Error> {
         let (mut sum, mut longest) = (vector::zero(), vector::zero::<f64>());
-        for (&normal, &weight) in self.normals(columns, &mut room)?.iter().zip(self.weights) {
+        for (&normal, &weight) in self.normals(columns, &mut arena)?.iter().zip(self.weights) {
             let normal = vector::scale(normal, weight);
             sum = vector::add(sum, normal);
             if vector::dot(normal, normal) > vector::dot(longest, longest) {
@@ -218,8 +222,8 @@ impl<'a> Jacobian<'a> {
         Ok([vector::scale(sum, 1.0 / self.det.len() as f64), longest])
     }
 
-    pub fn mean_normal(&self, columns: [&[Vector<f64>]; 2], room: Room) -> Result<Vector<f64>, Error> {
-        Ok(self.mean_and_longest_normal(columns, room)?[0])
+    pub fn mean_normal(&self, columns: [&[Vector<f64>]; 2], arena: Arena) -> Result<Vector<f64>, Error> {
+        Ok(self.mean_and_longest_normal(columns, arena)?[0])
     }
 
     /// A bound on the error of a mean normal, for the sizes of a plane element.
@@ -228,12 +232,12 @@ impl<'a> Jacobian<'a> {
     }
 
     /// Makes the third column the unit mean normal. If that is lost in rounding, makes it the longest and says false.
-    pub fn set_unit_normal(&self, columns: &mut Columns, room: Room) -> Result<bool, Error> {
+    pub fn set_unit_normal(&self, columns: &mut Columns, arena: Arena) -> Result<bool, Error> {
         // Past this the error of the direction would rival the normal's own length.
         const CLEARANCE: f64 = 16.0;
         let [a, b, _] = columns.controls();
         let ([mean, longest], error) =
-            (self.mean_and_longest_normal([a, b], room)?, self.mean_normal_error(&columns.sizes));
+            (self.mean_and_longest_normal([a, b], arena)?, self.mean_normal_error(&columns.sizes));
         let length = vector::norm(mean);
         let has_side = length * length > CLEARANCE * error * vector::volume(columns.sizes.lengths);
         let direction = if has_side { mean } else { longest };

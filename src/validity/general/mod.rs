@@ -17,7 +17,7 @@ use crate::math::bernstein::{self, Counts, Form};
 use crate::math::compensated::Compensated;
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Room, Slice};
+use crate::math::{Arena, Float, Slice};
 
 /// One element. A Lagrange element's nodes are in the order of its lattice.
 #[derive(Clone, Copy)]
@@ -49,56 +49,56 @@ impl Determinant<'_> {
 
 /// Lends the room that a fixed kind needs, out of the caller's own frame.
 #[inline(never)]
-pub fn with_stack_room<const DOUBLES: usize, R>(work: impl FnOnce(Room) -> R) -> R {
-    work(Room(&mut [0.0; DOUBLES]))
+pub fn with_stack_arena<const DOUBLES: usize, R>(work: impl FnOnce(Arena) -> R) -> R {
+    work(Arena(&mut [0.0; DOUBLES]))
 }
 
 /// Enough for any call on a plane fixed kind.
-pub const PLANE_ROOM: usize = 512;
+pub const PLANE_ARENA: usize = 512;
 
 impl Curved<'_> {
     /// Lends the element in the general form, and the room that is left.
     pub fn with_general<R>(
         &mut self,
         is_shell: bool,
-        work: impl FnOnce(General, Room) -> Result<R, Error>,
+        work: impl FnOnce(General, Arena) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let mut room = self.room.lend();
-        let jacobian = Jacobian::of_lagrange(&self.tables, &mut room)?;
-        work(General { jacobian: &jacobian, nodes: self.nodes, is_shell }, room)
+        let mut arena = self.arena.lend();
+        let jacobian = Jacobian::of_lagrange(&self.tables, &mut arena)?;
+        work(General { jacobian: &jacobian, nodes: self.nodes, is_shell }, arena)
     }
 }
 
 impl General<'_> {
     /// The columns of some nodes, with a shell's third made a unit vector, and whether it has no side.
-    pub fn unit_columns<'r>(&self, node: Node, room: &mut Room<'r>) -> Result<(Columns<'r>, bool), Error> {
-        let mut columns = self.jacobian.columns(node, room)?;
-        let has_no_side = self.is_shell && !self.jacobian.set_unit_normal(&mut columns, room.lend())?;
+    pub fn unit_columns<'r>(&self, node: Node, arena: &mut Arena<'r>) -> Result<(Columns<'r>, bool), Error> {
+        let mut columns = self.jacobian.columns(node, arena)?;
+        let has_no_side = self.is_shell && !self.jacobian.set_unit_normal(&mut columns, arena.lend())?;
         Ok((columns, has_no_side))
     }
 
     /// The columns of the nodes as scaled.
-    pub fn scaled_columns<'r>(&self, room: &mut Room<'r>) -> Result<(Columns<'r>, bool, Scale), Error> {
+    pub fn scaled_columns<'r>(&self, arena: &mut Arena<'r>) -> Result<(Columns<'r>, bool, Scale), Error> {
         let scale = Scale::of(self.nodes.as_flattened(), WORKING_EXPONENT)?;
         let node = |index: usize| self.nodes.read(index).map(|x| Compensated::exactly(scale.apply(x)));
-        self.unit_columns(&node, room).map(|(columns, has_no_side)| (columns, has_no_side, scale))
+        self.unit_columns(&node, arena).map(|(columns, has_no_side)| (columns, has_no_side, scale))
     }
 
     #[inline(never)]
-    pub fn determinant<'r>(&self, room: &mut Room<'r>) -> Result<Determinant<'r>, Error> {
+    pub fn determinant<'r>(&self, arena: &mut Arena<'r>) -> Result<Determinant<'r>, Error> {
         let (jacobian, counts) = (self.jacobian, self.jacobian.det.counts(1));
-        let values = room.take(jacobian.det.box_len())?;
-        let mut room = room.lend();
-        let (columns, has_no_side, scale) = self.scaled_columns(&mut room)?;
-        jacobian.product(columns.controls(), values, room)?;
+        let values = arena.take(jacobian.det.box_len())?;
+        let mut arena = arena.lend();
+        let (columns, has_no_side, scale) = self.scaled_columns(&mut arena)?;
+        jacobian.product(columns.controls(), values, arena)?;
         // Two roundings more are those of adding the bound to a value.
         let searching = f64::from(MARGIN * (determinant::search_gain(jacobian.domain, counts) + 2.0)) * f64::UNIT;
         let error = jacobian.product_error(&columns.sizes, 0.0) + searching * bernstein::greatest_magnitude(values);
         Ok(Determinant { values, counts, error, extents: vector::volume(columns.sizes.extents), scale, has_no_side })
     }
 
-    pub fn volume(&self, mut room: Room) -> Result<f64, Error> {
-        let (Determinant { values, counts, scale, .. }, domain) = (self.determinant(&mut room)?, self.jacobian.domain);
+    pub fn volume(&self, mut arena: Arena) -> Result<f64, Error> {
+        let (Determinant { values, counts, scale, .. }, domain) = (self.determinant(&mut arena)?, self.jacobian.domain);
         let volume = determinant::integral(domain, Form { values, counts }, self.jacobian.det.len());
         scale.undo(volume, domain.dimension() as i32).ok_or(Error::Overflow)
     }
