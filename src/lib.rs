@@ -36,16 +36,26 @@ compile_error!("select at least one element family, such as the feature `hexahed
 #[macro_use]
 mod math;
 
+mod cascade;
+mod check;
 mod element;
 mod error;
 #[cfg(feature = "capi")]
 mod ffi;
+mod fields;
 mod inverse;
+mod locator;
+mod measure;
 mod mesh;
 mod options;
+#[cfg(feature = "tetrahedron")]
+mod refine;
 mod shape;
+mod step;
+mod untangle;
 mod validity;
 
+pub use check::Summary;
 pub use element::{
     AnyElement, Element, Hex8, Hex20, Hex27, Kind, NodeOrder, Pyramid5, Pyramid13, Pyramid14, Quad4, Quad8, Quad9,
     Spacing, Tet4, Tet10, Tri3, Tri6, Wedge6, Wedge15, Wedge18,
@@ -57,16 +67,13 @@ pub use inverse::location::Location;
 pub use inverse::preimages::{Coverage, Preimages};
 #[cfg(feature = "hexahedron")]
 pub use inverse::series::{MAX_SERIES_ORDER, Series};
+pub use locator::{Found, Locator};
 pub use math::{Real, Simd};
 pub use mesh::arrays::{Field, Integers};
-pub use mesh::check::Summary;
-pub use mesh::locator::{Found, Locator};
-#[cfg(feature = "tetrahedron")]
-pub use mesh::refine::Refinement;
-pub use mesh::step::MeshStep;
-pub use mesh::untangle::{Freedom, Outcome, Untangling};
 pub use mesh::view::{Kinds, Layout, Mesh};
 pub use options::Options;
+#[cfg(feature = "tetrahedron")]
+pub use refine::Refinement;
 #[cfg(feature = "hexahedron")]
 pub use shape::hexahedron::Distortion;
 pub use shape::measure::Measure;
@@ -74,6 +81,8 @@ pub use shape::measure::Measure;
 pub use shape::refine::{Level, MAX_REFINEMENT_LEVEL, Scheme};
 #[cfg(feature = "tetrahedron")]
 pub use shape::tetrahedron::TetShape;
+pub use step::MeshStep;
+pub use untangle::{Freedom, Outcome, Untangling};
 pub use validity::bounds::Bounds;
 #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
 pub use validity::classical::frey::{Assumptions, Overspill, Semirectangle};

@@ -6,8 +6,8 @@ use super::inverse::isopar_closest;
 use super::layout::{isopar_mesh, mesh_of};
 use super::options::{isopar_options, options_of, workspace_of};
 use super::status::Fault;
+use crate::locator::query::Query;
 use crate::math::vector::padded;
-use crate::mesh::locator::query::Query;
 use crate::{Error, Found, Locator, Mesh, Options};
 use core::ffi::c_void;
 

@@ -4,7 +4,7 @@ use super::call::{call, fill, inputs, output, outputs, product};
 use super::layout::{isopar_mesh, mesh_of};
 use super::options::{isopar_options, options_of};
 use super::status::Fault;
-use crate::mesh::untangle::HEADER_BYTES;
+use crate::untangle::HEADER_BYTES;
 use crate::{Mesh, Outcome};
 use core::ffi::c_void;
 

@@ -1,21 +1,13 @@
-//! Whole meshes, read where they lie in the caller's arrays.
+//! The caller's arrays, read where they lie.
 //!
 //! [`view`] describes a mesh and [`reading`] takes one element from it, which is all that the plain algorithms need.
-//! [`groups`], [`loading`] and [`cascade`] feed the filters: `validity::filters` shows the whole way.
+//! [`groups`] and [`loading`] fill the SIMD lanes for the filters, and [`faces`] matches neighbours.
 
 pub(crate) mod arrays;
-mod cascade;
-pub(crate) mod check;
-mod fixed;
-mod groups;
-mod loading;
-pub(crate) mod locator;
-mod measure;
+pub(crate) mod faces;
+pub(crate) mod fixed;
+pub(crate) mod groups;
+pub(crate) mod loading;
 mod numbering;
-mod passes;
 pub(crate) mod reading;
-#[cfg(feature = "tetrahedron")]
-pub(crate) mod refine;
-pub(crate) mod step;
-pub(crate) mod untangle;
 pub(crate) mod view;

@@ -1,11 +1,10 @@
 //! Where a mesh lists each node of an element: in a known order, or by the caller's own table.
 
-use super::view::{Kinds, Layout, Mesh};
-use crate::element::lagrange::workspace::Workspace;
+use super::view::{Kinds, Mesh};
 use crate::element::lagrange::{Lagrange, MAX_LAGRANGE_NODES};
 use crate::element::{Class, Fixed, MAX_NODES};
 use crate::math::{Row, Slice, copy};
-use crate::{Error, Kind, NodeOrder, Options, Verdict};
+use crate::{Error, Kind, NodeOrder};
 
 impl Mesh<'_> {
     /// Each kind of the caller's table and where its positions start, until the table ends or makes no sense.
@@ -69,26 +68,5 @@ impl Mesh<'_> {
         let listed = positions.part_mut(0, lagrange.lattice().len());
         listed.iter_mut().for_each(|position| *position = self.own_position(start + usize::from(*position)) as u16);
         Ok(())
-    }
-
-    /// The first known order in which an element is valid, the mesh's own before the others, or `None`. A wrong order
-    /// is the commonest reason why a whole mesh is not valid.
-    pub fn find_order(
-        &self,
-        element: usize,
-        options: &Options,
-        workspace: &mut [u8],
-    ) -> Result<Option<NodeOrder>, Error> {
-        let (kind, start) = self.entry(element)?;
-        for order in [self.layout.order].into_iter().chain(NodeOrder::ALL).filter(|order| order.serves(kind)) {
-            let mesh = Self { layout: Layout { order, node_table: None, ..self.layout } };
-            match mesh.verdict_of(kind, start, options, &mut Workspace::new(workspace))? {
-                Verdict::Valid => return Ok(Some(order)),
-                Verdict::BadInput => return Err(Error::BadInput),
-                Verdict::Skipped => return Err(Error::Skipped),
-                _ => {}
-            }
-        }
-        Ok(None)
     }
 }

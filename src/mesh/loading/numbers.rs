@@ -48,7 +48,7 @@ fn copy_rows_slowly(mesh: &Mesh, starts: &[usize], len: usize, rows: &mut [u32])
 impl Mesh<'_> {
     /// Lists `len` numbers for each of `width` lanes, or returns `None` if any is out of range.
     #[inline(always)]
-    pub(in crate::mesh) fn list<'r>(
+    pub(crate) fn list<'r>(
         &self,
         starts: &[usize],
         width: usize,

@@ -2,20 +2,19 @@
 //!
 //! The nodes of the bad elements are set loose, and the elements round them form [`patches`]. [`mending`] takes each
 //! on its own, by [`descent`] on a [`barrier`] over the Bernstein coefficients of det J. The result is kept only if the
-//! proofs accept it. A patch that fails is grown and tried again. [`faces`] finds the boundary and the parts that are
+//! proofs accept it. A patch that fails is grown and tried again. The mesh's faces give the boundary and the parts that are
 //! numbered backwards, and [`impossible`] the elements that no motion can mend.
 
 mod barrier;
 mod descent;
-mod faces;
 mod impossible;
 mod mending;
 mod patches;
-mod reader;
+pub(crate) mod reader;
 
-use super::view::Mesh;
 use crate::math::vector;
 use crate::math::{Arena, Lanes};
+use crate::mesh::view::Mesh;
 use crate::{Error, Options, Verdict};
 use patches::Untangler;
 

@@ -1,15 +1,13 @@
-//! Numbers read off a mesh element by element: measures, and a nodal field between the nodes.
+//! A measure of each element of a range.
 
-use super::fixed::FixedElement;
-use super::groups::{CHUNK, Group, Sorter, chunks};
-use super::passes::{Job, Listing};
-use super::view::Mesh;
-use crate::element::lagrange::basis::Basis;
+use crate::cascade::passes::{Job, Listing};
 use crate::element::lagrange::workspace::Workspace;
-use crate::element::map::shape_functions;
-use crate::element::{Class, FixedKind, MAX_NODES, Points, load, with_kind};
+use crate::element::{Class, FixedKind, Points, load, with_kind};
 use crate::math::lanes::unfused::Unfused;
-use crate::math::{Batch, Float, MAX_WIDTH, Row, SimdKernel, Slice, copy, vector};
+use crate::math::{Batch, Float, MAX_WIDTH, Row, SimdKernel, Slice, vector};
+use crate::mesh::fixed::FixedElement;
+use crate::mesh::groups::{CHUNK, Group, Sorter, chunks};
+use crate::mesh::view::Mesh;
 use crate::shape::{filters, measure::measure};
 use crate::{Error, Kind, Measure, Options};
 use core::marker::PhantomData;
@@ -138,44 +136,5 @@ impl Mesh<'_> {
         self.require(&range)?;
         let values = values.get_mut(..range.len()).ok_or(Error::BufferTooSmall)?;
         self.measure_each((range, workspace), which, options, |place, value| values.write(place, value))
-    }
-
-    /// Interpolates a nodal field at a reference point of an element. The field has `values.len()` components, and
-    /// component c of node n is `field[n * values.len() + c]`.
-    pub fn interpolate(&self, element: usize, xi: [f64; 3], field: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        let components = values.len();
-        if self.layout.node_count.checked_mul(components).is_none_or(|needed| field.len() < needed) {
-            return Err(Error::BadArgument);
-        }
-        if !xi.iter().all(|x| x.finite()) {
-            return Err(Error::BadInput);
-        }
-        let (kind, start) = self.entry(element)?;
-        let mut is_first = true;
-        let mut add = |node: usize, weight: f64| {
-            if core::mem::take(&mut is_first) {
-                values.fill(0.0);
-            }
-            for (value, nodal) in values.iter_mut().zip(field.get(node * components..).unwrap_or(&[])) {
-                *value += weight * nodal;
-            }
-        };
-        match kind.class() {
-            Class::Fixed(kind) => {
-                let (mut numbers, mut weights) = ([0; MAX_NODES], [0.0; MAX_NODES]);
-                let kind = self.numbers(kind, start, &mut numbers)?;
-                with_kind!(kind, K => copy(&mut weights, &shape_functions::<K, f64>(xi)));
-                numbers
-                    .into_iter()
-                    .zip(weights)
-                    .take(kind.kind().node_count())
-                    .for_each(|(node, weight)| add(node, weight));
-                Ok(())
-            }
-            Class::Lagrange(lagrange) => {
-                let factors = Basis::new(lagrange).at(xi);
-                self.for_each_site((lagrange, start), &mut |_, site, node| add(node, factors.shape_function(site).0))
-            }
-        }
     }
 }

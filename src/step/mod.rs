@@ -1,14 +1,14 @@
 //! The safe step of a range of elements. Each element need only be proved up to the shortest step so far.
 
-use super::arrays::Field;
-use super::cascade::undecided;
-use super::fixed::FixedElement;
-use super::groups::{CHUNK, Sorter, chunks};
-use super::passes::Filters;
-use super::view::Mesh;
+use crate::cascade::passes::Filters;
+use crate::cascade::schedule::undecided;
 use crate::element::lagrange::Lagrange;
 use crate::element::{Class, MAX_NODES};
 use crate::math::{Slice, vector};
+use crate::mesh::arrays::Field;
+use crate::mesh::fixed::FixedElement;
+use crate::mesh::groups::{CHUNK, Sorter, chunks};
+use crate::mesh::view::Mesh;
 use crate::validity::step::{Step, require_valid};
 use crate::{Error, Kind, Options, Verdict};
 use core::ops::Range;

@@ -1,8 +1,8 @@
 //! Matching the faces of elements, or the edges of plane ones, by their corners' numbers.
 
-use super::reader::Listed;
 use crate::math::vector;
 use crate::math::{Row, Slice};
+use crate::untangle::reader::Listed;
 
 /// An element brings at most 6 faces, so the table is never full.
 pub const SLOTS_PER_ELEMENT: usize = 8;

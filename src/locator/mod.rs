@@ -14,7 +14,7 @@ mod tree;
 
 pub use query::Found;
 
-use super::view::Mesh;
+use crate::mesh::view::Mesh;
 use tree::Tree;
 
 /// A spatial index of a mesh. It only reads its workspace, so many threads can share it.

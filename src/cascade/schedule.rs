@@ -1,8 +1,8 @@
 //! Running filters in turn, each on what those before it left open, packed together so as to fill the lanes.
 
-use super::groups::CHUNK;
 use crate::Verdict;
 use crate::math::{Lanes, Row};
+use crate::mesh::groups::CHUNK;
 use crate::validity::filters::Proved;
 
 /// Dominance, the rounded coefficients and the coefficients.

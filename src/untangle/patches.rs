@@ -1,11 +1,11 @@
 //! Choosing the nodes that move: those of the bad elements first, and then ring after ring round any that remain.
 
-use super::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
 use super::impossible::is_impossible;
 use super::mending::{self, Attempt, Patch};
 use super::reader::{FIXED_ARENA, Reader};
 use super::{Freedom, Outcome, barrier};
 use crate::math::{Arena, Float, Slice, vector};
+use crate::mesh::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
 use crate::mesh::groups::{Sorter, chunks};
 use crate::mesh::view::{Kinds, Mesh};
 use crate::validity::general::General;

@@ -1,9 +1,9 @@
 //! Uniform refinement of a mesh of tetrahedra. Faces split the same way under either scheme, so it stays conforming.
 
-use super::view::Mesh;
 use crate::element::{Fixed, MAX_NODES};
 use crate::math::Row;
 use crate::math::vector::Vector;
+use crate::mesh::view::Mesh;
 use crate::shape::refine::{midpoint, pattern};
 use crate::shape::tetrahedron::EDGES;
 use crate::{Error, Scheme};

@@ -1,15 +1,15 @@
 //! A pass of one filter over a group of elements: load a batch, judge it, and write its verdicts.
 
-use super::arrays::Field;
-use super::cascade::{Cascade, mark};
-use super::loading::Rows;
-use super::view::Mesh;
+use crate::cascade::schedule::{Cascade, mark};
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::lagrange::workspace::Workspace;
 use crate::element::{Fixed, FixedKind, MAX_NODES, Points, with_kind};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel, Slice};
+use crate::mesh::arrays::Field;
+use crate::mesh::loading::Rows;
+use crate::mesh::view::Mesh;
 use crate::validity::filters::coefficients::Coefficients;
 use crate::validity::filters::dominance::{self, Dominance};
 use crate::validity::filters::lagrange::LagrangeFilter;
@@ -168,7 +168,7 @@ impl SimdKernel for LagrangePass<'_> {
 impl Mesh<'_> {
     /// Lends the job for a fixed kind.
     #[inline(always)]
-    pub(super) fn with_job<R>(
+    pub(crate) fn with_job<R>(
         &self,
         kind: Fixed,
         motion: Motion,

@@ -1,13 +1,15 @@
 //! Verdicts for a range of elements: the lanes settle nearly all, and the rest are searched one by one.
 
-use super::cascade::undecided;
-use super::fixed::FixedElement;
-use super::groups::{CHUNK, Sorter, chunks};
-use super::passes::Filters;
-use super::view::Mesh;
+mod order;
+
+use crate::cascade::passes::Filters;
+use crate::cascade::schedule::undecided;
 use crate::element::Class;
 use crate::element::lagrange::workspace::Workspace;
 use crate::math::{Row, Slice, copy};
+use crate::mesh::fixed::FixedElement;
+use crate::mesh::groups::{CHUNK, Sorter, chunks};
+use crate::mesh::view::Mesh;
 use crate::{Error, Kind, Options, Verdict};
 use core::ops::Range;
 
@@ -76,7 +78,7 @@ fn unread(error: Error) -> Result<Verdict, Error> {
 impl Mesh<'_> {
     /// The verdict on one element, on its own.
     #[inline(never)]
-    pub(super) fn verdict_of(
+    pub(crate) fn verdict_of(
         &self,
         kind: Kind,
         start: usize,
