@@ -1,72 +1,88 @@
 //! Running filters in turn, each on what those before it left open, packed together so as to fill the lanes.
 
 use crate::Verdict;
-use crate::math::{Lanes, Row};
+use crate::math::{Lanes, Row, Slice};
 use crate::mesh::groups::CHUNK;
 use crate::validity::filters::Proved;
 
-/// Dominance, the rounded coefficients and the coefficients.
-pub const FILTERS: usize = 3;
+/// The filters, in the order in which they run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Dominance,
+    Rounded,
+    /// It serves every kind, and never sits out.
+    Coefficients,
+}
+
+pub const STAGES: [Stage; 3] = [Stage::Dominance, Stage::Rounded, Stage::Coefficients];
 
 /// A filter that suits the mesh poorly only wastes time, so after a poor yield it sits out this many groups.
 const RESTS: u8 = 31;
 
-/// Runs the filter with this number on the elements at some starts, and says how many it left `Undecided`.
-type Passes<'a> = &'a dyn Fn(usize, &[usize], &mut [Verdict]) -> usize;
+/// Runs a stage on the elements at some starts, whose verdicts are `Undecided`, and says how many it settled.
+type Passes<'a> = &'a dyn Fn(Stage, &[usize], &mut [Verdict]) -> usize;
 
-/// How many more groups each filter but the last will sit out.
+/// How many more groups each stage will sit out.
 #[derive(Default)]
-pub struct Cascade([u8; FILTERS]);
+pub struct Schedule([u8; STAGES.len()]);
 
-impl Cascade {
-    /// Runs the filters that `suit` the kind, of which the last always does, and says whether any element is left.
+impl Schedule {
+    /// Runs the stages that are `suited` to the kind, and says whether any element is left.
     #[inline(never)]
-    pub fn run(&mut self, suit: [bool; FILTERS], starts: &[usize], verdicts: &mut [Verdict], pass: Passes) -> bool {
-        let first = self.next_awake(suit, 0);
-        let left = pass(first, starts, verdicts);
-        self.rate(first, starts.len(), left);
-        left > 0 && (first + 1 == FILTERS || self.run_on_rest(suit, first, starts, verdicts, pass))
+    pub fn run(
+        &mut self,
+        suited: [bool; STAGES.len()],
+        starts: &[usize],
+        verdicts: &mut [Verdict],
+        pass: Passes,
+    ) -> bool {
+        let first = self.next_awake(suited, 0);
+        let settled = pass(first, starts, verdicts);
+        self.rate(first, starts.len(), settled);
+        settled != starts.len()
+            && (first == Stage::Coefficients || self.run_on_rest(suited, first, starts, verdicts, pass))
     }
 
-    fn next_awake(&mut self, suit: [bool; FILTERS], from: usize) -> usize {
-        for (filter, rests) in self.0.iter_mut().enumerate().take(FILTERS - 1).skip(from).filter(|&(k, _)| suit.at(k)) {
+    fn next_awake(&mut self, suited: [bool; STAGES.len()], from: usize) -> Stage {
+        for stage in STAGES.into_iter().skip(from).filter(|&stage| suited.at(stage as usize)) {
+            let rests = self.0.at_mut(stage as usize);
             match rests.checked_sub(1) {
                 Some(fewer) => *rests = fewer,
-                None => return filter,
+                None => return stage,
             }
         }
-        FILTERS - 1
+        Stage::Coefficients
     }
 
-    fn rate(&mut self, filter: usize, given: usize, left: usize) {
-        *self.0.at_mut(filter) = if 2 * left > given { RESTS } else { 0 };
+    fn rate(&mut self, stage: Stage, given: usize, settled: usize) {
+        *self.0.at_mut(stage as usize) = if 2 * settled < given { RESTS } else { 0 };
     }
 
     #[inline(never)]
     fn run_on_rest(
         &mut self,
-        suit: [bool; FILTERS],
-        mut last: usize,
+        suited: [bool; STAGES.len()],
+        mut last: Stage,
         starts: &[usize],
         verdicts: &mut [Verdict],
         pass: Passes,
     ) -> bool {
-        let (mut rest, mut slots, mut found) = ([0; CHUNK], [0; CHUNK], [Verdict::Undecided; CHUNK]);
-        for _ in 1..FILTERS {
+        let (mut rest, mut slots) = ([0; CHUNK], [0; CHUNK]);
+        for _ in 1..STAGES.len() {
             let mut count = 0;
             for slot in undecided(verdicts) {
-                (*rest.at_mut(count), *slots.at_mut(count)) = (starts.get(slot).copied().unwrap_or(0), slot as u8);
+                *rest.at_mut(count) = starts.read(slot);
+                *slots.at_mut(count) = slot as u8;
                 count += 1;
             }
             let count = count.min(CHUNK);
-            last = self.next_awake(suit, last + 1);
-            let left = pass(last, &rest[..count], &mut found[..count]);
-            self.rate(last, count, left);
-            for (&slot, &verdict) in slots[..count].iter().zip(&found) {
-                verdicts.get_mut(usize::from(slot)).into_iter().for_each(|out| *out = verdict);
-            }
-            if left == 0 || last + 1 == FILTERS {
-                return left > 0;
+            let mut found = [Verdict::Undecided; CHUNK];
+            last = self.next_awake(suited, last as usize + 1);
+            let settled = pass(last, &rest[..count], &mut found[..count]);
+            self.rate(last, count, settled);
+            slots[..count].iter().zip(found).for_each(|(&slot, verdict)| verdicts.write(slot.into(), verdict));
+            if settled == count || last == Stage::Coefficients {
+                return settled != count;
             }
         }
         true
@@ -82,6 +98,7 @@ pub fn undecided(verdicts: &[Verdict]) -> impl Iterator<Item = usize> + use<> {
     }
     let mut words = [0u64; CHUNK.div_ceil(64)];
     for (k, bytes) in flags.into_iter().enumerate() {
+        // The product gathers the lowest bit of each byte into the highest byte.
         *words.at_mut(k / 8) |= u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (k % 8 * 8);
     }
     words.into_iter().enumerate().flat_map(|(k, word)| {
@@ -91,12 +108,15 @@ pub fn undecided(verdicts: &[Verdict]) -> impl Iterator<Item = usize> + use<> {
     })
 }
 
-/// Writes the verdicts of one batch over `Valid`, and returns how many are undecided.
+/// Writes the verdicts of one batch, and returns how many are settled.
 #[inline(always)]
 pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrored }: Proved) -> usize {
     const BY_CHOICE: &[Verdict; 4] = &[Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored];
-    if valid == V::ALL {
-        return 0;
+    if valid == V::ALL
+        && let Some(whole) = verdicts.get_mut(..V::WIDTH)
+    {
+        whole.fill(Verdict::Valid);
+        return V::WIDTH;
     }
     let (low, high) = (valid | mirrored, tangled | mirrored);
     for (shift, verdicts) in (0..V::WIDTH).step_by(8).zip(verdicts.chunks_mut(8)) {
@@ -105,7 +125,7 @@ pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrore
             *verdict = BY_CHOICE[usize::from(choice & 3)];
         }
     }
-    (!(low | high) & ((1 << verdicts.len().min(V::WIDTH)) - 1)).count_ones() as usize
+    ((low | high) & ((1 << verdicts.len().min(V::WIDTH)) - 1)).count_ones() as usize
 }
 
 /// Moves each of the low eight bits into a byte of its own.

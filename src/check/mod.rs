@@ -2,15 +2,13 @@
 
 mod order;
 
-use crate::cascade::passes::Filters;
-use crate::cascade::schedule::undecided;
-use crate::element::Class;
-use crate::element::lagrange::workspace::Workspace;
+use crate::cascade::{Cascade, undecided};
+use crate::element::workspace::Need;
 use crate::math::{Row, Slice, copy};
-use crate::mesh::fixed::FixedElement;
 use crate::mesh::groups::{CHUNK, Sorter, chunks};
-use crate::mesh::view::Mesh;
-use crate::{Error, Kind, Options, Verdict};
+use crate::mesh::reader::Reader;
+use crate::mesh::reading::Entry;
+use crate::{Error, Mesh, Options, Verdict};
 use core::ops::Range;
 
 /// The verdicts of a range of elements, counted.
@@ -66,35 +64,25 @@ impl Summary {
     }
 }
 
-/// The verdict on an element that could not be read. A want of room is the whole call's error.
+/// The verdict on an element that could not be read, unless the error is the whole call's.
 fn unread(error: Error) -> Result<Verdict, Error> {
     match error {
         Error::Skipped => Ok(Verdict::Skipped),
-        Error::NoWorkspace | Error::BufferTooSmall => Err(error),
-        _ => Ok(Verdict::BadInput),
+        _ if error.leaves_element_out() => Ok(Verdict::BadInput),
+        _ => Err(error),
+    }
+}
+
+impl Reader<'_> {
+    /// The verdict on one element, on its own.
+    #[inline(never)]
+    pub(crate) fn verdict(&mut self, entry: Entry, options: &Options) -> Result<Verdict, Error> {
+        let read = self.read(entry, Need::ControlPoints);
+        read.and_then(|(element, arena)| element.checked_geometry()?.verdict(options, arena)).or_else(unread)
     }
 }
 
 impl Mesh<'_> {
-    /// The verdict on one element, on its own.
-    #[inline(never)]
-    pub(crate) fn verdict_of(
-        &self,
-        kind: Kind,
-        start: usize,
-        options: &Options,
-        workspace: &mut Workspace,
-    ) -> Result<Verdict, Error> {
-        match kind.class() {
-            Class::Fixed(kind) => FixedElement::with(self, kind, start, |element| element.verdict(options)),
-            Class::Lagrange(lagrange) => self.curved((lagrange, start), workspace, true).and_then(|(mut curved, _)| {
-                let is_shell = self.is_shell(kind.dimension(), curved.nodes)?;
-                curved.with_general(is_shell, |element, arena| Ok(element.prove(options, arena)?.verdict))
-            }),
-        }
-        .or_else(unread)
-    }
-
     /// Gives `report` the verdicts a run at a time, with the run's place in the range.
     pub(crate) fn check_in_runs(
         &self,
@@ -104,20 +92,22 @@ impl Mesh<'_> {
         report: &mut dyn FnMut(usize, &[Verdict]),
     ) -> Result<Summary, Error> {
         self.require(&range)?;
-        let (mut summary, mut sorter, mut filters) =
-            (Summary::default(), Sorter::new(), Filters::new(self, options, workspace));
-        let (mut verdicts, mut of_group) = ([Verdict::Undecided; CHUNK], [Verdict::Undecided; CHUNK]);
+        let mut summary = Summary::default();
+        let mut sorter = Sorter::new();
+        let mut cascade = Cascade::new(self, options, workspace);
+        let mut of_group = [Verdict::Undecided; CHUNK];
         for chunk in chunks(range.clone()) {
+            let mut verdicts = [Verdict::Undecided; CHUNK];
             sorter.for_each_group(self, chunk.clone(), &mut |group| {
                 let whole = group.slots.len() == chunk.len();
                 let found = if whole { &mut verdicts } else { &mut of_group }.part_mut(0, group.slots.len());
                 match group.kind {
                     Err(error) => found.fill(unread(error)?),
-                    Ok(kind) if filters.run::<false>(kind, None, group.starts, found) => {
+                    Ok(kind) if cascade.run::<false>(kind, None, group.starts, found) => {
                         for k in undecided(found) {
                             found.write(
                                 k,
-                                self.verdict_of(kind, group.starts.read(k), options, &mut filters.workspace)?,
+                                cascade.reader.verdict(Entry { kind, start: group.starts.read(k) }, options)?,
                             );
                         }
                     }

@@ -1,222 +1,41 @@
-//! The shape functions in monomial form, solved for at compile time.
-//!
-//! A pyramid's are rational, but fit the same form: its "monomials" are ξ^i η^j ζ^k / (1 - ζ)^min(i, j) (Bergot, Cohen
-//! and Duruflé 2010). With u = ξ / (1 - ζ) and v = η / (1 - ζ) they are polynomials in u, v and ζ.
+//! All that the plain algorithms need to know of a kind's shape functions.
 
-use super::spec::{Spec, count};
-use super::{Domain, FixedKind, MAX_NODES};
+use super::lagrange::bezier::Bezier;
+use super::lagrange::shape::ShapeFunctions;
+use crate::Error;
+use crate::math::Arena;
 use crate::math::vector::Vector;
-use crate::math::{Lanes, List, Row, entry, unroll};
-use core::marker::PhantomData;
 
-/// One term of a weighted sum. Every weight is a small dyadic number, so it is exact in f32.
-#[derive(Clone, Copy)]
-pub struct Term {
-    pub weight: f32,
-    pub source: u8,
-    /// Whether it is the last of its sum.
-    pub closes: bool,
+/// The map less some point, and the columns of J, at a reference point.
+#[derive(Clone, Copy, Default)]
+pub struct Image<T> {
+    pub residual: Vector<T>,
+    pub columns: [Vector<T>; 3],
 }
 
-/// The rows of a sparse matrix, one after another.
-pub struct SparseMatrix {
-    pub terms: List<Term, 240>,
-    /// The rounding of a row errs by at most (terms + 1) u Σ|weight| times the greatest source, one rounding of the
-    /// sources included. This is the total of that factor over the rows.
-    pub total_gain: f32,
-}
+/// The nodes are in the kind's working order: VTK's for a fixed kind, and that of its lattice for a Lagrange one.
+pub trait Basis<T> {
+    fn image(&self, nodes: &[Vector<T>], point: Vector<T>, xi: Vector<T>) -> Image<T>;
 
-impl SparseMatrix {
-    pub const EMPTY: Self = Self { terms: List::new(Term { weight: 0.0, source: 0, closes: false }), total_gain: 0.0 };
+    /// Writes the Bézier control net of the map less a point, on the unit cube that
+    /// [`point_of_cube`](super::Domain::point_of_cube) maps onto the element grown by `margin`. Each coordinate is a
+    /// slice of the net. Returns a bound on the error of each.
+    fn control_net(
+        &self,
+        nodes: &[Vector<T>],
+        point: Vector<T>,
+        margin: T,
+        net: &mut [T],
+        arena: Arena,
+    ) -> Result<Vector<T>, Error>;
 
-    pub const fn push_row(&mut self, weights: &[f64]) {
-        let (start, mut size) = (self.terms.len, 0.0);
-        count!(source in 0, weights.len() => if weights[source] != 0.0 {
-            assert!(weights[source] as f32 as f64 == weights[source]);
-            self.terms.push(Term { weight: weights[source] as f32, source: source as u8, closes: false });
-            size += weights[source].abs() as f32;
-        });
-        assert!(self.terms.len > start);
-        self.terms.items[self.terms.len - 1].closes = true;
-        self.total_gain += (self.terms.len - start + 1) as f32 * size;
-    }
-}
-
-/// A sparse matrix as a type, so that its terms are constants.
-pub trait ConstMatrix {
-    const MATRIX: &'static SparseMatrix;
-
-    /// Applies the matrix to the first `space` components of the sources.
-    #[inline(always)]
-    fn apply<V: Lanes>(space: usize, sources: &impl Row<Vector<V>>, rows: &mut impl Row<Vector<V>>) {
-        // Adding to -0 is the identity, so the first addition folds away.
-        let (mut sum, mut row) = ([V::constant(-0.0); 3], 0);
-        unroll!(index < Self::MATRIX.terms.len => {
-            let term = entry!(Self::MATRIX.terms, index);
-            let source = sources.at(term.source.into());
-            for c in 0..space.min(3) {
-                sum[c] = source[c].times_plus(V::constant(term.weight), sum[c]);
-            }
-            if term.closes {
-                *rows.at_mut(row) = core::mem::replace(&mut sum, [V::constant(-0.0); 3]);
-                row += 1;
-            }
-        });
-        let _ = row;
-    }
-}
-
-/// From the values at the nodes to the coefficients of the monomials.
-pub struct Interpolation<K>(PhantomData<K>);
-
-impl<K: FixedKind> Interpolation<K> {
-    pub const EXPONENTS: &'static [[u8; 3]; MAX_NODES] = &exponents(&K::SPEC);
-    pub const WEIGHTS: [[f64; MAX_NODES]; MAX_NODES] = inverse_vandermonde(&K::SPEC);
-}
-
-impl<K: FixedKind> ConstMatrix for Interpolation<K> {
-    const MATRIX: &'static SparseMatrix = &{
-        let mut sums = SparseMatrix::EMPTY;
-        count!(monomial in 0, K::NODES => sums.push_row(&Self::WEIGHTS[monomial]));
-        sums
-    };
-}
-
-/// The power of 1 - ζ under a monomial.
-#[inline(always)]
-const fn poles(domain: Domain, [i, j, _]: [u8; 3]) -> u8 {
-    match domain {
-        Domain::Pyramid if i < j => i,
-        Domain::Pyramid => j,
-        _ => 0,
-    }
-}
-
-const fn spans(spec: &Spec, exponents: [u8; 3]) -> bool {
-    if spec.domain.is_pyramid() {
-        let [i, j, k] = exponents;
-        return (if i > j { i } else { j } + k) as usize <= spec.degree() && !(spec.serendipity && i + j == 4);
-    }
-    let (mut axis, mut quadratic_factors) = (0, 0);
-    while axis < 3 {
-        let ((start, end), mut degree) = (spec.domain.factor(axis), 0);
-        count!(a in start, end => degree += exponents[a] as usize);
-        if degree > if axis < spec.domain.dimension() { spec.degree() } else { 0 } {
-            return false;
-        }
-        quadratic_factors += (degree == 2) as usize;
-        axis = end;
-    }
-    !spec.serendipity || quadratic_factors < 2
-}
-
-/// The monomials' exponents by rising degree, so that the list starts 1, ξ, η, ζ.
-const fn exponents(spec: &Spec) -> [[u8; 3]; MAX_NODES] {
-    let mut list = List::new([0; 3]);
-    count!(degree in 0, 7 => count!(code in 0, 27 => {
-        let exponents = [code % 3, code / 3 % 3, code / 9];
-        if exponents[0] + exponents[1] + exponents[2] == degree && spans(spec, exponents) {
-            list.push(exponents);
-        }
-    }));
-    assert!(list.len == spec.node_count());
-    list.items
-}
-
-/// `[monomial][node]`, by Gauss-Jordan elimination, snapped to the eighths that the exact entries are.
-const fn inverse_vandermonde(spec: &Spec) -> [[f64; MAX_NODES]; MAX_NODES] {
-    let (n, nodes, exponents) = (spec.node_count(), spec.doubled_nodes(), exponents(spec));
-    let mut rows = [[0.0f64; 2 * MAX_NODES]; MAX_NODES];
-    count!(node in 0, n => {
-        rows[node][n + node] = 1.0;
-        count!(k in 0, n => {
-            rows[node][k] = 1.0;
-            count!(axis in 0, 3 => count!(_power in 0, exponents[k][axis] => rows[node][k] *= nodes[node][axis] as f64 / 2.0));
-            count!(_power in 0, poles(spec.domain, exponents[k]) => if nodes[node][2] < 2 {
-                rows[node][k] /= 1.0 - nodes[node][2] as f64 / 2.0;
-            });
-        });
-    });
-    count!(k in 0, n => {
-        count!(row in k + 1, n => if rows[row][k].abs() > rows[k][k].abs() {
-            (rows[row], rows[k]) = (rows[k], rows[row]);
-        });
-        count!(row in 0, n => if row != k && rows[row][k] != 0.0 {
-            let factor = rows[row][k] / rows[k][k];
-            count!(column in k, 2 * n => rows[row][column] -= factor * rows[k][column]);
-        });
-    });
-    let mut inverse = [[0.0; MAX_NODES]; MAX_NODES];
-    count!(k in 0, n => count!(node in 0, n => {
-        let eighths = 8.0 * rows[k][n + node] / rows[k][k];
-        let whole = (eighths + 0.5f64.copysign(eighths)) as i32 as f64;
-        assert!((eighths - whole).abs() < 1e-9);
-        inverse[k][node] = whole / 8.0;
-    }));
-    inverse
-}
-
-/// The monomials of a kind at one reference point.
-pub struct Monomials<K, V> {
-    powers: [[V; 3]; 3],
-    /// For the pyramid, ξ and η over 1 - ζ.
-    ratios: [V; 2],
-    kind: PhantomData<K>,
-}
-
-impl<K: FixedKind, V: Lanes> Monomials<K, V> {
-    #[inline(always)]
-    pub fn at([x, y, z]: Vector<V>) -> Self {
-        let one = V::constant(1.0);
-        let mut ratios = [one; 2];
-        if K::DOMAIN.is_pyramid() {
-            // The floor removes the pole in the apex's plane. It acts only well outside the pyramid, and at the
-            // apex, where it gives the limit along the axis.
-            let floor = x.magnitude().greater(y.magnitude()).times_plus(V::constant(0.25), V::constant(1e-30));
-            let inverse = one / (one - z).greater(floor);
-            ratios = [x * inverse, y * inverse];
-        }
-        Self { powers: [[one, x, x * x], [one, y, y * y], [one, z, z * z]], ratios, kind: PhantomData }
+    /// A Lagrange kind's shape functions.
+    fn shape_functions(&self) -> Option<&ShapeFunctions> {
+        None
     }
 
-    #[inline(always)]
-    fn product(&self, [i, j, k]: [u8; 3]) -> V {
-        self.powers[0].at(i.into()) * self.powers[1].at(j.into()) * self.powers[2].at(k.into())
-    }
-
-    /// A monomial over this power of 1 - ζ, which its factors ξ and η cancel.
-    #[inline(always)]
-    fn quotient(&self, mut exponents: [u8; 3], poles: u8) -> V {
-        let mut ratios = V::constant(1.0);
-        for _ in 0..poles {
-            let axis = usize::from(exponents[1] >= exponents[0]);
-            (exponents[axis], ratios) = (exponents[axis] - 1, ratios * self.ratios[axis]);
-        }
-        if poles > 0 { self.product(exponents) * ratios } else { self.product(exponents) }
-    }
-
-    #[inline(always)]
-    pub fn value(&self, monomial: usize) -> V {
-        let exponents = Interpolation::<K>::EXPONENTS.at(monomial);
-        self.quotient(exponents, poles(K::DOMAIN, exponents))
-    }
-
-    /// The derivative along an axis, or `None` if it is always zero.
-    #[inline(always)]
-    pub fn slope(&self, monomial: usize, axis: usize) -> Option<V> {
-        let mut exponents = Interpolation::<K>::EXPONENTS.at(monomial);
-        let (power, poles) = (exponents.at(axis), poles(K::DOMAIN, exponents));
-        let from_pole = if axis == 2 && poles > 0 {
-            Some(self.quotient(exponents, poles + 1) * V::constant(poles.into()))
-        } else {
-            None
-        };
-        let Some(lowered) = power.checked_sub(1) else { return from_pole };
-        *exponents.at_mut(axis) = lowered;
-        let from_power = self.quotient(exponents, poles) * V::constant(power.into());
-        Some(match from_pole {
-            Some(from_pole) => from_power + from_pole,
-            None => from_power,
-        })
+    /// A Lagrange kind's matrices from nodes to control points, if the workspace was asked for them.
+    fn bezier(&self) -> Option<&Bezier<'_>> {
+        None
     }
 }

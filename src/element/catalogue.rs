@@ -2,21 +2,46 @@
 
 use super::Domain::{self, *};
 use super::lagrange::{Lagrange, Spacing, Spacing::*};
-use super::spec::{FixedKind, Spec};
+use super::spec::Spec;
 use crate::Error;
+use crate::math::Row;
+use crate::math::bernstein::Net;
 
-/// Which implementation serves a kind.
+/// Whether a kind has its tables from compile time.
 #[derive(Clone, Copy)]
 pub enum Class {
     Fixed(Fixed),
     Lagrange(Lagrange),
 }
 
+/// A fixed kind as a type, whose tables are made at compile time and whose arrays have its own sizes.
+pub trait FixedKind: 'static {
+    const INSTANCE: &'static Self;
+    const FIXED: Fixed;
+    const KIND: Kind = Self::FIXED.kind();
+    const SPEC: Spec;
+    const DOMAIN: Domain = Self::SPEC.domain;
+    const DIMENSION: usize = Self::DOMAIN.dimension();
+    const DEGREE: usize = Self::SPEC.degree();
+    const NODES: usize = Self::SPEC.node_count();
+    /// Whether a kernel is long enough that calling it costs nothing.
+    const IS_LARGE: bool = Self::DEGREE == 2;
+    /// Hex8 alone has filters of its own.
+    const IS_HEX8: bool = matches!(Self::DOMAIN, Domain::Cube) && Self::DEGREE == 1;
+
+    /// One item for each node.
+    type Nodal<V: Copy>: Row<V>;
+    /// One item for each Bézier control vector of a column of J.
+    type Column<V: Copy>: Row<V>;
+    /// The Bernstein coefficients of det J, `M` times over.
+    type Det<V: Copy, const M: usize>: Net<V>;
+}
+
 macro_rules! catalogue {
     ($d:tt fixed { $(
         #[doc = $doc:literal] #[cfg($feature:meta)]
         $name:ident = $number:literal, nodes $nodes:literal, column $column:literal,
-        det [$a:literal, $b:literal, $c:literal], control [$p:literal, $q:literal, $r:literal], $spec:expr;
+        det [$a:literal, $b:literal, $c:literal], $spec:expr;
     )* } lagrange { $(
         $family:literal $domain:ident $spacing:ident from $base:literal: $($high:ident $order:literal)*;
     )* }) => {
@@ -93,20 +118,16 @@ macro_rules! catalogue {
 
         $(#[cfg($feature)]
         impl FixedKind for Of<$number> {
+            const INSTANCE: &'static Self = &Self;
             const FIXED: Fixed = Fixed::$name;
             const SPEC: Spec = $spec;
             type Nodal<V: Copy> = [V; $nodes];
             type Column<V: Copy> = [V; $column];
             type Det<V: Copy, const M: usize> = [[[[V; $a]; $b]; $c]; M];
-            type Control<V: Copy> = [[[[V; $p]; $q]; $r]; 3];
         }
 
         #[cfg($feature)]
-        const _: () = {
-            let (spec, side) = (Fixed::$name.spec(), Fixed::$name.spec().degree() + 1);
-            assert!(spec.node_count() == $nodes && $p == side && $q == side);
-            assert!($r == if spec.domain.dimension() == 3 { side } else { 1 });
-        };)*
+        const _: () = assert!(Fixed::$name.spec().node_count() == $nodes);)*
 
         /// Evaluates the body with `K` as the [`FixedKind`] of a [`Fixed`] kind known at run time. With a second
         /// arm it takes any [`Kind`].
@@ -184,67 +205,67 @@ catalogue! { $
     fixed {
         /// The 3-node triangle.
         #[cfg(feature = "triangle")]
-        Tri3 = 5, nodes 3, column 1, det [1, 1, 1], control [2, 2, 1], complete::TRI6.first(3);
+        Tri3 = 5, nodes 3, column 1, det [1, 1, 1], complete::TRI6.first(3);
 
         /// The 4-node quadrilateral.
         #[cfg(feature = "quadrilateral")]
-        Quad4 = 9, nodes 4, column 2, det [2, 2, 1], control [2, 2, 1], complete::QUAD9.first(4);
+        Quad4 = 9, nodes 4, column 2, det [2, 2, 1], complete::QUAD9.first(4);
 
         /// The 4-node tetrahedron.
         #[cfg(feature = "tetrahedron")]
-        Tet4 = 10, nodes 4, column 1, det [1, 1, 1], control [2, 2, 2], complete::TET10.first(4);
+        Tet4 = 10, nodes 4, column 1, det [1, 1, 1], complete::TET10.first(4);
 
         /// The 8-node hexahedron.
         #[cfg(feature = "hexahedron")]
-        Hex8 = 12, nodes 8, column 4, det [3, 3, 3], control [2, 2, 2], complete::HEX27.first(8);
+        Hex8 = 12, nodes 8, column 4, det [3, 3, 3], complete::HEX27.first(8);
 
         /// The 6-node wedge.
         #[cfg(feature = "wedge")]
-        Wedge6 = 13, nodes 6, column 3, det [2, 2, 3], control [2, 2, 2], complete::WEDGE18.first(6);
+        Wedge6 = 13, nodes 6, column 3, det [2, 2, 3], complete::WEDGE18.first(6);
 
         /// The 5-node pyramid.
         #[cfg(feature = "pyramid")]
-        Pyramid5 = 14, nodes 5, column 4, det [3, 3, 1], control [2, 2, 2], complete::PYRAMID14.first(5);
+        Pyramid5 = 14, nodes 5, column 4, det [3, 3, 1], complete::PYRAMID14.first(5);
 
         /// The 6-node triangle.
         #[cfg(all(feature = "triangle", feature = "quadratic"))]
-        Tri6 = 22, nodes 6, column 3, det [3, 3, 1], control [3, 3, 1], complete::TRI6;
+        Tri6 = 22, nodes 6, column 3, det [3, 3, 1], complete::TRI6;
 
         /// The 8-node quadrilateral.
         #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
-        Quad8 = 23, nodes 8, column 6, det [4, 4, 1], control [3, 3, 1], complete::QUAD9.first(8);
+        Quad8 = 23, nodes 8, column 6, det [4, 4, 1], complete::QUAD9.first(8);
 
         /// The 10-node tetrahedron.
         #[cfg(all(feature = "tetrahedron", feature = "quadratic"))]
-        Tet10 = 24, nodes 10, column 4, det [4, 4, 4], control [3, 3, 3], complete::TET10;
+        Tet10 = 24, nodes 10, column 4, det [4, 4, 4], complete::TET10;
 
         /// The 20-node hexahedron.
         #[cfg(all(feature = "hexahedron", feature = "quadratic"))]
-        Hex20 = 25, nodes 20, column 18, det [6, 6, 6], control [3, 3, 3], complete::HEX27.first(20);
+        Hex20 = 25, nodes 20, column 18, det [6, 6, 6], complete::HEX27.first(20);
 
         /// The 15-node wedge.
         #[cfg(all(feature = "wedge", feature = "quadratic"))]
-        Wedge15 = 26, nodes 15, column 12, det [5, 5, 6], control [3, 3, 3], complete::WEDGE18.first(15);
+        Wedge15 = 26, nodes 15, column 12, det [5, 5, 6], complete::WEDGE18.first(15);
 
         /// The 9-node quadrilateral.
         #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
-        Quad9 = 28, nodes 9, column 6, det [4, 4, 1], control [3, 3, 1], complete::QUAD9;
+        Quad9 = 28, nodes 9, column 6, det [4, 4, 1], complete::QUAD9;
 
         /// The 27-node hexahedron.
         #[cfg(all(feature = "hexahedron", feature = "quadratic"))]
-        Hex27 = 29, nodes 27, column 18, det [6, 6, 6], control [3, 3, 3], complete::HEX27;
+        Hex27 = 29, nodes 27, column 18, det [6, 6, 6], complete::HEX27;
 
         /// The 13-node pyramid.
         #[cfg(all(feature = "pyramid", feature = "quadratic"))]
-        Pyramid13 = 27, nodes 13, column 18, det [6, 6, 4], control [3, 3, 3], complete::PYRAMID14.first(13);
+        Pyramid13 = 27, nodes 13, column 18, det [6, 6, 4], complete::PYRAMID14.first(13);
 
         /// The 18-node wedge.
         #[cfg(all(feature = "wedge", feature = "quadratic"))]
-        Wedge18 = 32, nodes 18, column 12, det [5, 5, 6], control [3, 3, 3], complete::WEDGE18;
+        Wedge18 = 32, nodes 18, column 12, det [5, 5, 6], complete::WEDGE18;
 
         /// The 14-node pyramid.
         #[cfg(all(feature = "pyramid", feature = "quadratic"))]
-        Pyramid14 = 126, nodes 14, column 18, det [6, 6, 4], control [3, 3, 3], complete::PYRAMID14;
+        Pyramid14 = 126, nodes 14, column 18, det [6, 6, 4], complete::PYRAMID14;
     }
     lagrange {
         "triangle" Triangle Equispaced from 130: Tri10 3 Tri15 4 Tri21 5 Tri28 6;
@@ -307,6 +328,16 @@ impl Kind {
         match self.class() {
             Class::Fixed(fixed) => with_kind!(fixed, K => K::DOMAIN),
             Class::Lagrange(lagrange) => lagrange.domain,
+        }
+    }
+
+    /// A bound on the sum of the shape functions' magnitudes over the element, by which they amplify errors in the nodes.
+    pub(crate) fn lebesgue_bound(self) -> f32 {
+        match self.class() {
+            Class::Lagrange(lagrange) => lagrange.lebesgue_bound(),
+            _ if self.order() == 1 => 1.0,
+            _ if self.dimension() == 2 => 3.0,
+            _ => 8.0,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The shape that is left when some of an element's nodes are the same.
 
 use super::{Domain, Fixed, Kind, MAX_NODES};
-use crate::math::Row;
+use crate::math::{Row, copy};
 use arrayvec::ArrayVec;
 
 type Face = ArrayVec<u8, 4>;
@@ -81,9 +81,14 @@ pub fn holds_others(kind: Fixed) -> bool {
 ///
 /// A collapsed edge's middle must repeat its end, and edges that coincide must share their middle.
 #[inline(never)]
-pub fn reduce(kind: Fixed, numbers: &mut [usize; MAX_NODES]) -> Option<Fixed> {
-    let (spec, listed) = (kind.spec(), *numbers);
-    let (corners, mut same_as, mut repeats) = (spec.domain.corners().len(), [0; MAX_NODES], false);
+pub fn reduce(kind: Fixed, numbers: &mut [usize]) -> Option<Fixed> {
+    holds_others(kind).then_some(())?;
+    let spec = kind.spec();
+    let corners = spec.domain.corners().len();
+    let mut listed = [0; MAX_NODES];
+    copy(&mut listed, numbers);
+    let mut same_as = [0; MAX_NODES];
+    let mut repeats = false;
     for (corner, first) in same_as.iter_mut().enumerate().take(corners) {
         *first = listed.iter().position(|&number| number == listed.at(corner))? as u8;
         repeats |= usize::from(*first) != corner;
@@ -105,6 +110,6 @@ pub fn reduce(kind: Fixed, numbers: &mut [usize; MAX_NODES]) -> Option<Fixed> {
         let middle = middles.next()?;
         *picked.at_mut(linear.node_count() + k) = middles.all(|other| other == middle).then_some(middle)?;
     }
-    *numbers = picked;
+    copy(numbers, &picked);
     Some(reduced)
 }

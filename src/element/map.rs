@@ -1,10 +1,15 @@
-//! The element map, its Jacobian matrix and its shape functions.
+//! The map of a fixed kind, its Jacobian matrix and its shape functions, which make that kind a [`Basis`].
 
-use super::basis::{ConstMatrix, Interpolation, Monomials};
-use super::spec::{Spec, count};
+use super::basis::{Basis, Image};
+use super::monomials::{Interpolation, Monomials};
+use super::spec::Spec;
 use super::{Domain, FixedKind, MAX_NODES, Points, trilinear};
+use crate::Error;
+use crate::math::Arena;
+use crate::math::bernstein::Lattice;
 use crate::math::bernstein::subdivision::transform;
-use crate::math::bernstein::{Lattice, Net};
+use crate::math::count;
+use crate::math::sparse::ConstMatrix;
 use crate::math::vector::{self, Vector, add, scale, sub};
 use crate::math::{Float, Lanes, Row, Slice, scaling, unroll};
 
@@ -15,13 +20,13 @@ pub struct Map<K: FixedKind, T: Float> {
 }
 
 impl<K: FixedKind, T: Float> Map<K, T> {
-    /// Bounds the error of a control point, through `new`, `control_net` and one more rounding, in units of u times
-    /// the `reach` of its component. A node is within 2 reaches of the origin, which scales the rounding of the
-    /// terms; an evaluation takes `NODES + 12` roundings, those of its point included; and going from values to
-    /// control points triples errors along each quadratic axis.
+    /// Bounds the error of a residual or a control point, in units of u times the [reach](reach_of) of its component,
+    /// for a target within that reach. A node is within 2 reaches of the origin, which scales the rounding of the terms
+    /// and, twice over, of the target. An evaluation takes `NODES + 12` roundings, those of its reference point
+    /// included. Going from values to control points triples errors along each quadratic axis.
     pub const ERROR_GAIN: f32 = {
         let growth = if K::DEGREE == 2 { 3usize.pow(K::DIMENSION as u32) } else { 1 };
-        2.0 * Interpolation::<K>::MATRIX.total_gain + (growth * (K::NODES + 12 + 3 * K::DEGREE)) as f32
+        2.0 * (Interpolation::<K>::MATRIX.total_gain + 2.0) + (growth * (K::NODES + 12 + 3 * K::DEGREE)) as f32
     };
 
     /// Reads the first `space` coordinates of the nodes.
@@ -43,16 +48,6 @@ impl<K: FixedKind, T: Float> Map<K, T> {
             Interpolation::<K>::apply(space, &offsets, &mut terms);
         }
         Self { origin, terms }
-    }
-
-    /// For each component, a bound on its distance from the constant term over the reference element.
-    #[inline(always)]
-    pub fn reach(&self) -> Vector<T> {
-        let mut reach = vector::magnitudes(self.terms.at(1));
-        for &term in self.terms.as_ref().iter().skip(2) {
-            reach = add(reach, vector::magnitudes(term));
-        }
-        reach
     }
 
     /// The image of a reference point, less a target that is measured from the origin too.
@@ -102,30 +97,25 @@ impl<K: FixedKind, T: Float> Map<K, T> {
     pub fn columns_at(&self, xi: Vector<T>) -> [Vector<T>; 3] {
         self.columns(3, xi)
     }
-
-    /// The Bézier control points of the `residual`, with the element grown by `margin` and drawn from the unit cube.
-    pub fn control_net(&self, target: Vector<T>, margin: T) -> K::Control<T> {
-        let mut net = K::Control::<T>::uniform(T::ZERO);
-        interpolate(K::DOMAIN, K::DEGREE, net.flat_mut(), &mut |_, cube| {
-            self.residual_at(K::DOMAIN.point_of_cube(cube, margin), target)
-        });
-        net
-    }
 }
 
-/// Fills a control net from the values at evenly spaced points of the unit cube, each given with its index.
+/// Fills a control net from the values at evenly spaced points of the unit cube. `value` is given each one's index and
+/// reference point.
 #[inline(never)]
 fn interpolate<T: Float>(
     domain: Domain,
     degree: usize,
+    margin: T,
     net: &mut [T],
     value: &mut dyn FnMut(usize, Vector<T>) -> Vector<T>,
 ) {
-    let (size, step) = (net.len() / 3, T::ONE / T::of(degree as f32));
+    let size = net.len() / 3;
+    let step = T::ONE / T::of(degree as f32);
     let lattice =
         Lattice { simplex_axes: 0, degrees: [degree, degree, if domain.dimension() == 3 { degree } else { 0 }] };
     lattice.for_each(|index, steps| {
-        for (c, component) in value(index, steps.map(|steps| T::of(steps as f32) * step)).into_iter().enumerate() {
+        let xi = domain.point_of_cube(steps.map(|steps| T::of(steps as f32) * step), margin);
+        for (c, component) in value(index, xi).into_iter().enumerate() {
             net.write(c * size + index, component);
         }
     });
@@ -150,41 +140,84 @@ const fn nodes_on_lattice(spec: &Spec) -> [u8; MAX_NODES] {
     found
 }
 
-/// The control net of the map less its first node and less `target`. Where nodes lie on its lattice, it reads them.
-pub fn control_net<K: FixedKind>(nodes: &Points<K, f64>, target: Vector<f64>) -> K::Control<f64> {
-    let (mut net, mut map) = (K::Control::<f64>::uniform(0.0), None);
-    let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
-    interpolate(K::DOMAIN, K::DEGREE, net.flat_mut(), &mut |index, cube| match nodes
-        .as_ref()
-        .get(usize::from(on_lattice.at(index)))
-    {
-        Some(&node) => sub(sub(node, nodes.at(0)), target),
-        None => {
-            map.get_or_insert_with(|| Map::<K, f64>::of(nodes)).residual_at(K::DOMAIN.point_of_cube(cube, 0.0), target)
-        }
-    });
-    net
+impl<K: FixedKind, T: Float> Basis<T> for K {
+    fn image(&self, nodes: &[Vector<T>], point: Vector<T>, xi: Vector<T>) -> Image<T> {
+        // A slice of another length is a bug, and this residual is never taken for a small one.
+        let Some(nodes) = Row::view(nodes) else { return Image { residual: [T::MAX; 3], ..Image::default() } };
+        let map = Map::<K, T>::of(nodes);
+        Image { residual: map.residual_at(xi, sub(point, map.origin)), columns: map.columns_at(xi) }
+    }
+
+    fn control_net(
+        &self,
+        nodes: &[Vector<T>],
+        point: Vector<T>,
+        margin: T,
+        net: &mut [T],
+        _: Arena,
+    ) -> Result<Vector<T>, Error> {
+        let points = Points::<K, T>::view(nodes).ok_or(Error::BadArgument)?;
+        let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
+        let target = sub(point, points.at(0));
+        let mut map = None;
+        interpolate(K::DOMAIN, K::DEGREE, margin, net, &mut |index, xi| match nodes
+            .get(usize::from(on_lattice.at(index)))
+            .filter(|_| margin == T::ZERO)
+        {
+            Some(&node) => sub(sub(node, points.at(0)), target),
+            None => map.get_or_insert_with(|| Map::<K, T>::of(points)).residual_at(xi, target),
+        });
+        let terms = map.as_ref().map(|map| map.terms.as_ref());
+        Ok(scale(size_of_residual(nodes, terms, target, margin), T::of(Map::<K, T>::ERROR_GAIN) * T::UNIT))
+    }
+}
+
+/// What a control point's error is relative to: the map's reach, or the target's distance if that is more. If the net was
+/// made from the nodes alone, the first of them stands in for the constant term.
+#[inline(never)]
+fn size_of_residual<T: Float>(
+    nodes: &[Vector<T>],
+    terms: Option<&[Vector<T>]>,
+    target: Vector<T>,
+    margin: T,
+) -> Vector<T> {
+    let (constant, reach) = match terms {
+        Some(terms) => (terms.read(0), scale(reach_of(terms), growth(margin))),
+        None => (vector::zero(), vector::farthest(nodes, nodes.read(0))),
+    };
+    each!(c => reach[c].greater((target[c] - constant[c]).magnitude()))
+}
+
+/// For each component, a bound on the map's distance from its constant term over the reference element.
+#[inline(always)]
+pub fn reach_of<T: Float>(terms: &[Vector<T>]) -> Vector<T> {
+    terms.iter().skip(1).fold([T::of(-0.0); 3], |reach, &term| add(reach, vector::magnitudes(term)))
+}
+
+/// The most by which a monomial grows when the element is grown by a margin.
+#[inline(always)]
+pub fn growth<T: Float>(margin: T) -> T {
+    let along_axis = T::ONE + T::of(3.0) * margin;
+    (along_axis * along_axis) * (along_axis * along_axis)
 }
 
 /// The image of a reference point. Tiny coordinates are scaled up, so that they are rounded only once.
 pub fn position<K: FixedKind, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> Vector<T> {
+    let lifts = scaling::lifts(nodes.as_ref().as_flattened(), 3);
     let mut nodes = *nodes;
-    let scales = scaling::lift_tiny_coordinates(nodes.as_mut());
+    nodes.as_mut().iter_mut().for_each(|node| *node = vector::product(*node, lifts));
     let image = add(nodes.at(0), Map::<K, T>::of(&nodes).residual_at(xi, vector::zero()));
-    core::array::from_fn(|c| image[c] * scales[c])
+    each!(c => image[c] / lifts[c])
 }
 
 /// Combines one number for each monomial into one for each node, as the shape functions combine the monomials.
 fn spread<K: FixedKind, T: Float>(of_monomial: impl Fn(usize) -> T) -> K::Nodal<T> {
     let mut values = K::Nodal::<T>::filled(T::ZERO);
-    let terms = &Interpolation::<K>::MATRIX.terms;
-    let (mut monomial, mut factor) = (0, of_monomial(0));
-    for term in terms.items.iter().take(terms.len) {
-        let value = values.at_mut(term.source.into());
-        *value = *value + T::of(term.weight) * factor;
-        if term.closes {
-            monomial += 1;
-            factor = of_monomial(monomial);
+    for (monomial, row) in Interpolation::<K>::TERMS.split_inclusive(|term| term.closes).enumerate() {
+        let factor = of_monomial(monomial);
+        for term in row {
+            let value = values.at_mut(term.source.into());
+            *value = *value + T::of(term.weight) * factor;
         }
     }
     values

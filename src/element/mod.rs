@@ -1,25 +1,33 @@
 //! The element kinds: reference nodes, shape functions and node orders.
 //!
-//! A fixed kind is linear or quadratic. It has a type, a [`FixedKind`], whose tables are made at compile time. The
-//! [`lagrange`] kinds above those orders share one implementation, whose degree is a run-time value.
+//! A fixed kind is linear or quadratic, and has a type whose tables are made at compile time. A [`lagrange`] kind is of
+//! a higher order, and its tables are made in a [`workspace`]. Either is a [`Basis`], and the plain algorithms of the
+//! other folders see no more than that, through a [`Geometry`].
 
-pub(crate) mod basis;
+mod any;
+mod basis;
 mod catalogue;
 pub(crate) mod collapse;
 mod domain;
-mod general;
+pub(crate) mod geometry;
 pub(crate) mod lagrange;
 pub(crate) mod map;
+pub(crate) mod monomials;
 mod order;
+mod points;
 pub(crate) mod spec;
 pub(crate) mod trilinear;
 mod typed;
+pub(crate) mod workspace;
 
+pub use any::AnyElement;
+pub(crate) use basis::Basis;
 pub use catalogue::Kind;
-pub(crate) use catalogue::{Class, Fixed, Of, with_kind};
+pub(crate) use catalogue::{Class, Fixed, FixedKind, Of, with_kind};
 pub(crate) use domain::Domain;
-pub use general::AnyElement;
+pub(crate) use geometry::Geometry;
 pub use lagrange::Spacing;
 pub use order::NodeOrder;
-pub(crate) use spec::{FixedKind, MAX_NODES, Points, load, with_nodes};
+pub(crate) use points::{Points, load, with_nodes};
+pub(crate) use spec::MAX_NODES;
 pub use typed::*;

@@ -1,9 +1,11 @@
 //! The node orders of other programs, and the permutation that mirrors an element.
 
 use super::lagrange::MAX_LAGRANGE_NODES;
-use super::spec::{Spec, count};
+use super::lagrange::numbering::Listing;
+use super::spec::Spec;
 use super::{Class, FixedKind, Kind, MAX_NODES, with_kind};
 use crate::Error;
+use crate::math::count;
 use crate::math::{Row, Slice};
 
 /// The order in which a program lists an element's nodes.
@@ -57,32 +59,85 @@ impl NodeOrder {
     /// Gives `visit` each of the library's nodes in turn, and where this order keeps it. Returns
     /// [`Error::UnsupportedKind`] if the order is not defined for the kind.
     pub fn for_each_position(self, kind: Kind, mut visit: impl FnMut(usize, usize)) -> Result<(), Error> {
-        let Class::Lagrange(lagrange) = kind.class() else {
-            self.positions(kind).iter().enumerate().for_each(|(node, &position)| visit(node, position.into()));
-            return Ok(());
-        };
-        let (mut positions, lattice) = ([0; MAX_LAGRANGE_NODES], lagrange.lattice());
-        lagrange.write_positions(self, &mut positions)?;
-        lagrange.walk(Self::Vtk, &mut |node, site| visit(node, positions.read(lattice.rank(site)).into()))
+        let mut positions = [0; MAX_LAGRANGE_NODES];
+        kind.write_positions(self, &mut positions)?;
+        kind.for_each_vtk_node(&mut |node, index| visit(node, positions.at(index).into()));
+        Ok(())
     }
 
     /// The permutation that turns a mirrored element right side out: `mended[i] = listed[p[i]]`, both in this order.
     /// It is empty if the order is not defined for the kind.
     pub fn mending_permutation(self, kind: Kind) -> impl Iterator<Item = usize> {
+        let mut positions = [0; MAX_LAGRANGE_NODES];
         let mut permutation = [0; MAX_LAGRANGE_NODES];
-        let written = with_kind!(kind, K => {
-            let positions = self.positions(kind);
-            for (&position, &image) in positions.iter().zip(&const { reflection(&K::SPEC) }) {
-                *permutation.at_mut(position.into()) = positions.read(image.into()).into();
-            }
-            Ok(())
-        }, lagrange => {
-            let (mut positions, lattice) = ([0; MAX_LAGRANGE_NODES], lagrange.lattice());
-            lagrange.write_positions(self, &mut positions).and(lagrange.walk(self, &mut |position, [i, j, k]| {
-                *permutation.at_mut(position) = positions.read(lattice.rank([j, i, k]));
-            }))
+        let len = kind.write_positions(self, &mut positions).map_or(0, |()| kind.node_count());
+        // Every reference element is its own image when the first two axes swap.
+        kind.for_each_site(&mut |index, [i, j, k]| {
+            *permutation.at_mut(positions.at(index).into()) = positions.at(kind.index_of_site([j, i, k]));
         });
-        permutation.into_iter().take(written.map_or(0, |()| kind.node_count())).map(usize::from)
+        permutation.into_iter().take(len).map(usize::from)
+    }
+}
+
+/// The working order, in which the algorithms hold an element's nodes, is VTK's for a fixed kind, and that of its
+/// lattice for a Lagrange one. An index is a place in it.
+impl Kind {
+    /// Writes where an order lists the node at each index.
+    pub(crate) fn write_positions(self, order: NodeOrder, positions: &mut [u16]) -> Result<(), Error> {
+        let Class::Lagrange(lagrange) = self.class() else {
+            positions.iter_mut().zip(order.positions(self)).for_each(|(wide, &position)| *wide = position.into());
+            return Ok(());
+        };
+        let lattice = lagrange.lattice();
+        let listing = match order {
+            NodeOrder::Vtk => Listing::Vtk,
+            NodeOrder::Gmsh => Listing::Gmsh,
+            NodeOrder::Tensor => Listing::Lattice,
+            _ => return Err(Error::UnsupportedKind),
+        };
+        lagrange.walk(listing, &mut |position, site| positions.write(lattice.rank(site), position as u16));
+        Ok(())
+    }
+
+    /// Gives each node's place in VTK's order, and its index.
+    pub(crate) fn for_each_vtk_node(self, visit: &mut dyn FnMut(usize, usize)) {
+        match self.class() {
+            Class::Fixed(_) => (0..self.node_count()).for_each(|node| visit(node, node)),
+            Class::Lagrange(lagrange) => {
+                lagrange.walk(Listing::Vtk, &mut |node, site| visit(node, lagrange.lattice().rank(site)));
+            }
+        }
+    }
+
+    /// Gives each node's index and its site: whole numbers that rise with its reference coordinates, and lie in a plane
+    /// where the nodes lie in a face.
+    pub(crate) fn for_each_site(self, visit: &mut dyn FnMut(usize, [usize; 3])) {
+        match self.class() {
+            Class::Fixed(fixed) => {
+                let nodes = with_kind!(fixed, K => &const { K::SPEC.doubled_nodes() });
+                for (index, node) in nodes.iter().enumerate().take(self.node_count()) {
+                    visit(index, node.map(|doubled| (doubled + 2) as usize));
+                }
+            }
+            Class::Lagrange(lagrange) => lagrange.lattice().for_each(visit),
+        }
+    }
+
+    fn index_of_site(self, site: [usize; 3]) -> usize {
+        let Class::Lagrange(lagrange) = self.class() else {
+            let mut found = 0;
+            self.for_each_site(&mut |index, other| found = if other == site { index } else { found });
+            return found;
+        };
+        lagrange.lattice().rank(site)
+    }
+
+    #[inline]
+    pub(crate) fn corner_index(self, corner: usize) -> usize {
+        match self.class() {
+            Class::Fixed(_) => corner,
+            Class::Lagrange(lagrange) => lagrange.lattice().rank(lagrange.corner(corner)),
+        }
     }
 }
 
@@ -93,16 +148,4 @@ const fn lexicographic(spec: &Spec) -> [u8; MAX_NODES] {
     let (nodes, mut ranks) = (spec.doubled_nodes(), [0; MAX_NODES]);
     count!(i in 0, spec.node_count() => count!(j in 0, spec.node_count() => ranks[i] += (key(nodes[j]) < key(nodes[i])) as u8));
     ranks
-}
-
-/// The node at each node's image when the first two axes swap, which every reference element allows.
-const fn reflection(spec: &Spec) -> [u8; MAX_NODES] {
-    let nodes = spec.doubled_nodes();
-    let mut image = IDENTITY;
-    count!(i in 0, spec.node_count() => count!(j in 0, spec.node_count() => {
-        if nodes[i][0] == nodes[j][1] && nodes[i][1] == nodes[j][0] && nodes[i][2] == nodes[j][2] {
-            image[i] = j as u8;
-        }
-    }));
-    image
 }

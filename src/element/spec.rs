@@ -1,9 +1,7 @@
-//! What defines a kind, and the types that give each kind arrays of its own size.
+//! What defines a fixed kind.
 
-use super::{Domain, Fixed, Kind};
-use crate::math::bernstein::Net;
-use crate::math::vector::{self, Vector};
-use crate::math::{Float, Row};
+use super::Domain;
+use crate::math::count;
 
 pub const MAX_NODES: usize = 27;
 
@@ -54,67 +52,4 @@ impl Spec {
         }));
         nodes
     }
-}
-
-/// `for index in start..end`, for a `const fn`.
-macro_rules! count {
-    ($index:ident in $start:expr, $end:expr => $body:expr) => {{
-        let mut $index = $start;
-        while $index < $end {
-            $body;
-            $index += 1;
-        }
-    }};
-}
-
-pub(crate) use count;
-
-/// A kind as a type. The catalogue implements it.
-pub trait FixedKind: 'static {
-    const FIXED: Fixed;
-    const KIND: Kind = Self::FIXED.kind();
-    const SPEC: Spec;
-    const DOMAIN: Domain = Self::SPEC.domain;
-    const DIMENSION: usize = Self::DOMAIN.dimension();
-    const DEGREE: usize = Self::SPEC.degree();
-    const NODES: usize = Self::SPEC.node_count();
-    /// Whether a kernel is long enough that calling it costs nothing.
-    const IS_LARGE: bool = Self::DEGREE == 2;
-    /// Hex8 alone has filters of its own.
-    const IS_HEX8: bool = matches!(Self::DOMAIN, Domain::Cube) && Self::DEGREE == 1;
-
-    /// One item for each node.
-    type Nodal<V: Copy>: Row<V>;
-    /// One item for each Bézier control vector of a column of J.
-    type Column<V: Copy>: Row<V>;
-    /// The Bernstein coefficients of det J, `M` times over.
-    type Det<V: Copy, const M: usize>: Net<V>;
-    /// The Bernstein coefficients of the map's three components on the unit cube.
-    type Control<V: Copy>: Net<V>;
-}
-
-/// A vector at each node.
-pub type Points<K, V> = <K as FixedKind>::Nodal<Vector<V>>;
-
-/// Reads nodes that have `space` coordinates each.
-#[inline(always)]
-pub fn load<K: FixedKind, T: Float>(values: &[T], space: usize) -> Points<K, T> {
-    let mut nodes = Points::<K, T>::filled(vector::zero());
-    for (index, node) in nodes.as_mut().iter_mut().enumerate() {
-        *node = vector::padded(values.get(index * space..(index + 1) * space).unwrap_or(&[]));
-    }
-    nodes
-}
-
-/// Lends the nodes of an element with the kind's own number of coordinates. A solid's are not copied.
-#[inline(always)]
-pub fn with_nodes<K: FixedKind, T: Float, R>(values: &[T], borrow: impl FnOnce(&Points<K, T>) -> R) -> R {
-    let copy;
-    borrow(match Row::view(values.as_chunks().0).filter(|_| K::DIMENSION == 3) {
-        Some(nodes) => nodes,
-        None => {
-            copy = load::<K, T>(values, K::DIMENSION);
-            &copy
-        }
-    })
 }

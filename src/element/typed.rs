@@ -1,8 +1,8 @@
 //! Elements as fixed arrays. The other folders add their methods to [`Element`].
 
 use super::map::{self, Map};
-use super::spec::count;
 use super::{Fixed, FixedKind, Kind, Points, load, with_kind};
+use crate::math::count;
 use crate::math::vector::{leading, padded};
 use crate::math::{Real, Row};
 

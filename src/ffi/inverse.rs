@@ -4,7 +4,8 @@ use super::call::{call, element_of, fill, inputs, kind_of, nodes_of, output, out
 use super::constants::*;
 use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
 use crate::element::{FixedKind, with_kind};
-use crate::inverse::{invert_element, preimages};
+use crate::inverse::element::invert_fixed;
+use crate::inverse::preimages;
 use crate::math::{Float, Row};
 use crate::{AnyElement, Closest, Coverage, Error, Location};
 
@@ -125,9 +126,10 @@ pub unsafe extern "C" fn isopar_invert_f32(
 ) -> i32 {
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of_f32(options)?);
-        let (place, xi) = place_of(with_kind!(kind_of(kind)?.fixed()?, K => {
-            invert_element::<K, f32>(inputs(nodes, K::NODES * K::DIMENSION)?, &point_of(point, K::DIMENSION)?, &options)
-        }));
+        let kind = kind_of(kind)?;
+        let fixed = kind.fixed()?;
+        let nodes = inputs(nodes, kind.node_count() * kind.dimension())?;
+        let (place, xi) = place_of(invert_fixed(fixed, nodes, &point_of(point, kind.dimension())?, &options));
         *out = isopar_location_f32 { place, xi, reserved: [0; 4] };
         Ok(())
     })

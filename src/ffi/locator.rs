@@ -47,7 +47,7 @@ pub(super) unsafe fn locate(
     let (points, references) =
         unsafe { (inputs(points, product(count, dimension)?)?, optional_outputs(xi, count * dimension)?) };
     let mut references = references.chunks_exact_mut(dimension);
-    Ok(locator.locate_each((points, dimension), options, workspace, &mut |found| {
+    Ok(locator.locate_each(points, dimension, options, workspace, &mut |found| {
         let (number, xi) = match found {
             Found::In { element, xi } => (element as i64, xi),
             Found::Nowhere => (ISOPAR_NO_ELEMENT.into(), [0.0; 3]),
@@ -132,8 +132,10 @@ pub unsafe extern "C" fn isopar_locator_build(mesh: *const isopar_mesh, workspac
     })
 }
 
-/// Gives the element that holds each of `count` points, and the reference point there. Of several elements, the same is
-/// chosen each time. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros.
+/// Gives the element that holds each of `count` points, and the reference point there. A point on a shared face goes to
+/// the lowest-numbered of its elements. A wider `inside_tolerance` than the default counts only for a point in no element,
+/// which then goes to the nearest that takes it. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or
+/// ISOPAR_BAD_POINT, and zeros.
 /// Points and reference points have the mesh's dimension. Many threads may share the locator's workspace.
 ///
 /// # Safety

@@ -160,14 +160,15 @@ pub unsafe extern "C" fn isopar_safe_step_mesh(
 /// Writes the values and any statuses, and returns the first fault of an element.
 pub(super) fn measure_range<I: From<i8>>(
     mesh: &Mesh,
-    range: (Range<usize>, &mut [u8]),
+    workspace: &mut [u8],
+    range: Range<usize>,
     which: Measure,
     options: &Options,
     values: &mut [f64],
     statuses: &mut [I],
 ) -> Result<Option<Fault>, Fault> {
     let mut first: Option<(usize, Fault)> = None;
-    mesh.measure_each(range, which, options, |place, outcome| {
+    mesh.measure_each(workspace, range, which, options, |place, outcome| {
         let status =
             outcome.map(|value| values.write(place, value)).map_or_else(|error| Fault::from(error).0, |()| ISOPAR_OK);
         fill(statuses.get_mut(place..).unwrap_or_default(), [(status as i8).into()]);
@@ -200,7 +201,7 @@ pub unsafe extern "C" fn isopar_measure_mesh(
         let range = range_of(&mesh, first, count)?;
         let (values, statuses) = (outputs(values, range.len())?, optional_outputs(statuses, range.len())?);
         let unreported =
-            measure_range(&mesh, (range, workspace_of(options)), which, &options_of(options)?, values, statuses)?;
+            measure_range(&mesh, workspace_of(options), range, which, &options_of(options)?, values, statuses)?;
         if statuses.is_empty() { unreported.map_or(Ok(()), Err) } else { Ok(()) }
     })
 }
@@ -211,8 +212,9 @@ pub(super) fn valid_order(mesh: &Mesh, element: i64, options: &Options, workspac
     Ok((0..i8::MAX.into()).find(|&number| found.is_some() && order_of(number).ok() == found).ok_or(Error::NotValid)?)
 }
 
-/// Gives the first ISOPAR_ORDER_ in which an element is valid, the mesh's own before the others, or returns
-/// ISOPAR_ERROR_NOT_VALID. A wrong order is the commonest reason why a whole mesh is not valid.
+/// Gives the mesh's own `node_order` if an element is valid as the mesh reads it, through its `node_table` if it has
+/// one. Otherwise gives the first ISOPAR_ORDER_ in which it is valid without a table, or returns ISOPAR_ERROR_NOT_VALID.
+/// A wrong order is the commonest reason why a whole mesh is not valid.
 ///
 /// # Safety
 /// `mesh` describes live arrays, `options` may be null, and `order` has room for one value.
@@ -244,7 +246,7 @@ pub unsafe extern "C" fn isopar_mesh_element(
 ) -> i32 {
     call(|| unsafe {
         let (mesh, element) = (mesh_of(mesh)?, size(element, Error::BadRange)?);
-        let numbers = optional_outputs(numbers, mesh.entry(element)?.0.node_count())?;
+        let numbers = optional_outputs(numbers, mesh.entry(element)?.kind.node_count())?;
         *output(kind)? = mesh.for_each_node(element, &mut |place, node| {
             fill(numbers.get_mut(place..).unwrap_or_default(), [node as i64 + mesh.layout.index_base]);
         })? as i32;

@@ -2,8 +2,8 @@
 
 use super::call::{call, element_of, fill, inputs, kind_of, output};
 use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
-use crate::element::{FixedKind, with_kind};
-use crate::validity::{self, diagnosis};
+use crate::validity::diagnosis;
+use crate::validity::element::check_fixed;
 use crate::{Bounds, Error, Validity};
 
 /// A verdict and its witness.
@@ -103,7 +103,9 @@ pub unsafe extern "C" fn isopar_check_f32(
 ) -> i32 {
     call(|| unsafe {
         let (out, options) = (output(out)?, options_of_f32(options)?);
-        let Validity { verdict, xi, det_j } = with_kind!(kind_of(kind)?.fixed()?, K => validity::check::<K, f32>(inputs(nodes, K::NODES * K::DIMENSION)?, &options));
+        let kind = kind_of(kind)?;
+        let Validity { verdict, xi, det_j } =
+            check_fixed(kind.fixed()?, inputs(nodes, kind.node_count() * kind.dimension())?, &options);
         *out = isopar_validity_f32 { verdict: verdict as i32, xi, det_j, reserved: [0; 3] };
         Ok(())
     })

@@ -1,9 +1,10 @@
 //! Nodal fields between the nodes.
 
-use crate::element::lagrange::basis::Basis;
+use crate::element::lagrange::MAX_LAGRANGE_NODES;
+use crate::element::lagrange::shape::ShapeFunctions;
 use crate::element::map::shape_functions;
 use crate::element::{Class, MAX_NODES, with_kind};
-use crate::math::{Float, copy};
+use crate::math::{Float, Slice, copy};
 use crate::{Error, Mesh};
 
 impl Mesh<'_> {
@@ -17,7 +18,7 @@ impl Mesh<'_> {
         if !xi.iter().all(|x| x.finite()) {
             return Err(Error::BadInput);
         }
-        let (kind, start) = self.entry(element)?;
+        let entry = self.entry(element)?;
         let mut is_first = true;
         let mut add = |node: usize, weight: f64| {
             if core::mem::take(&mut is_first) {
@@ -27,10 +28,10 @@ impl Mesh<'_> {
                 *value += weight * nodal;
             }
         };
-        match kind.class() {
+        match entry.kind.class() {
             Class::Fixed(kind) => {
                 let (mut numbers, mut weights) = ([0; MAX_NODES], [0.0; MAX_NODES]);
-                let kind = self.numbers(kind, start, &mut numbers)?;
+                let kind = self.numbers(kind, entry.start, &mut numbers)?;
                 with_kind!(kind, K => copy(&mut weights, &shape_functions::<K, f64>(xi)));
                 numbers
                     .into_iter()
@@ -40,8 +41,13 @@ impl Mesh<'_> {
                 Ok(())
             }
             Class::Lagrange(lagrange) => {
-                let factors = Basis::new(lagrange).at(xi);
-                self.for_each_site((lagrange, start), &mut |_, site, node| add(node, factors.shape_function(site).0))
+                let factors = ShapeFunctions::new(lagrange).at(xi);
+                let mut positions = [0; MAX_LAGRANGE_NODES];
+                let positions = self.checked_positions(entry, &mut positions)?;
+                lagrange.lattice().for_each(|index, site| {
+                    add(self.number_at(entry.start, positions.read(index)), factors.shape_function(site).0);
+                });
+                Ok(())
             }
         }
     }

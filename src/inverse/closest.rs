@@ -5,13 +5,13 @@
 
 use super::descent::{Probe, span};
 use super::minimum;
-use crate::element::map::{self, Map};
-use crate::element::{Domain, FixedKind, Points};
-use crate::math::bernstein::search::{self, Goal, Outcome, Ruling, search, with_spare};
-use crate::math::bernstein::{self, Cell, Form, Net};
+use crate::element::geometry::ControlNet;
+use crate::element::{Domain, Geometry};
+use crate::math::bernstein::search::{self, Goal, Outcome, Ruling, Spare, search};
+use crate::math::bernstein::{self, Cell, Form};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes};
+use crate::math::{Arena, Float, Lanes, Slice, copy};
 use crate::{Error, Options};
 
 /// The closest point of an element.
@@ -78,7 +78,7 @@ impl Goal<f64> for Nearest {
 }
 
 /// A search for the closest point among one or more elements, which share its budget.
-pub struct Approach {
+pub struct ClosestSearch {
     pub point: Vector<f64>,
     /// Distances beyond this are of no interest.
     pub cutoff: f64,
@@ -92,26 +92,27 @@ pub struct Approach {
 
 /// An element as a control net about the point. At this scale all distances are under 16.
 #[derive(Clone, Copy)]
-pub struct Patch<'a> {
-    pub domain: Domain,
-    pub net: Form<'a, f64>,
-    pub scale: Scale,
-    pub size: f64,
+struct Patch<'a> {
+    domain: Domain,
+    net: Form<'a, f64>,
+    scale: Scale,
+    size: f64,
     /// The error of a control point, before the search adds to it.
-    pub error: f64,
+    error: f64,
 }
 
-impl Approach {
+impl ClosestSearch {
     pub fn new(point: Vector<f64>, cutoff: f64, options: &Options) -> Self {
         Self { point, cutoff, tolerance: options.tolerance, budget: options.budget, converged: true, slack: 0.0 }
     }
 
     /// The closest point of a patch, unless it is proved that none is within the cutoff.
     #[inline(never)]
-    pub fn on_patch(&mut self, patch: Patch, spare: [&mut [f64]; 2]) -> Option<Closest<3>> {
+    fn on_patch(&mut self, patch: Patch, spare: [&mut [f64]; 2]) -> Option<Closest<3>> {
         // In a dot product with a direction, and in its length.
         const ROUNDINGS: f32 = 16.0;
-        let (Patch { net, scale, .. }, allowed) = (patch, self.tolerance * patch.size);
+        let Patch { net, scale, .. } = patch;
+        let allowed = self.tolerance * patch.size;
         let searching = f64::from(2.0 * search::error_gain(net.counts) + ROUNDINGS) * f64::UNIT;
         let noise = patch.error + searching * bernstein::greatest_magnitude(net.values);
         let cutoff = if self.cutoff.exponent() + scale.exponent > 3 { 16.0 } else { scale.apply(self.cutoff) };
@@ -124,33 +125,37 @@ impl Approach {
             return None;
         }
         let best = Probe::new(net, goal.cube).descend(net, 4.0 * f64::UNIT);
-        let (distance, converged) = (scale.undo_saturating(best.square.root(), 1), finished && 3.0 * noise <= allowed);
+        let distance = scale.undo_saturating(best.square.root(), 1);
+        let converged = finished && 3.0 * noise <= allowed;
         let found = best.square.root() <= cutoff || !finished;
         self.converged &= converged || !found;
         found.then_some(Closest { xi: patch.domain.point_of_cube(best.at, 0.0), distance, converged })
     }
 
-    /// Scales the nodes in place, and returns the scale, the point as measured from the first node, and their size.
-    #[inline(never)]
-    pub fn scale(&self, nodes: &mut [Vector<f64>]) -> Result<(Scale, Vector<f64>, f64), Error> {
-        let exponent = Scale::of(nodes.as_flattened(), 0)?.exponent.min(Scale::of(&self.point, 0)?.exponent);
-        let scale = Scale { exponent };
-        scale.apply_to(nodes.as_flattened_mut());
-        let origin = nodes.first().copied().unwrap_or_default();
-        let squares = nodes.iter().map(|&node| vector::sub(node, origin)).map(|offset| vector::dot(offset, offset));
-        Ok((scale, vector::sub(self.point.map(|x| scale.apply(x)), origin), squares.fold(0.0, f64::greater).root()))
-    }
-
-    /// For a point that is not inside.
-    #[inline(never)]
-    pub fn on_fixed<K: FixedKind>(&mut self, mut nodes: Points<K, f64>) -> Result<Option<Closest<3>>, Error> {
-        // A map's reach is under this times the element's size.
-        const REACH: f64 = 16.0;
-        let (scale, target, size) = self.scale(nodes.as_mut())?;
-        let (net, gain) = (map::control_net::<K>(&nodes, target), f64::from(Map::<K, f64>::ERROR_GAIN));
-        let error = f64::UNIT * gain * (REACH * size + vector::norm(target));
-        let patch = Patch { domain: K::DOMAIN, net: net.form(), scale, size, error };
-        Ok(with_spare::<f64, K::Control<f64>, _>(|spare| self.on_patch(patch, spare)))
+    /// The closest point of an element, unless it is proved that none is within the cutoff. It is for a point that is
+    /// not inside.
+    pub fn in_element(&mut self, element: &Geometry, arena: Arena) -> Result<Option<Closest<3>>, Error> {
+        // The nodes of the largest fixed kind, and three of its control net.
+        const STACK_DOUBLES: usize = 4 * 3 * 27;
+        let scale = Scale::of(element.nodes.as_flattened().iter().chain(&self.point), 0)?;
+        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
+            let nodes = arena.take(element.nodes.len())?;
+            copy(nodes, element.nodes);
+            scale.apply_to(nodes.as_flattened_mut());
+            let offsets = nodes.iter().map(|&node| vector::sub(node, nodes.read(0)));
+            let size = offsets.map(|offset| vector::dot(offset, offset)).fold(0.0, f64::greater).root();
+            let point = self.point.map(|x| scale.apply(x));
+            let ControlNet { values, counts, errors } =
+                Geometry { nodes, ..*element }.control_net(point, 0.0, &mut arena)?;
+            let patch = Patch {
+                domain: element.domain(),
+                net: Form { values, counts },
+                scale,
+                size,
+                error: vector::norm(errors),
+            };
+            arena.lend_nets(values.len(), |spare| self.on_patch(patch, spare))
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Work on a Bézier net of points: bounds along a direction, and descent toward its point nearest to zero.
 
 use crate::element::lagrange::MAX_ORDER;
-use crate::math::bernstein::{Counts, Form};
+use crate::math::bernstein::{Counts, Form, polynomials};
 use crate::math::least_squares::descend_in_box;
 use crate::math::vector::{self, Vector, dot};
 use crate::math::{Float, Row, Slice};
@@ -21,21 +21,6 @@ pub fn span<T: Float>(net: Form<T>, direction: Vector<T>) -> (T, T) {
         .fold((T::MAX, -T::MAX), |(low, high), value| (low.lesser(value), high.greater(value)))
 }
 
-/// The `count` Bernstein polynomials and their slopes.
-#[inline(always)]
-fn basis<T: Float, const MOST: usize>(count: usize, t: T) -> [[T; MOST]; 2] {
-    let (mut values, mut slopes) = ([T::ZERO; MOST], [T::ZERO; MOST]);
-    *values.at_mut(0) = T::ONE;
-    for degree in 1..count {
-        let mut previous = T::ZERO;
-        for (value, slope) in values.iter_mut().zip(&mut slopes).take(degree + 1) {
-            *slope = (previous - *value) * T::of(degree as f32);
-            (*value, previous) = (*value * (T::ONE - t) + previous * t, *value);
-        }
-    }
-    [values, slopes]
-}
-
 /// A point of the patch and its tangents.
 #[derive(Clone, Copy)]
 pub struct Probe<T> {
@@ -48,12 +33,10 @@ pub struct Probe<T> {
 impl<T: Float> Probe<T> {
     #[inline(always)]
     fn evaluate<const MOST: usize>(values: &[T], counts: Counts, at: Vector<T>) -> Self {
-        let ([u, du], [v, dv], [w, dw]) = (
-            basis::<T, MOST>(counts[0], at[0]),
-            basis::<T, MOST>(counts[1], at[1]),
-            basis::<T, MOST>(counts[2], at[2]),
-        );
-        let (mut value, mut tangents, size) = (vector::zero(), [vector::zero(); 3], counts[0] * counts[1] * counts[2]);
+        let [[u, du], [v, dv], [w, dw]] = each!(axis => polynomials::<T, MOST>(counts[axis], at[axis]));
+        let size = counts[0] * counts[1] * counts[2];
+        let mut value = vector::zero();
+        let mut tangents = [vector::zero(); 3];
         for k in 0..counts[2] {
             let mut plane = [vector::zero(); 3];
             for j in 0..counts[1] {

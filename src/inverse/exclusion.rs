@@ -1,4 +1,9 @@
-//! The complete search for a point, for every kind.
+//! The complete search for a point, and the meaning of "to within rounding".
+//!
+//! Each coordinate has a noise level: the rounding of the point itself, plus the bound on the error of all that is
+//! computed from the element. A point is inside if some reference point is computed to map within 1.5 noises of it, and
+//! outside if all are computed to miss it by over one, which proves that none comes within its own rounding. The cases
+//! overlap, so one of them can always be shown.
 //!
 //! A patch lies in the hull of its control points. If some direction puts them all on one side of the target, by
 //! more than the noise, the box is excluded. Any direction is sound, so none needs to be accurate. The axes and the
@@ -6,12 +11,14 @@
 //! point, whose residual is the best direction there is.
 
 use super::descent::{Probe, span};
-use super::prepared::Prepared;
-use crate::element::FixedKind;
-use crate::math::Float;
-use crate::math::bernstein::search::{Goal, Outcome, Ruling, search, with_spare};
-use crate::math::bernstein::{Cell, Counts, Form, Net};
+use super::location::Location;
+use crate::Error;
+use crate::element::Geometry;
+use crate::element::geometry::ControlNet;
+use crate::math::bernstein::search::{self, Goal, Outcome, Ruling, Spare, search};
+use crate::math::bernstein::{self, Cell, Form};
 use crate::math::vector::{self, Vector};
+use crate::math::{Arena, Float};
 
 /// Works on a net in units of the noise.
 struct FindPoint<T> {
@@ -19,7 +26,8 @@ struct FindPoint<T> {
 }
 
 fn separates<T: Float>(net: Form<T>, direction: Vector<T>) -> bool {
-    let ((low, high), noise) = (span(net, direction), vector::norm_1(direction) + T::MIN_POSITIVE / T::UNIT);
+    let (low, high) = span(net, direction);
+    let noise = vector::norm_1(direction) + T::MIN_POSITIVE / T::UNIT;
     low > noise || high < -noise
 }
 
@@ -48,29 +56,28 @@ impl<T: Float> Goal<T> for FindPoint<T> {
     }
 }
 
-/// Searches the control net of a residual. Returns how it ended, and the point of the cube if it stopped at one.
+/// Searches an element, grown by `margin`, for a point that is known only to within `rounding`.
 #[inline(never)]
 pub fn exclude_or_find<T: Float>(
-    (values, counts): (&mut [T], Counts),
-    spare: [&mut [T]; 2],
-    noise: Vector<T>,
+    element: &Geometry<T>,
+    point: Vector<T>,
+    rounding: Vector<T>,
+    margin: T,
     mut budget: u32,
-) -> (Outcome, Vector<T>) {
-    for (values, noise) in values.chunks_exact_mut((values.len() / 3).max(1)).zip(noise) {
-        let factor = T::ONE / noise;
-        values.iter_mut().for_each(|value| *value = *value * factor);
+    mut arena: Arena,
+) -> Result<Location<T, 3>, Error> {
+    // In a dot product with a direction, and in dividing by the noise.
+    const ROUNDINGS: f32 = 6.0;
+    let ControlNet { values, counts, errors } = element.control_net(point, margin, &mut arena)?;
+    let searching = T::of(search::error_gain(counts) + ROUNDINGS) * T::UNIT;
+    for (c, values) in (0..3).zip(values.chunks_exact_mut((values.len() / 3).max(1))) {
+        let per_noise = T::ONE / (rounding[c] + errors[c] + searching * bernstein::greatest_magnitude(values));
+        values.iter_mut().for_each(|value| *value = *value * per_noise);
     }
     let mut goal = FindPoint { cube: vector::zero() };
-    (search(Form { values, counts }, spare, &mut budget, &mut goal), goal.cube)
-}
-
-impl<K: FixedKind, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
-    /// How the search ended, and the reference point if it stopped at one.
-    #[inline(never)]
-    pub fn exclude_or_find(&self, target: Vector<T>, noise: Vector<T>, budget: u32) -> (Outcome, Vector<T>) {
-        let mut net = self.map.control_net(target, self.margin);
-        let net = (net.flat_mut(), <K::Control<T> as Net<T>>::COUNTS);
-        let (outcome, cube) = with_spare::<T, K::Control<T>, _>(|spare| exclude_or_find(net, spare, noise, budget));
-        (outcome, K::DOMAIN.point_of_cube(cube, self.margin))
-    }
+    Ok(match arena.lend_nets(values.len(), |spare| search(Form { values, counts }, spare, &mut budget, &mut goal))? {
+        Outcome::Exhausted => Location::Outside,
+        Outcome::Unfinished => Location::Undecided,
+        Outcome::Stopped => Location::Inside(element.domain().point_of_cube(goal.cube, margin)),
+    })
 }

@@ -1,248 +1,204 @@
-//! Where in an element a point lies: Newton first, and a complete search where that proves nothing.
+//! Where in an element of any kind a point lies: Newton first, and a complete search where that proves nothing.
 
-use super::filters::{Ending, hex8, tensor};
-use super::location::{Effort, GLANCE_LIMIT, Location};
-use super::newton;
-use super::prepared::{Prepared, margin};
-use crate::element::lagrange::basis::Basis;
-use crate::element::{FixedKind, Points};
-use crate::math::bernstein::search::Outcome;
+use super::exclusion::exclude_or_find;
+use super::location::{Attempt, Effort, Location, margin};
+use super::newton::{self, CONVERGED, Residual};
+use crate::element::Geometry;
 use crate::math::compensated::{self, Compensated};
+use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, HAS_LANES, Row};
-use crate::{NodeOrder, Options};
+use crate::math::{Arena, Float, copy};
+use crate::{Error, Options};
 
-/// Rewrites the nodes as seen from a point through the rows of a matrix. Returns a bound on what that, and a `blur` of
-/// the point, do to any point of the element.
-#[inline(never)]
-fn view_through<T: Float>(
-    rows: &[Vector<T>; 3],
+/// Two copies of the nodes of the largest fixed kind, and three of its control net.
+const STACK_DOUBLES: usize = 5 * 3 * 27;
+/// A point that is summed from the nodes errs by up to this many u times the sum of its terms' magnitudes.
+const SUMMING: f32 = 8.0;
+
+/// A query with each coordinate scaled to about 1, to which inversion is indifferent.
+struct Query<'a, T> {
+    element: Geometry<'a, T>,
     point: Vector<T>,
-    mut blur: Vector<T>,
-    nodes: &mut [Vector<T>],
-) -> Vector<T> {
-    // No kind's shape functions add up in magnitude to more.
-    const AMPLIFICATION: f32 = 8.0;
-    let (mut farthest, mut greatest) = (vector::zero::<T>(), vector::zero::<T>());
-    for node in nodes {
-        let offset = each!(c => Compensated::sum(node[c], -point[c]));
-        *node = rows
-            .map(|row| (0..3).fold(Compensated::ZERO, |sum, c| sum + offset[c] * Compensated::exactly(row[c])).high);
+    margin: T,
+    /// Two roundings of the point. A subnormal coordinate rounds as the least normal one does.
+    rounding: Vector<T>,
+    /// A shell has no inside, so a solver can only name a point of it by summing its nodes. This is how far that may
+    /// leave the point off the shell. Other elements have zero.
+    thickness: Vector<T>,
+}
+
+/// The columns of J, with a shell's normal as its third.
+fn frame<T: Float>(element: &Geometry<T>, [a, b, c]: [Vector<T>; 3]) -> [Vector<T>; 3] {
+    [a, b, if element.is_shell() { vector::cross(a, b) } else { c }]
+}
+
+/// The residual of a query. On a shell it is the part in the tangent plane, and the rest is kept aside.
+struct QueryResidual<'a, T> {
+    query: &'a Query<'a, T>,
+    columns: [Vector<T>; 3],
+    along_normal: Vector<T>,
+}
+
+impl<T: Float> Residual<T> for QueryResidual<'_, T> {
+    fn at(&mut self, xi: Vector<T>) -> Option<Vector<T>> {
+        let element = &self.query.element;
+        // So far beyond its ends, a polynomial of high degree means nothing.
+        (element.domain().excess(xi) < T::ONE).then_some(())?;
+        let image = element.basis.image(element.nodes, self.query.point, xi);
+        self.columns = frame(element, image.columns);
+        if element.is_shell() {
+            let normal = self.columns[2];
+            let height = vector::dot(normal, image.residual) * newton::reciprocal(vector::dot(normal, normal));
+            self.along_normal = vector::scale(normal, height);
+        }
+        Some(vector::sub(image.residual, self.along_normal))
+    }
+
+    fn columns(&self, _: Vector<T>) -> [Vector<T>; 3] {
+        self.columns
+    }
+}
+
+impl<'a, T: Float> Query<'a, T> {
+    fn new(
+        element: &Geometry<'a, T>,
+        mut point: Vector<T>,
+        margin: T,
+        nodes: &'a mut [Vector<T>],
+    ) -> Result<Self, Error> {
+        copy(nodes, element.nodes);
+        let (mut rounding, mut thickness) = (vector::zero(), vector::zero());
         for c in 0..3 {
-            (farthest[c], greatest[c]) =
-                (farthest[c].greater(offset[c].high.magnitude()), greatest[c].greater(node[c].magnitude()));
+            let scale = Scale::of(nodes.iter().map(|node| &node[c]).chain([&point[c]]), 0)?;
+            nodes.iter_mut().for_each(|node| node[c] = scale.apply(node[c]));
+            point[c] = scale.apply(point[c]);
+            let least = scale.apply(T::MIN_POSITIVE);
+            rounding[c] = (T::UNIT + T::UNIT) * (point[c].magnitude() + least);
+            if element.is_shell() {
+                let greatest = nodes.iter().fold(least, |greatest, node| greatest.greater(node[c].magnitude()));
+                thickness[c] = T::of(SUMMING * element.kind.lebesgue_bound()) * T::UNIT * greatest;
+            }
         }
-    }
-    blur = vector::scale_add(
-        farthest,
-        T::of(4.0 * AMPLIFICATION * const { compensated::ERROR_GAIN as f32 }) * T::UNIT * T::UNIT,
-        blur,
-    );
-    vector::scale_add(
-        greatest,
-        T::of(AMPLIFICATION) * T::UNIT,
-        rows.map(|row| vector::dot(vector::magnitudes(row), blur)),
-    )
-}
-
-/// The noise holds for a target within reach, and grows with one beyond.
-#[inline(never)]
-fn widened_noise<T: Float>(offset: Vector<T>, reach: Vector<T>, noise: Vector<T>, blur: Vector<T>) -> Vector<T> {
-    each!(c => noise[c] * T::ONE.greater(offset[c].magnitude() / (reach[c] + noise[c])) + blur[c])
-}
-
-impl<K: FixedKind, T: Float, const SPACE: usize> Prepared<K, T, SPACE> {
-    /// The target of a point, or the answer if it needs no search.
-    #[inline(always)]
-    pub fn screen(&self, point: Vector<T>) -> Result<Vector<T>, Location<T, 3>> {
-        self.target(point).map_err(|_| Location::BadInput)?.ok_or(Location::Outside)
+        Ok(Self { element: Geometry { nodes, ..*element }, point, margin, rounding, thickness })
     }
 
-    /// Finishes a query on which Newton's method ended at `iterate` without finding the point.
-    #[inline(never)]
-    pub fn settle(&self, nodes: &Points<K, T>, point: Vector<T>, iterate: Vector<T>, budget: u32) -> Location<T, 3> {
-        let target = vector::sub(self.scaled(point), self.map.origin);
-        if self.excludes(target, iterate) {
-            return Location::Outside;
-        }
-        match self.exclude_or_find(target, self.noise(), budget) {
-            (Outcome::Exhausted, _) => Location::Outside,
-            (Outcome::Unfinished, _) => Location::Undecided,
-            _ if SPACE == K::DIMENSION && self.excludes_in_own_frame(nodes, point, budget) => Location::Outside,
-            (Outcome::Stopped, xi) => Location::Inside(self.polish(xi, target)),
-        }
+    /// A plane kind's third reference coordinate is zero.
+    fn in_domain(&self, [x, y, z]: Vector<T>) -> Option<Vector<T>> {
+        let xi = [x, y, if self.element.kind.dimension() == 3 { z } else { T::ZERO }];
+        (self.element.domain().excess(xi) <= self.margin).then_some(xi)
     }
 
-    /// The noise is a box along the coordinate axes, so it swamps the width of a thin element that lies askew. Seen
-    /// through the inverse of J the element is plump, and only the point's own rounding is magnified.
-    #[inline(never)]
-    fn excludes_in_own_frame(&self, nodes: &Points<K, T>, point: Vector<T>, budget: u32) -> bool {
-        let (mut nodes, point) = (*nodes, self.scaled(point));
-        self.scale_all(nodes.as_mut());
-        // A point that was made by the map has its errors too.
-        let rounding = vector::scale_add(self.reach, T::of(4.0 * newton::CONVERGED) * T::UNIT, self.rounding_at(point));
-        let blur = view_through(&self.inverse, point, rounding, nodes.as_mut());
-        Self::new(&nodes, T::ZERO).is_ok_and(|plump| {
-            let target = vector::scale(plump.map.origin, -T::ONE);
-            let noise = widened_noise(vector::sub(target, plump.map.terms.at(0)), plump.reach, plump.noise(), blur);
-            !plump.is_scaled() && plump.exclude_or_find(target, noise, budget).0 == Outcome::Exhausted
+    fn residual(&self) -> QueryResidual<'_, T> {
+        QueryResidual { query: self, columns: [vector::zero(); 3], along_normal: vector::zero() }
+    }
+
+    /// The reference point, if Newton's method finds it in the element.
+    fn newton(&self) -> Option<Vector<T>> {
+        // Away from the worst places, the shape functions add up in magnitude to no more than this.
+        const AMPLIFICATION: f32 = 4.0;
+        let reach = vector::scale(vector::farthest(self.element.nodes, self.point), T::of(AMPLIFICATION));
+        let mut residual = self.residual();
+        let last = newton::iterate(&mut residual, self.element.space, reach, self.element.domain().centre(), 1);
+        let off_shell = vector::magnitudes(residual.along_normal);
+        let is_on_shell = vector::dot(off_shell, off_shell) <= vector::dot(off_shell, self.thickness);
+        self.in_domain(last.xi).filter(|_| last.converged & 1 == 1 && is_on_shell)
+    }
+
+    fn search(&self, budget: u32, mut arena: Arena) -> Result<Location<T, 3>, Error> {
+        let rounding = vector::add(self.rounding, self.thickness);
+        Ok(match exclude_or_find(&self.element, self.point, rounding, self.margin, budget, arena.lend())? {
+            Location::Inside(xi) if self.is_outside_in_own_frame(xi, budget, arena)? => Location::Outside,
+            Location::Inside(xi) => Location::Inside(self.polish(xi)),
+            other => other,
         })
     }
 
-    /// A step of Newton's method on the map itself, kept if it stays inside and comes closer.
-    fn polish(&self, xi: Vector<T>, target: Vector<T>) -> Vector<T> {
-        let before = self.map.residual_at(xi, target);
-        let next = newton::step(K::DIMENSION, xi, before, self.map.columns_at(xi));
-        let miss = |residual: Vector<T>| {
-            residual.into_iter().zip(self.noise()).fold(T::ZERO, |most, (r, noise)| most.greater(r.magnitude() / noise))
+    /// The noise of a search is a box along the coordinate axes, so it swamps the width of a thin element that lies
+    /// askew. Seen through the adjugate of J, the element is plump near `xi`, and only the point's own rounding is
+    /// magnified. Any matrix is sound, so this one need not be accurate.
+    #[inline(never)]
+    fn is_outside_in_own_frame(&self, xi: Vector<T>, budget: u32, mut arena: Arena) -> Result<bool, Error> {
+        let element = &self.element;
+        let columns = frame(element, element.basis.image(element.nodes, self.point, xi).columns);
+        let (rows, _) = vector::adjugate(element.space, columns);
+        let nodes = arena.take::<Vector<T>>(element.nodes.len())?;
+        for (seen, node) in nodes.iter_mut().zip(element.nodes) {
+            let offset = each!(c => Compensated::sum(node[c], -self.point[c]));
+            let along = |row: Vector<T>| {
+                (0..3).fold(Compensated::ZERO, |sum, c| sum + offset[c] * Compensated::exactly(row[c]))
+            };
+            *seen = each!(axis => along(rows[axis]).high);
+        }
+        // A node as seen errs by four operations in twice the precision, by its last rounding, and by any underflow.
+        let amplification = T::of(element.kind.lebesgue_bound());
+        let precise = T::of(const { 4.0 * compensated::ERROR_GAIN as f32 }) * T::UNIT * T::UNIT;
+        let node_errors =
+            vector::scale_add(vector::farthest(nodes, vector::zero()), T::UNIT, [T::MIN_POSITIVE / T::UNIT; 3]);
+        // A point that was made by the map has that one's errors too.
+        let map_errors = T::of(2.0 * CONVERGED) * T::UNIT;
+        let reach = vector::farthest(element.nodes, self.point);
+        let blur = vector::scale_add(reach, map_errors + amplification * precise, self.rounding);
+        let mut rounding =
+            vector::scale_add(node_errors, amplification, rows.map(|row| vector::dot(vector::magnitudes(row), blur)));
+        rounding[2] = rounding[2] + vector::dot(vector::magnitudes(rows[2]), self.thickness);
+        let plump = Geometry { nodes, ..*element };
+        Ok(exclude_or_find(&plump, vector::zero(), rounding, self.margin, budget, arena)? == Location::Outside)
+    }
+
+    /// A step of Newton's method on the map itself, which is kept if it stays inside and comes closer. None is taken
+    /// from a residual that may be only the rounding of that map.
+    fn polish(&self, xi: Vector<T>) -> Vector<T> {
+        let reach = vector::farthest(self.element.nodes, self.point);
+        let noise = vector::scale_add(reach, T::of(self.element.kind.lebesgue_bound()) * T::UNIT, self.rounding);
+        let miss = |residual: Vector<T>| vector::norm_max(each!(c => residual[c] / noise[c]));
+        let mut residual = self.residual();
+        let polished = residual.at(xi).filter(|&before| miss(before) > T::ONE).and_then(|before| {
+            let next = self.in_domain(newton::step(self.element.space, xi, before, residual.columns))?;
+            (miss(residual.at(next)?) < miss(before)).then_some(next)
+        });
+        polished.unwrap_or(xi)
+    }
+}
+
+impl<T: Float> Geometry<'_, T> {
+    /// Does what a filter's attempt left undone.
+    #[inline(always)]
+    pub fn finish_inverting(
+        &self,
+        attempt: Attempt<T>,
+        point: &Vector<T>,
+        effort: Effort,
+        options: &Options<T>,
+        arena: Arena,
+    ) -> Result<Location<T, 3>, Error> {
+        let tries_newton = match attempt {
+            Attempt::Answered(location) => return Ok(location),
+            Attempt::Failed if effort == Effort::Glance => return Ok(Location::Undecided),
+            Attempt::Failed => false,
+            Attempt::NotMade => true,
         };
-        if K::DOMAIN.excess(next) <= self.margin && miss(self.map.residual_at(next, target)) < miss(before) {
-            next
-        } else {
-            xi
-        }
+        self.invert_plainly(*point, tries_newton, effort, options, arena)
     }
-}
 
-/// Newton's method on a prepared element: the answer, or the point where it gave up.
-#[inline(always)]
-fn attempt<K: FixedKind, T: Float, const SPACE: usize, const INLINE: bool>(
-    element: &Prepared<K, T, SPACE>,
-    point: Vector<T>,
-    effort: Effort,
-) -> Result<Location<T, 3>, Vector<T>> {
-    let target = match element.screen(point) {
-        Ok(target) => target,
-        Err(answer) => return Ok(answer),
-    };
-    let guess = element.first_guess::<T, INLINE>(target);
-    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(GLANCE_LIMIT) {
-        return Ok(Location::Undecided);
-    }
-    let iterate = element.newton::<T, INLINE>(guess, target, 1);
-    match (element.found(&iterate) & 1, effort) {
-        (1, _) => Ok(Location::Inside(iterate.xi)),
-        (_, Effort::Glance) => Ok(Location::Undecided),
-        (_, Effort::Complete) => Err(iterate.xi),
-    }
-}
-
-#[inline(never)]
-fn invert_in_general<K: FixedKind, T: Float, const SPACE: usize>(
-    nodes: &Points<K, T>,
-    point: &Vector<T>,
-    effort: Effort,
-    stopped_at: Option<Vector<T>>,
-    options: &Options<T>,
-) -> Location<T, 3> {
-    let Ok(element) = &Prepared::<K, T, SPACE>::new(nodes, options.inside_tolerance) else {
-        return Location::BadInput;
-    };
-    let attempted = stopped_at.map_or_else(|| attempt::<K, T, SPACE, false>(element, *point, effort), Err);
-    attempted.unwrap_or_else(|xi| element.settle(nodes, *point, xi, options.budget))
-}
-
-/// The usual query on a small element, with everything inlined so that it can stay in registers.
-#[inline(never)]
-fn invert_in_registers<K: FixedKind, T: Float, const SPACE: usize>(
-    nodes: &Points<K, T>,
-    point: &Vector<T>,
-    effort: Effort,
-    options: &Options<T>,
-) -> Location<T, 3> {
-    let mut stopped_at = None;
-    if let Some(element) = Prepared::<K, T, SPACE>::ordinary(nodes, options.inside_tolerance) {
-        match attempt::<K, T, SPACE, true>(&element, *point, effort) {
-            Ok(location) => return location,
-            Err(last) => stopped_at = Some(last),
-        }
-    }
-    invert_in_general::<K, T, SPACE>(nodes, point, effort, stopped_at, options)
-}
-
-#[inline(always)]
-fn invert_hex8<K: FixedKind, T: Float, const SPACE: usize>(
-    nodes: &Points<K, T>,
-    point: &Vector<T>,
-    effort: Effort,
-    options: &Options<T>,
-) -> Option<Location<T, 3>> {
-    let doubles = T::by_width(nodes.as_ref().as_flattened()).1.as_chunks().0.first_chunk()?;
-    let (doubled_point, mut xi) = (T::by_width(point).1.first_chunk()?, vector::zero());
-    let xi = match options.simd.run(hex8::Newton { nodes: doubles, point: doubled_point, effort, xi: &mut xi }) {
-        Ending::Converged => xi.map(T::narrow),
-        Ending::Unlikely => return Some(Location::Undecided),
-        Ending::Declined => return None,
-    };
-    Some(if K::DOMAIN.excess(xi) <= margin(options.inside_tolerance) {
-        Location::Inside(xi)
-    } else if effort == Effort::Glance {
-        Location::Undecided
-    } else {
-        invert_in_general::<K, T, SPACE>(nodes, point, effort, Some(xi), options)
-    })
-}
-
-#[inline(never)]
-fn invert_hex27<K: FixedKind, T: Float>(
-    nodes: &Points<K, T>,
-    point: &Vector<T>,
-    effort: Effort,
-    options: &Options<T>,
-) -> Option<Location<T, 3>> {
-    let mut on_lattice = [vector::zero(); 27];
-    for (node, &rank) in nodes.as_ref().iter().zip(NodeOrder::Tensor.positions(K::KIND)) {
-        *on_lattice.at_mut(rank.into()) = node.map(T::widen);
-    }
-    let xi = tensor::newton(
-        &Basis::QUADRATIC_CUBE,
-        &on_lattice,
-        point.map(T::widen),
-        &mut [[0.0; 4]; 27],
-        &options.widened(),
-    );
-    match xi.map(|xi| xi.map(T::narrow)).filter(|&xi| K::DOMAIN.excess(xi) <= margin(options.inside_tolerance)) {
-        Some(xi) => Some(Location::Inside(xi)),
-        None => (effort == Effort::Glance).then_some(Location::Undecided),
-    }
-}
-
-#[inline(always)]
-fn invert_in<K: FixedKind, T: Float, const SPACE: usize>(
-    nodes: &Points<K, T>,
-    point: &Vector<T>,
-    effort: Effort,
-    options: &Options<T>,
-) -> Location<T, 3> {
-    if const { K::IS_HEX8 && T::DIGITS > 50 && cfg!(x86_lanes) }
-        && let Some(location) = invert_hex8::<K, T, SPACE>(nodes, point, effort, options)
-    {
-        return location;
-    }
-    if const { K::NODES == 27 && T::DIGITS > 50 && HAS_LANES }
-        && let Some(location) = invert_hex27::<K, T>(nodes, point, effort, options)
-    {
-        return location;
-    }
-    if const { K::NODES <= 9 && SPACE == K::DIMENSION && T::DIGITS > 50 && usize::BITS == 64 } {
-        invert_in_registers::<K, T, SPACE>(nodes, point, effort, options)
-    } else {
-        invert_in_general::<K, T, SPACE>(nodes, point, effort, None, options)
-    }
-}
-
-/// Inverts an element that has `space` coordinates, which for a solid is always 3.
-#[inline(always)]
-pub fn invert<K: FixedKind, T: Float>(
-    nodes: &Points<K, T>,
-    space: usize,
-    point: &Vector<T>,
-    effort: Effort,
-    options: &Options<T>,
-) -> Location<T, 3> {
-    if const { K::DIMENSION == 2 } && space == 2 {
-        invert_in::<K, T, 2>(nodes, point, effort, options)
-    } else {
-        invert_in::<K, T, 3>(nodes, point, effort, options)
+    #[inline(never)]
+    fn invert_plainly(
+        &self,
+        point: Vector<T>,
+        tries_newton: bool,
+        effort: Effort,
+        options: &Options<T>,
+        arena: Arena,
+    ) -> Result<Location<T, 3>, Error> {
+        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
+            let Ok(query) = Query::new(self, point, margin(options.inside_tolerance), arena.take(self.nodes.len())?)
+            else {
+                return Ok(Location::BadInput);
+            };
+            match (tries_newton.then(|| query.newton()).flatten(), effort) {
+                (Some(xi), _) => Ok(Location::Inside(xi)),
+                (None, Effort::Glance) => Ok(Location::Undecided),
+                (None, Effort::Complete) => query.search(options.budget, arena),
+            }
+        })
     }
 }

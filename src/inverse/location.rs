@@ -1,5 +1,8 @@
 //! The answer to a point query, and how hard to look for it.
 
+use crate::element::workspace::Need;
+use crate::math::Float;
+
 /// Where a point lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -33,6 +36,27 @@ pub enum Effort {
     /// Answer `Undecided` rather than search, or iterate from a guess that is well outside.
     Glance,
     Complete,
+}
+
+impl Effort {
+    pub fn need(self) -> Need {
+        if self == Self::Glance { Need::Nodes } else { Need::ControlPoints }
+    }
+}
+
+/// How far Newton's method has got with a query.
+#[derive(Clone, Copy)]
+pub enum Attempt<T> {
+    NotMade,
+    /// It proved nothing.
+    Failed,
+    Answered(Location<T, 3>),
+}
+
+/// How far the reference element is grown: rounding must not carry a point of it past the tolerance.
+#[inline(always)]
+pub fn margin<T: Float>(tolerance: T) -> T {
+    (tolerance - T::of(8.0) * T::UNIT).greater(T::ZERO)
 }
 
 /// A glance gives up on a first guess that is this far outside the reference element.

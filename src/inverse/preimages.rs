@@ -5,14 +5,15 @@
 
 use super::newton;
 use crate::Error;
-use crate::element::basis::{ConstMatrix, Interpolation, SparseMatrix};
 use crate::element::map::Map;
+use crate::element::monomials::Interpolation;
 use crate::element::{Element, FixedKind, Points, with_kind};
 use crate::math::roots::ball::{Ball, Number};
 use crate::math::roots::elimination::{self, Extent, Solutions, Trilinear};
 use crate::math::roots::exact;
 use crate::math::roots::wide::Wide;
 use crate::math::scaling::Scale;
+use crate::math::sparse::{ConstMatrix, Term};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row};
 use arrayvec::ArrayVec;
@@ -92,15 +93,10 @@ fn plain_equations<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> 
 
 /// Gives `store` each monomial, equation and exact coefficient.
 #[inline(never)]
-fn exact_coefficients(
-    sums: &SparseMatrix,
-    nodes: &[Vector<f64>],
-    point: &[f64],
-    store: &mut dyn FnMut(usize, usize, Wide),
-) {
+fn exact_coefficients(terms: &[Term], nodes: &[Vector<f64>], point: &[f64], store: &mut dyn FnMut(usize, usize, Wide)) {
     for (c, &x) in (0..3).zip(point) {
         let (mut sum, mut monomial) = (-Wide::new(x), 0);
-        for term in sums.terms.items.iter().take(sums.terms.len) {
+        for term in terms {
             let node = nodes.get(usize::from(term.source)).map_or(0.0, |node| node[c]);
             sum = sum + Wide::new(term.weight.into()) * Wide::new(node);
             if term.closes {
@@ -115,14 +111,9 @@ fn exact_coefficients(
 #[inline(never)]
 fn solve_from_exact<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
     let (mut exact, mut largest) = (Points::<K, Wide>::filled([Wide::ZERO; 3]), [i32::MIN / 4; 3]);
-    exact_coefficients(
-        Interpolation::<K>::MATRIX,
-        nodes.as_ref(),
-        &point[..K::DIMENSION],
-        &mut |monomial, c, value| {
-            (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
-        },
-    );
+    exact_coefficients(Interpolation::<K>::TERMS, nodes.as_ref(), &point[..K::DIMENSION], &mut |monomial, c, value| {
+        (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
+    });
     let (mut equations, mut plane) = (Equations::<K>::filled([Ball::ZERO; 3]), [[[Wide::ZERO; 3]; 3]; 2]);
     for (index, (ball, value)) in
         equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()).enumerate()
@@ -195,16 +186,16 @@ fn solve_thoroughly<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) ->
             doubt = Extent::Unknown;
         }
     };
-    let (sums, nodes, point) = (Interpolation::<K>::MATRIX, nodes.as_ref(), &point[..K::DIMENSION]);
+    let (terms, nodes, point) = (Interpolation::<K>::TERMS, nodes.as_ref(), &point[..K::DIMENSION]);
     let extent = if const { K::DIMENSION == 2 } {
         let mut system = [[[Ball::ZERO; 3]; 3]; 2];
-        exact_coefficients(sums, nodes, point, &mut |k, c, value| {
+        exact_coefficients(terms, nodes, point, &mut |k, c, value| {
             *plane_slot::<K, _>(&mut system, k, c) = Ball::rounded(value)
         });
         elimination::solve_plane(&system, &mut |r, s| visit([r, s, Wide::ZERO])).1
     } else {
         let mut system = [[[Ball::ZERO; 2]; 3]; 4];
-        exact_coefficients(sums, nodes, point, &mut |k, c, value| {
+        exact_coefficients(terms, nodes, point, &mut |k, c, value| {
             *trilinear_slot::<K, Wide>(&mut system, k, c) = Ball::rounded(value)
         });
         elimination::solve_trilinear(&system, &mut visit)

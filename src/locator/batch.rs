@@ -1,12 +1,14 @@
 //! Locating many points. In a large mesh a query is mostly waiting for memory, so a group of points goes down the tree
 //! together, each asking for what it will read next. They meet their candidates in the same order as one point would.
 
-use super::query::{Query, padding};
+use super::candidates::padding;
+use super::query::Query;
 use super::tree::FAN;
 use super::{Found, Locator};
 use crate::element::MAX_NODES;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Slice};
+use crate::mesh::reading::Entry;
 use crate::{Error, Options};
 use heapless::Vec;
 
@@ -18,9 +20,10 @@ type Queue = Vec<(u8, u32), { 32 * GROUP }>;
 impl Locator<'_> {
     /// The candidates of each point in turn, and the first point whose later ones were dropped as the queue filled.
     #[inline(never)]
-    fn candidates<'a>(&self, points: &[Vector<f64>], options: &Options, room: &'a mut [Queue; 2]) -> (&'a Queue, u8) {
-        let ([queue, above], pad) = (room, padding(options));
-        let (mut queue, mut above, mut dropped) = (queue, above, u8::MAX);
+    fn candidates<'a>(&self, points: &[Vector<f64>], tolerance: f64, queues: &'a mut [Queue; 2]) -> (&'a Queue, u8) {
+        let [mut queue, mut above] = queues.each_mut();
+        let pad = padding(tolerance);
+        let mut dropped = u8::MAX;
         queue.clear();
         let finite = points.iter().zip(0..).filter(|(point, _)| point.iter().all(|x| x.finite()));
         for (_, place) in finite.filter(|_| self.tree.levels.count > 0) {
@@ -33,6 +36,7 @@ impl Locator<'_> {
                 let (Some(node), Some(&point)) =
                     (self.tree.node(level, index as usize), points.get(usize::from(place)))
                 else {
+                    dropped = dropped.min(place);
                     continue;
                 };
                 let mut children = node.children_around(point, pad);
@@ -56,7 +60,9 @@ impl Locator<'_> {
         let layout = &self.mesh.layout;
         candidates.iter().for_each(|&(_, element)| self.mesh.prefetch_numbers(element as usize));
         let mut numbers = [0; MAX_NODES];
-        for (kind, start) in candidates.iter().filter_map(|&(_, element)| self.mesh.entry(element as usize).ok()) {
+        for Entry { kind, start } in
+            candidates.iter().filter_map(|&(_, element)| self.mesh.entry(element as usize).ok())
+        {
             // Of a larger element only the corners are wanted first.
             let first = [0u8, 1, 2, 3, 4, 5, 6, 7].part(0, kind.node_count().min(8));
             if self.mesh.pick(start, first, &mut numbers).is_ok() {
@@ -68,18 +74,21 @@ impl Locator<'_> {
     /// Gives `answer` what `locate` would give for each point, in order.
     pub(crate) fn locate_each(
         &self,
-        (coordinates, stride): (&[f64], usize),
+        coordinates: &[f64],
+        stride: usize,
         options: &Options,
         workspace: &mut [u8],
         answer: &mut dyn FnMut(Found),
     ) -> Result<(), Error> {
-        let (mut room, mut query) = ([Queue::new(), Queue::new()], Query::new(self, options, workspace));
+        let mut queues = [Queue::new(), Queue::new()];
+        let mut query = Query::new(self, options, workspace);
         for group in coordinates.chunks((GROUP * stride).max(1)) {
             let (mut points, mut count) = ([vector::zero(); GROUP], 0);
             for (point, values) in points.iter_mut().zip(group.chunks_exact(stride.max(1))) {
                 (*point, count) = (self.flattened(vector::padded(values)), count + 1);
             }
-            let (candidates, dropped) = self.candidates(points.part(0, count), options, &mut room);
+            let (candidates, dropped) =
+                self.candidates(points.part(0, count), query.options.inside_tolerance, &mut queues);
             self.prefetch_elements(candidates);
             let mut rest = candidates.as_slice();
             for (&point, place) in points.iter().zip(0..).take(count) {
@@ -112,7 +121,7 @@ impl Locator<'_> {
         found: &mut [Found],
     ) -> Result<(), Error> {
         let mut slots = found.get_mut(..points.len()).ok_or(Error::BufferTooSmall)?.iter_mut();
-        self.locate_each((points.as_flattened(), 3), options, workspace, &mut |found| {
+        self.locate_each(points.as_flattened(), 3, options, workspace, &mut |found| {
             slots.next().into_iter().for_each(|slot| *slot = found)
         })
     }

@@ -1,14 +1,13 @@
 //! Boxes that hold elements.
 
 use crate::Error;
-use crate::element::lagrange::workspace::Curved;
-use crate::element::map;
-use crate::element::{FixedKind, Points};
+use crate::element::Geometry;
+use crate::element::geometry::ControlNet;
 use crate::inverse::descent::controls;
-use crate::math::bernstein::Net;
+use crate::math::bernstein::Form;
 use crate::math::scaling::{self, Scale};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, Slice};
+use crate::math::{Arena, Float, Lanes, Slice, copy};
 use core::array::from_fn;
 
 /// Nodes are scaled to about 2^500, where nothing that is made of them overflows or underflows.
@@ -63,30 +62,44 @@ impl Aabb {
         }
     }
 
+    /// Whether it holds a point when each face is moved out by this fraction of its side.
+    pub fn holds_when_grown(&self, point: Vector<f64>, growth: f64) -> bool {
+        let by = vector::scale(self.half_sides(), 2.0 * growth);
+        (0..3).all(|c| self.low[c] - by[c] <= point[c] && point[c] <= self.high[c] + by[c])
+    }
+
     /// A curved element may bulge past its nodes, but not past its Bézier control points.
-    #[inline]
-    pub fn of_element<K: FixedKind>(nodes: &Points<K, f64>) -> Result<Self, Error> {
-        if K::DEGREE == 2 {
-            return Self::of_control_points::<K>(*nodes);
+    #[inline(always)]
+    pub fn of_element(element: &Geometry, arena: Arena) -> Result<Self, Error> {
+        if element.kind.order() > 1 {
+            return Self::of_control_points(element, arena);
         }
-        let finite = nodes.as_ref().as_flattened().iter().fold(true, |finite, x| finite & x.finite());
-        if finite { Ok(Self::around(nodes.as_ref()).padded()) } else { Err(Error::BadInput) }
+        let finite = element.nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite());
+        if finite { Ok(Self::around(element.nodes).padded()) } else { Err(Error::BadInput) }
     }
 
     #[inline(never)]
-    fn of_control_points<K: FixedKind>(mut nodes: Points<K, f64>) -> Result<Self, Error> {
-        let scale = scaling::normalise(nodes.as_mut().as_flattened_mut(), WORKING_EXPONENT)?;
-        let net = map::control_net::<K>(&nodes, vector::zero());
-        let hull = controls(net.form()).fold(Self::EMPTY, |all, point| all.union(Self { low: point, high: point }));
-        Ok(hull.unscaled(nodes.at(0), scale).padded())
-    }
-
-    pub fn of_lagrange(Curved { tables, nodes, mut arena }: Curved) -> Result<Self, Error> {
-        let scale = scaling::normalise(nodes.as_flattened_mut(), WORKING_EXPONENT)?;
-        let (origin, spare) = (nodes.read(0), arena.take(nodes.len())?);
-        nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
-        let error = vector::scale(Self::around(&*nodes).half_sides(), 2.0 * tables.bezier.gains.plain);
-        let Self { low, high } = Self::around(tables.bezier.plain_controls(nodes, spare));
-        Ok(Self { low: vector::sub(low, error), high: vector::add(high, error) }.unscaled(origin, scale).padded())
+    fn of_control_points(element: &Geometry, arena: Arena) -> Result<Self, Error> {
+        // The nodes of the largest fixed kind, and its control net.
+        const STACK_DOUBLES: usize = 2 * 3 * 27;
+        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
+            let nodes = arena.take(element.nodes.len())?;
+            copy(nodes, element.nodes);
+            let scale = scaling::normalise(nodes.as_flattened_mut(), WORKING_EXPONENT)?;
+            let origin = nodes.read(0);
+            let (Self { low, high }, errors) = if let Some(bezier) = element.basis.bezier() {
+                // A box has no use for the precise control points, which take ten times as long.
+                nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
+                let errors = vector::scale(vector::farthest(nodes, vector::zero()), bezier.gains.plain);
+                let spare = arena.take(nodes.len())?;
+                (Self::around(bezier.plain_controls(nodes, spare)), errors)
+            } else {
+                let ControlNet { values, counts, errors } =
+                    Geometry { nodes, ..*element }.control_net(origin, 0.0, &mut arena)?;
+                let points = controls(Form { values, counts });
+                (points.fold(Self::EMPTY, |all, point| all.union(Self { low: point, high: point })), errors)
+            };
+            Ok(Self { low: vector::sub(low, errors), high: vector::add(high, errors) }.unscaled(origin, scale).padded())
+        })
     }
 }

@@ -5,10 +5,10 @@ use super::boxes::Aabb;
 use super::order;
 use super::record::{self, MAX_ELEMENTS, RECORD_BYTES, Record};
 use super::tree::{self, FAN, HEADER_BYTES, Levels, NODE_BYTES, Node, Tree};
-use crate::element::lagrange::workspace::Workspace;
-use crate::element::{Class, MAX_NODES, with_kind};
+use crate::element::workspace::Need;
 use crate::math::Row;
-use crate::mesh::reading::Numbers;
+use crate::mesh::reader::Reader;
+use crate::mesh::reading::Entry;
 use crate::{Error, Mesh};
 
 /// Asks for what will be read 16 and 32 elements on: first node numbers, and then two nodes that are opposite in a
@@ -16,26 +16,36 @@ use crate::{Error, Mesh};
 #[inline(always)]
 fn look_ahead(mesh: &Mesh, element: usize) {
     mesh.prefetch_numbers(element + 32);
-    if let (Some(connectivity), Ok((kind, start))) = (mesh.layout.connectivity, mesh.entry(element + 16)) {
+    if let (Some(connectivity), Ok(Entry { kind, start })) = (mesh.layout.connectivity, mesh.entry(element + 16)) {
         for position in [0, kind.node_count().min(7) - 1] {
             mesh.layout.coordinates.prefetch(connectivity.get(start.wrapping_add(position)).unwrap_or(0) as usize);
         }
     }
 }
 
-/// An element's record, unless it is skipped or has bad input.
-fn record_of(mesh: &Mesh, element: usize, numbers: &mut Numbers, workspace: &mut Workspace) -> Result<Record, Error> {
-    if element.is_multiple_of(2) {
-        look_ahead(mesh, element);
-    }
-    let (kind, start) = mesh.entry(element)?;
-    let aabb = match kind.class() {
-        Class::Fixed(kind) => {
-            with_kind!(mesh.numbers(kind, start, numbers)?, K => Aabb::of_element::<K>(&mesh.points::<K>(numbers)))
+fn box_of(reader: &mut Reader, element: usize) -> Result<Aabb, Error> {
+    let (element, arena) = reader.read(reader.mesh.entry(element)?, Need::ControlPoints)?;
+    Aabb::of_element(&element.geometry(), arena)
+}
+
+/// Writes the record of each element that is not skipped and has no bad input, and counts them.
+fn write_records(mesh: &Mesh, records: &mut [Record], workspace: &mut [u8]) -> Result<usize, Error> {
+    let mut reader = Reader::new(mesh, workspace);
+    let mut count = 0;
+    for element in mesh.elements() {
+        if element.is_multiple_of(2) {
+            look_ahead(mesh, element);
         }
-        Class::Lagrange(lagrange) => Aabb::of_lagrange(mesh.curved((lagrange, start), workspace, true)?.0),
-    };
-    Ok(record::new(element, &aabb?))
+        match box_of(&mut reader, element) {
+            Ok(aabb) => {
+                *records.get_mut(count).ok_or(Error::BufferTooSmall)? = record::new(element, &aabb);
+                count += 1;
+            }
+            Err(error) if error.leaves_element_out() => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(count)
 }
 
 fn write_nodes(records: &[Record], nodes: &mut [[u8; NODE_BYTES]]) -> Result<(), Error> {
@@ -84,14 +94,9 @@ impl<'a> Locator<'a> {
         let (nodes, records) = rest.split_at_mut_checked(node_bytes).ok_or(Error::BufferTooSmall)?;
         let (records, scratch) =
             records.split_at_mut_checked(mesh.layout.element_count * RECORD_BYTES).ok_or(Error::BufferTooSmall)?;
-        let (mut scratch, mut numbers) = (Workspace::new(scratch), [0; MAX_NODES]);
         let records: &mut [Record] = records.as_chunks_mut::<8>().0.as_chunks_mut().0;
-        let mut indexed = 0;
-        let usable = mesh.elements().filter_map(|element| record_of(mesh, element, &mut numbers, &mut scratch).ok());
-        for (slot, record) in records.iter_mut().zip(usable) {
-            (*slot, indexed) = (record, indexed + 1);
-        }
-        let records = records.get_mut(..indexed).unwrap_or_default();
+        let indexed = write_records(mesh, records, scratch)?;
+        let records = records.get_mut(..indexed).ok_or(Error::BufferTooSmall)?;
         order::arrange(records);
         write_nodes(records, nodes.as_chunks_mut().0)?;
         header

@@ -6,6 +6,7 @@
 mod batch;
 mod boxes;
 mod build;
+mod candidates;
 mod nearest;
 mod order;
 pub(crate) mod query;

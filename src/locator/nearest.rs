@@ -1,10 +1,10 @@
 //! Walking the tree to the closest element.
 
-use super::query::Query;
+use super::query::{Query, unless_left_out};
 use super::tree::{FAN, MAX_LEVELS};
 use super::{Found, Locator};
-use crate::element::{Class, with_kind};
-use crate::inverse::closest::{Approach, Closest};
+use crate::element::workspace::Need;
+use crate::inverse::closest::{Closest, ClosestSearch};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes};
 use crate::{Error, Options};
@@ -13,23 +13,17 @@ use heapless::Vec;
 type Nearest = Option<(usize, Closest<3>)>;
 
 impl Query<'_> {
-    fn approach_element(&mut self, element: usize, approach: &mut Approach) -> Result<Option<Closest<3>>, Error> {
-        let (mesh, numbers) = (&self.locator.mesh, &mut self.numbers);
-        let (kind, start) = mesh.entry(element)?;
-        match kind.class() {
-            Class::Fixed(kind) => {
-                with_kind!(mesh.numbers(kind, start, numbers)?, K => approach.on_fixed::<K>(mesh.points::<K>(numbers)))
-            }
-            Class::Lagrange(lagrange) => {
-                mesh.curved((lagrange, start), &mut self.workspace, true)?.0.approach(approach)
-            }
-        }
+    fn closest_in(&mut self, element: usize, search: &mut ClosestSearch) -> Result<Option<Closest<3>>, Error> {
+        let (element, arena) = self.reader.read(self.locator.mesh.entry(element)?, Need::ControlPoints)?;
+        search.in_element(&element.geometry(), arena)
     }
 
     /// Visits boxes nearest first, and drops those beyond the best distance so far.
     #[inline(never)]
-    fn approach(&mut self, approach: &mut Approach) -> Result<Nearest, Error> {
-        let (tree, point, mut best) = (&self.locator.tree, approach.point, None);
+    fn nearest(&mut self, search: &mut ClosestSearch) -> Result<Nearest, Error> {
+        let tree = &self.locator.tree;
+        let point = search.point;
+        let mut best = None;
         let Some(root) = tree.levels.count.checked_sub(1).and_then(|level| tree.node(level, 0)) else {
             return Ok(None);
         };
@@ -40,26 +34,24 @@ impl Query<'_> {
         let mut pending = Vec::<(f64, u8, u32), { FAN * MAX_LEVELS }>::new();
         pending.push((0.0, tree.levels.count as u8, 0)).map_err(|_| Error::Overflow)?;
         while let Some((square, height, index)) = pending.pop() {
+            let index = index as usize;
             // In these units every distance is under 16.
-            let (index, reach) = (index as usize, (approach.cutoff * per_unit).lesser(16.0));
+            let reach = (search.cutoff * per_unit).lesser(16.0);
             let reach = reach * reach * (1.0 + 8.0 * f64::UNIT);
             if square > reach {
                 continue;
             }
             let Some(level) = usize::from(height).checked_sub(1) else {
-                match self.approach_element(index, approach) {
-                    Ok(Some(closest))
-                        if closest.distance < approach.cutoff
-                            || best.is_none() && closest.distance == approach.cutoff =>
-                    {
-                        (best, approach.cutoff) = (Some((index, closest)), closest.distance);
-                    }
-                    Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
-                    _ => {}
+                if let Some(closest) = unless_left_out(self.closest_in(index, search), None)?
+                    && (closest.distance < search.cutoff || best.is_none() && closest.distance == search.cutoff)
+                {
+                    best = Some((index, closest));
+                    search.cutoff = closest.distance;
                 }
                 continue;
             };
-            let (Some(node), first) = (tree.node(level, index), pending.len()) else { continue };
+            let node = tree.node(level, index).ok_or(Error::NotBuilt)?;
+            let first = pending.len();
             for (child, square) in
                 node.squared_distances(point, per_unit).into_iter().enumerate().filter(|&(_, square)| square <= reach)
             {
@@ -89,18 +81,18 @@ impl Query<'_> {
         if let Some(found) = self.glance_around(point)? {
             return Ok(inside(found));
         }
-        let mut approach = Approach::new(point, max_distance, &self.options);
-        let best = self.approach(&mut approach)?;
+        let mut search = ClosestSearch::new(point, max_distance, &self.options);
+        let best = self.nearest(&mut search)?;
         // A distance beyond the slack proves the point outside, which is dearer to show in any other way.
-        if (approach.cutoff <= approach.slack || !approach.converged)
+        if (search.cutoff <= search.slack || !search.converged)
             && let Some(found) = inside(self.search(point)?)
         {
             return Ok(Some(found));
         }
-        if best.is_none() && !approach.converged {
+        if best.is_none() && !search.converged {
             return Err(Error::Undecided);
         }
-        Ok(best.map(|(element, closest)| (element, Closest { converged: approach.converged, ..closest })))
+        Ok(best.map(|(element, closest)| (element, Closest { converged: search.converged, ..closest })))
     }
 }
 

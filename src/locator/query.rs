@@ -1,23 +1,28 @@
-//! Walking the tree to the element that holds a point.
+//! Choosing the element that gets a point.
+//!
+//! An element that holds the point at the default tolerance comes first, and of several the one with the lowest number.
+//! Only if there is none does a wider tolerance count, and then the nearest element comes first. So an element's claim,
+//! and its reference point, do not depend on the other elements.
 //!
 //! Proving the point outside its element's neighbours is wasted work, so a glance first only looks for it. That stands
 //! if it finds the point well inside an element. Near a face, several may hold it, and the glance's rounding would
-//! choose. So there the candidates are taken in the tree's order, in arithmetic that is the same on every processor.
+//! choose. So there every claim is settled in arithmetic that is the same on every processor.
 
 use super::Locator;
-use super::tree::{FAN, MAX_LEVELS, STEPS};
-use crate::element::lagrange::workspace::Workspace;
-use crate::element::{Class, Domain, FixedKind, MAX_NODES, trilinear, with_kind};
-use crate::inverse::invert::invert;
+use super::boxes::Aabb;
+use super::candidates::{Candidates, growth};
+use crate::element::workspace::Need;
+use crate::element::{Domain, trilinear};
+use crate::inverse::closest::ClosestSearch;
 use crate::inverse::location::{Effort, Location};
 use crate::math::bernstein::greatest;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Row, Slice};
-use crate::mesh::reading::Numbers;
+use crate::math::{Float, Lanes};
+use crate::mesh::reader::Reader;
 use crate::{Error, Options, Simd};
 use heapless::Vec;
 
-/// How far inside its element a glance must find a point.
+/// A point that lies this far inside an element is given to it at once.
 const CLEARANCE: f64 = 1.0 / 2048.0;
 /// A glance takes no more candidates than this.
 const MOST_GLANCES: usize = 64;
@@ -27,7 +32,7 @@ const MOST_GLANCES: usize = 64;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Found {
-    /// In this element. Of several that hold it, the same is chosen each time.
+    /// In this element. Of several that hold it on a shared face, it is the one with the lowest number.
     #[non_exhaustive]
     In {
         /// The element's number.
@@ -43,123 +48,70 @@ pub enum Found {
     BadInput,
 }
 
-/// Growing an element by t moves it out of its box by less than ((1 + 6t)³ - 1) / 2 of the side.
-pub fn padding(options: &Options) -> f64 {
-    let growth = 1.0 + 6.0 * options.inside_tolerance;
-    (growth * growth * growth - 1.0) * 0.5 * STEPS
+/// What an element makes of a point.
+#[derive(Clone, Copy)]
+enum Claim {
+    WellInside(Vector<f64>),
+    /// Within the tolerance, but so near a face that another element may hold it too.
+    NearAFace(Vector<f64>),
+    None,
+    Undecided,
 }
 
-/// The elements whose boxes hold a point.
-struct Candidates<'a> {
-    locator: &'a Locator<'a>,
-    point: Vector<f64>,
-    pad: f64,
-    /// For each level down to the current one, the children still to visit.
-    pending: [u32; MAX_LEVELS],
-    level: usize,
-    index: usize,
+/// An element that has become skipped or bad since the build counts as a new build would count it.
+pub fn unless_left_out<R>(outcome: Result<R, Error>, left_out: R) -> Result<R, Error> {
+    outcome.or_else(|error| if error.leaves_element_out() { Ok(left_out) } else { Err(error) })
 }
 
-impl<'a> Candidates<'a> {
-    #[inline(always)]
-    fn new(locator: &'a Locator<'a>, point: Vector<f64>, options: &Options) -> Self {
-        let pad = padding(options);
-        let level = locator.tree.levels.count.saturating_sub(1);
-        let mut candidates = Self { locator, point, pad, pending: [0; MAX_LEVELS], level, index: 0 };
-        candidates.enter();
-        candidates
-    }
-
-    #[inline(always)]
-    fn enter(&mut self) {
-        let node = self.locator.tree.node(self.level, self.index);
-        *self.pending.at_mut(self.level) = node.map_or(0, |node| node.children_around(self.point, self.pad));
-    }
-}
-
-impl Iterator for Candidates<'_> {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        // Each pass clears a pending bit or climbs, so it visits no node twice.
-        while self.level < self.locator.tree.levels.count {
-            let pending = self.pending.at(self.level);
-            if pending == 0 {
-                (self.level, self.index) = (self.level + 1, self.index / FAN);
-                continue;
-            }
-            let child = pending.trailing_zeros() as usize;
-            *self.pending.at_mut(self.level) = pending & (pending - 1);
-            if self.level == 0 {
-                return Some(self.locator.tree.node(0, self.index)?.element(child));
-            }
-            (self.level, self.index) = (self.level - 1, self.index.wrapping_mul(FAN) + child);
-            self.enter();
-        }
-        None
-    }
+/// A distance rounded to 24 bits, as a number that rises with it. Two that differ only by rounding then tie.
+fn rank_of_distance(distance: f64) -> u64 {
+    (distance.to_bits() + (1 << 28)) >> 29
 }
 
 /// What a run of queries shares.
 pub struct Query<'a> {
     pub locator: &'a Locator<'a>,
+    pub reader: Reader<'a>,
+    /// The caller's, with a tolerance no wider than the default.
     pub options: Options,
-    pub workspace: Workspace<'a>,
-    pub numbers: Numbers,
+    /// The caller's own.
+    wide_tolerance: f64,
 }
 
 impl<'a> Query<'a> {
     #[inline]
     pub fn new(locator: &'a Locator<'a>, options: &Options, workspace: &'a mut [u8]) -> Self {
-        Self { locator, options: *options, workspace: Workspace::new(workspace), numbers: [0; MAX_NODES] }
+        Self {
+            locator,
+            reader: Reader::new(&locator.mesh, workspace),
+            options: Options { inside_tolerance: options.inside_tolerance.lesser(f64::INSIDE_TOLERANCE), ..*options },
+            wide_tolerance: options.inside_tolerance,
+        }
     }
 
-    /// The location in one element, and the reference element that it refers to.
     #[inline(never)]
-    fn try_element(
-        &mut self,
-        element: usize,
-        point: Vector<f64>,
-        effort: Effort,
-        options: &Options,
-    ) -> Result<(Location<f64, 3>, Domain), Error> {
-        let (mesh, numbers) = (&self.locator.mesh, &mut self.numbers);
-        let ((kind, start), space) = (mesh.entry(element)?, mesh.layout.dimension);
-        Ok(match kind.class() {
-            Class::Fixed(kind) => with_kind!(mesh.numbers(kind, start, numbers)?, K => {
-                (invert::<K, f64>(&mesh.points::<K>(numbers), space, &point, effort, options), K::DOMAIN)
-            }),
-            Class::Lagrange(lagrange) => {
-                let (mut curved, _) =
-                    mesh.curved((lagrange, start), &mut self.workspace, effort == Effort::Complete)?;
-                let location = match effort {
-                    Effort::Glance => curved.glance(point, options)?.map_or(Location::Undecided, Location::Inside),
-                    Effort::Complete => curved.settle(point, options)?,
-                };
-                (location, lagrange.domain)
-            }
-        })
+    fn claim(&mut self, element: usize, point: &Vector<f64>, effort: Effort, simd: Simd) -> Result<Claim, Error> {
+        let options = Options { simd, ..self.options };
+        let mut invert = || {
+            let (element, arena) = self.reader.read(self.locator.mesh.entry(element)?, effort.need())?;
+            let element = element.geometry();
+            Ok(match element.invert(point, effort, &options, arena)? {
+                Location::Inside(xi) if element.domain().excess(xi) < -CLEARANCE => Claim::WellInside(xi),
+                Location::Inside(xi) => Claim::NearAFace(xi),
+                Location::Outside | Location::BadInput => Claim::None,
+                Location::Undecided => Claim::Undecided,
+            })
+        };
+        unless_left_out(invert(), Claim::None)
     }
 
     /// A guess, from its corners, at how far out in a curved hexahedron a point lies. Other kinds get 0.
     fn remoteness(&mut self, element: usize, point: Vector<f64>) -> Result<f64, Error> {
-        let (mesh, mut corners) = (&self.locator.mesh, [vector::zero(); 8]);
-        let (kind, start) = mesh.entry(element)?;
-        match kind.class() {
-            _ if kind.domain() != Domain::Cube || kind.order() == 1 => return Ok(0.0),
-            Class::Fixed(kind) => {
-                mesh.pick(start, mesh.positions(kind, &mut [0; MAX_NODES]).part(0, 8), &mut self.numbers)?
-            }
-            Class::Lagrange(lagrange) => {
-                let numbering = |lagrange, positions: &mut [u16]| mesh.write_positions(lagrange, positions);
-                let (tables, _) = self.workspace.tables(lagrange, &numbering, false)?;
-                let positions: [u16; 8] =
-                    core::array::from_fn(|k| tables.positions.read(lagrange.lattice().rank(lagrange.corner(k))));
-                mesh.pick(start, &positions, &mut self.numbers)?;
-            }
+        let entry = self.locator.mesh.entry(element)?;
+        if entry.kind.domain() != Domain::Cube || entry.kind.order() == 1 {
+            return Ok(0.0);
         }
-        mesh.read_points(&self.numbers, &mut corners);
+        let corners = self.reader.corners(entry)?;
         let vectors @ [e1, e2, e3, ..] = trilinear::coefficient_vectors(&corners);
         let offset = vector::scale_add(vector::sub(point, corners[0]), -8.0, trilinear::centre_offset(vectors));
         let (adjugate, det) = vector::adjugate(3, [e1, e2, e3]);
@@ -175,7 +127,7 @@ impl<'a> Query<'a> {
     ) -> Result<Option<Found>, Error> {
         // Nearer the centre than this, a candidate is tried at once.
         const LIKELY: f64 = 0.85;
-        let (mut waiting, options) = (Vec::<(f64, u32), MOST_GLANCES>::new(), self.options);
+        let mut waiting = Vec::<(f64, u32), MOST_GLANCES>::new();
         // Each pass takes a candidate, or tries one that waits.
         loop {
             let element = match candidates.next().filter(|_| !waiting.is_full()) {
@@ -192,44 +144,78 @@ impl<'a> Query<'a> {
                     waiting.get_mut(best).map_or(last, |slot| core::mem::replace(slot, last)).1 as usize
                 }
             };
-            match self.try_element(element, point, Effort::Glance, &options) {
-                Ok((Location::Inside(xi), domain)) => {
-                    return if domain.excess(xi) < -CLEARANCE {
-                        Ok(Some(Found::In { element, xi }))
-                    } else {
-                        self.search(point).map(Some)
-                    };
-                }
-                Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
-                _ => {}
+            match self.claim(element, &point, Effort::Glance, self.options.simd)? {
+                Claim::WellInside(xi) => return Ok(Some(Found::In { element, xi })),
+                Claim::NearAFace(_) => return Ok(None),
+                Claim::None | Claim::Undecided => {}
             }
         }
     }
 
     pub fn glance_around(&mut self, point: Vector<f64>) -> Result<Option<Found>, Error> {
-        let found = self.glance(point, &mut Candidates::new(self.locator, point, &self.options).fuse())?;
-        Ok(found.filter(|found| matches!(found, Found::In { .. })))
+        self.glance(point, &mut Candidates::new(&self.locator.tree, point, self.options.inside_tolerance).fuse())
     }
 
-    /// The first candidate in which the point is found by a glance, or else by a search.
+    /// Settles the claims at the default tolerance, and then if need be at the caller's.
     #[inline(never)]
     pub fn search(&mut self, point: Vector<f64>) -> Result<Found, Error> {
-        let options = Options { simd: Simd::Portable, ..self.options };
-        for effort in [Effort::Glance, Effort::Complete] {
-            let mut undecided = false;
-            for element in Candidates::new(self.locator, point, &options) {
-                match self.try_element(element, point, effort, &options) {
-                    Ok((Location::Inside(xi), _)) => return Ok(Found::In { element, xi }),
-                    Ok((Location::Undecided, _)) => undecided = true,
-                    Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
-                    _ => {}
-                }
+        let mut candidates = Candidates::new(&self.locator.tree, point, self.options.inside_tolerance);
+        let mut found = Found::Nowhere;
+        for element in candidates.by_ref() {
+            if matches!(found, Found::In { element: holder, .. } if holder < element) {
+                continue;
             }
-            if !undecided {
-                return Ok(Found::Nowhere);
+            match self.claim(element, &point, Effort::Complete, Simd::Portable)? {
+                Claim::WellInside(xi) => {
+                    // The reference point must be the one that a glance at this element alone would give.
+                    let glanced = self.claim(element, &point, Effort::Glance, self.options.simd)?;
+                    return Ok(Found::In { element, xi: if let Claim::WellInside(xi) = glanced { xi } else { xi } });
+                }
+                Claim::NearAFace(xi) => found = Found::In { element, xi },
+                Claim::Undecided if found == Found::Nowhere => found = Found::Undecided,
+                Claim::Undecided | Claim::None => {}
             }
         }
-        Ok(Found::Undecided)
+        match found {
+            Found::Nowhere if candidates.is_incomplete => Ok(Found::Undecided),
+            Found::Nowhere if self.wide_tolerance > self.options.inside_tolerance => self.search_widely(point),
+            found => Ok(found),
+        }
+    }
+
+    /// The location at the caller's tolerance, and if that is inside, the distance from the element itself.
+    fn wide_claim(&mut self, element: usize, point: Vector<f64>) -> Result<(Location<f64, 3>, f64), Error> {
+        let options = Options { inside_tolerance: self.wide_tolerance, simd: Simd::Portable, ..self.options };
+        let (element, mut arena) = self.reader.read(self.locator.mesh.entry(element)?, Need::ControlPoints)?;
+        let element = element.geometry();
+        // The tree offers more than this, by amounts that depend on the neighbours.
+        if !Aabb::of_element(&element, arena.lend())?.holds_when_grown(point, growth(self.wide_tolerance)) {
+            return Ok((Location::Outside, 0.0));
+        }
+        let location = element.invert(&point, Effort::Complete, &options, arena.lend())?;
+        if !matches!(location, Location::Inside(_)) {
+            return Ok((location, 0.0));
+        }
+        let closest = ClosestSearch::new(point, f64::INFINITY, &options).in_element(&element, arena)?;
+        Ok((location, closest.map_or(f64::MAX, |closest| closest.distance)))
+    }
+
+    /// For a point that is proved to lie in no element.
+    #[inline(never)]
+    fn search_widely(&mut self, point: Vector<f64>) -> Result<Found, Error> {
+        let mut found = Found::Nowhere;
+        let mut best = (u64::MAX, usize::MAX);
+        for element in Candidates::new(&self.locator.tree, point, self.wide_tolerance) {
+            match unless_left_out(self.wide_claim(element, point), (Location::Outside, 0.0))? {
+                (Location::Inside(xi), distance) if (rank_of_distance(distance), element) < best => {
+                    best = (rank_of_distance(distance), element);
+                    found = Found::In { element, xi };
+                }
+                (Location::Undecided, _) if found == Found::Nowhere => found = Found::Undecided,
+                _ => {}
+            }
+        }
+        Ok(found)
     }
 
     pub fn locate(&mut self, point: Vector<f64>) -> Result<Found, Error> {

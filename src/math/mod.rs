@@ -26,6 +26,7 @@ pub(crate) mod roots;
 mod row;
 pub(crate) mod scaling;
 mod slice;
+pub(crate) mod sparse;
 pub(crate) mod vector;
 
 pub(crate) use arena::Arena;
@@ -34,5 +35,5 @@ pub(crate) use arithmetic::{Float, Lanes};
 pub use lanes::dispatch::Simd;
 pub(crate) use lanes::dispatch::prefetch;
 pub(crate) use lanes::{Batch, Doubles, HAS_LANES, Loadable, MAX_WIDTH, SimdKernel, outlined};
-pub(crate) use row::{List, Row, entry, fold_in_fours, unroll};
+pub(crate) use row::{List, Row, count, fold_in_fours, trimmed, unroll};
 pub(crate) use slice::{Slice, copy};

@@ -1,6 +1,7 @@
 //! Fixed arrays whose length depends on the kind, and loops over tables known at compile time.
 
-/// An array, indexed without a panic: an index past the end means the last item.
+/// An array, indexed without a panic. An index past the end is a bug: a debug build asserts, and any other takes the last
+/// item.
 pub trait Row<V: Copy>: Copy + AsRef<[V]> + AsMut<[V]> {
     const LEN: usize;
 
@@ -9,11 +10,13 @@ pub trait Row<V: Copy>: Copy + AsRef<[V]> + AsMut<[V]> {
 
     #[inline(always)]
     fn at(&self, index: usize) -> V {
+        debug_assert!(index < Self::LEN);
         self.as_ref()[index.min(Self::LEN - 1)]
     }
 
     #[inline(always)]
     fn at_mut(&mut self, index: usize) -> &mut V {
+        debug_assert!(index < Self::LEN);
         &mut self.as_mut()[index.min(Self::LEN - 1)]
     }
 }
@@ -49,7 +52,7 @@ impl<V: Copy, const CAPACITY: usize> List<V, CAPACITY> {
         self.len += 1;
     }
 
-    #[cfg(not(target_pointer_width = "64"))]
+    /// The first items, or all of them and copies of the first.
     pub const fn head<const LEN: usize>(&self) -> [V; LEN] {
         let (mut head, mut index) = ([self.items[0]; LEN], 0);
         while index < LEN && index < self.len {
@@ -60,20 +63,27 @@ impl<V: Copy, const CAPACITY: usize> List<V, CAPACITY> {
     }
 }
 
-/// An item of a constant list. A small processor reads a short list from a copy, so that its spare room takes no flash.
-macro_rules! entry {
-    ($list:expr, $index:expr) => {{
-        #[cfg(target_pointer_width = "64")]
-        let item = $list.items.at($index);
-        #[cfg(not(target_pointer_width = "64"))]
-        let item = if const { $list.len <= 4 } {
-            (&const { $list.head::<4>() }).at($index)
-        } else if const { $list.len <= 27 } {
-            (&const { $list.head::<27>() }).at($index)
-        } else {
-            $list.items.at($index)
-        };
-        item
+/// The items of a constant [`List`], as a slice of a copy that has little spare capacity. A slice of the list itself would
+/// bring all of it into the program.
+macro_rules! trimmed {
+    ($list:expr) => {
+        $crate::math::trimmed!($list, 4 10 20 40 64 96 128 176)
+    };
+    ($list:expr, $($capacity:literal)*) => {
+        $(if $list.len <= $capacity { const { $list.head::<$capacity>() }.split_at($list.len).0 } else)* {
+            const { $list.items }.split_at($list.len).0
+        }
+    };
+}
+
+/// `for index in start..end`, for a `const fn`.
+macro_rules! count {
+    ($index:ident in $start:expr, $end:expr => $body:expr) => {{
+        let mut $index = $start;
+        while $index < $end {
+            $body;
+            $index += 1;
+        }
     }};
 }
 
@@ -113,4 +123,4 @@ macro_rules! fold_in_fours {
     }};
 }
 
-pub(crate) use {entry, fold_in_fours, unroll};
+pub(crate) use {count, fold_in_fours, trimmed, unroll};

@@ -88,15 +88,11 @@ pub fn normalise<T: Float>(values: &mut [T], target: i32) -> Result<Scale, Error
     Ok(scale)
 }
 
-/// Scales up each coordinate whose products would underflow, and returns the factors that undo it.
+/// For points of `space` coordinates, the power of two that lifts each coordinate clear of underflow, which is usually 1.
 #[inline(never)]
-pub fn lift_tiny_coordinates<T: Float>(points: &mut [[T; 3]]) -> [T; 3] {
+pub fn lifts<T: Float>(coordinates: &[T], space: usize) -> [T; 3] {
     let shift = 2 * T::DIGITS as i32;
-    core::array::from_fn(|c| {
-        if points.iter().any(|point| point[c].exponent() > shift - T::MAX_EXPONENT) {
-            return T::ONE;
-        }
-        points.iter_mut().for_each(|point| point[c] = point[c] * T::pow2(shift));
-        T::pow2(-shift)
-    })
+    let is_tiny =
+        |c: usize| coordinates.iter().skip(c).step_by(space.max(1)).all(|x| x.exponent() <= shift - T::MAX_EXPONENT);
+    each!(c => if c < space && is_tiny(c) { T::pow2(shift) } else { T::ONE })
 }

@@ -1,34 +1,16 @@
 //! Indexing slices without a panic.
 
-/// An index past the end is a bug, which the tests' builds catch. Elsewhere it reads zero and writes nothing.
+/// An index past the end is a bug: a debug build asserts, and any other reads zero and writes nothing.
 pub trait Slice<V> {
     fn part(&self, start: usize, len: usize) -> &[V];
     fn part_mut(&mut self, start: usize, len: usize) -> &mut [V];
-
-    #[inline(always)]
     fn read(&self, index: usize) -> V
     where
-        V: Copy + Default,
-    {
-        self.part(index, 1).first().copied().unwrap_or_default()
-    }
-
-    #[inline(always)]
-    fn write(&mut self, index: usize, value: V) {
-        if let Some(slot) = self.part_mut(index, 1).first_mut() {
-            *slot = value;
-        }
-    }
-
-    #[inline(always)]
+        V: Copy + Default;
+    fn write(&mut self, index: usize, value: V);
     fn update(&mut self, index: usize, change: impl FnOnce(V) -> V)
     where
-        V: Copy,
-    {
-        if let Some(slot) = self.part_mut(index, 1).first_mut() {
-            *slot = change(*slot);
-        }
-    }
+        V: Copy;
 }
 
 impl<V> Slice<V> for [V] {
@@ -42,6 +24,34 @@ impl<V> Slice<V> for [V] {
     fn part_mut(&mut self, start: usize, len: usize) -> &mut [V] {
         debug_assert!(start + len <= self.len());
         self.get_mut(start..).and_then(|rest| rest.get_mut(..len)).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn read(&self, index: usize) -> V
+    where
+        V: Copy + Default,
+    {
+        debug_assert!(index < self.len());
+        if index < self.len() { self[index] } else { V::default() }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, index: usize, value: V) {
+        debug_assert!(index < self.len());
+        if index < self.len() {
+            self[index] = value;
+        }
+    }
+
+    #[inline(always)]
+    fn update(&mut self, index: usize, change: impl FnOnce(V) -> V)
+    where
+        V: Copy,
+    {
+        debug_assert!(index < self.len());
+        if index < self.len() {
+            self[index] = change(self[index]);
+        }
     }
 }
 

@@ -47,6 +47,12 @@ pub fn scale<V: Lanes>(a: Vector<V>, factor: V) -> Vector<V> {
     [a[0] * factor, a[1] * factor, a[2] * factor]
 }
 
+/// Component by component.
+#[inline(always)]
+pub fn product<V: Lanes>(a: Vector<V>, b: Vector<V>) -> Vector<V> {
+    [a[0] * b[0], a[1] * b[1], a[2] * b[2]]
+}
+
 /// a * factor + b.
 #[inline(always)]
 pub fn scale_add<V: Lanes>(a: Vector<V>, factor: V, b: Vector<V>) -> Vector<V> {
@@ -116,6 +122,11 @@ pub fn adjugate<V: Lanes>(dimension: usize, [a, b, c]: [Vector<V>; 3]) -> ([Vect
 pub fn apply<V: Lanes>(dimension: usize, rows: &[Vector<V>; 3], a: Vector<V>) -> Vector<V> {
     let last = if dimension == 3 { dot(rows[2], a) } else { V::constant(0.0) };
     [dot_in(dimension, rows[0], a), dot_in(dimension, rows[1], a), last]
+}
+
+/// For each component, the greatest distance of some points from another.
+pub fn farthest<V: Lanes>(points: &[Vector<V>], from: Vector<V>) -> Vector<V> {
+    points.iter().fold(zero(), |most, point| each!(c => most[c].greater((point[c] - from[c]).magnitude())))
 }
 
 /// The product of the components.

@@ -1,33 +1,35 @@
 //! Matching the faces of elements, or the edges of plane ones, by their corners' numbers.
 
+use super::reader::NodeNumbers;
 use crate::math::vector;
 use crate::math::{Row, Slice};
-use crate::untangle::reader::Listed;
 
 /// An element brings at most 6 faces, so the table is never full.
 pub const SLOTS_PER_ELEMENT: usize = 8;
 
-/// Three corners, and a word of the first element's index, its turn and a count. A count of 0 marks an empty slot.
+/// A face's key, and then a word. Its lowest two bits are 0 if the slot is empty, 1 if the face has one element and 3 if
+/// it has more. The next bit is the first element's `turn`, and the rest are that element's index.
 pub type Slot = [u32; 4];
 
 pub struct Faces<'a>(pub &'a mut [Slot]);
 
-/// A face by its least corner and that one's neighbours, and which way round it is listed.
 #[derive(Clone, Copy)]
 pub struct Face {
+    /// The least number of its corners, and those of that corner's neighbours.
     key: [u32; 3],
+    /// Which way round it is listed. Neighbours that agree list their face in opposite ways.
     turn: u32,
     /// Three of its corners in the element, or an edge's two and one again.
     corners: [u8; 3],
 }
 
-pub fn faces<'a>(listed: &'a Listed) -> impl Iterator<Item = Face> + 'a {
+pub fn faces<'a>(element: &'a NodeNumbers) -> impl Iterator<Item = Face> + 'a {
     const EDGES: [&[&[u8]]; 2] = [&[&[0, 1], &[1, 2], &[2, 0]], &[&[0, 1], &[1, 2], &[2, 3], &[3, 0]]];
-    let domain = listed.domain();
+    let domain = element.kind.domain();
     let all = if domain.dimension() == 3 { domain.faces() } else { EDGES.at(domain.corners().len() - 3) };
     all.iter().map(move |face| {
         let corner = |k: usize| face.read(if k < face.len() { k } else { k - face.len() });
-        let number = |k: usize| listed.numbers.read(listed.corner(corner(k))) as u32;
+        let number = |k: usize| element.of_corner(corner(k)) as u32;
         let least = (0..face.len()).min_by_key(|&k| number(k)).unwrap_or(0);
         let (next, previous) = (number(least + 1), number(least + face.len() - 1));
         let turn = if face.len() == 2 { least as u32 } else { u32::from(next < previous) };
@@ -36,21 +38,19 @@ pub fn faces<'a>(listed: &'a Listed) -> impl Iterator<Item = Face> + 'a {
 }
 
 impl Face {
-    /// Gives the number of each node on it.
-    pub fn for_each_node(&self, listed: &Listed, visit: &mut dyn FnMut(usize)) {
-        let mut places = [vector::zero(); 3];
-        listed.for_each_place(&mut |index, place| {
-            places
-                .iter_mut()
-                .zip(self.corners)
-                .filter(|&(_, corner)| listed.corner(corner) == index)
-                .for_each(|(slot, _)| *slot = place);
+    /// Gives the number of each node on it: those whose sites lie in the plane of its corners'.
+    pub fn for_each_node(&self, NodeNumbers { kind, numbers }: &NodeNumbers, visit: &mut dyn FnMut(usize)) {
+        let place = |site: [usize; 3]| site.map(|index| index as f64);
+        let indices = self.corners.map(|corner| kind.corner_index(corner.into()));
+        let mut corners = [vector::zero(); 3];
+        kind.for_each_site(&mut |index, site| {
+            corners.iter_mut().zip(indices).filter(|&(_, own)| own == index).for_each(|(slot, _)| *slot = place(site));
         });
-        let second = if listed.domain().dimension() == 3 { vector::sub(places[2], places[0]) } else { [0.0, 0.0, 1.0] };
-        let normal = vector::cross(vector::sub(places[1], places[0]), second);
-        listed.for_each_place(&mut |index, place| {
-            if vector::dot(normal, vector::sub(place, places[0])) == 0.0 {
-                visit(listed.numbers.read(index));
+        let second = if kind.dimension() == 3 { vector::sub(corners[2], corners[0]) } else { [0.0, 0.0, 1.0] };
+        let normal = vector::cross(vector::sub(corners[1], corners[0]), second);
+        kind.for_each_site(&mut |index, site| {
+            if vector::dot(normal, vector::sub(place(site), corners[0])) == 0.0 {
+                visit(numbers.read(index));
             }
         });
     }
@@ -68,7 +68,8 @@ impl Faces<'_> {
 
     /// Enters a face, and returns the element that had it before, listed the other way round as a neighbour's is.
     pub fn enter(&mut self, face: &Face, owner: usize) -> Option<usize> {
-        let (slot, [a, b, c]) = (self.slot(face)?, face.key);
+        let slot = self.slot(face)?;
+        let [a, b, c] = face.key;
         if slot[3] & 3 == 0 {
             *slot = [a, b, c, (owner as u32) << 3 | face.turn << 2 | 1];
             return None;

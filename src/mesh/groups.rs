@@ -20,7 +20,7 @@ pub struct Group<'a> {
 
 const ALL_SLOTS: [u8; CHUNK] = {
     let mut slots = [0; CHUNK];
-    crate::element::spec::count!(slot in 0, CHUNK => slots[slot] = slot as u8);
+    crate::math::count!(slot in 0, CHUNK => slots[slot] = slot as u8);
     slots
 };
 

@@ -1,13 +1,14 @@
 //! The caller's arrays, read where they lie.
 //!
-//! [`view`] describes a mesh and [`reading`] takes one element from it, which is all that the plain algorithms need.
+//! [`view`] describes a mesh, [`reading`] takes single entries from it, and a [`reader`] whole elements, which is all that
+//! the plain algorithms need.
 //! [`groups`] and [`loading`] fill the SIMD lanes for the filters, and [`faces`] matches neighbours.
 
 pub(crate) mod arrays;
 pub(crate) mod faces;
-pub(crate) mod fixed;
 pub(crate) mod groups;
 pub(crate) mod loading;
 mod numbering;
+pub(crate) mod reader;
 pub(crate) mod reading;
 pub(crate) mod view;

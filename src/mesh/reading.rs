@@ -1,16 +1,28 @@
-//! Reading one element from a mesh. No entry, however wrong, leads out of bounds.
+//! Reading single entries of a mesh. None, however wrong, leads out of bounds.
 
 use super::arrays::Field;
 use super::view::{Kinds, Mesh};
-use crate::element::lagrange::workspace::{Curved, Workspace};
-use crate::element::lagrange::{Lagrange, MAX_LAGRANGE_NODES};
-use crate::element::{Class, Fixed, FixedKind, MAX_NODES, Points, collapse};
+use crate::element::lagrange::MAX_LAGRANGE_NODES;
+use crate::element::{Fixed, MAX_NODES, collapse};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Row, Slice, copy};
-use crate::{Error, Kind, NodeOrder};
+use crate::math::{Slice, copy};
+use crate::{Error, Kind};
 
-/// Arena for the node numbers of a fixed kind.
-pub type Numbers = [usize; MAX_NODES];
+/// An element as the mesh lists it.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub kind: Kind,
+    /// The position at which it starts in the connectivity.
+    pub start: usize,
+}
+
+impl Error {
+    /// Whether it is the fault of one element, which is then left out while the rest are processed. Any other error in
+    /// reading an element is the whole call's.
+    pub(crate) fn leaves_element_out(self) -> bool {
+        matches!(self, Self::Skipped | Self::BadInput | Self::UnknownKind)
+    }
+}
 
 impl Mesh<'_> {
     /// The position at which an element with this offset starts.
@@ -31,9 +43,8 @@ impl Mesh<'_> {
         }
     }
 
-    /// An element's kind as listed, and the position at which it starts.
     #[inline]
-    pub(crate) fn entry(&self, element: usize) -> Result<(Kind, usize), Error> {
+    pub(crate) fn entry(&self, element: usize) -> Result<Entry, Error> {
         if element >= self.layout.element_count {
             return Err(Error::BadRange);
         }
@@ -42,14 +53,14 @@ impl Mesh<'_> {
             None => element.wrapping_mul(self.layout.element_stride),
         };
         match self.layout.kinds {
-            Kinds::Uniform(kind) => Ok((kind, start)),
-            Kinds::Each(kinds) => Ok((self.kind_of(kinds.get(element).unwrap_or(0))?, start)),
+            Kinds::Uniform(kind) => Ok(Entry { kind, start }),
+            Kinds::Each(kinds) => Ok(Entry { kind: self.kind_of(kinds.get(element).unwrap_or(0))?, start }),
         }
     }
 
     #[inline]
     pub(crate) fn prefetch_numbers(&self, element: usize) {
-        if let (Some(connectivity), Ok((kind, start))) = (self.layout.connectivity, self.entry(element)) {
+        if let (Some(connectivity), Ok(Entry { kind, start })) = (self.layout.connectivity, self.entry(element)) {
             connectivity.prefetch(start, 1);
             connectivity.prefetch(start.wrapping_add(kind.node_count() - 1), 1);
         }
@@ -89,11 +100,20 @@ impl Mesh<'_> {
         self.layout.reduce_collapsed && collapse::holds_others(kind)
     }
 
-    /// Writes the node numbers in the library's order, and returns the kind that they make.
+    /// If an element is taken as a smaller kind, leaves that kind's numbers at the front of its own.
+    #[inline(always)]
+    pub(crate) fn reduce(&self, kind: Kind, numbers: &mut [usize]) -> Option<Fixed> {
+        if self.layout.reduce_collapsed { collapse::reduce(kind.fixed().ok()?, numbers) } else { None }
+    }
+
+    /// Writes the node numbers of a fixed kind in the library's order, and returns the kind that they make.
     #[inline(never)]
-    pub(crate) fn numbers(&self, kind: Fixed, start: usize, numbers: &mut Numbers) -> Result<Fixed, Error> {
-        self.pick(start, self.positions(kind, &mut [0; MAX_NODES]), numbers)?;
-        Ok(if self.may_reduce(kind) { collapse::reduce(kind, numbers).unwrap_or(kind) } else { kind })
+    pub(crate) fn numbers(&self, kind: Fixed, start: usize, numbers: &mut [usize; MAX_NODES]) -> Result<Fixed, Error> {
+        let mut positions = [0; MAX_NODES];
+        let positions = positions.part_mut(0, kind.kind().node_count());
+        self.write_positions(kind.kind(), positions)?;
+        self.pick(start, positions, numbers)?;
+        Ok(self.reduce(kind.kind(), numbers).unwrap_or(kind))
     }
 
     /// The displaced positions of nodes.
@@ -119,80 +139,43 @@ impl Mesh<'_> {
         point[0]
     }
 
-    #[inline(always)]
-    pub(crate) fn points<K: FixedKind>(&self, numbers: &Numbers) -> Points<K, f64> {
-        let mut points = Points::<K, f64>::filled(vector::zero());
-        self.read_points(numbers, points.as_mut());
-        points
-    }
-
-    /// A Lagrange element, and its node numbers in the same order.
-    #[inline(never)]
-    pub(crate) fn curved<'w>(
+    /// Where an element of any kind lists each node, once all their numbers are seen to be in range. With `number_at`, it
+    /// serves the calls that take no workspace.
+    pub(crate) fn checked_positions<'p>(
         &self,
-        (lagrange, start): (Lagrange, usize),
-        workspace: &'w mut Workspace,
-        with_bezier: bool,
-    ) -> Result<(Curved<'w>, &'w [usize]), Error> {
-        let numbering = |lagrange: Lagrange, positions: &mut [u16]| self.write_positions(lagrange, positions);
-        let (tables, mut arena) = workspace.tables(lagrange, &numbering, with_bezier)?;
-        let (numbers, nodes) = (arena.take(tables.positions.len())?, arena.take(tables.positions.len())?);
-        self.pick(start, tables.positions, numbers)?;
-        self.read_points(numbers, nodes);
-        Ok((Curved { tables, nodes, arena }, numbers))
+        Entry { kind, start }: Entry,
+        positions: &'p mut [u16; MAX_LAGRANGE_NODES],
+    ) -> Result<&'p [u16], Error> {
+        let positions = positions.part_mut(0, kind.node_count());
+        self.write_positions(kind, positions)?;
+        positions.chunks(MAX_NODES).try_for_each(|some| self.pick(start, some, &mut [0; MAX_NODES]))?;
+        Ok(positions)
     }
 
-    /// Whether an element is checked as a shell. One that is a shell and is not checked gives [`Error::Skipped`].
-    pub(crate) fn is_shell(&self, dimension: usize, points: &[Vector<f64>]) -> Result<bool, Error> {
-        if dimension == self.layout.dimension || self.layout.check_shells {
-            Ok(dimension < self.layout.dimension)
-        } else if !points.as_flattened().iter().all(|x| x.finite()) {
-            Err(Error::BadInput)
-        } else if points.iter().any(|point| point[2] != points.read(0)[2]) {
-            Err(Error::Skipped)
-        } else {
-            Ok(false)
-        }
-    }
-
-    /// Gives each node of a Lagrange element its place in VTK's order, its site and its number. It takes no workspace.
-    #[inline(never)]
-    pub(crate) fn for_each_site(
-        &self,
-        (lagrange, start): (Lagrange, usize),
-        visit: &mut dyn FnMut(usize, [usize; 3], usize),
-    ) -> Result<(), Error> {
-        let (lattice, mut positions) = (lagrange.lattice(), [0; MAX_LAGRANGE_NODES]);
-        self.write_positions(lagrange, &mut positions)?;
-        positions
-            .part(0, lattice.len())
-            .chunks(MAX_NODES)
-            .try_for_each(|some| self.pick(start, some, &mut [0; MAX_NODES]))?;
-        lagrange.walk(NodeOrder::Vtk, &mut |place, site| {
-            let mut number = [0];
-            if self.pick(start, positions.part(lattice.rank(site), 1), &mut number).is_ok() {
-                visit(place, site, number[0]);
-            }
-        })
+    /// The node number at a position that was checked.
+    #[inline]
+    pub(crate) fn number_at(&self, start: usize, position: u16) -> usize {
+        let mut number = [0];
+        let picked = self.pick(start, &[position], &mut number);
+        debug_assert!(picked.is_ok());
+        number[0]
     }
 
     /// Gives each of an element's nodes its place and number, and returns the kind that they make.
     pub(crate) fn for_each_node(&self, element: usize, visit: &mut dyn FnMut(usize, usize)) -> Result<Kind, Error> {
-        let ((kind, start), mut numbers) = (self.entry(element)?, [0; MAX_NODES]);
-        match kind.class() {
-            Class::Fixed(fixed) => {
-                let kind = self.numbers(fixed, start, &mut numbers)?.kind();
-                numbers
-                    .into_iter()
-                    .enumerate()
-                    .take(kind.node_count())
-                    .for_each(|(place, number)| visit(place, number));
-                Ok(kind)
-            }
-            Class::Lagrange(lagrange) => {
-                self.for_each_site((lagrange, start), &mut |place, _, number| visit(place, number)).map(|()| kind)
-            }
-        }
+        let entry = self.entry(element)?;
+        let Ok(fixed) = entry.kind.fixed() else {
+            let mut positions = [0; MAX_LAGRANGE_NODES];
+            let positions = self.checked_positions(entry, &mut positions)?;
+            entry.kind.for_each_vtk_node(&mut |place, index| {
+                visit(place, self.number_at(entry.start, positions.read(index)))
+            });
+            return Ok(entry.kind);
+        };
+        let mut numbers = [0; MAX_NODES];
+        let kind = self.numbers(fixed, entry.start, &mut numbers)?.kind();
+        numbers.into_iter().enumerate().take(kind.node_count()).for_each(|(place, number)| visit(place, number));
+        Ok(kind)
     }
 
     /// The kind as which the mesh takes an element. It writes as many of that kind's node numbers as `nodes` holds, from 0

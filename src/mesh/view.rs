@@ -151,7 +151,7 @@ impl<'a> Mesh<'a> {
             Kinds::Each(_) => self
                 .elements()
                 .filter_map(|k| self.entry(k).ok())
-                .fold(0, |most, (kind, _)| most.max(kind.workspace_size())),
+                .fold(0, |most, entry| most.max(entry.kind.workspace_size())),
         }
     }
 }

@@ -3,6 +3,7 @@
 use crate::element::{Fixed, MAX_NODES};
 use crate::math::Row;
 use crate::math::vector::Vector;
+use crate::mesh::reading::Entry;
 use crate::mesh::view::Mesh;
 use crate::shape::refine::{midpoint, pattern};
 use crate::shape::tetrahedron::EDGES;
@@ -67,8 +68,9 @@ impl Mesh<'_> {
 
     /// `None` for an element that is left out.
     fn corners(&self, element: usize) -> Result<Option<Corners>, Error> {
-        let Ok((kind, start)) = self.entry(element) else { return Ok(None) };
-        let (kind, mut numbers) = (kind.fixed()?, [0; MAX_NODES]);
+        let Ok(Entry { kind, start }) = self.entry(element) else { return Ok(None) };
+        let kind = kind.fixed()?;
+        let mut numbers = [0; MAX_NODES];
         match self.numbers(kind, start, &mut numbers) {
             Ok(Fixed::Tet4) => {}
             Err(_) if kind == Fixed::Tet4 || self.may_reduce(kind) => return Ok(None),

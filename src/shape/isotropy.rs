@@ -4,18 +4,20 @@
 //! positive. The pairs (D, F) at which it reaches a given level form a convex set. So if D and F are Bernstein forms of
 //! the same degrees, the measure is nowhere below its least value at a pair of their coefficients.
 
-use crate::element::Domain;
+use crate::element::{Domain, Geometry};
 use crate::math::bernstein::search::{Goal, Ruling, search};
 use crate::math::bernstein::{self, Cell, Form, Lattice, corner_index, strides};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Lanes, Row, Slice, copy};
-use crate::validity::determinant::search_gain;
-use crate::validity::general::{Columns, General, Jacobian};
+use crate::validity::columns::Columns;
+use crate::validity::determinant::{Facing, search_gain};
+use crate::validity::expansion::ScaledColumns;
+use crate::validity::jacobian::Jacobian;
 use crate::{Error, Options};
 
-/// Enough for a fixed kind whose det J has up to 64 coefficients, and for any.
-pub const SMALL_ARENA: usize = 704;
-pub const FIXED_ARENA: usize = 8 * 216;
+/// Enough for a fixed kind whose det J has up to 64 coefficients, and for any fixed kind.
+const SMALL_DOUBLES: usize = 704;
+const STACK_DOUBLES: usize = 8 * 216;
 
 /// Row a gives the ideal element's column a in terms of the reference element's. The ideal has edges of one length.
 fn to_ideal(domain: Domain) -> [Vector<f64>; 3] {
@@ -159,76 +161,99 @@ impl Goal<f64> for LeastShape {
     }
 }
 
-impl General<'_> {
-    /// Writes D and F on the reference domain, scaled to about 1, and returns their errors.
-    fn write_det_and_norm(&self, net: Lattice, values: &mut [f64], mut arena: Arena) -> Result<[f64; 2], Error> {
-        // A control of the ideal J is at most three of the element's, and rounds four times.
-        const IDEALISING: f64 = 3.0;
-        let (jacobian, dimension, size) = (self.jacobian, self.jacobian.domain.dimension(), net.box_len());
-        let (mut columns, has_no_side, _) = self.scaled_columns(&mut arena)?;
-        let (det, norm) = values.split_at_mut_checked(size).filter(|_| !has_no_side).ok_or(Error::Degenerate)?;
-        let term = arena.take(size)?;
-        let [a, b, c] = columns.controls();
-        jacobian.weighted_product(jacobian.normals([a, b], &mut arena.lend())?, c, term);
-        jacobian.det.for_each_row(|first, len| {
-            copy(det.part_mut(net.offset(first), len), term.part(jacobian.det.offset(first), len))
-        });
-        raise(det, jacobian.det, net);
-        idealise(jacobian, &mut columns);
-        term.fill(0.0);
-        for (axis, (controls, sites)) in columns.controls.iter().zip(&jacobian.sites).enumerate().take(dimension) {
-            add_square(controls, sites.lattice, net, term, arena.lend())?;
-            // The columns of a simplex have the same degrees, and are raised together.
-            if axis + 1 >= net.simplex_axes {
-                raise(term, doubled(sites.lattice), net);
-                norm.iter_mut().zip(term.iter_mut()).for_each(|(sum, term)| *sum += core::mem::take(term));
-            }
-        }
-        let weights = if net.degrees == jacobian.det.degrees {
-            jacobian.weights()
-        } else {
-            net.write_weights(term);
-            term
-        };
-        let ([length, error], ideal) = (
-            [columns.sizes.lengths, columns.sizes.errors].map(|sizes| sizes.iter().take(dimension).sum::<f64>()),
-            to_ideal(jacobian.domain),
-        );
-        let unit = f64::pow2(-length.exponent());
-        let factors = [(0..dimension).fold(1.0, |factor, axis| factor * unit * ideal.at(axis).at(axis)), unit * unit];
-        for (values, factor) in [&mut *det, &mut *norm].into_iter().zip(factors) {
-            values.iter_mut().zip(weights).for_each(|(value, weight)| *value *= weight * factor);
-        }
-        let roundings = f64::from(search_gain(jacobian.domain, net.counts(1)))
-            + (16 + 4 * net.degrees.iter().sum::<usize>()) as f64;
-        let summing =
-            (roundings + jacobian.sites[0].offsets.len().max(jacobian.sites[2].offsets.len()) as f64) * f64::UNIT;
-        let norm_error = IDEALISING * IDEALISING * (length + error) * (3.0 * error + summing * length);
-        Ok([jacobian.product_error(&columns.sizes, roundings) * factors[0], norm_error * factors[1]])
+/// Writes D and F on the reference domain, scaled to about 1, and returns their errors.
+fn write_det_and_norm(
+    element: &Geometry,
+    jacobian: &Jacobian,
+    net: Lattice,
+    values: &mut [f64],
+    mut arena: Arena,
+) -> Result<[f64; 2], Error> {
+    // A control of the ideal J is at most three of the element's, and rounds four times.
+    const IDEALISING: f64 = 3.0;
+    let dimension = jacobian.domain.dimension();
+    let size = net.box_len();
+    let ScaledColumns { mut columns, facing, .. } = jacobian.scaled_columns(element, &mut arena)?;
+    if facing == Facing::Neither {
+        return Err(Error::Degenerate);
     }
-
-    /// A lower bound of the shape, within the options' tolerance of its least value unless the budget runs out.
-    #[inline(never)]
-    pub fn isotropy(&self, options: &Options, mut arena: Arena) -> Result<f64, Error> {
-        let (det, sites) = (self.jacobian.det, &self.jacobian.sites);
-        let degrees = each!(a => sites.iter().fold(det.degrees[a], |most, own| most.max(2 * own.lattice.degrees[a])));
-        let net = Lattice { degrees, ..det };
-        let (values, counts) = (arena.zeroed(2 * net.box_len())?, net.counts(2));
-        let errors = self.write_det_and_norm(net, values, arena.lend())?;
-        let (is_solid, tolerance) = (self.jacobian.domain.dimension() == 3, options.tolerance);
-        let mut goal = LeastShape { is_solid, errors, tolerance, lowest: f64::MAX, enough: f64::MAX, floor: f64::MAX };
-        // A mild simplex is settled where it stands.
-        let (form, mut bound) = (Form { values, counts }, f64::MAX);
-        net.for_each_row(|first, len| {
-            let [det, norm] = [0, 1].map(|slice| form.slice(slice).part(net.offset(first), len));
-            bound = det.iter().zip(norm).fold(bound, |least, (&det, &norm)| goal.power(det, norm).lesser(least));
-        });
-        let corners = (0..8usize).filter(|bits| (bits & ((1 << net.simplex_axes) - 1)).count_ones() < 2);
-        if matches!(goal.rule(bound, goal.at_corners(form, corners)), Ruling::Open(_)) {
-            bernstein::spread_over_cube(values, counts, net.simplex_axes);
-            let spare = [arena.take(values.len())?, arena.take(values.len())?];
-            search(Form { values, counts }, spare, &mut { options.budget }, &mut goal);
+    let (det, norm) = values.split_at_mut_checked(size).ok_or(Error::BufferTooSmall)?;
+    let term = arena.take(size)?;
+    let [a, b, c] = columns.controls();
+    jacobian.weighted_product(jacobian.normals([a, b], &mut arena.lend())?, c, term);
+    jacobian.det.for_each_row(|first, len| {
+        copy(det.part_mut(net.offset(first), len), term.part(jacobian.det.offset(first), len))
+    });
+    raise(det, jacobian.det, net);
+    idealise(jacobian, &mut columns);
+    term.fill(0.0);
+    for (axis, (controls, sites)) in columns.controls.iter().zip(&jacobian.sites).enumerate().take(dimension) {
+        add_square(controls, sites.lattice, net, term, arena.lend())?;
+        // The columns of a simplex have the same degrees, and are raised together.
+        if axis + 1 >= net.simplex_axes {
+            raise(term, doubled(sites.lattice), net);
+            norm.iter_mut().zip(term.iter_mut()).for_each(|(sum, term)| *sum += core::mem::take(term));
         }
-        Ok((goal.measure(goal.floor) * (1.0 - 16.0 * f64::UNIT)).lesser(1.0))
+    }
+    let weights = if net.degrees == jacobian.det.degrees {
+        jacobian.weights
+    } else {
+        net.write_weights(term);
+        term
+    };
+    let [length, error] =
+        [columns.sizes.lengths, columns.errors].map(|sizes| sizes.iter().take(dimension).sum::<f64>());
+    let ideal = to_ideal(jacobian.domain);
+    let unit = f64::pow2(-length.exponent());
+    let factors = [(0..dimension).fold(1.0, |factor, axis| factor * unit * ideal.at(axis).at(axis)), unit * unit];
+    for (values, factor) in [&mut *det, &mut *norm].into_iter().zip(factors) {
+        values.iter_mut().zip(weights).for_each(|(value, weight)| *value *= weight * factor);
+    }
+    let roundings =
+        f64::from(search_gain(jacobian.domain, net.counts(1))) + (16 + 4 * net.degrees.iter().sum::<usize>()) as f64;
+    let summing = (roundings + jacobian.sites[0].offsets.len().max(jacobian.sites[2].offsets.len()) as f64) * f64::UNIT;
+    let norm_error = IDEALISING * IDEALISING * (length + error) * (3.0 * error + summing * length);
+    Ok([jacobian.product_error(columns.sizes.lengths, columns.errors, roundings) * factors[0], norm_error * factors[1]])
+}
+
+#[inline(never)]
+fn least_shape(element: &Geometry, mut arena: Arena, options: &Options) -> Result<f64, Error> {
+    let mut arena = arena.lend();
+    let jacobian = &Jacobian::of(element, &mut arena)?;
+    let Jacobian { det, sites, .. } = jacobian;
+    let degrees = each!(a => sites.iter().fold(det.degrees[a], |most, own| most.max(2 * own.lattice.degrees[a])));
+    let net = Lattice { degrees, ..*det };
+    let values = arena.zeroed(2 * net.box_len())?;
+    let counts = net.counts(2);
+    let errors = write_det_and_norm(element, jacobian, net, values, arena.lend())?;
+    let is_solid = jacobian.domain.dimension() == 3;
+    let tolerance = options.tolerance;
+    let mut goal = LeastShape { is_solid, errors, tolerance, lowest: f64::MAX, enough: f64::MAX, floor: f64::MAX };
+    // A mild simplex is settled where it stands.
+    let form = Form { values, counts };
+    let mut bound = f64::MAX;
+    net.for_each_row(|first, len| {
+        let [det, norm] = [0, 1].map(|slice| form.slice(slice).part(net.offset(first), len));
+        bound = det.iter().zip(norm).fold(bound, |least, (&det, &norm)| goal.power(det, norm).lesser(least));
+    });
+    let corners = (0..8usize).filter(|&bits| net.has_corner(bits));
+    if matches!(goal.rule(bound, goal.at_corners(form, corners)), Ruling::Open(_)) {
+        bernstein::spread_over_cube(values, counts, net.simplex_axes);
+        let spare = [arena.take(values.len())?, arena.take(values.len())?];
+        search(Form { values, counts }, spare, &mut { options.budget }, &mut goal);
+    }
+    Ok((goal.measure(goal.floor) * (1.0 - 16.0 * f64::UNIT)).lesser(1.0))
+}
+
+impl Geometry<'_> {
+    /// A lower bound of the shape, within the options' tolerance of its least value unless the budget runs out.
+    pub fn isotropy(&self, options: &Options, arena: Arena) -> Result<f64, Error> {
+        let work = |arena: Arena| least_shape(self, arena, options);
+        // Clearing the larger arena would take a small kind longer than its measure does.
+        if self.kind.order() == 1 || self.kind.node_count() <= 10 {
+            arena.or_stack::<SMALL_DOUBLES, _>(work)
+        } else {
+            arena.or_stack::<STACK_DOUBLES, _>(work)
+        }
     }
 }

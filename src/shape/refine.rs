@@ -48,7 +48,7 @@ const RELABELLINGS: [[usize; 4]; 3] = [[0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
 
 /// The children's nodes, where 0 to 3 are the vertices and 4 to 9 the midpoints of `EDGES`.
 const PATTERNS: [[[u8; 4]; 8]; 3] = {
-    use crate::element::spec::count;
+    use crate::math::count;
     let mut patterns = [[[0; 4]; 8]; 3];
     count!(diagonal in 0, 3 => count!(child in 0, 8 => count!(k in 0, 4 => {
         let digits = CHILDREN[child][k] as usize;

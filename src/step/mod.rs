@@ -1,16 +1,12 @@
 //! The safe step of a range of elements. Each element need only be proved up to the shortest step so far.
 
-use crate::cascade::passes::Filters;
-use crate::cascade::schedule::undecided;
-use crate::element::lagrange::Lagrange;
-use crate::element::{Class, MAX_NODES};
+use crate::cascade::{Cascade, undecided};
+use crate::element::MAX_NODES;
+use crate::element::workspace::Need;
 use crate::math::{Slice, vector};
-use crate::mesh::arrays::Field;
-use crate::mesh::fixed::FixedElement;
 use crate::mesh::groups::{CHUNK, Sorter, chunks};
-use crate::mesh::view::Mesh;
-use crate::validity::step::{Step, require_valid};
-use crate::{Error, Kind, Options, Verdict};
+use crate::mesh::reading::Entry;
+use crate::{Error, Field, Mesh, Options, Step, Verdict};
 use core::ops::Range;
 
 /// The safe step of a mesh. If `not_valid` is not 0, it speaks only of the other elements.
@@ -43,37 +39,16 @@ impl MeshStep {
     }
 }
 
-impl Filters<'_> {
+impl Cascade<'_> {
     /// The step of one element, on its own.
     #[inline(never)]
-    fn step_of(&mut self, kind: Kind, start: usize, motion: &Field, horizon: f64) -> Result<Step<f64>, Error> {
-        let (mesh, options) = (self.mesh, self.options);
-        match kind.class() {
-            Class::Fixed(kind) => FixedElement::with(mesh, kind, start, |element| {
-                require_valid(element.verdict(options)?)?;
-                let mut moves = [vector::zero(); MAX_NODES];
-                let moves = moves.part_mut(0, element.nodes().len());
-                let axes = if element.is_shell { 3 } else { kind.kind().dimension() };
-                Mesh::read_field(motion, axes, &element.numbers, moves);
-                element.general().advance_on_stack(moves, horizon, options)
-            }),
-            Class::Lagrange(lagrange) => self.step_of_lagrange((lagrange, start), motion, horizon),
-        }
-    }
-
-    /// Apart, so that its frame does not add to that of a fixed kind's step, the deepest in the library.
-    #[inline(never)]
-    fn step_of_lagrange(
-        &mut self,
-        element: (Lagrange, usize),
-        motion: &Field,
-        horizon: f64,
-    ) -> Result<Step<f64>, Error> {
-        let (mesh, options, dimension) = (self.mesh, self.options, element.0.domain.dimension());
-        let (mut curved, numbers) = mesh.curved(element, &mut self.workspace, true)?;
-        let (is_shell, moves) = (mesh.is_shell(dimension, curved.nodes)?, curved.arena.take(numbers.len())?);
-        Mesh::read_field(motion, if is_shell { 3 } else { dimension }, numbers, moves);
-        curved.with_general(is_shell, |element, arena| element.safe_step(moves, horizon, options, arena))
+    fn step_of(&mut self, entry: Entry, motion: &Field, horizon: f64) -> Result<Step<f64>, Error> {
+        let (element, mut arena) = self.reader.read(entry, Need::ControlPoints)?;
+        let geometry = element.checked_geometry()?;
+        let mut own = [vector::zero(); MAX_NODES];
+        let moves = arena.take_or(element.numbers.len(), &mut own)?;
+        Mesh::read_field(motion, geometry.space, element.numbers, moves);
+        geometry.safe_step(moves, horizon, self.options, arena)
     }
 }
 
@@ -101,24 +76,20 @@ impl Mesh<'_> {
             not_valid: 0,
             first_not_valid: None,
         };
-        let (mut sorter, mut filters, mut verdicts) =
-            (Sorter::new(), Filters::new(self, options, workspace), [Verdict::Undecided; CHUNK]);
+        let mut sorter = Sorter::new();
+        let mut cascade = Cascade::new(self, options, workspace);
         for chunk in chunks(range) {
             sorter.for_each_group(self, chunk.clone(), &mut |group| {
+                let mut verdicts = [Verdict::Undecided; CHUNK];
                 let verdicts = verdicts.part_mut(0, group.starts.len());
-                match group.kind {
-                    Ok(kind)
-                        if !filters.run::<true>(kind, Some((motion, result.step.fraction)), group.starts, verdicts) =>
-                    {
-                        return Ok(());
-                    }
-                    Ok(_) => {}
-                    Err(_) => verdicts.fill(Verdict::Undecided),
+                if let Ok(kind) = group.kind
+                    && !cascade.run::<true>(kind, Some((motion, result.step.fraction)), group.starts, verdicts)
+                {
+                    return Ok(());
                 }
                 undecided(verdicts).try_for_each(|k| {
-                    let outcome = group
-                        .kind
-                        .and_then(|kind| filters.step_of(kind, group.starts.read(k), motion, result.step.fraction));
+                    let entry = group.kind.map(|kind| Entry { kind, start: group.starts.read(k) });
+                    let outcome = entry.and_then(|entry| cascade.step_of(entry, motion, result.step.fraction));
                     result.record(chunk.start + usize::from(group.slots.read(k)), outcome)
                 })
             })?;

@@ -6,11 +6,11 @@
 //! ε shrinks the cost of a coefficient that is not positive grows without bound. Its squared shortfall (1 - z)² is added,
 //! which spreads a deep fold smoothly over many elements.
 
-use super::reader::Listed;
+use super::reader::Moved;
 use crate::Error;
+use crate::element::Geometry;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Lanes, Slice, bernstein};
-use crate::validity::general::Jacobian;
 
 /// From this ε on, only the shortfall counts.
 pub const NO_BARRIER: f64 = 2.0;
@@ -21,27 +21,41 @@ pub struct Cost<'a> {
     pub slopes: &'a [Vector<f64>],
 }
 
-/// Measures the nodes from the first, in a unit of length.
-fn centre(nodes: &mut [Vector<f64>], per_unit: f64) {
-    let origin = nodes.read(0);
-    nodes.iter_mut().for_each(|node| *node = vector::scale(vector::sub(*node, origin), per_unit));
+/// What an element's coefficients are held against.
+#[derive(Clone, Copy)]
+pub struct Barrier {
+    /// One over the unit of length.
+    pub per_unit: f64,
+    /// One over the goal for det J, in that unit.
+    pub per_goal: f64,
+    pub epsilon: f64,
 }
 
-/// `per_goal` is one over the goal for det J, in the unit of length. It changes the nodes.
+/// The nodes as measured from the first, in a unit of length.
+fn centred<'r>(element: &Geometry, per_unit: f64, arena: &mut Arena<'r>) -> Result<&'r mut [Vector<f64>], Error> {
+    let origin = element.nodes.read(0);
+    let nodes = arena.take(element.nodes.len())?;
+    nodes
+        .iter_mut()
+        .zip(element.nodes)
+        .for_each(|(out, &node)| *out = vector::scale(vector::sub(node, origin), per_unit));
+    Ok(nodes)
+}
+
 pub fn cost<'r>(
-    jacobian: &Jacobian,
-    nodes: &mut [Vector<f64>],
-    [per_unit, per_goal, epsilon]: [f64; 3],
+    Moved { geometry, jacobian, .. }: &Moved,
+    Barrier { per_unit, per_goal, epsilon }: Barrier,
     arena: &mut Arena<'r>,
 ) -> Result<Cost<'r>, Error> {
-    centre(nodes, per_unit);
-    let (mut controls, net) = (jacobian.take_controls(arena)?, arena.take(jacobian.det.box_len())?);
-    jacobian.plain_controls(nodes, &mut controls, arena.lend())?;
-    let controls = [&*controls[0], &*controls[1], &*controls[2]];
-    let normals = jacobian.normals([controls[0], controls[1]], arena)?;
-    jacobian.weighted_product(normals, controls[2], net);
-    let (mut energy, share) = (0.0, 1.0 / jacobian.det.len() as f64);
-    for (value, &weight) in net.iter_mut().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0) {
+    let nodes = centred(geometry, per_unit, arena)?;
+    let [a, b, c] = jacobian.rough_controls(nodes, arena)?;
+    let normals = jacobian.normals([a, b], arena)?;
+    let net = arena.take(jacobian.det.box_len())?;
+    jacobian.weighted_product(normals, c, net);
+    let share = 1.0 / jacobian.det.len() as f64;
+    let mut energy = 0.0;
+    // Each coefficient gives way to the energy's slope in it.
+    for (value, &weight) in net.iter_mut().zip(jacobian.weights).filter(|(_, weight)| **weight > 0.0) {
         let z = core::mem::take(value) * weight * per_goal;
         let shortfall = (1.0 - z).greater(0.0);
         let mut slope = -2.0 * shortfall;
@@ -58,11 +72,8 @@ pub fn cost<'r>(
     if energy == 0.0 {
         return Ok(Cost { energy, slopes: &[] });
     }
-    let (mut in_controls, slopes) = (jacobian.take_controls(arena)?, arena.take(nodes.len())?);
-    in_controls.iter_mut().for_each(|slopes| slopes.fill(vector::zero()));
-    jacobian.add_slopes((controls, normals), net, &mut in_controls, arena.lend())?;
-    jacobian.pull_back(&mut in_controls, slopes, arena.lend())?;
-    Ok(Cost { energy, slopes })
+    jacobian.gradient_in_nodes([a, b, c], normals, net, nodes, arena.lend())?;
+    Ok(Cost { energy, slopes: nodes })
 }
 
 /// What an element looks like with straight sides, and the range of its coefficients, in the unit of length.
@@ -79,29 +90,24 @@ pub struct Survey {
     pub volume: f64,
 }
 
-pub fn survey(
-    listed: &Listed,
-    jacobian: &Jacobian,
-    nodes: &mut [Vector<f64>],
-    per_unit: f64,
-    mut arena: Arena,
-) -> Result<Survey, Error> {
-    centre(nodes, per_unit);
-    let (domain, mut straight, mut cofactors) = (jacobian.domain, 0.0, 0.0);
-    // The same product on the reference element.
+pub fn survey(Moved { geometry, jacobian, .. }: &Moved, per_unit: f64, mut arena: Arena) -> Result<Survey, Error> {
+    let nodes = centred(geometry, per_unit, &mut arena)?;
+    let domain = jacobian.domain;
+    let corner = |corner: u8| nodes.read(geometry.kind.corner_index(corner.into()));
+    // The determinant of the edges at a corner of the reference element.
     let reference = f64::from(1u8 << if domain.is_pyramid() { 2 } else { domain.dimension() - domain.simplex_axes() });
-    for (frame, corner) in domain.frames().iter().zip(0..) {
-        let edges = frame.map(|other| vector::sub(nodes.read(listed.corner(other)), nodes.read(listed.corner(corner))));
+    let (mut straight, mut cofactors) = (0.0, 0.0);
+    for (frame, own) in domain.frames().iter().zip(0..) {
+        let edges = frame.map(|other| vector::sub(corner(other), corner(own)));
         let (adjugate, det) = vector::adjugate(domain.dimension(), edges);
         straight += det.abs() / (reference * domain.frames().len() as f64);
         cofactors += adjugate.iter().map(|&row| vector::dot(row, row)).sum::<f64>() / (reference * reference);
     }
     let size = nodes.iter().fold(0.0, |size, &node| vector::dot(node, node).greater(size)).root();
-    let (mut controls, net) = (jacobian.take_controls(&mut arena)?, arena.take(jacobian.det.box_len())?);
-    jacobian.plain_controls(nodes, &mut controls, arena.lend())?;
-    jacobian.product([controls[0], controls[1], controls[2]], net, arena)?;
-    let sites = net.iter().zip(jacobian.weights()).filter(|(_, weight)| **weight > 0.0);
-    let least = sites.fold(f64::MAX, |least, (&value, _)| least.lesser(value));
+    let [a, b, c] = jacobian.rough_controls(nodes, &mut arena)?;
+    let net = arena.take(jacobian.det.box_len())?;
+    jacobian.product([a, b, c], net, arena)?;
+    let [least, _] = jacobian.range(net);
     let volume = net.iter().sum::<f64>() * f64::from(domain.six_volumes()) / jacobian.det.len() as f64;
     Ok(Survey { straight, cofactors, size, least, greatest: bernstein::greatest_magnitude(net), volume })
 }

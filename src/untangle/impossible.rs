@@ -4,13 +4,13 @@
 //! general a coefficient of det J is locked if every control vector that goes into it is. Where all those of a corner,
 //! edge or face are locked, a search of that part alone decides.
 
-use super::reader::Listed;
+use super::reader::Moved;
 use crate::element::Domain;
 use crate::math::bernstein;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Row, Slice};
-use crate::validity::general::{General, Jacobian};
-use crate::validity::verdict::{Band, judge};
+use crate::mesh::reader::NodeNumbers;
+use crate::validity::verdict::judge;
 use crate::{Error, Options, Verdict};
 
 /// Stands for a control vector that can change. A coefficient made with one is far above 1.
@@ -18,20 +18,20 @@ const LOOSE: f64 = 1e60;
 
 /// Writes 1 for each locked coefficient on the cube, and a huge number for the others.
 fn mark_locked(
-    listed: &Listed,
-    jacobian: &Jacobian,
+    Moved { numbers, jacobian, .. }: &Moved,
     is_loose: &dyn Fn(usize) -> bool,
     net: &mut [f64],
     mut arena: Arena,
 ) -> Result<(), Error> {
-    let (probes, mut controls) =
-        (arena.take::<Vector<f64>>(listed.numbers.len())?, jacobian.take_controls(&mut arena)?);
-    for (k, (probe, &number)) in probes.iter_mut().zip(listed.numbers).enumerate() {
-        // Sizes with no reason to cancel.
+    // A trial motion of the loose nodes, each by a different irregular amount. A control that it leaves at zero is taken
+    // to depend on none of them.
+    let trial = arena.take::<Vector<f64>>(numbers.numbers.len())?;
+    for (k, (shift, &number)) in trial.iter_mut().zip(numbers.numbers).enumerate() {
         let size = if is_loose(number) { 1.0 / (1.618 + k as f64) } else { 0.0 };
-        *probe = [size, size * size, size * size * size];
+        *shift = [size, size * size, size * size * size];
     }
-    jacobian.plain_controls(probes, &mut controls, arena.lend())?;
+    let mut controls = jacobian.rough_controls(trial, &mut arena)?;
+    // Each column becomes a multiple of its own axis, so the determinant is the product of the marks.
     for (axis, (controls, sites)) in
         controls.iter_mut().zip(&jacobian.sites).enumerate().take(jacobian.domain.dimension())
     {
@@ -46,30 +46,29 @@ fn mark_locked(
 }
 
 /// Whether two corners of an edge are one node, which makes det J zero between them.
-fn has_collapsed_edge(listed: &Listed) -> bool {
-    let number = |corner: u8| listed.numbers.read(listed.corner(corner));
-    let (domain, is_linear) = (listed.domain(), listed.numbers.len() == listed.domain().corners().len());
+fn has_collapsed_edge(element: &NodeNumbers) -> bool {
+    let domain = element.kind.domain();
     let repeats = |(frame, corner): (&[u8; 3], u8)| {
-        frame.iter().take(domain.dimension()).any(|&other| number(other) == number(corner))
+        frame.iter().take(domain.dimension()).any(|&other| element.of_corner(other) == element.of_corner(corner))
     };
-    is_linear && domain.frames().iter().zip(0..).any(repeats)
+    element.kind.order() == 1 && domain.frames().iter().zip(0..).any(repeats)
 }
 
 pub fn is_impossible(
-    listed: &Listed,
-    element: General,
+    element: &Moved,
     is_loose: &dyn Fn(usize) -> bool,
     options: &Options,
     mut arena: Arena,
 ) -> Result<bool, Error> {
-    if has_collapsed_edge(listed) {
+    if has_collapsed_edge(&element.numbers) {
         return Ok(true);
     }
-    let (lattice, marks) = (element.jacobian.det, arena.take(element.jacobian.det.box_len())?);
-    mark_locked(listed, element.jacobian, is_loose, marks, arena.lend())?;
-    let det = element.determinant(&mut arena)?;
-    bernstein::spread_over_cube(det.values, det.counts, lattice.simplex_axes);
-    let band = Band::new(options.zero_band * det.extents, det.error);
+    let lattice = element.jacobian.det;
+    let marks = arena.take(lattice.box_len())?;
+    mark_locked(element, is_loose, marks, arena.lend())?;
+    let det = element.jacobian.determinant(&element.geometry, &mut arena)?;
+    bernstein::spread_over_cube(det.values, lattice.counts(1), lattice.simplex_axes);
+    let band = det.band(options);
     // Along each axis a part is the low end, the high end or the whole.
     for part in 0..27 {
         let choices = [part % 3, part / 3 % 3, part / 9];
@@ -78,7 +77,8 @@ pub fn is_impossible(
             simplex_axes: 0,
             degrees: each!(axis => if choices[axis] == 2 { lattice.degrees[axis] } else { 0 }),
         };
-        let (mut arena, mut is_locked) = (arena.lend(), true);
+        let mut arena = arena.lend();
+        let mut is_locked = true;
         let values = arena.take(own.len())?;
         own.for_each(|rank, site| {
             let offset = lattice.offset(each!(axis => first.at(axis) + site[axis]));
@@ -88,7 +88,7 @@ pub fn is_impossible(
         if is_locked {
             let spare = [arena.take(own.len())?, arena.take(own.len())?];
             if !matches!(
-                judge(Domain::Cube, (values, own.counts(1)), spare, band, options.budget).0,
+                judge(Domain::Cube, values, own.counts(1), spare, band, options.budget).0,
                 Verdict::Valid | Verdict::Undecided
             ) {
                 return Ok(true);

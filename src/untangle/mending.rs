@@ -1,6 +1,6 @@
 //! Mending one patch: minimising its energy as ε shrinks, and keeping the result if the proofs accept it.
 
-use super::barrier::{self, Survey};
+use super::barrier::{self, Barrier, Survey};
 use super::descent::{self, minimise};
 use super::patches::{LOOSE, NO_SLOT, PLANAR, Untangler, freedom_of, is_target};
 use super::{Freedom, Outcome};
@@ -65,13 +65,10 @@ impl Untangler<'_> {
         visit: &mut dyn FnMut(usize, &Survey, &mut dyn Iterator<Item = usize>),
     ) -> Result<(), Error> {
         patch.elements.iter().enumerate().try_for_each(|(k, &[_, element])| {
-            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, arena| {
-                let slots = listed.numbers.iter().map(|&node| self.slots.read(node)).filter(|&slot| slot != NO_SLOT);
-                visit(
-                    k,
-                    &barrier::survey(&listed, jacobian, nodes, per_unit, arena)?,
-                    &mut slots.map(|slot| slot as usize),
-                );
+            self.reader.with(element as usize, self.motion, &mut |moved, arena| {
+                let slots =
+                    moved.numbers.numbers.iter().map(|&node| self.slots.read(node)).filter(|&slot| slot != NO_SLOT);
+                visit(k, &barrier::survey(moved, per_unit, arena)?, &mut slots.map(|slot| slot as usize));
                 Ok(())
             })
         })
@@ -79,7 +76,8 @@ impl Untangler<'_> {
 
     fn setting<'r>(&mut self, patch: Patch, arena: &mut Arena<'r>) -> Result<Setting<'r>, Error> {
         let (count, mut size) = (patch.nodes.len(), 0.0);
-        self.reader.with(patch.elements.read(0)[1] as usize, self.motion, &mut |_, _, nodes, _| {
+        self.reader.with(patch.elements.read(0)[1] as usize, self.motion, &mut |moved, _| {
+            let nodes = moved.geometry.nodes;
             size = nodes.iter().fold(f64::MIN_POSITIVE, |size, &node| {
                 vector::norm_max(vector::sub(node, nodes.read(0))).greater(size)
             });
@@ -103,7 +101,7 @@ impl Untangler<'_> {
         })?;
         for (&[_, element], goal) in patch.elements.iter().zip(goals.iter_mut()) {
             let ([own, least], outcome) = (*goal, self.outcomes.read(element as usize));
-            let slots = self.reader.listed(element as usize)?.numbers.iter().map(|&node| self.slots.read(node));
+            let slots = self.reader.numbers(element as usize)?.numbers.iter().map(|&node| self.slots.read(node));
             let [sum, terms] = slots
                 .filter(|&slot| slot != NO_SLOT)
                 .map(|slot| around.read(slot as usize))
@@ -159,9 +157,9 @@ impl Untangler<'_> {
         {
             let epsilon =
                 if patch.attempt == Attempt::Guarded && is_valid > 0.0 { GUARD.lesser(0.1 * epsilon) } else { epsilon };
-            energy += self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, mut arena| {
-                let cost = barrier::cost(jacobian, nodes, [setting.per_unit, per_goal, epsilon], &mut arena)?;
-                for (&node, &own) in listed.numbers.iter().zip(cost.slopes) {
+            energy += self.reader.with(element as usize, self.motion, &mut |moved, mut arena| {
+                let cost = barrier::cost(moved, Barrier { per_unit: setting.per_unit, per_goal, epsilon }, &mut arena)?;
+                for (&node, &own) in moved.numbers.numbers.iter().zip(cost.slopes) {
                     slope
                         .get_mut(self.slots.read(node) as usize)
                         .into_iter()

@@ -7,10 +7,11 @@
 
 mod barrier;
 mod descent;
+mod gradient;
 mod impossible;
 mod mending;
 mod patches;
-pub(crate) mod reader;
+mod reader;
 
 use crate::math::vector;
 use crate::math::{Arena, Lanes};

@@ -2,13 +2,13 @@
 
 use super::impossible::is_impossible;
 use super::mending::{self, Attempt, Patch};
-use super::reader::{FIXED_ARENA, Reader};
+use super::reader::{FIXED_DOUBLES, MovedReader};
 use super::{Freedom, Outcome, barrier};
 use crate::math::{Arena, Float, Slice, vector};
 use crate::mesh::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
 use crate::mesh::groups::{Sorter, chunks};
+use crate::mesh::reading::Entry;
 use crate::mesh::view::{Kinds, Mesh};
-use crate::validity::general::General;
 use crate::{Error, Options, Verdict};
 
 /// A node's flags. The lowest two bits are its freedom.
@@ -37,7 +37,7 @@ pub fn is_target(outcome: u8) -> bool {
 }
 
 pub struct Untangler<'a> {
-    pub reader: Reader<'a>,
+    pub reader: MovedReader<'a>,
     pub outcomes: &'a mut [u8],
     pub motion: &'a mut [f64],
     pub flags: &'a mut [u8],
@@ -97,7 +97,7 @@ impl<'a> Untangler<'a> {
     pub fn doubles(nodes: u64, elements: u64, lagrange_bytes: u64) -> u64 {
         let faces = elements * (SLOTS_PER_ELEMENT * size_of::<Slot>() / 8 + 2) as u64;
         let mending = nodes * (mending::DOUBLES_A_NODE + 1) + elements * mending::DOUBLES_AN_ELEMENT;
-        (FIXED_ARENA + 16) as u64
+        (FIXED_DOUBLES + 16) as u64
             + lagrange_bytes / 8
             + nodes * 5 / 8
             + elements
@@ -110,7 +110,8 @@ impl<'a> Untangler<'a> {
         (outcomes, motion): (&'a mut [u8], &'a mut [f64]),
         mut arena: Arena<'a>,
     ) -> Result<Self, Error> {
-        let reader = Reader::new(mesh, options, arena.take(mesh.workspace_size())?, Arena(arena.take(FIXED_ARENA)?));
+        let reader =
+            MovedReader::new(mesh, options, arena.take(mesh.workspace_size())?, Arena(arena.take(FIXED_DOUBLES)?));
         let (flags, slots) = (arena.take(mesh.layout.node_count)?, arena.take(mesh.layout.node_count)?);
         Ok(Self {
             reader,
@@ -153,7 +154,10 @@ impl<'a> Untangler<'a> {
         let mut table = Faces(self.arena.lend().zeroed(SLOTS_PER_ELEMENT * self.outcomes.len())?);
         for is_full in [false, true] {
             for element in 0..self.outcomes.len() {
-                let Ok(listed) = self.reader.listed(element) else { continue };
+                let listed = match self.reader.numbers(element) {
+                    Err(error) if error.leaves_element_out() => continue,
+                    listed => listed?,
+                };
                 for face in faces(&listed) {
                     if !is_full {
                         table.enter(&face, 0);
@@ -175,7 +179,7 @@ impl<'a> Untangler<'a> {
             if *outcome == Verdict::Valid as u8 && is_solid {
                 continue;
             }
-            let Ok((kind, start)) = mesh.entry(element) else { continue };
+            let Ok(Entry { kind, start }) = mesh.entry(element) else { continue };
             let is_plane = kind.dimension() < mesh.layout.dimension;
             let is_alone = is_plane && mesh.layout.check_shells
                 || *outcome == Verdict::BadInput as u8
@@ -198,7 +202,7 @@ impl<'a> Untangler<'a> {
 
     /// Sets loose the nodes of an element that may move, or all of them.
     fn loosen(&mut self, element: usize, all: bool) {
-        for &node in self.reader.listed(element).map_or(&[][..], |listed| listed.numbers) {
+        for &node in self.reader.numbers(element).map_or(&[][..], |listed| listed.numbers) {
             self.flags.update(node, |flags| {
                 if all || Self::may_move(flags, self.most_freedom) { flags | LOOSE } else { flags }
             });
@@ -248,14 +252,15 @@ impl<'a> Untangler<'a> {
             (arena.take::<u32>(touched.len())?, arena.zeroed::<f64>(touched.len())?, None);
         for (k, &[_, element]) in touched.iter().enumerate() {
             parents.write(k, k as u32);
-            self.reader.with(element as usize, self.motion, &mut |listed, jacobian, nodes, arena| {
-                faces(&listed)
+            self.reader.with(element as usize, self.motion, &mut |moved, arena| {
+                let nodes = moved.geometry.nodes;
+                faces(&moved.numbers)
                     .filter_map(|face| table.enter(&face, k))
                     .for_each(|neighbour| join(parents, k, neighbour));
                 let per_unit = *per_unit.get_or_insert(f64::pow2(
                     -vector::norm_max(vector::sub(nodes.read(0), nodes.read(nodes.len() / 2))).exponent(),
                 ));
-                volumes.write(k, barrier::survey(&listed, jacobian, nodes, per_unit, arena)?.volume);
+                volumes.write(k, barrier::survey(moved, per_unit, arena)?.volume);
                 Ok(())
             })?;
         }
@@ -283,7 +288,7 @@ impl<'a> Untangler<'a> {
         for &[_, element] in all.iter().filter(|&&[flag, _]| flag == 1) {
             self.outcomes.write(element as usize, Outcome::Backwards as u8);
             self.reader
-                .listed(element as usize)?
+                .numbers(element as usize)?
                 .numbers
                 .iter()
                 .for_each(|&node| self.flags.update(node, |flags| flags | PINNED));
@@ -296,9 +301,10 @@ impl<'a> Untangler<'a> {
         let (flags, options) = (&*self.flags, self.reader.options);
         let is_loose = |node: usize| (1..=most_freedom).contains(&freedom_of(flags.read(node)));
         for (element, outcome) in self.outcomes.iter_mut().enumerate().filter(|(_, outcome)| is_target(**outcome)) {
-            if self.reader.with(element, self.motion, &mut |listed, jacobian, nodes, arena| {
-                is_impossible(&listed, General { jacobian, nodes, is_shell: false }, &is_loose, options, arena)
-            })? {
+            if self
+                .reader
+                .with(element, self.motion, &mut |moved, arena| is_impossible(moved, &is_loose, options, arena))?
+            {
                 *outcome = mark;
             }
         }
@@ -312,7 +318,7 @@ impl<'a> Untangler<'a> {
             *patch = NO_SLOT;
             for &node in self
                 .reader
-                .listed(*element as usize)?
+                .numbers(*element as usize)?
                 .numbers
                 .iter()
                 .filter(|&&node| self.flags.read(node) & LOOSE != 0)

@@ -1,14 +1,13 @@
 //! Enclosures of the least and greatest det J, by branch and bound.
 
-use super::determinant::{self, Determinant};
-use super::general::General;
+use super::determinant::{self, Determinant, Facing};
 use super::verdict::Sample;
-use crate::element::{Domain, FixedKind, Points};
-use crate::math::bernstein::search::{Goal, Ruling, search, with_spare};
-use crate::math::bernstein::{self, Cell, Counts, Form, Net};
+use crate::element::Domain;
+use crate::math::bernstein::search::{Goal, Ruling, Spare, search};
+use crate::math::bernstein::{self, Cell, Form, Lattice, corner_index};
 use crate::math::scaling::Scale;
 use crate::math::vector::leading;
-use crate::math::{Arena, Float};
+use crate::math::{Float, Slice};
 use crate::{Error, Options};
 
 /// Proved enclosures of the extremes of det J. An end beyond the range of `T` is rounded outward.
@@ -75,22 +74,47 @@ impl<T: Float> Goal<T> for Minimise<T> {
     }
 }
 
+impl<T: Float> Bounds<T, 3> {
+    pub(crate) fn leading<const D: usize>(self) -> Bounds<T, D> {
+        let Self { min_lower, min_upper, max_lower, max_upper, xi, converged } = self;
+        Bounds { min_lower, min_upper, max_lower, max_upper, xi: leading(xi), converged }
+    }
+}
+
+/// The units in which bounds are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Units {
+    OfTheNodes,
+    /// Any power of two times those, which keeps them in range.
+    Any,
+}
+
 /// The searches for the least det J and for the least of its negative.
 struct Extremes<T>([Minimise<T>; 2]);
 
 impl<T: Float> Extremes<T> {
-    /// Starts from the least and greatest value at a corner, and the bits of the first.
+    /// Starts from the values at the corners.
     #[inline(always)]
-    fn new((low, high): (T, T), bits: usize, error: T, tolerance: T) -> Self {
+    fn new(det: &Determinant<T>, tolerance: T) -> Self {
+        // The roundings of adding the error bound to an end.
+        const ADDING: f32 = 2.0;
+        let corners = (0..8).filter(|&bits| det.lattice.has_corner(bits));
+        let at_corner = |bits: usize| det.values.read(corner_index(det.lattice.counts(1), bits));
+        let low = corners.clone().map(at_corner).fold(T::MAX, T::lesser);
+        let high = corners.clone().map(at_corner).fold(-T::MAX, T::greater);
+        let lowest_corner = corners.clone().find(|&bits| at_corner(bits) == low).unwrap_or(0);
         let size = high.greater(-low);
+        let error = det.error + determinant::search_error(ADDING, det.range);
         let start = |value, cube| Minimise { lowest: Sample { value, cube }, floor: T::MAX, size, tolerance, error };
-        Self([start(low, Cell::WHOLE.corner(bits)), start(-high, [T::ZERO; 3])])
+        Self([start(low, Cell::WHOLE.corner(lowest_corner)), start(-high, [T::ZERO; 3])])
     }
 
-    /// Searches for those that are open, from the coefficients on the cube.
+    /// Searches for those that are open.
     #[inline(never)]
-    fn refine(&mut self, open: [bool; 2], (values, counts): (&mut [T], Counts), spare: [&mut [T]; 2], budget: u32) {
+    fn refine(&mut self, open: [bool; 2], values: &mut [T], lattice: Lattice, spare: [&mut [T]; 2], budget: u32) {
         let [first, second] = spare;
+        let counts = lattice.counts(1);
+        bernstein::spread_over_cube(values, counts, lattice.simplex_axes);
         for (goal, is_open) in self.0.iter_mut().zip(open) {
             if is_open {
                 search(Form { values, counts }, [first, second], &mut { budget }, goal);
@@ -103,7 +127,8 @@ impl<T: Float> Extremes<T> {
     fn bounds(&self, domain: Domain, scale: Scale) -> Bounds<T, 3> {
         let [min, negated_max] = &self.0;
         let ends = |goal: &Minimise<T>| [goal.floor - goal.error, goal.lowest.value + goal.error];
-        let ([min_lower, min_upper], [negated_upper, negated_lower]) = (ends(min), ends(negated_max));
+        let [min_lower, min_upper] = ends(min);
+        let [negated_upper, negated_lower] = ends(negated_max);
         let width = (min_upper - min_lower).greater(negated_lower - negated_upper);
         let down = |value: T| scale.undo_downward(value, domain.dimension() as i32);
         Bounds {
@@ -117,52 +142,24 @@ impl<T: Float> Extremes<T> {
     }
 }
 
-impl<T: Float> Bounds<T, 3> {
-    pub(crate) fn leading<const D: usize>(self) -> Bounds<T, D> {
-        let Self { min_lower, min_upper, max_lower, max_upper, xi, converged } = self;
-        Bounds { min_lower, min_upper, max_lower, max_upper, xi: leading(xi), converged }
-    }
-}
-
-/// The roundings of adding the error bound to an end.
-const ADDING: f32 = 2.0;
-
-/// The bounds of an element of a fixed kind, and if `unscaled` the same times some power of two.
-#[inline(never)]
-pub fn bounds<K: FixedKind, T: Float>(
-    nodes: &Points<K, T>,
-    options: &Options<T>,
-    unscaled: bool,
-) -> Result<Bounds<T, 3>, Error> {
-    Determinant::<K, T>::with(nodes, |det| {
-        let range = determinant::corner_range::<K, T>(&det.net);
-        let bits = determinant::corners::<K>().find(|&bits| det.net.corner(bits) == range.0).unwrap_or(0);
-        let error = determinant::error_bound::<K, T>(&det.sizes, ADDING);
-        let mut extremes = Extremes::new(range, bits, error, options.tolerance);
+impl<T: Float> Determinant<'_, T> {
+    /// A shell with no mean normal has none.
+    #[inline(always)]
+    pub fn bounds(self, options: &Options<T>, units: Units, spare: impl Spare<T>) -> Result<Bounds<T, 3>, Error> {
+        if self.facing == Facing::Neither {
+            return Err(Error::Degenerate);
+        }
+        let mut extremes = Extremes::new(&self, options.tolerance);
         // The extremes of a mild element are usually at corners.
         let open = [
-            matches!(extremes.0[0].rule(determinant::least::<K, T>(&det.net)), Ruling::Open(_)),
-            matches!(extremes.0[1].rule(-determinant::greatest::<K, T>(&det.net)), Ruling::Open(_)),
+            matches!(extremes.0[0].rule(self.range[0]), Ruling::Open(_)),
+            matches!(extremes.0[1].rule(-self.range[1]), Ruling::Open(_)),
         ];
         if open != [false; 2] {
-            let (values, counts) = (det.net.flat_mut(), <K::Det<T, 1> as Net<T>>::COUNTS);
-            bernstein::spread_over_cube(values, counts, K::DOMAIN.simplex_axes());
-            with_spare::<T, K::Det<T, 1>, _>(|spare| extremes.refine(open, (values, counts), spare, options.budget));
+            spare.lend_nets(self.values.len(), |spare| {
+                extremes.refine(open, self.values, self.lattice, spare, options.budget)
+            })?;
         }
-        extremes.bounds(K::DOMAIN, if unscaled { Scale::ONE } else { det.scale })
-    })
-}
-
-impl General<'_> {
-    /// Like [`bounds`]. A shell with no mean normal has none.
-    #[inline(never)]
-    pub fn bounds(&self, options: &Options, unscaled: bool, mut arena: Arena) -> Result<Bounds<f64, 3>, Error> {
-        let (det, domain) = (self.determinant(&mut arena)?.with_side()?, self.jacobian.domain);
-        bernstein::spread_over_cube(det.values, det.counts, domain.simplex_axes());
-        let (low, bits) = Form { values: det.values, counts: det.counts }.least_corner(0);
-        let mut extremes = Extremes::new((low, low), bits, det.error, options.tolerance);
-        let spare = [arena.take(det.values.len())?, arena.take(det.values.len())?];
-        extremes.refine([true; 2], (det.values, det.counts), spare, options.budget);
-        Ok(extremes.bounds(domain, if unscaled { Scale::ONE } else { det.scale }))
+        Ok(extremes.bounds(self.domain, if units == Units::Any { Scale::ONE } else { self.scale }))
     }
 }

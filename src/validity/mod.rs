@@ -1,22 +1,22 @@
 //! The sign of det J: verdicts, bounds and safe steps.
 //!
-//! The plain algorithm is here: [`columns`] of J, the Bernstein coefficients of their [`determinant`], and a search for
-//! a [`verdict`], for [`bounds`] or for a safe [`step`]. [`general`] makes the same coefficients from tables that are
-//! read at run time. It needs none of the [`filters`], which only make it fast, nor the papers' [`classical`] tests.
+//! The plain algorithm is here, once for every kind. [`jacobian`] describes a kind, [`expansion`] goes from an element's
+//! nodes through the [`columns`] of J to the coefficients of their [`determinant`], and a search of those gives a
+//! [`verdict`], [`bounds`] or a safe [`step`]. It needs none of the [`filters`], which only make it fast, nor the papers'
+//! [`classical`] tests. [`element`] chooses between the two ways.
 
 pub(crate) mod bounds;
 pub(crate) mod classical;
-mod columns;
+pub(crate) mod columns;
 pub(crate) mod determinant;
 pub(crate) mod diagnosis;
-mod element;
+pub(crate) mod element;
+pub(crate) mod expansion;
 pub(crate) mod filters;
-pub(crate) mod general;
 mod hex8;
+pub(crate) mod jacobian;
+mod shell;
+mod sizes;
 pub(crate) mod step;
 mod tables;
 pub(crate) mod verdict;
-
-#[cfg(feature = "capi")]
-pub(crate) use element::check;
-pub(crate) use element::fixed_verdict;

@@ -8,9 +8,11 @@
 //! of the window's larger end. Both are too wide inside the window, so a failure counts only if the element fails at
 //! that instant by its own band. If it does not, the window shrinks.
 
+use super::columns::Columns;
 use super::determinant::{self, MARGIN, WORKING_EXPONENT};
-use super::general::{Columns, General, Sizes};
+use super::jacobian::Jacobian;
 use super::verdict::{Band, Verdict, judge};
+use crate::element::Geometry;
 use crate::math::bernstein::search::{Goal, Ruling, search};
 use crate::math::bernstein::{self, Cell, Form, binomial};
 use crate::math::compensated::Compensated;
@@ -26,7 +28,7 @@ const FINEST_TOLERANCE: f64 = 1e-12;
 /// An instant fails within this many of its own error bounds, so a window whose bound is under twice that is fair.
 const INSTANT_BAND: f64 = 5.0;
 /// Three nets of the largest fixed kind, in four slices.
-pub const FIXED_ARENA: usize = 3 * 4 * 216;
+const STACK_DOUBLES: usize = 3 * 4 * 216;
 
 /// A step that is proved safe.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,8 +86,10 @@ impl Goal<f64> for FirstFailure {
     }
 }
 
+/// An element and its motion.
 struct Path<'a> {
-    element: General<'a>,
+    jacobian: &'a Jacobian<'a>,
+    element: &'a Geometry<'a>,
     motion: &'a [Vector<f64>],
     scale: Scale,
     options: &'a Options,
@@ -94,7 +98,7 @@ struct Path<'a> {
 impl Path<'_> {
     /// The degree in time of the third column.
     fn third_degree(&self) -> usize {
-        if self.element.is_shell { 2 } else { self.element.jacobian.domain.dimension() - 2 }
+        if self.element.is_shell() { 2 } else { self.jacobian.domain.dimension() - 2 }
     }
 
     fn slices(&self) -> usize {
@@ -112,12 +116,12 @@ impl Path<'_> {
             let [node, motion] = terms(index);
             each!(c => Compensated::product(time, motion[c]) + Compensated::exactly(position * node[c]))
         };
-        let mut columns = self.element.jacobian.columns(&node, arena)?;
+        let mut columns = self.jacobian.columns(&node, arena)?;
         let sizes = (0..self.motion.len())
             .map(terms)
             .map(|[node, motion]| vector::norm_1(node) + time * vector::norm_1(motion));
         let error = NODE_ERROR * sizes.fold(0.0, f64::greater);
-        columns.sizes.errors = vector::scale_add(self.element.jacobian.sensitivities(), error, columns.sizes.errors);
+        columns.errors = vector::scale_add(self.jacobian.rule.sensitivities(), error, columns.errors);
         Ok(columns)
     }
 
@@ -127,20 +131,12 @@ impl Path<'_> {
         Ok((0..3).map(|axis| nodes.lengths[axis] / motion.lengths[axis]).fold(1.0, f64::lesser))
     }
 
-    /// A shell's mean normal between two ends, as control vectors in time. It adds their sizes to the others.
-    fn mean_normals(
-        &self,
-        ends: [&Columns; 2],
-        sizes: &mut Sizes,
-        mut arena: Arena,
-    ) -> Result<[Vector<f64>; 3], Error> {
-        let jacobian = self.element.jacobian;
-        let mut mean =
-            |a: usize, b: usize| jacobian.mean_normal([ends.at(a).controls[0], ends.at(b).controls[1]], arena.lend());
-        let normals = [mean(0, 0)?, vector::scale(vector::add(mean(0, 1)?, mean(1, 0)?), 0.5), mean(1, 1)?];
-        sizes.errors[2] = jacobian.mean_normal_error(sizes);
-        sizes.lengths[2] = normals.map(vector::norm).into_iter().fold(0.0, f64::greater);
-        Ok(normals)
+    /// A shell's mean normal between two ends, as the three control vectors of a quadratic in time.
+    fn mean_normals(&self, ends: [&Columns; 2], mut arena: Arena) -> Result<[Vector<f64>; 3], Error> {
+        let mut mean = |a: usize, b: usize| {
+            self.jacobian.mean_normal([ends.at(a).controls[0], ends.at(b).controls[1]], arena.lend())
+        };
+        Ok([mean(0, 0)?, vector::scale(vector::add(mean(0, 1)?, mean(1, 0)?), 0.5), mean(1, 1)?])
     }
 
     /// Writes det J less the caller's band on the reference domain, in `slices` of time, and returns the error bound of
@@ -150,12 +146,18 @@ impl Path<'_> {
     fn sweep(&self, [start, end]: [f64; 2], slices: usize, net: &mut [f64], mut arena: Arena) -> Result<f64, Error> {
         // Four roundings in the mean of determinants, and as many in the band and in subtracting it.
         const ROUNDINGS: f64 = 16.0;
-        let (jacobian, third_degree) = (self.element.jacobian, self.third_degree());
-        let (first, second) = (self.columns(1.0, start, &mut arena)?, self.columns(1.0, end, &mut arena)?);
-        let (ends, mut sizes) = ([&first, &second], first.sizes.greater(second.sizes));
-        let normals =
-            if self.element.is_shell { Some(self.mean_normals(ends, &mut sizes, arena.lend())?) } else { None };
-        let (size, mut widest) = (jacobian.det.box_len(), 0.0);
+        let jacobian = self.jacobian;
+        let third_degree = self.third_degree();
+        let ends = [&self.columns(1.0, start, &mut arena)?, &self.columns(1.0, end, &mut arena)?];
+        let mut lengths = each!(axis => ends[0].sizes.lengths[axis].greater(ends[1].sizes.lengths[axis]));
+        let mut errors = each!(axis => ends[0].errors[axis].greater(ends[1].errors[axis]));
+        let normals = self.element.is_shell().then(|| self.mean_normals(ends, arena.lend())).transpose()?;
+        if let Some(normals) = normals {
+            errors[2] = jacobian.mean_normal_error(lengths, errors);
+            lengths[2] = normals.map(vector::norm).into_iter().fold(0.0, f64::greater);
+        }
+        let size = jacobian.det.box_len();
+        let mut widest = 0.0;
         let term = arena.take(size)?;
         net.fill(0.0);
         for (a, b, c) in (0..4 * (third_degree + 1)).map(|choice| (choice & 1, choice >> 1 & 1, choice >> 2)) {
@@ -164,7 +166,7 @@ impl Path<'_> {
             }
             let normal = normals.map(|normals| [normals.at(c)]);
             let (third, extent) = match &normal {
-                Some(normal) => (normal.as_slice(), vector::norm(normal[0]) + sizes.errors[2]),
+                Some(normal) => (normal.as_slice(), vector::norm(normal[0]) + errors[2]),
                 None => (&*ends.at(c).controls[2], ends.at(c).sizes.extents[2]),
             };
             jacobian.product([ends.at(a).controls[0], ends.at(b).controls[1], third], term, arena.lend())?;
@@ -176,17 +178,17 @@ impl Path<'_> {
             widest = widening.greater(widest);
         }
         let gain = ROUNDINGS + f64::from(determinant::search_gain(jacobian.domain, jacobian.det.counts(self.slices())));
-        Ok(jacobian.product_error(&sizes, gain) + f64::from(MARGIN) * gain * f64::UNIT * widest)
+        Ok(jacobian.product_error(lengths, errors, gain) + f64::from(MARGIN) * gain * f64::UNIT * widest)
     }
 
     /// Whether the element is in its own band, or below it, at an instant.
     fn fails_at(&self, time: f64, mut arena: Arena) -> Result<bool, Error> {
-        let (domain, det) = (self.element.jacobian.domain, self.element.jacobian.det);
+        let Jacobian { domain, det, .. } = *self.jacobian;
         let net = arena.take(det.box_len())?;
         let error = self.sweep([time; 2], 1, net, arena.lend())?;
-        let (band, spare) =
-            (Band::new((INSTANT_BAND - 1.5) * error, error), [arena.take(net.len())?, arena.take(net.len())?]);
-        let (verdict, lowest) = judge(domain, (net, det.counts(1)), spare, band, self.options.budget);
+        let band = Band::new((INSTANT_BAND - 1.5) * error, error);
+        let spare = [arena.take(net.len())?, arena.take(net.len())?];
+        let (verdict, lowest) = judge(domain, net, det.counts(1), spare, band, self.options.budget);
         Ok(verdict != Verdict::Valid && lowest.value <= band.near)
     }
 
@@ -197,8 +199,10 @@ impl Path<'_> {
         budget: &mut u32,
         mut arena: Arena,
     ) -> Result<FirstFailure, Error> {
-        let (det, slices) = (self.element.jacobian.det, self.slices());
-        let (values, counts) = (arena.take(slices * det.box_len())?, det.counts(slices));
+        let det = self.jacobian.det;
+        let slices = self.slices();
+        let counts = det.counts(slices);
+        let values = arena.take(slices * det.box_len())?;
         let band = Band::new(0.0, self.sweep(window, slices, values, arena.lend())?);
         bernstein::spread_over_cube(values, counts, det.simplex_axes);
         let mut goal = FirstFailure { band, window, failure: f64::MAX, keep, unproved: f64::MAX };
@@ -218,40 +222,40 @@ pub fn require_valid(verdict: Verdict) -> Result<(), Error> {
     }
 }
 
-impl General<'_> {
-    /// The safe step, looking no further than `horizon`.
-    pub fn safe_step(
-        &self,
-        motion: &[Vector<f64>],
-        horizon: f64,
-        options: &Options,
-        mut arena: Arena,
-    ) -> Result<Step<f64>, Error> {
-        require_valid(self.prove(options, arena.lend())?.verdict)?;
-        self.advance(motion, horizon, options, arena)
-    }
-
+impl Geometry<'_> {
     /// The safe step, up to `horizon`, of an element that is valid at the start.
-    #[inline(never)]
     pub fn advance(
         &self,
         motion: &[Vector<f64>],
         horizon: f64,
         options: &Options,
-        mut arena: Arena,
+        arena: Arena,
     ) -> Result<Step<f64>, Error> {
         let scale = Scale::of(self.nodes.as_flattened().iter().chain(motion.as_flattened()), WORKING_EXPONENT)?;
-        let path = Path { element: *self, motion, scale, options };
+        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
+            let mut arena = arena.lend();
+            let jacobian = &Jacobian::of(self, &mut arena)?;
+            Path { jacobian, element: self, motion, scale, options }.safe_step(horizon, arena)
+        })
+    }
+}
+
+impl Path<'_> {
+    /// Searches window after window of time, until one holds a true failure.
+    #[inline(never)]
+    fn safe_step(&self, horizon: f64, mut arena: Arena) -> Result<Step<f64>, Error> {
+        let options = self.options;
         // A quarter of the tolerance each goes to the search, to looking past a failure, and to the caller's rounding.
         let keep = 1.0 - 0.25 * options.step_tolerance.greater(FINEST_TOLERANCE);
         let stop = |proved: f64, is_tight: bool| {
             Ok(Step { fraction: proved * keep, converged: is_tight && options.step_tolerance >= FINEST_TOLERANCE })
         };
-        let (mut start, mut budget) = (0.0, options.budget);
-        let mut end = (4.0 * path.doubling_time(arena.lend())?).lesser(horizon);
+        let mut budget = options.budget;
+        let mut start = 0.0;
+        let mut end = (4.0 * self.doubling_time(arena.lend())?).lesser(horizon);
         for _ in 0..MAX_WINDOWS {
             let FirstFailure { failure, unproved, .. } =
-                path.search_window([start, end], keep, &mut budget, arena.lend())?;
+                self.search_window([start, end], keep, &mut budget, arena.lend())?;
             if unproved < failure * keep {
                 return stop(unproved, false);
             }
@@ -265,8 +269,8 @@ impl General<'_> {
             let proved = start.greater(failure * keep);
             // A window that cannot shrink holds an element that collapses within the rounding of time.
             if end - start <= 16.0 * f64::UNIT * end
-                || path.fails_at(failure, arena.lend())?
-                || path.fails_at((failure / keep).lesser(horizon), arena.lend())?
+                || self.fails_at(failure, arena.lend())?
+                || self.fails_at((failure / keep).lesser(horizon), arena.lend())?
             {
                 return stop(proved, true);
             }

@@ -7,17 +7,19 @@
 //! A pyramid is a polynomial in u = ξ / (1 - ζ), v = η / (1 - ζ) and w = ζ. Its columns are x_u / (1 - w), x_v / (1 - w)
 //! and x_w, which are polynomials too and have the determinant of J. At w = 1 that is its limit along a ray.
 
-use crate::element::basis::{ConstMatrix, Interpolation, SparseMatrix};
-use crate::element::spec::{Spec, count};
+use crate::element::monomials::Interpolation;
+use crate::element::spec::Spec;
 use crate::element::{Domain, FixedKind, MAX_NODES};
-use crate::math::List;
 use crate::math::bernstein::{Lattice, Net};
+use crate::math::count;
+use crate::math::sparse::{ConstMatrix, SparseMatrix, Term};
+use crate::math::{List, trimmed};
 use core::marker::PhantomData;
 
 pub const MAX_CONTROLS: usize = 18;
 
 /// A coefficient of a Bézier form.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Site {
     index: [u8; 3],
     /// Its place in the net of det J.
@@ -26,7 +28,7 @@ pub struct Site {
 }
 
 /// Two neighbouring nodes along an axis.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Pair {
     pub from: u8,
     pub to: u8,
@@ -34,11 +36,12 @@ pub struct Pair {
     pub span: f32,
 }
 
+/// How one column of J is made from the nodes.
 pub struct ColumnTable {
-    pub pairs: List<Pair, MAX_CONTROLS>,
-    pub sites: List<Site, MAX_CONTROLS>,
-    /// From the differences to the control vectors.
-    pub sums: SparseMatrix,
+    pub pairs: &'static [Pair],
+    pub sites: &'static [Site],
+    /// The matrix from the pairs' differences to the control vectors.
+    pub terms: &'static [Term],
     /// A control vector errs by at most this times u times the element's extent along the axis.
     pub error_gain: f32,
     /// The most that a control vector moves, in units of the most that a node does.
@@ -46,8 +49,18 @@ pub struct ColumnTable {
     pub lattice: Lattice,
 }
 
+/// A [`ColumnTable`] while it is being built.
+struct ColumnLists {
+    pairs: List<Pair, MAX_CONTROLS>,
+    sites: List<Site, MAX_CONTROLS>,
+    matrix: SparseMatrix,
+    error_gain: f32,
+    sensitivity: f32,
+    lattice: Lattice,
+}
+
 /// One cross product of control vectors of the first two columns.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Crossing {
     pub first: u8,
     pub second: u8,
@@ -59,17 +72,40 @@ pub struct Crossing {
 pub struct Column<K, const AXIS: usize>(PhantomData<K>);
 
 impl<K: FixedKind, const AXIS: usize> Column<K, AXIS> {
-    pub const TABLE: &'static ColumnTable = &column_table::<K>(AXIS);
+    const LISTS: ColumnLists = column_lists::<K>(AXIS);
+    pub const PAIRS: &'static [Pair] = trimmed!(Self::LISTS.pairs);
+    pub const SITES: &'static [Site] = trimmed!(Self::LISTS.sites);
+    const TABLE: ColumnTable = ColumnTable {
+        pairs: Self::PAIRS,
+        sites: Self::SITES,
+        terms: Self::TERMS,
+        error_gain: Self::LISTS.error_gain,
+        sensitivity: Self::LISTS.sensitivity,
+        lattice: Self::LISTS.lattice,
+    };
+}
+
+pub const fn column_tables<K: FixedKind>() -> [ColumnTable; 3] {
+    [Column::<K, 0>::TABLE, Column::<K, 1>::TABLE, Column::<K, 2>::TABLE]
 }
 
 impl<K: FixedKind, const AXIS: usize> ConstMatrix for Column<K, AXIS> {
-    const MATRIX: &'static SparseMatrix = &Self::TABLE.sums;
+    const TERMS: &'static [Term] = trimmed!(Self::LISTS.matrix.terms);
 }
 
 pub struct Product<K>(PhantomData<K>);
 
 impl<K: FixedKind> Product<K> {
-    pub const SITES: &'static List<Site, 216> = &{
+    /// The coefficients of det J that lie on the reference domain.
+    pub const SITES: &'static [Site] = trimmed!(Self::SITE_LIST);
+    /// Grouped by the coefficient that they add to, so that no cross product is stored.
+    pub const CROSSINGS: &'static [Crossing] = trimmed!(Self::CROSSING_LIST);
+    pub const LATTICE: Lattice = {
+        let [a, b, c, _] = <K::Det<f32, 1> as Net<f32>>::COUNTS;
+        Lattice { simplex_axes: K::DOMAIN.simplex_axes(), degrees: [a - 1, b - 1, c - 1] }
+    };
+
+    const SITE_LIST: List<Site, 216> = {
         let counts = <K::Det<f32, 1> as Net<f32>>::COUNTS;
         let mut degrees = [0; 3];
         count!(axis in 0, 3 => {
@@ -79,12 +115,11 @@ impl<K: FixedKind> Product<K> {
         sites::<K, 216>(degrees)
     };
 
-    /// Grouped by the coefficient that they add to, so that no cross product is stored.
-    pub const CROSSINGS: &'static List<Crossing, { MAX_CONTROLS * MAX_CONTROLS }> = &{
-        let (a, b) = (&Column::<K, 0>::TABLE.sites, &Column::<K, 1>::TABLE.sites);
+    const CROSSING_LIST: List<Crossing, { MAX_CONTROLS * MAX_CONTROLS }> = {
+        let (a, b) = (Column::<K, 0>::SITES, Column::<K, 1>::SITES);
         let mut list = List::new(Crossing { first: 0, second: 0, closes: false, offset: 0 });
-        count!(offset in 0, a.items[a.len - 1].offset + b.items[b.len - 1].offset + 1 => {
-            count!(i in 0, a.len => count!(j in 0, b.len => if a.items[i].offset + b.items[j].offset == offset {
+        count!(offset in 0, a[a.len() - 1].offset + b[b.len() - 1].offset + 1 => {
+            count!(i in 0, a.len() => count!(j in 0, b.len() => if a[i].offset + b[j].offset == offset {
                 list.push(Crossing { first: i as u8, second: j as u8, closes: false, offset });
             }));
             list.items[list.len - 1].closes = true;
@@ -201,13 +236,13 @@ const fn neighbours(spec: &Spec, axis: usize) -> List<Pair, MAX_CONTROLS> {
     pairs
 }
 
-const fn column_table<K: FixedKind>(axis: usize) -> ColumnTable {
+const fn column_lists<K: FixedKind>(axis: usize) -> ColumnLists {
     let nodes = K::SPEC.doubled_nodes();
     let degrees = if axis < K::DIMENSION { column_degrees(&K::SPEC, axis) } else { [0; 3] };
-    let mut table = ColumnTable {
+    let mut table = ColumnLists {
         pairs: neighbours(&K::SPEC, axis),
         sites: sites::<K, _>(degrees),
-        sums: SparseMatrix::EMPTY,
+        matrix: SparseMatrix::EMPTY,
         error_gain: 0.0,
         sensitivity: 0.0,
         lattice: lattice(K::DOMAIN, degrees),
@@ -235,11 +270,11 @@ const fn column_table<K: FixedKind>(axis: usize) -> ColumnTable {
             (terms, size) = (terms + 1.0, size + table.pairs.items[pair].span * weights[pair].abs() as f32);
         });
         count!(node in 0, K::NODES => assert!(nodal[node] == 0.0));
-        table.sums.push_row(&weights);
+        table.matrix.push_row(&weights);
         table.error_gain = table.error_gain.max((terms + 1.0) * size);
         table.sensitivity = table.sensitivity.max(sensitivity);
     });
-    let room = <K::Column<u8> as crate::math::Row<u8>>::LEN;
-    assert!(table.pairs.len <= room && table.sites.len <= room);
+    let capacity = <K::Column<u8> as crate::math::Row<u8>>::LEN;
+    assert!(table.pairs.len <= capacity && table.sites.len <= capacity);
     table
 }

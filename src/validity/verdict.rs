@@ -4,14 +4,12 @@
 //! its sign. A value within z + 1.5 e, with no coefficient below -(z + 1.5 e), proves that the least det J is within
 //! z + 2.5 e of zero: that is the zero band. The two cases overlap, so the search ends even on their border.
 
-use super::determinant::{self, Determinant};
-use super::general::General;
-use crate::element::{Domain, FixedKind, Points};
-use crate::math::bernstein::search::{Goal, Outcome, Ruling, search, with_spare};
-use crate::math::bernstein::{self, Cell, Counts, Form, Net};
-use crate::math::scaling::Scale;
+use super::determinant::{self, Determinant, Facing};
+use crate::element::Domain;
+use crate::math::bernstein::search::{Goal, Outcome, Ruling, Spare, search};
+use crate::math::bernstein::{self, Cell, Counts, Form};
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Float};
+use crate::math::{Float, Slice};
 use crate::{Error, Options};
 
 /// What was proved of the exact det J that an element's coordinates define.
@@ -105,7 +103,8 @@ impl<T: Float> Goal<T> for FindNegative<T> {
 #[inline(never)]
 pub fn judge<T: Float>(
     domain: Domain,
-    (values, counts): (&mut [T], Counts),
+    values: &mut [T],
+    counts: Counts,
     [first, second]: [&mut [T]; 2],
     band: Band<T>,
     budget: u32,
@@ -131,53 +130,37 @@ pub fn judge<T: Float>(
 }
 
 impl<T: Float> Validity<T, 3> {
-    const BAD_INPUT: Self = Self { verdict: Verdict::BadInput, xi: [T::ZERO; 3], det_j: T::ZERO };
-
-    #[inline(always)]
-    fn new(domain: Domain, scale: Scale, (verdict, lowest): (Verdict, Sample<T>)) -> Self {
-        let det_j = scale.undo_saturating(lowest.value, domain.dimension() as i32);
-        Self { verdict, xi: determinant::reference_point(domain, lowest.cube), det_j }
-    }
+    pub(crate) const BAD_INPUT: Self = Self { verdict: Verdict::BadInput, xi: [T::ZERO; 3], det_j: T::ZERO };
 
     pub(crate) fn leading<const D: usize>(self) -> Validity<T, D> {
         Validity { verdict: self.verdict, xi: vector::leading(self.xi), det_j: self.det_j }
     }
 }
 
-/// The verdict on an element of a fixed kind, without any filter.
-#[inline(never)]
-pub fn prove<K: FixedKind, T: Float>(nodes: &Points<K, T>, options: &Options<T>) -> Validity<T, 3> {
-    let proved = Determinant::<K, T>::with(nodes, |det| {
-        let error = determinant::tight_error_bound::<K, T>(&det.sizes, &det.net);
-        let band = Band::new(determinant::widening(&det.sizes, options.zero_band), error);
-        let found = if determinant::least::<K, T>(&det.net) > band.near {
-            (Verdict::Valid, Sample { value: det.net.item(0), ..Sample::NONE })
-        } else {
-            let net = (det.net.flat_mut(), <K::Det<T, 1> as Net<T>>::COUNTS);
-            with_spare::<T, K::Det<T, 1>, _>(|spare| judge(K::DOMAIN, net, spare, band, options.budget))
-        };
-        Validity::new(K::DOMAIN, det.scale, found)
-    });
-    proved.unwrap_or(Validity::BAD_INPUT)
-}
+impl<T: Float> Determinant<'_, T> {
+    #[inline(always)]
+    pub fn band(&self, options: &Options<T>) -> Band<T> {
+        Band::new(self.sizes.widening(options.zero_band), self.error)
+    }
 
-impl General<'_> {
-    /// The verdict on a Lagrange element or a shell, without any filter.
-    #[inline(never)]
-    pub fn prove(&self, options: &Options, mut arena: Arena) -> Result<Validity<f64, 3>, Error> {
-        let det = match self.determinant(&mut arena) {
-            Err(Error::BadInput) => return Ok(Validity::BAD_INPUT),
-            outcome => outcome?,
+    #[inline(always)]
+    pub fn verdict(self, options: &Options<T>, spare: impl Spare<T>) -> Result<Validity<T, 3>, Error> {
+        let band = self.band(options);
+        let (verdict, lowest) = if self.range[0] > band.near {
+            (Verdict::Valid, Sample { value: self.values.read(0), cube: [T::ZERO; 3] })
+        } else {
+            let counts = self.lattice.counts(1);
+            spare.lend_nets(self.values.len(), |spare| {
+                judge(self.domain, self.values, counts, spare, band, options.budget)
+            })?
         };
-        let (domain, band) = (self.jacobian.domain, Band::new(options.zero_band * det.extents, det.error));
-        let spare = [arena.take(det.values.len())?, arena.take(det.values.len())?];
-        let (verdict, lowest) = judge(domain, (det.values, det.counts), spare, band, options.budget);
-        let verdict = match verdict {
-            Verdict::Valid if det.has_no_side => Verdict::Degenerate,
-            // A shell's det J has a mean of at least zero.
-            Verdict::Mirrored if self.is_shell => Verdict::Tangled,
-            verdict => verdict,
+        let verdict = match (verdict, self.facing) {
+            (Verdict::Valid, Facing::Neither) => Verdict::Degenerate,
+            // A shell's det J has a mean of at least zero, so one that is negative somewhere is folded.
+            (Verdict::Mirrored, Facing::MeanNormal | Facing::Neither) => Verdict::Tangled,
+            _ => verdict,
         };
-        Ok(Validity::new(domain, det.scale, (verdict, lowest)))
+        let det_j = self.scale.undo_saturating(lowest.value, self.domain.dimension() as i32);
+        Ok(Validity { verdict, xi: determinant::reference_point(self.domain, lowest.cube), det_j })
     }
 }

@@ -10,7 +10,7 @@
 //! abscissae are off by one division and at least 0.2 apart. Gauss-Lobatto ones come from a last step of Newton's
 //! method that errs by under 64 operations' worth, and are at least 0.06 apart.
 
-use super::basis::{Basis, Line};
+use super::shape::{Line, ShapeFunctions};
 use super::{Lagrange, MAX_ORDER, Spacing};
 use crate::Error;
 use crate::math::bernstein::{Lattice, binomial};
@@ -171,9 +171,9 @@ impl<'a> Matrix<'a> {
     }
 
     /// Returns the sum of the columns' spreads.
-    fn fill_for_interval(&mut self, basis: &Basis) -> f64 {
-        let (order, one, mut spreads) = (basis.lagrange.order(), Compensated::exactly(1.0), 0.0);
-        let abscissae: Line<Compensated> = core::array::from_fn(|node| basis.precise_abscissa(node.min(order)));
+    fn fill_for_interval(&mut self, shape: &ShapeFunctions) -> f64 {
+        let (order, one, mut spreads) = (shape.lagrange.order(), Compensated::exactly(1.0), 0.0);
+        let abscissae: Line<Compensated> = core::array::from_fn(|node| shape.precise_abscissa(node.min(order)));
         for node in 0..order + 1 {
             let (mut product, mut divisor, mut spread) = ([Compensated::ZERO; MAX_ORDER + 1], one, 1.0);
             product[0] = one;
@@ -208,6 +208,7 @@ pub struct Gains {
 
 pub struct Bezier<'a> {
     pub lagrange: Lagrange,
+    pub shape: &'a ShapeFunctions,
     simplex: Matrix<'a>,
     interval: Matrix<'a>,
     pub gains: Gains,
@@ -229,13 +230,14 @@ impl<'a> Bezier<'a> {
         Matrix::doubles(simplex_of(lagrange).len()) + Matrix::doubles(lagrange.order() + 1)
     }
 
-    /// The matrices as they stand in the room.
-    pub fn take(lagrange: Lagrange, gains: Gains, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    /// The matrices as they stand in the arena.
+    pub fn take(shape: &'a ShapeFunctions, gains: Gains, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        let lagrange = shape.lagrange;
         let simplex = Matrix::take(simplex_of(lagrange).len(), arena)?;
-        Ok(Self { lagrange, simplex, interval: Matrix::take(lagrange.order() + 1, arena)?, gains })
+        Ok(Self { lagrange, shape, simplex, interval: Matrix::take(lagrange.order() + 1, arena)?, gains })
     }
 
-    pub fn fill(&mut self, basis: &Basis) {
+    pub fn fill(&mut self) {
         let (domain, mut amplification, mut roundings, mut operations) = (self.lagrange.domain, 1.0, 1.0, 1.0);
         if domain.simplex_axes() > 0 {
             self.simplex.fill_for_simplex(simplex_of(self.lagrange));
@@ -243,7 +245,7 @@ impl<'a> Bezier<'a> {
             (amplification, roundings, operations) = (sum, terms + 3.0, terms + 3.0);
         }
         if domain.simplex_axes() < domain.dimension() {
-            let (spreads, (sum, terms)) = (self.interval.fill_for_interval(basis), self.interval.compress());
+            let (spreads, (sum, terms)) = (self.interval.fill_for_interval(self.shape), self.interval.compress());
             let own = match self.lagrange.spacing {
                 Spacing::Equispaced => EQUISPACED_OPERATIONS,
                 Spacing::GaussLobatto => LOBATTO_OPERATIONS,
@@ -299,7 +301,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// From a gradient with respect to the control points to one with respect to the nodes.
-    pub fn pull_back<'v>(
+    pub fn transposed_controls<'v>(
         &self,
         mut slopes: &'v mut [Vector<f64>],
         mut spare: &'v mut [Vector<f64>],

@@ -1,14 +1,15 @@
 //! Lagrange elements of orders 3 and above. Their nodes are the sites of a [`Lattice`], and are held in its order.
 //!
-//! [`numbering`] ties that order to other programs', [`basis`] evaluates the shape functions, [`bezier`] turns the
-//! nodes into control points, and [`workspace`] keeps what those need from one element to the next.
+//! [`numbering`] ties that order to other programs', [`shape`] evaluates the shape functions, [`bezier`] turns the
+//! nodes into control points, and [`tables`] makes a basis of those two.
 
-pub(crate) mod basis;
 pub(crate) mod bezier;
-mod numbering;
-pub(crate) mod workspace;
+pub(crate) mod numbering;
+pub(crate) mod shape;
+pub(crate) mod tables;
 
 use super::Domain;
+use crate::math::Row;
 use crate::math::bernstein::Lattice;
 
 pub const MAX_ORDER: usize = 10;
@@ -40,13 +41,22 @@ impl Lagrange {
     }
 
     pub const fn lattice(self) -> Lattice {
-        let (order, solid) = (self.order(), self.domain.dimension() == 3);
-        Lattice { simplex_axes: self.domain.simplex_axes(), degrees: [order, order, if solid { order } else { 0 }] }
+        let order = self.order();
+        let height = if self.domain.dimension() == 3 { order } else { 0 };
+        Lattice { simplex_axes: self.domain.simplex_axes(), degrees: [order, order, height] }
     }
 
     /// What turns a difference of control points along an axis into a control vector of J.
     pub const fn rate(self, axis: usize) -> f64 {
         self.order as f64 * if axis < self.domain.simplex_axes() { 1.0 } else { 0.5 }
+    }
+
+    /// The Lebesgue constant of the nodes along an edge, rounded up, for each axis. A simplex's is less than that.
+    pub fn lebesgue_bound(self) -> f32 {
+        const EQUISPACED: [f32; MAX_ORDER + 1] = [1.0, 1.0, 1.25, 1.64, 2.21, 3.11, 4.55, 6.93, 10.95, 17.85, 29.9];
+        const GAUSS_LOBATTO: f32 = 2.2;
+        let along_edge = if self.spacing == Spacing::Equispaced { EQUISPACED.at(self.order()) } else { GAUSS_LOBATTO };
+        along_edge * along_edge * if self.domain.dimension() == 3 { along_edge } else { 1.0 }
     }
 
     /// The site of a corner.

@@ -6,8 +6,15 @@
 use super::Lagrange;
 use crate::element::Domain;
 use crate::math::Slice;
-use crate::{Error, NodeOrder};
 use core::array::from_fn;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Vtk,
+    Gmsh,
+    /// The lattice's own.
+    Lattice,
+}
 
 struct Convention {
     edges: &'static [[u8; 2]],
@@ -95,18 +102,16 @@ fn surface(domain: Domain, convention: &Convention, order: isize, inset: isize, 
 }
 
 impl Lagrange {
-    /// Gives `visit` each position of an order in turn, and the site that it holds.
+    /// Gives `visit` each position of a listing in turn, and the site that it holds.
     #[inline(never)]
-    pub fn walk(self, order: NodeOrder, visit: &mut dyn FnMut(usize, [usize; 3])) -> Result<(), Error> {
-        let (domain, degree, mut position) = (self.domain, isize::from(self.order), 0);
-        let convention = match order {
-            NodeOrder::Vtk | NodeOrder::Gmsh => convention(domain, order == NodeOrder::Gmsh),
-            NodeOrder::Tensor => {
-                self.lattice().for_each(visit);
-                return Ok(());
-            }
-            _ => return Err(Error::UnsupportedKind),
-        };
+    pub fn walk(self, listing: Listing, visit: &mut dyn FnMut(usize, [usize; 3])) {
+        if listing == Listing::Lattice {
+            return self.lattice().for_each(visit);
+        }
+        let domain = self.domain;
+        let degree = isize::from(self.order);
+        let convention = convention(domain, listing == Listing::Gmsh);
+        let mut position = 0;
         let visit: Visit = &mut |site| {
             visit(position, site.map(|index| index as usize));
             position += 1;
@@ -115,7 +120,7 @@ impl Lagrange {
         if domain == Domain::Wedge && convention.nests {
             let heights = || [1, degree - 1].into_iter().chain(2..degree - 1);
             inside_of_face(3, true, degree, &mut |[i, j, _]| heights().for_each(|k| visit([i, j, k])));
-            return Ok(());
+            return;
         }
         for inset in (1..degree).filter(|_| domain.dimension() == 3) {
             let inner = degree - inset * shrinkage(domain) as isize;
@@ -126,12 +131,5 @@ impl Lagrange {
                 surface(domain, &convention, inner, inset, visit);
             }
         }
-        Ok(())
-    }
-
-    /// Writes where an order keeps each site.
-    pub fn write_positions(self, order: NodeOrder, positions: &mut [u16]) -> Result<(), Error> {
-        let lattice = self.lattice();
-        self.walk(order, &mut |position, site| positions.write(lattice.rank(site), position as u16))
     }
 }

@@ -102,7 +102,7 @@ mesh_subroutines! {
     /// As isopar_measure_mesh.
     fn isopar_mesh_measure(Given { mesh, range, options, work }, measure: *const I, values: *mut f64, statuses: *mut I) {
         let (values, statuses) = (outputs(values, range.len())?, outputs(statuses, range.len())?);
-        measure_range(&mesh, (range, work), measure_of(small(measure)?)?, &options, values, statuses).map(drop)
+        measure_range(&mesh, work, range, measure_of(small(measure)?)?, &options, values, statuses).map(drop)
     }
 
     /// As isopar_find_order.
@@ -113,7 +113,7 @@ mesh_subroutines! {
     /// As isopar_mesh_element.
     fn isopar_mesh_element(Given { mesh, .. }, element: *const I, kind: *mut I, nodes: *mut I) {
         let element = count(element)?.wrapping_sub(1);
-        let nodes = outputs(nodes, mesh.entry(element)?.0.node_count())?;
+        let nodes = outputs(nodes, mesh.entry(element)?.kind.node_count())?;
         let found = mesh.for_each_node(element, &mut |place, node| {
             fill(nodes.get_mut(place..).unwrap_or_default(), [I::wrapping(node as i64 + mesh.layout.index_base)]);
         })?;

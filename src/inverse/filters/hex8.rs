@@ -1,6 +1,6 @@
 //! Newton's method for one point in one hex8. The map is kept eight times too large, which is exact.
 
-use super::{Ending, Inverse, XYZ, lanes};
+use super::xyz::{Inverse, XYZ, lanes};
 use crate::element::trilinear::{centre_offset, coefficient_vectors};
 use crate::inverse::location::{Effort, GLANCE_LIMIT};
 use crate::inverse::newton::CONVERGED;
@@ -8,6 +8,16 @@ use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, Float, Row, SimdKernel, unroll};
 
 const MAX_ITERATIONS: usize = 7;
+
+/// How it ended.
+pub enum Ending {
+    /// On a reference point, inside the element or not, that maps onto the point.
+    Converged,
+    /// A glance shows the point well outside.
+    Unlikely,
+    /// The point is remote, the element is not of ordinary size, or the iteration strayed.
+    Declined,
+}
 
 pub struct Newton<'a> {
     pub nodes: &'a [Vector<f64>; 8],

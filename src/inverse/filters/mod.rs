@@ -1,60 +1,175 @@
-//! Newton's method with x, y and z in the lanes of one register. These filters take the usual query only, to the same
-//! standard as the plain iteration, and give up on any other.
+//! Filters: Newton's method made fast for the usual query. Each answers to the same standard as the plain iteration, or
+//! gives up.
+//!
+//! | filter | serves | lanes |
+//! | --- | --- | --- |
+//! | [`hex8`] | one point in a hex8 | x, y and z |
+//! | [`tensor`] | one point in a hexahedron of order 2 or more | x, y and z |
+//! | [`prepared`] | one point in any fixed kind that is no shell | one |
+//! | [`many`] | many points in the same | a point each |
 
-pub(crate) mod hex8;
-pub(crate) mod tensor;
+mod hex8;
+pub(super) mod many;
+mod prepared;
+mod tensor;
+mod xyz;
 
+use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};
+use crate::element::lagrange::shape::ShapeFunctions;
+use crate::element::map::Map;
+use crate::element::{Domain, FixedKind, Geometry, Points, with_nodes};
 use crate::math::vector::{self, Vector};
-use crate::math::{Doubles, Float};
+use crate::math::{Arena, Float, HAS_LANES, Row};
+use crate::{Error, NodeOrder, Options};
+use hex8::Ending;
+use prepared::Prepared;
 
-/// How it ended.
-pub enum Ending {
-    /// On a reference point, inside the element or not, that maps onto the point.
-    Converged,
-    /// A glance shows the point well outside.
-    Unlikely,
-    /// The point is remote, the element is not of ordinary size, or the iteration strayed.
-    Declined,
-}
-
-const XYZ: u32 = 0b111;
-
+/// Newton's method on a prepared element: the answer, or the reference point where it gave up.
 #[inline(always)]
-fn lanes<V: Doubles>(&[x, y, z]: &Vector<f64>) -> V {
-    V::load(&[x, y, z, 0.0, 0.0, 0.0, 0.0, 0.0])
-}
-
-/// Lane c gets component c + `by`.
-#[inline(always)]
-fn turned<V: Doubles>(vector: V, by: usize) -> V {
-    let values = vector.store();
-    V::load(&[values[by % 3], values[(by + 1) % 3], values[(by + 2) % 3], values[3], 0.0, 0.0, 0.0, 0.0])
-}
-
-/// The dot product, in every lane.
-#[inline(always)]
-fn dot<V: Doubles>(a: V, b: V) -> V {
-    let products = a * b;
-    let pairs = products + products.swapped(1);
-    pairs + pairs.swapped(2)
-}
-
-/// The rows of an adjugate, each turned by two, and minus the reciprocal of the determinant.
-struct Inverse<V>([V; 3], V);
-
-impl<V: Doubles> Inverse<V> {
-    #[inline(always)]
-    fn of([a, b, c]: [V; 3]) -> Option<Self> {
-        let (a1, b1, c1) = (turned(a, 1), turned(b, 1), turned(c, 1));
-        let rows = [b.times_plus(c1, -(b1 * c)), c.times_plus(a1, -(c1 * a)), a.times_plus(b1, -(a1 * b))];
-        let det = dot(rows[0], turned(a, 2));
-        // A branch keeps the test out of the iteration's chain of dependencies.
-        if det.first().abs() > f64::pow2(-4 * f64::ORDINARY) { Some(Self(rows, V::splat(-1.0) / det)) } else { None }
+fn iterate<K: FixedKind, T: Float, const INLINE: bool>(
+    element: &Prepared<K, T>,
+    point: Vector<T>,
+    effort: Effort,
+) -> Result<Location<T, 3>, Vector<T>> {
+    let target = match element.target(point) {
+        Ok(target) => target,
+        Err(answer) => return Ok(answer),
+    };
+    let guess = element.first_guess::<T, INLINE>(target);
+    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(GLANCE_LIMIT) {
+        return Ok(Location::Undecided);
     }
-
-    #[inline(always)]
-    fn step(&self, xi: Vector<V>, residual: V) -> Vector<V> {
-        let ([a, b, c], residual) = (self.0, turned(residual, 2));
-        vector::scale_add([dot(a, residual), dot(b, residual), dot(c, residual)], self.1, xi)
+    let last = element.newton::<T, INLINE>(guess, target, 1);
+    match (element.found(&last) & 1, effort) {
+        (1, _) => Ok(Location::Inside(last.xi)),
+        (_, Effort::Glance) => Ok(Location::Undecided),
+        (_, Effort::Complete) => Err(last.xi),
     }
+}
+
+/// Iterates, unless another filter already `stopped_at` some point, and then tries to prove the point outside.
+#[inline(never)]
+fn in_memory<K: FixedKind, T: Float>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    stopped_at: Option<Vector<T>>,
+    options: &Options<T>,
+) -> Attempt<T> {
+    let Some(element) = &Prepared::<K, T>::new(nodes, options.inside_tolerance) else { return Attempt::NotMade };
+    match stopped_at.map_or_else(|| iterate::<K, T, false>(element, *point, effort), Err) {
+        Ok(location) => Attempt::Answered(location),
+        Err(last) if element.excludes(*point, last) => Attempt::Answered(Location::Outside),
+        Err(_) => Attempt::Failed,
+    }
+}
+
+/// The same for a small element, with everything inlined so that it can stay in registers.
+#[inline(never)]
+fn in_registers<K: FixedKind, T: Float>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Attempt<T> {
+    let Some(element) = Prepared::from_map(Map::<K, T>::new(nodes, K::DIMENSION), options.inside_tolerance) else {
+        return Attempt::NotMade;
+    };
+    match iterate::<K, T, true>(&element, *point, effort) {
+        Ok(location) => Attempt::Answered(location),
+        Err(last) => in_memory::<K, T>(nodes, point, effort, Some(last), options),
+    }
+}
+
+#[inline(always)]
+fn in_hex8<K: FixedKind, T: Float>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Option<Attempt<T>> {
+    let mut xi = vector::zero();
+    let newton = hex8::Newton {
+        nodes: T::by_width(nodes.as_ref().as_flattened()).1.as_chunks().0.first_chunk()?,
+        point: T::by_width(point).1.first_chunk()?,
+        effort,
+        xi: &mut xi,
+    };
+    let xi = match options.simd.run(newton) {
+        Ending::Converged => xi.map(T::narrow),
+        Ending::Unlikely => return Some(Attempt::Failed),
+        Ending::Declined => return None,
+    };
+    Some(if K::DOMAIN.excess(xi) <= margin(options.inside_tolerance) {
+        Attempt::Answered(Location::Inside(xi))
+    } else if effort == Effort::Glance {
+        Attempt::Failed
+    } else {
+        in_memory::<K, T>(nodes, point, effort, Some(xi), options)
+    })
+}
+
+#[inline(never)]
+fn in_hex27<K: FixedKind, T: Float>(
+    nodes: &Points<K, T>,
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Option<Attempt<T>> {
+    let mut on_lattice = [vector::zero(); 27];
+    for (node, &rank) in nodes.as_ref().iter().zip(NodeOrder::Tensor.positions(K::KIND)) {
+        *on_lattice.at_mut(rank.into()) = node.map(T::widen);
+    }
+    let offsets = &mut [[0.0; 4]; 27];
+    match tensor::newton(&ShapeFunctions::QUADRATIC_CUBE, &on_lattice, point.map(T::widen), offsets, &options.widened())
+    {
+        Some(xi) => Some(Attempt::Answered(Location::Inside(xi.map(T::narrow)))),
+        None => (effort == Effort::Glance).then_some(Attempt::Failed),
+    }
+}
+
+/// Tries the filters of a fixed kind that is no shell. The nodes have the kind's own number of coordinates, or three.
+#[inline(always)]
+pub fn of_fixed<K: FixedKind, T: Float>(
+    coordinates: &[T],
+    point: &Vector<T>,
+    effort: Effort,
+    options: &Options<T>,
+) -> Attempt<T> {
+    let attempt = with_nodes::<K, T, _>(
+        coordinates,
+        #[inline(always)]
+        |nodes| {
+            if const { K::IS_HEX8 && T::DIGITS > 50 && cfg!(x86_lanes) }
+                && let Some(attempt) = in_hex8::<K, T>(nodes, point, effort, options)
+            {
+                return attempt;
+            }
+            if const { K::NODES == 27 && T::DIGITS > 50 && HAS_LANES }
+                && let Some(attempt) = in_hex27::<K, T>(nodes, point, effort, options)
+            {
+                return attempt;
+            }
+            if const { K::NODES <= 9 && T::DIGITS > 50 && usize::BITS == 64 } {
+                in_registers::<K, T>(nodes, point, effort, options)
+            } else {
+                in_memory::<K, T>(nodes, point, effort, None, options)
+            }
+        },
+    );
+    attempt.unwrap_or(Attempt::NotMade)
+}
+
+/// Tries the filter of a Lagrange hexahedron.
+pub fn of_lagrange(
+    element: &Geometry,
+    point: Vector<f64>,
+    options: &Options,
+    mut arena: Arena,
+) -> Result<Attempt<f64>, Error> {
+    let Some(shape) = element.basis.shape_functions().filter(|shape| shape.lagrange.domain == Domain::Cube) else {
+        return Ok(Attempt::NotMade);
+    };
+    let xi = tensor::newton(shape, element.nodes, point, arena.take(element.nodes.len())?, options);
+    Ok(xi.map_or(Attempt::Failed, |xi| Attempt::Answered(Location::Inside(xi))))
 }

@@ -1,9 +1,10 @@
 //! Newton's method on the nodes of a hexahedron of order 2 or more, summed one axis at a time.
 
-use super::{Inverse, XYZ, lanes};
+use super::xyz::{Inverse, XYZ, lanes};
 use crate::Options;
 use crate::element::lagrange::MAX_ORDER;
-use crate::element::lagrange::basis::Basis;
+use crate::element::lagrange::shape::ShapeFunctions;
+use crate::inverse::location::margin;
 use crate::inverse::newton::{CONVERGED, MAX_ITERATIONS};
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, Float, Lanes, SimdKernel, Slice};
@@ -14,9 +15,10 @@ const AMPLIFICATION: f64 = 4.0;
 const STALLED: f64 = 0.03;
 
 struct Newton<'a> {
-    basis: &'a Basis,
+    shape: &'a ShapeFunctions,
     nodes: &'a [Vector<f64>],
     point: Vector<f64>,
+    margin: f64,
     offsets: &'a mut [[f64; 4]],
 }
 
@@ -30,7 +32,7 @@ impl Newton<'_> {
     #[inline(always)]
     fn evaluate<V: Doubles, const MOST: usize>(&self, count: usize, xi: Vector<f64>) -> (V, [V; 3]) {
         let (nought, mut factors) = (V::splat(-0.0), [[V::splat(0.0); 2]; MOST]);
-        self.basis.along_interval(lanes::<V>(&xi), factors.part_mut(0, count));
+        self.shape.along_interval(lanes::<V>(&xi), factors.part_mut(0, count));
         let mut scalars = [[[0.0; 4]; 2]; MOST];
         for (scalars, factors) in scalars.iter_mut().zip(factors.part(0, count)) {
             for (scalars, factor) in scalars.iter_mut().zip(factors) {
@@ -78,8 +80,8 @@ impl Newton<'_> {
         let (least, most) = (V::splat(f64::pow2(-f64::ORDINARY)), V::splat(f64::pow2(f64::ORDINARY)));
         (least.below(reach) & reach.below(most) & XYZ == XYZ).then_some(())?;
         // Beyond its ends a polynomial of high degree soon means nothing.
-        let (limit, bound) =
-            (1.0 + 0.125 / count as f64, reach * V::splat(AMPLIFICATION * f64::from(CONVERGED) * f64::UNIT));
+        let limit = 1.0 + self.margin + 0.125 / count as f64;
+        let bound = reach * V::splat(AMPLIFICATION * f64::from(CONVERGED) * f64::UNIT);
         let mut xi = vector::zero();
         for _ in 0..MAX_ITERATIONS {
             let (residual, columns) = self.evaluate::<V, MOST>(count, xi);
@@ -101,7 +103,7 @@ impl SimdKernel for Newton<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Self::Output {
-        match self.basis.lagrange.order().min(MAX_ORDER) + 1 {
+        match self.shape.lagrange.order().min(MAX_ORDER) + 1 {
             3 => self.iterate::<V::Four, 3>(3),
             count if cfg!(feature = "lagrange") => self.iterate::<V::Four, { MAX_ORDER + 1 }>(count),
             _ => None,
@@ -109,14 +111,15 @@ impl SimdKernel for Newton<'_> {
     }
 }
 
-/// The reference point, inside the element or just beyond, that maps onto the point. The nodes are in the lattice's
+/// The reference point, if it is found in the element. The nodes are in the lattice's
 /// order, and `offsets` has room for as many.
 pub fn newton(
-    basis: &Basis,
+    shape: &ShapeFunctions,
     nodes: &[Vector<f64>],
     point: Vector<f64>,
     offsets: &mut [[f64; 4]],
     options: &Options,
 ) -> Option<Vector<f64>> {
-    options.simd.run(Newton { basis, nodes, point, offsets })
+    let margin = margin(options.inside_tolerance);
+    options.simd.run(Newton { shape, nodes, point, margin, offsets }).filter(|&xi| vector::norm_max(xi) - 1.0 <= margin)
 }

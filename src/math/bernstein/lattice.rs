@@ -66,6 +66,17 @@ impl Lattice {
         self.degrees[0] - index.iter().take(self.simplex_axes).sum::<usize>()
     }
 
+    /// Whether a corner of the box, with bit `axis` set at the upper end, is a site. A simplex has only some.
+    #[inline(always)]
+    pub const fn has_corner(&self, bits: usize) -> bool {
+        (bits & ((1 << self.simplex_axes) - 1)).count_ones() < 2
+    }
+
+    /// The lattice of a product.
+    pub fn times(self, other: Self) -> Self {
+        Self { degrees: each!(axis => self.degrees[axis] + other.degrees[axis]), ..self }
+    }
+
     /// The lattice of a derivative.
     pub fn lowered(mut self, axis: usize) -> Self {
         for (other, degree) in self.degrees.iter_mut().enumerate() {

@@ -4,6 +4,7 @@
 //! corners. On a smaller box the coefficients close in on the values as the square of the width. Every proof in the
 //! library is a [`search`] of such boxes.
 
+pub(crate) mod extension;
 mod lattice;
 pub(crate) mod search;
 pub(crate) mod subdivision;
@@ -116,15 +117,17 @@ pub trait Net<V: Copy>: Copy {
         Form { values: self.flat(), counts: Self::COUNTS }
     }
 
-    /// A coefficient by its flat index, where an index past the end means the last.
+    /// A coefficient by its flat index, which is checked as a [`Row`]'s is.
     #[inline(always)]
     fn item(&self, index: usize) -> V {
+        debug_assert!(index < self.flat().len());
         self.flat()[index.min(self.flat().len() - 1)]
     }
 
     #[inline(always)]
     fn item_mut(&mut self, index: usize) -> &mut V {
         let flat = self.flat_mut();
+        debug_assert!(index < flat.len());
         &mut flat[index.min(flat.len() - 1)]
     }
 
@@ -178,6 +181,21 @@ pub fn negate<T: Float>(values: &mut [T]) {
     for value in values {
         *value = -*value;
     }
+}
+
+/// The `count` Bernstein polynomials and their slopes.
+#[inline(always)]
+pub fn polynomials<T: Float, const MOST: usize>(count: usize, t: T) -> [[T; MOST]; 2] {
+    let (mut values, mut slopes) = ([T::ZERO; MOST], [T::ZERO; MOST]);
+    *values.at_mut(0) = T::ONE;
+    for degree in 1..count {
+        let mut previous = T::ZERO;
+        for (value, slope) in values.iter_mut().zip(&mut slopes).take(degree + 1) {
+            *slope = (previous - *value) * T::of(degree as f32);
+            (*value, previous) = (*value * (T::ONE - t) + previous * t, *value);
+        }
+    }
+    [values, slopes]
 }
 
 /// n choose k, which is exact for every n in use.

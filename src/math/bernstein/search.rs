@@ -6,7 +6,9 @@
 
 use super::subdivision::{halve, restrict, restriction_gain};
 use super::{Cell, Counts, Form, Net};
-use crate::math::{Float, Row, copy};
+use crate::Error;
+use crate::math::{Arena, Float, Row, Slice, copy};
+use core::marker::PhantomData;
 use heapless::Vec;
 
 const FRESH_EVERY: u32 = 6;
@@ -100,12 +102,31 @@ pub fn search<T: Float>(root: Form<T>, spare: [&mut [T]; 2], budget: &mut u32, g
     }
 }
 
-/// Lends the room that a search of such a net needs.
-#[inline(always)]
-pub fn with_spare<T: Float, N: Net<T>, R>(work: impl FnOnce([&mut [T]; 2]) -> R) -> R {
-    let mut spare = [N::uniform(T::ZERO); 2];
-    let [first, second] = &mut spare;
-    work([first.flat_mut(), second.flat_mut()])
+/// Where a search gets its two spare nets.
+pub trait Spare<T> {
+    fn lend_nets<R>(self, len: usize, work: impl FnOnce([&mut [T]; 2]) -> R) -> Result<R, Error>;
+}
+
+impl<T: Float> Spare<T> for Arena<'_> {
+    #[inline(always)]
+    fn lend_nets<R>(mut self, len: usize, work: impl FnOnce([&mut [T]; 2]) -> R) -> Result<R, Error> {
+        Ok(work([self.take(len)?, self.take(len)?]))
+    }
+}
+
+/// Two nets of a size that is known at compile time. They are cleared only if a search begins.
+pub struct OnStack<N>(PhantomData<N>);
+
+impl<N> OnStack<N> {
+    pub const NEW: Self = Self(PhantomData);
+}
+
+impl<T: Float, N: Net<T>> Spare<T> for OnStack<N> {
+    #[inline(always)]
+    fn lend_nets<R>(self, len: usize, work: impl FnOnce([&mut [T]; 2]) -> R) -> Result<R, Error> {
+        let [first, second] = &mut [N::uniform(T::ZERO); 2];
+        Ok(work([first.flat_mut().part_mut(0, len), second.flat_mut().part_mut(0, len)]))
+    }
 }
 
 #[inline(always)]

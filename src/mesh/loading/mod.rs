@@ -8,12 +8,40 @@ mod numbers;
 
 use super::arrays::Field;
 use super::view::Mesh;
+use crate::element::FixedKind;
 use crate::math::lanes::points::Indices;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Loadable, Slice, outlined};
+use crate::math::{Float, Loadable, MAX_WIDTH, Slice, outlined};
 
 /// Most meshes bring in new nodes in rising order, so those that lie this far past a batch's last are prefetched.
 const LOOKAHEAD: usize = 96;
+
+/// Room for the node numbers of a batch of a fixed kind, in the widest lanes of f32.
+pub type Listing<K> = <K as FixedKind>::Nodal<[u32; 2 * MAX_WIDTH]>;
+
+/// What loads the batches of one kind.
+#[derive(Clone, Copy)]
+pub struct Loader<'a> {
+    pub mesh: &'a Mesh<'a>,
+    /// Where each node is listed.
+    pub positions: &'a [u16],
+}
+
+impl<'a> Loader<'a> {
+    /// The batch at the start of `starts`, for `width` lanes. `len` is the kind's number of nodes.
+    #[inline(always)]
+    pub fn rows<'r>(&self, starts: &'r [usize], width: usize, len: usize, listing: &'r mut [u32]) -> Rows<'r>
+    where
+        'a: 'r,
+    {
+        Rows {
+            mesh: self.mesh,
+            starts,
+            positions: self.positions,
+            indices: self.mesh.list(starts, width, len, listing),
+        }
+    }
+}
 
 /// The elements of one batch.
 #[derive(Clone, Copy)]

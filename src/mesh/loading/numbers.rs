@@ -53,9 +53,9 @@ impl Mesh<'_> {
         starts: &[usize],
         width: usize,
         len: usize,
-        room: &'r mut [u32],
+        listing: &'r mut [u32],
     ) -> Option<Indices<'r>> {
-        let (rows, base) = (room.part_mut(0, width * len), self.layout.index_base);
+        let (rows, base) = (listing.part_mut(0, width * len), self.layout.index_base);
         if let (Some(connectivity), Some(start)) = (self.layout.connectivity, starts.first()) {
             connectivity.prefetch(start.wrapping_add(LOOKAHEAD), rows.len());
         }

@@ -7,7 +7,8 @@ use crate::math::roots::wide::Wide;
 use crate::math::vector::{self, Vector, dot, sub};
 use crate::math::{Float, Lanes, Row, scaling};
 use crate::validity::determinant::WORKING_EXPONENT;
-use crate::validity::verdict::{self, Verdict};
+use crate::validity::element::check_fixed;
+use crate::validity::verdict::Verdict;
 use crate::{Error, Options};
 
 /// A side: a parabolic arc through three nodes, or a segment.
@@ -137,7 +138,7 @@ pub fn is_proved_bijective<K: FixedKind>(nodes: &Points<K, f64>, options: &Optio
     if !boundary_is_simple::<K>(nodes)? {
         return Ok(false);
     }
-    match verdict::prove::<K, f64>(nodes, options).verdict {
+    match check_fixed(K::FIXED, nodes.as_ref().as_flattened(), options).verdict {
         Verdict::Undecided => Err(Error::Undecided),
         verdict => Ok(verdict == Verdict::Valid),
     }

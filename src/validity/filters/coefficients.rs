@@ -1,12 +1,14 @@
 //! The filter that reads the Bernstein coefficients of det J over the whole element, without subdivision.
 
+use super::unrolled::controls::{self, Controls};
+use super::unrolled::product;
 use super::{AMPLE_BUDGET, Filter, Proved};
 use crate::Options;
 use crate::element::{FixedKind, Points};
 use crate::math::bernstein::Net;
-use crate::math::{Float, Lanes};
-use crate::validity::columns::{Columns, Sizes};
-use crate::validity::{determinant, hex8};
+use crate::math::{Float, Lanes, Row, vector};
+use crate::validity::hex8;
+use crate::validity::sizes::Sizes;
 
 /// The band is 2.5 error bounds wide, and the filter's own error is one more.
 const ERROR_BOUNDS: f32 = 4.0;
@@ -22,18 +24,18 @@ const INSTANTS: &[(f32, Option<f32>)] =
     &[(0.0, None), (1.0, Some(1.0)), (-0.5, Some(0.25)), (0.25, None), (-0.5, Some(0.0625))];
 
 pub struct Coefficients<K: FixedKind, V: Lanes> {
-    columns: Columns<K, V>,
+    controls: Controls<K, V>,
     net: K::Det<V, 1>,
 }
 
 #[inline(always)]
 fn margin<K: FixedKind, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
-    let error = determinant::error_bound::<K, V>(sizes, extra_roundings);
-    error.times_plus(V::constant(ERROR_BOUNDS), determinant::widening(sizes, zero_band * WIDER))
+    let error = product::error_bound::<K, V>(sizes, extra_roundings);
+    error.times_plus(V::constant(ERROR_BOUNDS), sizes.widening(zero_band * WIDER))
 }
 
 /// The square of the margin for coefficients made from whole edges, from the sum of the squared edges along each axis.
-/// A NaN or an overflow makes it one that nothing clears. The floors are no lower than those of `Columns`.
+/// A NaN or an overflow makes it one that nothing clears. The floors are no lower than those of `Sizes`.
 #[inline(always)]
 pub fn hex8_squared_margin<K: FixedKind, V: Lanes<Scalar = f64>>([a, b, c]: [V; 3], zero_band: f64) -> V {
     let factor = margin::<K, f64>(&Sizes::unit(), zero_band, 0.0);
@@ -52,10 +54,10 @@ impl<K: FixedKind, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
         if const { K::IS_HEX8 } {
             return self.judge_hex8(nodes, options);
         }
-        self.columns.set(nodes);
-        determinant::coefficients(&self.columns, &mut self.net);
-        let margin = margin::<K, V>(&self.columns.sizes, options.zero_band, 0.0);
-        Proved::from_coefficients::<K, V>(&self.net, margin).only(self.columns.sizes.in_range())
+        let sizes = controls::write::<K, V>(nodes, &mut self.controls);
+        product::coefficients::<K, V>(&self.controls, &mut self.net);
+        let margin = margin::<K, V>(&sizes, options.zero_band, 0.0);
+        Proved::from_coefficients::<K, V>(&self.net, margin).only(sizes.in_range())
     }
 
     #[inline(always)]
@@ -81,7 +83,7 @@ impl<K: FixedKind, V: Lanes<Scalar = f64>> Coefficients<K, V> {
         if proved.valid | proved.tangled | proved.mirrored != V::ALL && options.budget >= AMPLE_BUDGET {
             let (coefficient, value) = least_on_eighths(&self.net);
             proved.valid |= margin.below(coefficient);
-            proved.tangled |= value.below(-margin) & margin.below(determinant::corner_range::<K, V>(&self.net).1);
+            proved.tangled |= value.below(-margin) & margin.below(product::corner_range::<K, V>(&self.net).1);
         }
         proved
     }
@@ -90,7 +92,7 @@ impl<K: FixedKind, V: Lanes<Scalar = f64>> Coefficients<K, V> {
 impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
     #[inline(always)]
     pub fn empty() -> Self {
-        Self { columns: Columns::empty(), net: Net::uniform(V::constant(0.0)) }
+        Self { controls: [Row::filled(vector::zero()); 3], net: Net::uniform(V::constant(0.0)) }
     }
 
     /// The lanes whose coefficients stay above `margin(sizes, extra roundings)` along a motion.
@@ -105,22 +107,26 @@ impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
         horizon: V::Scalar,
         margin: impl Fn(&Sizes<V>, f32) -> V,
     ) -> u32 {
-        self.columns.set(nodes);
-        let (mut least, mut safe, mut usable) = (V::splat(V::Scalar::MAX), 0, 0);
-        let (mut needed, mut sag) = (V::splat(V::Scalar::MAX), V::constant(0.0));
+        let at_start = controls::write::<K, V>(nodes, &mut self.controls);
+        let (mut safe, mut usable) = (0, 0);
+        let mut least = V::splat(V::Scalar::MAX);
+        let mut needed = V::splat(V::Scalar::MAX);
+        let mut sag = V::constant(0.0);
         // Hidden from the optimiser, which would otherwise write out five copies of the kernel.
         for &(jump, fraction_of_sag) in core::hint::black_box(INSTANTS) {
             if jump != 0.0 {
-                let change = self.columns.advance(motion, V::splat(V::Scalar::of(jump) * horizon));
-                let sizes = self.columns.sizes.plus(K::DIMENSION, change, V::splat(horizon));
+                let change =
+                    controls::advance::<K, V>(motion, V::splat(V::Scalar::of(jump) * horizon), &mut self.controls);
+                let sizes = at_start.plus(K::DIMENSION, change, V::splat(horizon));
                 let ([m0, m1, m2], [l0, l1, l2]) = (change.lengths, sizes.lengths);
                 let pairs =
                     if K::DIMENSION == 3 { (m0 * m1).times_plus(l2, m2 * m0.times_plus(l1, m1 * l0)) } else { m0 * m1 };
-                (needed, usable) = (margin(&sizes, ADVANCING), sizes.in_range());
+                needed = margin(&sizes, ADVANCING);
+                usable = sizes.in_range();
                 sag = pairs * V::splat(horizon * horizon * V::Scalar::of(SAG));
             }
-            determinant::coefficients(&self.columns, &mut self.net);
-            least = least.lesser(determinant::least::<K, V>(&self.net));
+            product::coefficients::<K, V>(&self.controls, &mut self.net);
+            least = least.lesser(product::least::<K, V>(&self.net));
             if let Some(fraction) = fraction_of_sag {
                 safe |= sag.times_plus(V::constant(fraction), needed).below(least);
                 if needed.below(least) & !safe == 0 {

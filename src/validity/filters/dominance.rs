@@ -16,12 +16,11 @@
 
 use super::{Filter, Proved, rounded_up};
 use crate::Options;
-use crate::element::basis::ConstMatrix;
 use crate::element::{Domain, FixedKind, Points};
+use crate::math::sparse::ConstMatrix;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, entry, unroll};
-use crate::validity::columns::table;
-use crate::validity::tables::Column;
+use crate::math::{Float, Lanes, Row, Slice, unroll};
+use crate::validity::tables::{Column, column_tables};
 
 /// The longest control vector, and the farthest node from the first, in units of t S.
 const LONGEST: f32 = 1.5;
@@ -117,8 +116,8 @@ pub struct Dominance;
 #[inline(always)]
 fn differences<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> K::Column<Vector<V>> {
     let mut differences = K::Column::<Vector<V>>::filled(vector::zero());
-    unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
-        let pair = entry!(Column::<K, AXIS>::TABLE.pairs, k);
+    unroll!(k < Column::<K, AXIS>::PAIRS.len() => {
+        let pair = Column::<K, AXIS>::PAIRS.read(k);
         *differences.at_mut(k) = vector::sub(nodes.at(pair.to.into()), nodes.at(pair.from.into()));
     });
     differences
@@ -127,8 +126,8 @@ fn differences<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) 
 #[inline(always)]
 fn mean_column<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> Vector<V> {
     let (differences, mut sum, mut span) = (differences::<K, V, AXIS>(nodes), [V::constant(-0.0); 3], 0.0);
-    unroll!(k < Column::<K, AXIS>::TABLE.pairs.len => {
-        (sum, span) = (vector::add(sum, differences.at(k)), span + entry!(Column::<K, AXIS>::TABLE.pairs, k).span);
+    unroll!(k < Column::<K, AXIS>::PAIRS.len() => {
+        (sum, span) = (vector::add(sum, differences.at(k)), span + Column::<K, AXIS>::PAIRS.read(k).span);
     });
     vector::scale(sum, V::constant(1.0 / span))
 }
@@ -142,7 +141,7 @@ fn frame<K: FixedKind, V: Lanes>(nodes: &Points<K, V>) -> Frame<V, 3> {
 fn add_column<K: FixedKind, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, margins: &mut Margins<V>) {
     let mut controls = K::Column::<Vector<V>>::filled(vector::zero());
     Column::<K, AXIS>::apply(3, &differences::<K, V, AXIS>(skewed), &mut controls);
-    unroll!(k < Column::<K, AXIS>::TABLE.sites.len => { margins.add::<3, AXIS>(controls.at(k)); });
+    unroll!(k < Column::<K, AXIS>::SITES.len() => { margins.add::<3, AXIS>(controls.at(k)); });
 }
 
 /// Takes in an element. A is applied to the nodes, which are fewer than the control vectors.
@@ -167,7 +166,7 @@ fn valid<K: FixedKind, V: Lanes>(
     // Subtracting the first node and applying A round four times.
     const SKEWING: f32 = 4.0;
     let [gain, sensitivity] = const {
-        let [a, b, c] = [table::<K>(0), table::<K>(1), table::<K>(2)];
+        let [a, b, c] = column_tables::<K>();
         [a.error_gain.max(b.error_gain).max(c.error_gain), a.sensitivity.max(b.sensitivity).max(c.sensitivity)]
     };
     let gain = 2.0 * LONGEST * gain + (SKEWING + roundings) * sensitivity * FARTHEST;

@@ -25,11 +25,12 @@ mod hex8_corners;
 pub(crate) mod lagrange;
 pub(crate) mod one_hex8;
 pub(crate) mod rounded;
+pub(crate) mod unrolled;
 
-use super::determinant;
 use crate::Options;
 use crate::element::{FixedKind, Points};
 use crate::math::{Float, Lanes};
+use unrolled::product;
 
 /// With this many splits a search would find whatever a filter finds beyond the whole element's coefficients.
 pub const AMPLE_BUDGET: u32 = 1000;
@@ -59,13 +60,13 @@ impl Proved {
     /// What the coefficients of the whole element prove.
     #[inline(always)]
     pub fn from_coefficients<K: FixedKind, V: Lanes>(net: &K::Det<V, 1>, margin: V) -> Self {
-        let valid = margin.below(determinant::least::<K, V>(net));
+        let valid = margin.below(product::least::<K, V>(net));
         // On a rough mesh of hex8 this branch would be mispredicted for more than it saves.
         if const { !K::IS_HEX8 } && valid == V::ALL {
             return Self::valid(valid);
         }
-        let (low, high) = determinant::corner_range::<K, V>(net);
-        let mirrored = if high.below(-margin) != 0 { determinant::greatest::<K, V>(net).below(-margin) } else { 0 };
+        let (low, high) = product::corner_range::<K, V>(net);
+        let mirrored = if high.below(-margin) != 0 { product::greatest::<K, V>(net).below(-margin) } else { 0 };
         Self { valid, tangled: low.below(-margin) & margin.below(high), mirrored }
     }
 

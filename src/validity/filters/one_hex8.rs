@@ -3,14 +3,15 @@
 use super::AMPLE_BUDGET;
 use super::coefficients::hex8_squared_margin;
 use super::hex8_corners::{self as corners, place, place_from};
+use super::unrolled::product;
 use crate::Options;
 use crate::element::FixedKind;
-use crate::element::spec::count;
 use crate::math::bernstein::Net;
+use crate::math::count;
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, Float, Lanes, Row, SimdKernel, unroll};
+use crate::validity::hex8;
 use crate::validity::verdict::{Validity, Verdict};
-use crate::validity::{determinant, hex8};
 use core::marker::PhantomData;
 use heapless::Vec;
 
@@ -83,11 +84,11 @@ impl<K: FixedKind, const SPLITS: bool> Attempt<'_, K, SPLITS> {
         let edges = hex8::edges(&crate::element::load::<K, f64>(self.coordinates, 3));
         hex8::coefficients(edges.each_ref(), &mut net);
         let margin = hex8_squared_margin::<K, f64>(edges.map(|column| hex8::squares(&column)), self.zero_band).root();
-        let (low, high) = determinant::corner_range::<K, f64>(&net);
+        let (low, high) = product::corner_range::<K, f64>(&net);
         if low < -margin && high > margin {
             return net.form().least_corner(0);
         }
-        (if determinant::least::<K, f64>(&net) > margin { net.item(0) } else { 0.0 }, 0)
+        (if product::least::<K, f64>(&net) > margin { net.item(0) } else { 0.0 }, 0)
     }
 
     /// For an element whose corners are all positive.

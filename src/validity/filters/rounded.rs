@@ -8,13 +8,14 @@
 //! h = 2 u (R + l). That moves a coefficient by at most h (l + 3 h)²/3, and the caller's widening by half as much.
 
 use super::coefficients::Coefficients;
+use super::unrolled::product;
 use super::{Filter, Proved};
 use crate::Options;
 use crate::element::{FixedKind, Points};
 use crate::math::bernstein::Net;
 use crate::math::{Float, Lanes, Row, vector};
-use crate::validity::columns::Sizes;
-use crate::validity::{determinant, hex8};
+use crate::validity::hex8;
+use crate::validity::sizes::Sizes;
 
 /// Three lengths with the sum l have a product of at most l³/27. This leaves room for rounding.
 const PRODUCT_OVER_CUBE: f32 = 1.0 / 26.0;
@@ -26,7 +27,7 @@ pub struct Rounded;
 /// Covers the error of a coefficient and the zero band in f64. The cube overflows before any coefficient does.
 #[inline(always)]
 fn margin<K: FixedKind, V: Lanes<Scalar = f32>>(lengths: V, reach: V, zero_band: f64, extra_roundings: f32) -> V {
-    let own = determinant::error_bound::<K, f32>(&Sizes::unit(), extra_roundings) + zero_band as f32;
+    let own = product::error_bound::<K, f32>(&Sizes::unit(), extra_roundings) + zero_band as f32;
     let shift = (reach + lengths) * V::splat(2.0 * f32::UNIT);
     let widened = shift.times_plus(V::splat(3.0), lengths);
     (lengths * lengths * lengths)

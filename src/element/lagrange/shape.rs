@@ -14,7 +14,7 @@ pub type Line<V> = [V; MAX_ORDER + 1];
 
 /// The nodes along [-1, 1], rounded.
 #[derive(Clone, Copy)]
-pub struct Basis {
+pub struct ShapeFunctions {
     pub lagrange: Lagrange,
     pub abscissae: Line<f64>,
     /// For each node, one over the product of its distances from the others.
@@ -35,7 +35,7 @@ where
     x + (whole(order as f64) * before - x * last) / (whole(order as f64 + 1.0) * last)
 }
 
-impl Basis {
+impl ShapeFunctions {
     /// That of a hex27.
     pub const QUADRATIC_CUBE: Self = Self {
         lagrange: Lagrange { domain: Domain::Cube, spacing: Spacing::Equispaced, order: 2 },
@@ -70,13 +70,10 @@ impl Basis {
         }
     }
 
-    pub fn reference_node(&self, site: [usize; 3]) -> Vector<f64> {
-        let domain = self.lagrange.domain;
-        core::array::from_fn(|axis| match axis {
-            _ if axis >= domain.dimension() => 0.0,
-            _ if axis < domain.simplex_axes() => site[axis] as f64 / self.lagrange.order() as f64,
-            _ => self.abscissae.at(site[axis]),
-        })
+    /// The reference coordinate, along an axis, of the sites with this index there.
+    pub fn coordinate(&self, axis: usize, index: usize) -> f64 {
+        let is_simplex = axis < self.lagrange.domain.simplex_axes();
+        if is_simplex { index as f64 / self.lagrange.order() as f64 } else { self.abscissae.at(index) }
     }
 
     /// Writes the value and slope of each Lagrange polynomial, from the products of the factors before and after it.
@@ -128,32 +125,15 @@ pub struct Factors {
     lines: [Line<[f64; 2]>; 4],
 }
 
-/// A point of the map and its derivatives, summed node by node.
-#[derive(Clone, Copy, Default)]
-pub struct Image {
-    pub point: Vector<f64>,
-    pub columns: [Vector<f64>; 3],
-    /// The sum of the shape functions' magnitudes, by which they amplify rounding.
-    pub amplification: f64,
-}
-
 impl Factors {
     /// A site's shape function and its gradient.
     #[inline]
     pub fn shape_function(&self, site: [usize; 3]) -> (f64, Vector<f64>) {
         let lattice = self.lagrange.lattice();
-        let ([[a, da], [b, db], [c, dc]], [rest, from_rest]) =
-            (each!(axis => self.lines[axis].at(site[axis])), self.lines[3].at(lattice.rest(site)));
+        let [[a, da], [b, db], [c, dc]] = each!(axis => self.lines[axis].at(site[axis]));
+        let [rest, from_rest] = self.lines[3].at(lattice.rest(site));
         let mut gradient = vector::scale([da * b * c, a * db * c, a * b * dc], rest);
         gradient.iter_mut().take(lattice.simplex_axes).for_each(|slope| *slope -= a * b * c * from_rest);
         (a * b * c * rest, gradient)
-    }
-
-    #[inline]
-    pub fn add_node(&self, site: [usize; 3], node: Vector<f64>, image: &mut Image) {
-        let (value, gradient) = self.shape_function(site);
-        image.point = vector::scale_add(node, value, image.point);
-        image.columns = each!(axis => vector::scale_add(node, gradient[axis], image.columns[axis]));
-        image.amplification += value.abs();
     }
 }

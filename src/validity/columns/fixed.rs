@@ -1,0 +1,79 @@
+//! The columns of a fixed kind, from the tables of [`validity::tables`](crate::validity::tables).
+
+use super::{ColumnRule, ControlErrors, Controls, Nodes, add_to_ends, difference};
+use crate::Error;
+use crate::element::MAX_NODES;
+use crate::math::compensated::Compensated;
+use crate::math::vector::{self, Vector};
+use crate::math::{Arena, Row, Slice};
+use crate::validity::sizes::Sizes;
+use crate::validity::tables::{ColumnTable, MAX_CONTROLS, Pair};
+
+impl ColumnTable {
+    /// Writes the controls, given the difference of each pair of nodes.
+    #[inline(always)]
+    fn apply(&self, mut difference: impl FnMut(Pair) -> Vector<f64>, controls: &mut [Vector<f64>]) {
+        let mut differences = [vector::zero(); MAX_CONTROLS];
+        differences.iter_mut().zip(self.pairs).for_each(|(slot, &pair)| *slot = difference(pair));
+        let mut controls = controls.iter_mut();
+        let mut sum = vector::zero();
+        for term in self.terms {
+            sum = vector::scale_add(differences.at(term.source.into()), term.weight.into(), sum);
+            if term.closes {
+                controls.next().into_iter().for_each(|control| *control = sum);
+                sum = vector::zero();
+            }
+        }
+    }
+}
+
+/// The third table of a plane kind has no pairs and no terms.
+impl ColumnRule for [ColumnTable; 3] {
+    fn apply(
+        &self,
+        nodes: Nodes,
+        controls: &mut Controls,
+        squares: &mut Sizes<f64>,
+        _: Arena,
+    ) -> Result<ControlErrors, Error> {
+        // Most nodes end several pairs, and each may be dear to make.
+        let mut known: [Option<Vector<Compensated>>; MAX_NODES] = [None; MAX_NODES];
+        let mut node = |index: u8| *known.at_mut(index.into()).get_or_insert_with(|| nodes(index.into()));
+        for (axis, (table, controls)) in self.iter().zip(controls).enumerate() {
+            let noted_difference = |pair: Pair| {
+                let difference = difference(node(pair.to), node(pair.from));
+                squares.add_neighbours(3, axis, difference, pair.span.into());
+                difference
+            };
+            table.apply(noted_difference, controls);
+        }
+        // The tables allow for a difference that rounds once.
+        let roundings = self.each_ref().map(|table| 2.0 * f64::from(table.error_gain));
+        Ok(ControlErrors { roundings, absolute: vector::zero() })
+    }
+
+    fn apply_roughly(&self, nodes: &mut [Vector<f64>], controls: &mut Controls, _: Arena) -> Result<(), Error> {
+        for (table, controls) in self.iter().zip(controls) {
+            table.apply(|pair| vector::sub(nodes.read(pair.to.into()), nodes.read(pair.from.into())), controls);
+        }
+        Ok(())
+    }
+
+    fn pull_back(&self, in_controls: &Controls, in_nodes: &mut [Vector<f64>], _: Arena) -> Result<(), Error> {
+        in_nodes.fill(vector::zero());
+        for (table, in_column) in self.iter().zip(in_controls) {
+            let mut row = 0;
+            for term in table.terms {
+                let pair = table.pairs.read(term.source.into());
+                let in_difference = vector::scale(in_column.read(row), term.weight.into());
+                add_to_ends(in_nodes, [pair.from.into(), pair.to.into()], in_difference);
+                row += usize::from(term.closes);
+            }
+        }
+        Ok(())
+    }
+
+    fn sensitivities(&self) -> Vector<f64> {
+        self.each_ref().map(|table| table.sensitivity.into())
+    }
+}

@@ -1,0 +1,75 @@
+//! The sizes of an element along its reference axes, to which the zero band and every error bound are relative.
+
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Row};
+
+/// Lengths for each axis. A plane element has 1 for its third.
+#[derive(Clone, Copy)]
+pub struct Sizes<V> {
+    /// The greatest distance between neighbouring nodes along the axis, per unit of the reference coordinate.
+    pub extents: Vector<V>,
+    /// The length of the longest control vector. It is never less than the extent.
+    pub lengths: Vector<V>,
+    /// The sum of all the squared differences. Unlike a maximum, it keeps a NaN.
+    pub total: V,
+}
+
+impl<V: Lanes> Sizes<V> {
+    #[inline(always)]
+    pub fn unit() -> Self {
+        Self { extents: [V::constant(1.0); 3], lengths: [V::constant(1.0); 3], total: V::constant(0.0) }
+    }
+
+    /// The start of a sum of squares.
+    #[inline(always)]
+    pub fn no_squares(dimension: usize) -> Self {
+        let none = each!(axis => V::constant(if axis < dimension { 0.0 } else { 1.0 }));
+        Self { extents: none, lengths: none, total: V::constant(-0.0) }
+    }
+
+    /// Adds to the squares the difference of two nodes that lie `span` apart along an axis of the reference element.
+    #[inline(always)]
+    pub fn add_neighbours(&mut self, dimension: usize, axis: usize, difference: Vector<V>, span: V::Scalar) {
+        let square = vector::dot_in(dimension, difference, difference);
+        self.total = self.total + square;
+        *self.extents.at_mut(axis) = self.extents.at(axis).greater(square * V::splat(V::Scalar::ONE / (span * span)));
+    }
+
+    /// The sizes from their squares.
+    ///
+    /// A floor keeps products of sizes, and so the error bounds, far above underflow and flushing to zero. Its second
+    /// part is the same for an element at any scale.
+    #[inline(always)]
+    pub fn roots(mut self, dimension: usize, degree: usize) -> Self {
+        let tiny = V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY + 4));
+        let floor = self.total.times_plus(V::splat(V::Scalar::pow2(-2 * V::Scalar::ORDINARY - 38)), tiny);
+        for axis in 0..dimension.min(3) {
+            self.extents[axis] = (self.extents[axis] + floor).root();
+            self.lengths[axis] = if degree == 1 { self.extents[axis] } else { (self.lengths[axis] + floor).root() };
+        }
+        self
+    }
+
+    /// Sizes that bound those of self + factor * other.
+    #[inline(always)]
+    pub fn plus(self, dimension: usize, other: Self, factor: V) -> Self {
+        let mut sum = Self { total: other.total.times_plus(factor * factor, self.total), ..self };
+        for axis in 0..dimension.min(3) {
+            sum.extents[axis] = other.extents[axis].times_plus(factor, self.extents[axis]);
+            sum.lengths[axis] = other.lengths[axis].times_plus(factor, self.lengths[axis]);
+        }
+        sum
+    }
+
+    /// The caller's part of the zero band.
+    #[inline(always)]
+    pub fn widening(&self, zero_band: V::Scalar) -> V {
+        V::splat(zero_band) * self.extents[0] * self.extents[1] * self.extents[2]
+    }
+
+    /// The lanes whose nodes are finite and close enough together that no product overflows.
+    #[inline(always)]
+    pub fn in_range(&self) -> u32 {
+        self.total.below(V::splat(V::Scalar::pow2(2 * V::Scalar::ORDINARY)))
+    }
+}
