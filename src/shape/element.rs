@@ -69,6 +69,7 @@ impl Geometry<'_> {
             return Ok(value);
         }
         match (measure, self.kind) {
+            (Measure::Volume, _) if self.is_shell() => self.area(options, arena),
             (Measure::Volume, _) => self.integral_of_det_j(arena),
             (Measure::MinDetJ, _) => Ok(self.bounds(options, Units::OfTheNodes, arena)?.min_lower),
             (Measure::MaxDetJ, _) => Ok(self.bounds(options, Units::OfTheNodes, arena)?.max_upper),

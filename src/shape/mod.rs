@@ -1,5 +1,6 @@
 //! Measures of shape, and the refinement of tetrahedra.
 
+mod area;
 mod element;
 pub(crate) mod filters;
 pub(crate) mod functions;
