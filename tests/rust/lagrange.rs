@@ -1,5 +1,5 @@
 use crate::support::exact::{excess, q};
-use crate::support::lagrange::{Curved, Family, families};
+use crate::support::lagrange::{Family, HighOrder, families};
 use crate::support::{Any, Random, assert_near, distance, each_simd, pad, trials, typed};
 use isopar::{
     Error, Field, Found, Kind, Kinds, Layout, Location, Locator, Measure, Mesh, NodeOrder, Options, Spacing, Verdict,
@@ -11,8 +11,8 @@ fn exact_order() -> usize {
 }
 
 /// The last valid element and the first that is not, on a way from the reference element to a folded one.
-fn at_the_edge(family: Family, halvings: usize, random: &mut Random) -> [Curved; 2] {
-    let is_valid = |element: &Curved| element.check(&Options::default()).verdict == Verdict::Valid;
+fn at_the_edge(family: Family, halvings: usize, random: &mut Random) -> [HighOrder; 2] {
+    let is_valid = |element: &HighOrder| element.check(&Options::default()).verdict == Verdict::Valid;
     let (start, end) = (
         family.sample(|xi| xi),
         std::iter::repeat_with(|| family.bent(1.5, random)).find(|end| !is_valid(end)).unwrap(),
@@ -136,11 +136,11 @@ fn every_node_is_inside_and_a_healing_fold_is_caught() {
 fn the_filter_changes_no_verdict_and_lengthens_no_step() {
     let mut random = Random(63);
     for family in families(4) {
-        let mut elements: Vec<Curved> = (0..21).map(|k| family.bent(0.03 * f64::from(k), &mut random)).collect();
+        let mut elements: Vec<HighOrder> = (0..21).map(|k| family.bent(0.03 * f64::from(k), &mut random)).collect();
         elements.extend(at_the_edge(family, 30, &mut random));
         for (size, offset, band) in [(1.0, 0.0, 0.0), (1e-100, 1e9, 0.0), (1e20, 1e13, 0.0), (1.0, 0.0, 0.1)] {
             let (options, mut workspace) = (Options::default().with_zero_band(band).unwrap(), family.workspace());
-            let place = |element: &Curved| Curved {
+            let place = |element: &HighOrder| HighOrder {
                 family,
                 nodes: element.nodes.iter().map(|x| (x + offset) * size).collect(),
             };

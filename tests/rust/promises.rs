@@ -2,13 +2,8 @@
 
 use crate::support::exact::excess;
 use crate::support::grid::Grid;
-use crate::support::{Any, Random, cut, each_simd, pad, typed};
+use crate::support::{Any, Random, askew, cut, each_simd, pad, typed};
 use isopar::{Field, Found, Kind, Kinds, Layout, Location, Locator, Mesh, Options, Step, Verdict};
-
-/// Three times a rotation.
-fn askew([x, y, z]: [f64; 3]) -> [f64; 3] {
-    [2.0 * x + 2.0 * y - z, -x + 2.0 * y + 2.0 * z, 2.0 * x - y + 2.0 * z]
-}
 
 fn needle() -> Any {
     Any::reference(Kind::Hex8).moved(askew).moved(|[x, y, z]| [1e6 * x, y, z])

@@ -19,15 +19,15 @@ pub fn to_f64(x: &Q) -> f64 {
 }
 
 fn simplex_axes(kind: Kind) -> usize {
-    match kind {
-        Kind::Tri3 | Kind::Tri6 | Kind::Wedge6 | Kind::Wedge15 | Kind::Wedge18 => 2,
-        Kind::Tet4 | Kind::Tet10 => 3,
+    match super::linear(kind) {
+        Kind::Tri3 | Kind::Wedge6 => 2,
+        Kind::Tet4 => 3,
         _ => 0,
     }
 }
 
 pub fn is_pyramid(kind: Kind) -> bool {
-    matches!(kind, Kind::Pyramid5 | Kind::Pyramid13 | Kind::Pyramid14)
+    super::linear(kind) == Kind::Pyramid5
 }
 
 /// Bedrosian's functions, with the base's bubble for 14 nodes, in u = ξ / (1 - ζ), v = η / (1 - ζ) and w = ζ.

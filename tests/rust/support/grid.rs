@@ -1,6 +1,6 @@
 //! Conforming meshes of the unit square or cube, of any kind.
 
-use super::{Any, Random, cut, typed};
+use super::{Any, Random};
 use isopar::{Kind, Mesh};
 use std::collections::HashMap;
 
@@ -11,39 +11,34 @@ pub struct Grid {
     pub connectivity: Vec<i32>,
 }
 
-/// The linear kind, and its corners among a cell's; 8 is the cell's centre.
-fn pieces(kind: Kind) -> (Kind, &'static [&'static [usize]]) {
-    match kind {
-        Kind::Tri3 | Kind::Tri6 => (Kind::Tri3, &[&[0, 1, 2], &[0, 2, 3]]),
-        Kind::Quad4 | Kind::Quad8 | Kind::Quad9 => (Kind::Quad4, &[&[0, 1, 2, 3]]),
-        Kind::Tet4 | Kind::Tet10 => {
-            (Kind::Tet4, &[&[0, 1, 2, 6], &[0, 2, 3, 6], &[0, 3, 7, 6], &[0, 7, 4, 6], &[0, 4, 5, 6], &[0, 5, 1, 6]])
-        }
-        Kind::Wedge6 | Kind::Wedge15 | Kind::Wedge18 => (Kind::Wedge6, &[&[0, 1, 2, 4, 5, 6], &[0, 2, 3, 4, 6, 7]]),
-        Kind::Pyramid5 | Kind::Pyramid13 | Kind::Pyramid14 => (
-            Kind::Pyramid5,
-            &[
-                &[0, 1, 2, 3, 8],
-                &[4, 7, 6, 5, 8],
-                &[0, 4, 5, 1, 8],
-                &[1, 5, 6, 2, 8],
-                &[2, 6, 7, 3, 8],
-                &[3, 7, 4, 0, 8],
-            ],
-        ),
-        _ => (Kind::Hex8, &[&[0, 1, 2, 3, 4, 5, 6, 7]]),
+/// The corners of each element of a linear kind among a cell's; 8 is the cell's centre.
+fn pieces(linear: Kind) -> &'static [&'static [usize]] {
+    match linear {
+        Kind::Tri3 => &[&[0, 1, 2], &[0, 2, 3]],
+        Kind::Quad4 => &[&[0, 1, 2, 3]],
+        Kind::Tet4 => &[&[0, 1, 2, 6], &[0, 2, 3, 6], &[0, 3, 7, 6], &[0, 7, 4, 6], &[0, 4, 5, 6], &[0, 5, 1, 6]],
+        Kind::Wedge6 => &[&[0, 1, 2, 4, 5, 6], &[0, 2, 3, 4, 6, 7]],
+        Kind::Pyramid5 => &[
+            &[0, 1, 2, 3, 8],
+            &[4, 7, 6, 5, 8],
+            &[0, 4, 5, 1, 8],
+            &[1, 5, 6, 2, 8],
+            &[2, 6, 7, 3, 8],
+            &[3, 7, 4, 0, 8],
+        ],
+        _ => &[&[0, 1, 2, 3, 4, 5, 6, 7]],
     }
 }
 
 impl Grid {
     /// `side` cells along each axis. `place` moves each node.
     pub fn new(kind: Kind, side: usize, mut place: impl FnMut([f64; 3]) -> [f64; 3]) -> Self {
-        let ((linear, pieces), dimension) = (pieces(kind), kind.dimension());
+        let (linear, dimension) = (super::linear(kind), kind.dimension());
         let corners: Vec<[f64; 3]> = Any::reference(Kind::Hex8).nodes.into_iter().chain([[0.0; 3]]).collect();
         let (mut numbers, mut nodes, mut connectivity) = (HashMap::new(), Vec::new(), Vec::new());
         for cell in 0..side.pow(dimension as u32) {
             let origin = [cell % side, cell / side % side, cell / (side * side)];
-            for piece in pieces {
+            for piece in pieces(linear) {
                 let frame = Any {
                     kind: linear,
                     nodes: piece
@@ -52,10 +47,10 @@ impl Grid {
                         .collect(),
                 };
                 for &xi in &Any::reference(kind).nodes {
-                    let key =
-                        typed!(frame, element => super::pad(&element.map(cut(xi)))).map(|x| (2.0 * x).round() as i32);
+                    let position = frame.map(xi);
+                    let key = position.map(|x| (1e6 * x).round() as i32);
                     connectivity.push(*numbers.entry(key).or_insert_with(|| {
-                        let placed = place(key.map(|x| f64::from(x) / (4 * side) as f64));
+                        let placed = place(position.map(|x| x / (2 * side) as f64));
                         nodes.push(super::pad(&placed[..dimension]));
                         nodes.len() as i32 - 1
                     }));

@@ -26,7 +26,7 @@ pub fn families(most: usize) -> impl Iterator<Item = Family> {
 }
 
 #[derive(Clone, Debug)]
-pub struct Curved {
+pub struct HighOrder {
     pub family: Family,
     pub nodes: Vec<f64>,
 }
@@ -41,18 +41,18 @@ impl Family {
     }
 
     /// The element that interpolates a map.
-    pub fn sample(self, mut map: impl FnMut([f64; 3]) -> [f64; 3]) -> Curved {
+    pub fn sample(self, mut map: impl FnMut([f64; 3]) -> [f64; 3]) -> HighOrder {
         let (dimension, mut nodes) =
             (self.linear.dimension(), vec![0.0; self.kind().node_count() * self.linear.dimension()]);
         self.kind().reference_nodes(&mut nodes).unwrap();
-        Curved {
+        HighOrder {
             family: self,
             nodes: nodes.chunks(dimension).flat_map(|xi| map(super::pad(xi))[..dimension].to_vec()).collect(),
         }
     }
 
     /// Bent by smooth waves of about this height.
-    pub fn bent(self, height: f64, random: &mut Random) -> Curved {
+    pub fn bent(self, height: f64, random: &mut Random) -> HighOrder {
         let waves = [0; 3].map(|_| (random.vector(3, 2.0), random.within(3.0)));
         self.sample(|xi| {
             [0, 1, 2].map(|c| xi[c] + height * ((0..3).map(|a| waves[c].0[a] * xi[a]).sum::<f64>() + waves[c].1).sin())
@@ -122,7 +122,7 @@ impl Factor {
     }
 }
 
-impl Curved {
+impl HighOrder {
     pub fn element(&self) -> AnyElement<'_> {
         AnyElement::new(self.family.kind(), &self.nodes).unwrap()
     }

@@ -1,8 +1,10 @@
 pub mod exact;
 pub mod grid;
 pub mod lagrange;
+pub mod layouts;
 pub mod papers;
 pub mod sturm;
+pub mod subject;
 
 use isopar::{Kind, Location, Options, Simd, Verdict};
 
@@ -98,6 +100,21 @@ pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not {expected} to {tolerance}");
 }
 
+/// The linear kind on the same reference element: the one with the most nodes that are the kind's first.
+pub fn linear(kind: Kind) -> Kind {
+    static FOUND: [std::sync::OnceLock<Kind>; 256] = [const { std::sync::OnceLock::new() }; 256];
+    *FOUND[kind as usize].get_or_init(|| {
+        let nodes = Any::reference(kind).nodes;
+        let alike = Kind::ALL.iter().filter(|other| other.order() == 1 && other.dimension() == kind.dimension());
+        *alike.filter(|other| nodes.starts_with(&Any::reference(**other).nodes)).max_by_key(|k| k.node_count()).unwrap()
+    })
+}
+
+/// Three times a rotation.
+pub fn askew([x, y, z]: [f64; 3]) -> [f64; 3] {
+    [2.0 * x + 2.0 * y - z, -x + 2.0 * y + 2.0 * z, 2.0 * x - y + 2.0 * z]
+}
+
 pub fn kind_named(name: &str) -> Kind {
     *Kind::ALL.iter().find(|kind| format!("{kind:?}").to_lowercase() == name).unwrap()
 }
@@ -108,11 +125,9 @@ impl Any {
     }
 
     pub fn reference(kind: Kind) -> Self {
-        fn of<const N: usize, const D: usize>(_: isopar::Element<f64, N, D>) -> Vec<f64> {
-            isopar::Element::<f64, N, D>::reference().nodes.concat()
-        }
-        let blank = Self { kind, nodes: vec![[0.0; 3]; kind.node_count()] };
-        Self::new(kind, &typed!(blank, element => of(element)))
+        let mut nodes = vec![0.0; kind.node_count() * kind.dimension()];
+        kind.reference_nodes(&mut nodes).unwrap();
+        Self::new(kind, &nodes)
     }
 
     /// The reference element with each coordinate moved by up to `amount` of its side.
