@@ -5,6 +5,7 @@ mod closest;
 mod decks;
 mod diagnosis;
 mod filters;
+mod guarantees;
 mod hexahedron;
 mod inverse;
 mod lagrange;
