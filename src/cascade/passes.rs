@@ -9,7 +9,7 @@ use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel,
 use crate::mesh::loading::{Listing, Loader};
 use crate::validity::filters::coefficients::Coefficients;
 use crate::validity::filters::dominance::{self, Dominance};
-use crate::validity::filters::lagrange::LagrangeFilter;
+use crate::validity::filters::lagrange::{Edges, LagrangeFilter};
 use crate::validity::filters::rounded::Rounded;
 use crate::validity::filters::{Filter, Proved};
 use crate::{Field, Mesh, Options, Verdict};
@@ -48,7 +48,7 @@ impl<K: FixedKind, const STAGE: u8, const MOVES: bool> Pass<'_, K, STAGE, MOVES>
         let only_valid = loader.mesh.may_reduce(K::FIXED);
         let mut settled = 0;
         for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            let rows = loader.rows(starts, V::WIDTH, K::NODES, listing.as_mut().as_flattened_mut());
+            let rows = loader.rows::<V>(starts, listing.as_mut().as_flattened_mut());
             let usable = rows.load_nodes(K::DIMENSION, nodes.as_mut());
             let proved = if const { MOVES } {
                 let Some((motion, horizon)) = *motion else { break };
@@ -129,12 +129,13 @@ impl LagrangePass<'_> {
     fn with<V: Batch, const DIMENSION: usize>(&mut self) {
         let Question { loader, motion, options } = *self.question;
         let len = loader.positions.len();
+        let edges = Edges::of(self.bezier.lagrange);
         let vectors: &mut [Vector<V>] = V::in_scalars(self.scratch).as_chunks_mut().0;
         let Some((nodes, spare)) = vectors.part_mut(0, 2 * len).split_at_mut_checked(len) else { return };
         for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            let rows = loader.rows(starts, V::WIDTH, len, self.listing);
+            let rows = loader.rows::<V>(starts, self.listing);
             let usable = rows.load_nodes(DIMENSION, nodes);
-            let mut filter = LagrangeFilter::<V, DIMENSION>::new(self.bezier, nodes);
+            let mut filter = LagrangeFilter::<V, DIMENSION>::new(self.bezier, &edges, nodes);
             let mut motion = motion;
             // Twice if there is a motion, but with one copy of the code.
             for _ in 0..core::hint::black_box(2) {

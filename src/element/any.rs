@@ -172,8 +172,8 @@ impl Kind {
         }
         with_kind!(self, K => {
             copy(values, &map::shape_functions::<K, f64>(xi));
-            if !gradients.is_empty() {
-                map::shape_gradients::<K, f64>(xi, gradients);
+            if let Some(gradients) = gradients.get_mut(..nodes * dimension) {
+                map::ShapeTables::of::<K>().write_gradients(xi, gradients);
             }
         }, lagrange => {
             let factors = ShapeFunctions::new(lagrange).at(xi);

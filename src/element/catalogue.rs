@@ -4,8 +4,8 @@ use super::Domain::{self, *};
 use super::lagrange::{Lagrange, Spacing, Spacing::*};
 use super::spec::Spec;
 use crate::Error;
-use crate::math::Row;
 use crate::math::bernstein::Net;
+use crate::math::{Row, count};
 
 /// Whether a kind has its tables from compile time.
 #[derive(Clone, Copy)]
@@ -59,21 +59,19 @@ macro_rules! catalogue {
         /// A linear or quadratic kind.
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Fixed {
-            $(#[cfg($feature)] $name = $number,)*
+            $(#[cfg($feature)] $name,)*
         }
 
         impl Kind {
             /// Every linear and quadratic kind in this build. [`Kind::lagrange`] gives the others.
             pub const ALL: &[Self] = &[$(#[cfg($feature)] Self::$name,)*];
 
-            #[inline(always)]
-            pub(crate) const fn class(self) -> Class {
-                match self {
-                    $(#[cfg($feature)] Self::$name => Class::Fixed(Fixed::$name),)*
-                    $($(#[cfg(all(feature = "lagrange", feature = $family))]
-                    Self::$high => Class::Lagrange(Lagrange { domain: $domain, spacing: $spacing, order: $order }),)*)*
-                }
-            }
+            /// Every kind in this build.
+            const CLASSES: &[(Self, Class)] = &[
+                $(#[cfg($feature)] (Self::$name, Class::Fixed(Fixed::$name)),)*
+                $($(#[cfg(all(feature = "lagrange", feature = $family))]
+                (Self::$high, Class::Lagrange(Lagrange { domain: $domain, spacing: $spacing, order: $order })),)*)*
+            ];
 
             #[allow(unused_variables, reason = "features may leave out every Lagrange kind")]
             fn above_quadratic(domain: Domain, spacing: Spacing, order: usize) -> Result<Self, Error> {
@@ -282,6 +280,51 @@ catalogue! { $
     }
 }
 
+/// What is asked of a kind at run time. One table answers in less code and time than a match on all the kinds would.
+#[derive(Clone, Copy)]
+struct Facts {
+    node_count: u16,
+    domain: Domain,
+    spacing: Spacing,
+    order: u8,
+    /// It means nothing above order 2.
+    fixed: Fixed,
+}
+
+impl Facts {
+    const fn of(class: Class) -> Self {
+        match class {
+            Class::Fixed(fixed) => {
+                let spec = fixed.spec();
+                let node_count = spec.node_count() as u16;
+                Self { node_count, domain: spec.domain, spacing: Equispaced, order: spec.degree() as u8, fixed }
+            }
+            Class::Lagrange(lagrange @ Lagrange { domain, spacing, order }) => Self {
+                node_count: lagrange.lattice().len() as u16,
+                domain,
+                spacing,
+                order,
+                ..Self::of(Kind::CLASSES[0].1)
+            },
+        }
+    }
+}
+
+const NUMBERS: usize = {
+    let mut greatest = 0;
+    count!(k in 0, Kind::CLASSES.len() => if Kind::CLASSES[k].0 as usize > greatest {
+        greatest = Kind::CLASSES[k].0 as usize;
+    });
+    greatest + 1
+};
+
+/// By the kind's number.
+static FACTS: [Facts; NUMBERS] = {
+    let mut facts = [Facts::of(Kind::CLASSES[0].1); NUMBERS];
+    count!(k in 0, Kind::CLASSES.len() => facts[Kind::CLASSES[k].0 as usize] = Facts::of(Kind::CLASSES[k].1));
+    facts
+};
+
 impl Kind {
     /// The complete kind of an order on the reference element of a linear one. Orders 1 and 2 give fixed kinds.
     ///
@@ -299,13 +342,25 @@ impl Kind {
         alike.copied().max_by_key(|kind| kind.node_count()).ok_or(Error::UnknownKind)
     }
 
+    #[inline(always)]
+    const fn facts(self) -> &'static Facts {
+        &FACTS[if (self as usize) < FACTS.len() { self as usize } else { 0 }]
+    }
+
+    #[inline(always)]
+    pub(crate) const fn class(self) -> Class {
+        let Facts { domain, spacing, order, fixed, .. } = *self.facts();
+        if cfg!(feature = "lagrange") && order > 2 {
+            Class::Lagrange(Lagrange { domain, spacing, order })
+        } else {
+            Class::Fixed(fixed)
+        }
+    }
+
     /// How many nodes an element has.
     #[inline]
     pub const fn node_count(self) -> usize {
-        match self.class() {
-            Class::Fixed(fixed) => with_kind!(fixed, K => K::NODES),
-            Class::Lagrange(lagrange) => lagrange.lattice().len(),
-        }
+        self.facts().node_count as usize
     }
 
     /// How many reference axes an element has: 2 or 3.
@@ -317,18 +372,12 @@ impl Kind {
     /// The degree of an edge.
     #[inline]
     pub const fn order(self) -> usize {
-        match self.class() {
-            Class::Fixed(fixed) => with_kind!(fixed, K => K::DEGREE),
-            Class::Lagrange(lagrange) => lagrange.order(),
-        }
+        self.facts().order as usize
     }
 
     #[inline]
     pub(crate) const fn domain(self) -> Domain {
-        match self.class() {
-            Class::Fixed(fixed) => with_kind!(fixed, K => K::DOMAIN),
-            Class::Lagrange(lagrange) => lagrange.domain,
-        }
+        self.facts().domain
     }
 
     /// A bound on the sum of the shape functions' magnitudes over the element, by which they amplify errors in the nodes.

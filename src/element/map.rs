@@ -9,7 +9,7 @@ use crate::math::Arena;
 use crate::math::bernstein::Lattice;
 use crate::math::bernstein::subdivision::transform;
 use crate::math::count;
-use crate::math::sparse::ConstMatrix;
+use crate::math::sparse::{ConstMatrix, Term};
 use crate::math::vector::{self, Vector, add, scale, sub};
 use crate::math::{Float, Lanes, Row, Slice, scaling, unroll};
 
@@ -53,11 +53,12 @@ impl<K: FixedKind, T: Float> Map<K, T> {
     /// The image of a reference point, less a target that is measured from the origin too.
     #[inline(always)]
     pub fn residual<V: Lanes<Scalar = T>>(&self, space: usize, xi: Vector<V>, target: Vector<V>) -> Vector<V> {
-        let monomials = Monomials::<K, V>::at(xi);
+        let monomials = Monomials::at(K::DOMAIN, xi);
         // Two sums do not wait on one another.
         let mut sums = [sub(vector::splat(self.terms.at(0)), target), [V::constant(-0.0); 3]];
         unroll!(k < K::NODES - 1 => {
-            let (term, value) = (self.terms.at(k + 1), monomials.value(k + 1));
+            let term = self.terms.at(k + 1);
+            let value = monomials.value(Interpolation::<K>::EXPONENTS.at(k + 1));
             for c in 0..space.min(3) {
                 sums[k % 2][c] = V::splat(term[c]).times_plus(value, sums[k % 2][c]);
             }
@@ -68,11 +69,11 @@ impl<K: FixedKind, T: Float> Map<K, T> {
     /// The columns of J: the derivatives along each reference axis.
     #[inline(always)]
     pub fn columns<V: Lanes<Scalar = T>>(&self, space: usize, xi: Vector<V>) -> [Vector<V>; 3] {
-        let monomials = Monomials::<K, V>::at(xi);
+        let monomials = Monomials::at(K::DOMAIN, xi);
         let mut columns = [[V::constant(-0.0); 3]; 3];
         unroll!(k < K::NODES => {
             for (axis, column) in columns.iter_mut().enumerate() {
-                if let Some(slope) = monomials.slope(k, axis) {
+                if let Some(slope) = monomials.slope(Interpolation::<K>::EXPONENTS.at(k), axis) {
                     for (entry, term) in column.iter_mut().zip(self.terms.at(k)).take(space) {
                         *entry = V::splat(term).times_plus(slope, *entry);
                     }
@@ -210,33 +211,57 @@ pub fn position<K: FixedKind, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> 
     each!(c => image[c] / lifts[c])
 }
 
-/// Combines one number for each monomial into one for each node, as the shape functions combine the monomials.
-fn spread<K: FixedKind, T: Float>(of_monomial: impl Fn(usize) -> T) -> K::Nodal<T> {
-    let mut values = K::Nodal::<T>::filled(T::ZERO);
-    for (monomial, row) in Interpolation::<K>::TERMS.split_inclusive(|term| term.closes).enumerate() {
-        let factor = of_monomial(monomial);
-        for term in row {
-            let value = values.at_mut(term.source.into());
-            *value = *value + T::of(term.weight) * factor;
-        }
-    }
-    values
+/// A fixed kind's shape functions, from its tables.
+#[derive(Clone, Copy)]
+pub struct ShapeTables {
+    domain: Domain,
+    exponents: &'static [[u8; 3]],
+    terms: &'static [Term],
 }
 
+impl ShapeTables {
+    pub const fn of<K: FixedKind>() -> Self {
+        Self { domain: K::DOMAIN, exponents: Interpolation::<K>::EXPONENTS, terms: Interpolation::<K>::TERMS }
+    }
+
+    /// Combines one number for each monomial into one for each node, as the shape functions combine the monomials. The
+    /// nodes' numbers lie `stride` apart, and must start at zero.
+    #[inline(always)]
+    fn spread<T: Float>(self, of_monomial: impl Fn([u8; 3]) -> T, values: &mut [T], stride: usize) {
+        for (&exponents, row) in self.exponents.iter().zip(self.terms.split_inclusive(|term| term.closes)) {
+            let factor = of_monomial(exponents);
+            for term in row {
+                values.update(usize::from(term.source) * stride, |value| value + T::of(term.weight) * factor);
+            }
+        }
+    }
+
+    /// Writes the value of each node's.
+    #[inline(always)]
+    pub fn write_values<T: Float>(self, xi: Vector<T>, values: &mut [T]) {
+        let monomials = Monomials::at(self.domain, xi);
+        values.fill(T::ZERO);
+        self.spread(|exponents| monomials.value(exponents), values, 1);
+    }
+
+    /// Writes their derivatives as `[node][axis]`.
+    #[inline(never)]
+    pub fn write_gradients<T: Float>(self, xi: Vector<T>, gradients: &mut [T]) {
+        let monomials = Monomials::at(self.domain, xi);
+        let dimension = self.domain.dimension();
+        gradients.fill(T::ZERO);
+        for axis in 0..dimension {
+            let along_axis = gradients.get_mut(axis..).unwrap_or_default();
+            self.spread(|exponents| monomials.slope(exponents, axis).unwrap_or(T::ZERO), along_axis, dimension);
+        }
+    }
+}
+
+#[inline(never)]
 pub fn shape_functions<K: FixedKind, T: Float>(xi: Vector<T>) -> K::Nodal<T> {
-    let monomials = Monomials::<K, T>::at(xi);
-    spread::<K, T>(|k| monomials.value(k))
-}
-
-/// Writes the shape functions' derivatives as `[node][axis]`.
-pub fn shape_gradients<K: FixedKind, T: Float>(xi: Vector<T>, gradients: &mut [T]) {
-    let monomials = Monomials::<K, T>::at(xi);
-    for axis in 0..K::DIMENSION {
-        let slopes = spread::<K, T>(|k| monomials.slope(k, axis).unwrap_or(T::ZERO));
-        for (out, &slope) in gradients.iter_mut().skip(axis).step_by(K::DIMENSION).zip(slopes.as_ref()) {
-            *out = slope;
-        }
-    }
+    let mut values = K::Nodal::<T>::filled(T::ZERO);
+    ShapeTables::of::<K>().write_values(xi, values.as_mut());
+    values
 }
 
 /// Writes the reference coordinates as `[node][axis]`.

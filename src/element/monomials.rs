@@ -102,27 +102,27 @@ const fn inverse_vandermonde(spec: &Spec) -> [[f64; MAX_NODES]; MAX_NODES] {
     inverse
 }
 
-/// The monomials of a kind at one reference point.
-pub struct Monomials<K, V> {
+/// The monomials of a domain at one reference point. Each is named by its exponents.
+pub struct Monomials<V> {
     powers: [[V; 3]; 3],
     /// For the pyramid, ξ and η over 1 - ζ.
     ratios: [V; 2],
-    kind: PhantomData<K>,
+    domain: Domain,
 }
 
-impl<K: FixedKind, V: Lanes> Monomials<K, V> {
+impl<V: Lanes> Monomials<V> {
     #[inline(always)]
-    pub fn at([x, y, z]: Vector<V>) -> Self {
+    pub fn at(domain: Domain, [x, y, z]: Vector<V>) -> Self {
         let one = V::constant(1.0);
         let mut ratios = [one; 2];
-        if K::DOMAIN.is_pyramid() {
+        if domain.is_pyramid() {
             // The floor removes the pole in the apex's plane. It acts only well outside the pyramid, and at the
             // apex, where it gives the limit along the axis.
             let floor = x.magnitude().greater(y.magnitude()).times_plus(V::constant(0.25), V::constant(1e-30));
             let inverse = one / (one - z).greater(floor);
             ratios = [x * inverse, y * inverse];
         }
-        Self { powers: [[one, x, x * x], [one, y, y * y], [one, z, z * z]], ratios, kind: PhantomData }
+        Self { powers: [[one, x, x * x], [one, y, y * y], [one, z, z * z]], ratios, domain }
     }
 
     #[inline(always)]
@@ -136,22 +136,22 @@ impl<K: FixedKind, V: Lanes> Monomials<K, V> {
         let mut ratios = V::constant(1.0);
         for _ in 0..poles {
             let axis = usize::from(exponents[1] >= exponents[0]);
-            (exponents[axis], ratios) = (exponents[axis] - 1, ratios * self.ratios[axis]);
+            exponents[axis] -= 1;
+            ratios = ratios * self.ratios[axis];
         }
         if poles > 0 { self.product(exponents) * ratios } else { self.product(exponents) }
     }
 
     #[inline(always)]
-    pub fn value(&self, monomial: usize) -> V {
-        let exponents = Interpolation::<K>::EXPONENTS.at(monomial);
-        self.quotient(exponents, poles(K::DOMAIN, exponents))
+    pub fn value(&self, exponents: [u8; 3]) -> V {
+        self.quotient(exponents, poles(self.domain, exponents))
     }
 
     /// The derivative along an axis, or `None` if it is always zero.
     #[inline(always)]
-    pub fn slope(&self, monomial: usize, axis: usize) -> Option<V> {
-        let mut exponents = Interpolation::<K>::EXPONENTS.at(monomial);
-        let (power, poles) = (exponents.at(axis), poles(K::DOMAIN, exponents));
+    pub fn slope(&self, mut exponents: [u8; 3], axis: usize) -> Option<V> {
+        let power = exponents.at(axis);
+        let poles = poles(self.domain, exponents);
         let from_pole = if axis == 2 && poles > 0 {
             Some(self.quotient(exponents, poles + 1) * V::constant(poles.into()))
         } else {

@@ -79,7 +79,7 @@ impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
     /// The derivatives of each node's shape function along the reference axes.
     pub fn shape_gradients(xi: [T; D]) -> [[T; D]; N] {
         let mut gradients = [[T::ZERO; D]; N];
-        with_kind!(Self::FIXED, K => map::shape_gradients::<K, T>(padded(&xi), gradients.as_flattened_mut()));
+        with_kind!(Self::FIXED, K => map::ShapeTables::of::<K>().write_gradients(padded(&xi), gradients.as_flattened_mut()));
         gradients
     }
 }

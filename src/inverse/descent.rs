@@ -62,8 +62,8 @@ impl<T: Float> Probe<T> {
     pub fn new(net: Form<T>, at: Vector<T>) -> Self {
         // The solids of fixed kinds get loops of constant length.
         match (net.counts, net.values.first_chunk::<24>(), net.values.first_chunk::<81>()) {
-            ([2, 2, 2, _], Some(values), _) if usize::BITS == 64 => Self::evaluate::<2>(values, [2; 4], at),
-            ([3, 3, 3, _], _, Some(values)) if usize::BITS == 64 => Self::evaluate::<3>(values, [3; 4], at),
+            ([2, 2, 2, _], Some(values), _) if T::FAVOURS_SPEED => Self::evaluate::<2>(values, [2; 4], at),
+            ([3, 3, 3, _], _, Some(values)) if T::FAVOURS_SPEED => Self::evaluate::<3>(values, [3; 4], at),
             _ => Self::evaluate::<MOST_CONTROLS>(net.values, net.counts, at),
         }
     }

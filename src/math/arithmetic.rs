@@ -70,6 +70,9 @@ pub trait Float: Lanes<Scalar = Self> + PartialOrd + Debug + Default + Pod {
     const TOLERANCE: Self;
     const INSIDE_TOLERANCE: Self;
     const STEP_TOLERANCE: Self;
+    /// Whether a short cut is worth more code. Single precision is for small processors, which would rather have the
+    /// flash in either precision.
+    const FAVOURS_SPEED: bool = Self::DIGITS > 50 && usize::BITS == 64;
 
     /// A constant. It is an f32 so that f32 code never touches a double.
     fn of(value: f32) -> Self;

@@ -6,6 +6,7 @@ use super::scaled_jacobian::scaled_jacobian;
 use crate::element::{AnyElement, Element, Geometry, with_kind, with_nodes};
 use crate::math::{Arena, Float, vector};
 use crate::validity::bounds::Units;
+use crate::validity::determinant::Integral;
 use crate::{Error, Measure, Options};
 
 #[cfg(feature = "tetrahedron")]
@@ -70,7 +71,7 @@ impl Geometry<'_> {
         }
         match (measure, self.kind) {
             (Measure::Volume, _) if self.is_shell() => self.area(options, arena),
-            (Measure::Volume, _) => self.integral_of_det_j(arena),
+            (Measure::Volume, _) => self.on_determinant(Integral, arena),
             (Measure::MinDetJ, _) => Ok(self.bounds(options, Units::OfTheNodes, arena)?.min_lower),
             (Measure::MaxDetJ, _) => Ok(self.bounds(options, Units::OfTheNodes, arena)?.max_upper),
             (Measure::JacobianRatio, _) => self.jacobian_ratio(options, arena),

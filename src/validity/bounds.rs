@@ -1,6 +1,6 @@
 //! Enclosures of the least and greatest det J, by branch and bound.
 
-use super::determinant::{self, Determinant, Facing};
+use super::determinant::{self, Determinant, Facing, OnDeterminant};
 use super::verdict::Sample;
 use crate::element::Domain;
 use crate::math::bernstein::search::{Goal, Ruling, Spare, search};
@@ -142,24 +142,30 @@ impl<T: Float> Extremes<T> {
     }
 }
 
-impl<T: Float> Determinant<'_, T> {
-    /// A shell with no mean normal has none.
+/// The search for the bounds. A shell with no mean normal has none.
+pub struct Enclose<'a, T>(pub &'a Options<T>, pub Units);
+
+impl<T: Float> OnDeterminant<T> for Enclose<'_, T> {
+    type Output = Bounds<T, 3>;
+    const IS_HOT: bool = true;
+
     #[inline(always)]
-    pub fn bounds(self, options: &Options<T>, units: Units, spare: impl Spare<T>) -> Result<Bounds<T, 3>, Error> {
-        if self.facing == Facing::Neither {
+    fn run(self, det: Determinant<T>, spare: impl Spare<T>) -> Result<Bounds<T, 3>, Error> {
+        let Self(options, units) = self;
+        if det.facing == Facing::Neither {
             return Err(Error::Degenerate);
         }
-        let mut extremes = Extremes::new(&self, options.tolerance);
+        let mut extremes = Extremes::new(&det, options.tolerance);
         // The extremes of a mild element are usually at corners.
         let open = [
-            matches!(extremes.0[0].rule(self.range[0]), Ruling::Open(_)),
-            matches!(extremes.0[1].rule(-self.range[1]), Ruling::Open(_)),
+            matches!(extremes.0[0].rule(det.range[0]), Ruling::Open(_)),
+            matches!(extremes.0[1].rule(-det.range[1]), Ruling::Open(_)),
         ];
         if open != [false; 2] {
-            spare.lend_nets(self.values.len(), |spare| {
-                extremes.refine(open, self.values, self.lattice, spare, options.budget)
+            spare.lend_nets(det.values.len(), |spare| {
+                extremes.refine(open, det.values, det.lattice, spare, options.budget)
             })?;
         }
-        Ok(extremes.bounds(self.domain, if units == Units::Any { Scale::ONE } else { self.scale }))
+        Ok(extremes.bounds(det.domain, if units == Units::Any { Scale::ONE } else { det.scale }))
     }
 }

@@ -14,6 +14,7 @@
 use super::sizes::Sizes;
 use crate::Error;
 use crate::element::Domain;
+use crate::math::bernstein::search::Spare;
 use crate::math::bernstein::{Counts, Lattice, search, strides};
 use crate::math::scaling::Scale;
 use crate::math::vector::Vector;
@@ -51,6 +52,16 @@ pub struct Determinant<'a, T> {
     pub facing: Facing,
 }
 
+/// Work on det J, however that was made.
+pub trait OnDeterminant<T: Float> {
+    type Output;
+    /// Whether the smaller kinds get a copy of it each.
+    const IS_HOT: bool;
+
+    /// It must be `#[inline(always)]`.
+    fn run(self, det: Determinant<T>, spare: impl Spare<T>) -> Result<Self::Output, Error>;
+}
+
 /// The bound on the error of a coefficient as first computed. Its arithmetic errs by `gain` times u L_1 L_2 L_3.
 #[inline(always)]
 pub fn product_error<V: Lanes>([l0, l1, l2]: Vector<V>, [e0, e1, e2]: Vector<V>, gain: V::Scalar) -> V {
@@ -72,23 +83,27 @@ pub fn search_error<T: Float>(gain: f32, [least, greatest]: [T; 2]) -> T {
     greatest.greater(-least) * T::UNIT * T::of(gain * MARGIN)
 }
 
-impl<T: Float> Determinant<'_, T> {
-    /// The signed area or volume. Every Bernstein polynomial has the same integral, but for the weight (1 - w)² of a
-    /// pyramid.
-    #[inline(never)]
-    pub fn integral(&self) -> Result<T, Error> {
-        let counts @ [_, _, layers, _] = self.lattice.counts(1);
+/// The signed area or volume. Every Bernstein polynomial has the same integral, but for the weight (1 - w)² of a pyramid.
+pub struct Integral;
+
+impl<T: Float> OnDeterminant<T> for Integral {
+    type Output = T;
+    const IS_HOT: bool = false;
+
+    #[inline(always)]
+    fn run(self, det: Determinant<T>, _: impl Spare<T>) -> Result<T, Error> {
+        let counts @ [_, _, layers, _] = det.lattice.counts(1);
         let mut sum = T::ZERO;
-        for (k, layer) in self.values.chunks_exact(strides(counts)[2].max(1)).enumerate() {
+        for (k, layer) in det.values.chunks_exact(strides(counts)[2].max(1)).enumerate() {
             let mut own = layer.iter().fold(T::ZERO, |sum, &value| sum + value);
-            if self.domain.is_pyramid() {
+            if det.domain.is_pyramid() {
                 let above = layers - k;
                 own = own * (T::of((3 * above * (above + 1)) as f32) / T::of(((layers + 1) * (layers + 2)) as f32));
             }
             sum = sum + own;
         }
-        let volume = sum * T::of(self.domain.six_volumes()) / T::of(6.0 * self.lattice.len() as f32);
-        self.scale.undo(volume, self.domain.dimension() as i32).ok_or(Error::Overflow)
+        let volume = sum * T::of(det.domain.six_volumes()) / T::of(6.0 * det.lattice.len() as f32);
+        det.scale.undo(volume, det.domain.dimension() as i32).ok_or(Error::Overflow)
     }
 }
 

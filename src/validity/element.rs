@@ -1,14 +1,14 @@
 //! The calls on one element, and the choice between the two ways to its det J: the unrolled one for a fixed kind that
 //! is no shell, and the plain one for any other.
 
-use super::bounds::{Bounds, Units};
-use super::determinant::Determinant;
+use super::bounds::{Bounds, Enclose, Units};
+use super::determinant::{Integral, OnDeterminant};
 use super::filters::{one_hex8, unrolled};
 use super::jacobian::Jacobian;
 use super::step::{Step, require_valid};
-use super::verdict::{Validity, Verdict};
+use super::verdict::{Check, Validity, Verdict};
 use crate::element::workspace::{Need, Workspace};
-use crate::element::{AnyElement, Element, Fixed, FixedKind, Geometry, MAX_NODES, with_kind};
+use crate::element::{AnyElement, Element, Fixed, Geometry, MAX_NODES, with_kind};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Real};
 use crate::{Error, Options};
@@ -16,55 +16,40 @@ use crate::{Error, Options};
 /// Enough for det J of a shell of a fixed kind, and its search.
 const SHELL_DOUBLES: usize = 512;
 
-#[inline(never)]
-fn prove_fixed<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
-    let proved = unrolled::with_determinant::<K, T, _>(coordinates, |det, spare| det.verdict(options, spare));
-    proved.unwrap_or(Validity::BAD_INPUT)
+/// The nodes have the kind's own number of coordinates, or three.
+#[inline(always)]
+fn run_unrolled<T: Float, W: OnDeterminant<T>>(kind: Fixed, coordinates: &[T], work: W) -> Result<W::Output, Error> {
+    with_kind!(kind, K => unrolled::run::<K, T, W>(coordinates, work))
 }
 
 #[inline(always)]
 pub fn check_fixed<T: Float>(kind: Fixed, coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
     with_kind!(kind, K => match one_hex8::filter::<K, T>(coordinates, options) {
         Some(found) => found,
-        None => prove_fixed::<K, T>(coordinates, options),
+        None => unrolled::run::<K, T, _>(coordinates, Check(options)).unwrap_or(Validity::BAD_INPUT),
     })
 }
 
-#[inline(never)]
-fn bounds_of_fixed<K: FixedKind, T: Float>(
-    coordinates: &[T],
-    options: &Options<T>,
-    units: Units,
-) -> Result<Bounds<T, 3>, Error> {
-    unrolled::with_determinant::<K, T, _>(coordinates, |det, spare| det.bounds(options, units, spare))
-}
-
-#[inline(never)]
-fn volume_of_fixed<K: FixedKind, T: Float>(coordinates: &[T]) -> Result<T, Error> {
-    unrolled::with_determinant::<K, T, _>(coordinates, |det, _| det.integral())
-}
-
 impl Geometry<'_> {
-    /// Lends det J, made in the plain way.
+    /// Makes det J and works on it.
     #[inline(never)]
-    fn with_determinant<R>(
-        &self,
-        arena: Arena,
-        work: impl FnOnce(Determinant<f64>, Arena) -> Result<R, Error>,
-    ) -> Result<R, Error> {
+    pub fn on_determinant<W: OnDeterminant<f64>>(&self, work: W, arena: Arena) -> Result<W::Output, Error> {
+        if let Some(kind) = self.compiled_kind() {
+            return run_unrolled(kind, self.nodes.as_flattened(), work);
+        }
         arena.or_stack::<SHELL_DOUBLES, _>(|mut arena| {
             let mut arena = arena.lend();
             let det = Jacobian::of(self, &mut arena)?.determinant(self, &mut arena)?;
-            work(det, arena)
+            work.run(det, arena)
         })
     }
 
     #[inline(never)]
     pub fn check(&self, options: &Options, arena: Arena) -> Result<Validity<f64, 3>, Error> {
-        if let Some(kind) = self.compiled_kind() {
-            return Ok(check_fixed(kind, self.nodes.as_flattened(), options));
-        }
-        match self.with_determinant(arena, |det, arena| det.verdict(options, arena)) {
+        let filtered = self
+            .compiled_kind()
+            .and_then(|kind| with_kind!(kind, K => one_hex8::filter::<K, f64>(self.nodes.as_flattened(), options)));
+        match filtered.map_or_else(|| self.on_determinant(Check(options), arena), Ok) {
             Err(Error::BadInput) => Ok(Validity::BAD_INPUT),
             outcome => outcome,
         }
@@ -74,19 +59,8 @@ impl Geometry<'_> {
         Ok(self.check(options, arena)?.verdict)
     }
 
-    #[inline(never)]
     pub fn bounds(&self, options: &Options, units: Units, arena: Arena) -> Result<Bounds<f64, 3>, Error> {
-        match self.compiled_kind() {
-            Some(kind) => with_kind!(kind, K => bounds_of_fixed::<K, f64>(self.nodes.as_flattened(), options, units)),
-            None => self.with_determinant(arena, |det, arena| det.bounds(options, units, arena)),
-        }
-    }
-
-    pub fn integral_of_det_j(&self, arena: Arena) -> Result<f64, Error> {
-        match self.compiled_kind() {
-            Some(kind) => with_kind!(kind, K => volume_of_fixed::<K, f64>(self.nodes.as_flattened())),
-            None => self.with_determinant(arena, |det, _| det.integral()),
-        }
+        self.on_determinant(Enclose(options, units), arena)
     }
 
     /// The safe step, looking no further than `horizon`.
@@ -110,13 +84,12 @@ impl<T: Real, const N: usize, const D: usize> Element<T, N, D> {
 
     /// Encloses the least and greatest det J to the options' tolerance, or returns [`Error::BadInput`].
     pub fn det_bounds(&self, options: &Options<T>) -> Result<Bounds<T, D>, Error> {
-        with_kind!(Self::FIXED, K => bounds_of_fixed::<K, T>(self.nodes.as_flattened(), options, Units::OfTheNodes))
-            .map(Bounds::leading)
+        run_unrolled(Self::FIXED, self.nodes.as_flattened(), Enclose(options, Units::OfTheNodes)).map(Bounds::leading)
     }
 
     /// The integral of det J: the signed area or volume, with no quadrature error.
     pub fn volume(&self) -> Result<T, Error> {
-        with_kind!(Self::FIXED, K => volume_of_fixed::<K, T>(self.nodes.as_flattened()))
+        run_unrolled(Self::FIXED, self.nodes.as_flattened(), Integral)
     }
 
     /// How much of `motion` the nodes can take with the element proved valid all the way.
@@ -148,8 +121,12 @@ impl AnyElement<'_> {
     /// Encloses the least and greatest det J to the options' tolerance.
     #[inline(always)]
     pub fn det_bounds(&self, options: &Options, workspace: &mut [u8]) -> Result<Bounds<f64, 3>, Error> {
-        with_kind!(self.kind, K => bounds_of_fixed::<K, f64>(self.coordinates, options, Units::OfTheNodes),
-            _ => self.with_geometry_in(workspace, |element, arena| element.bounds(options, Units::OfTheNodes, arena)))
+        match self.kind.fixed() {
+            Ok(kind) => run_unrolled(kind, self.coordinates, Enclose(options, Units::OfTheNodes)),
+            Err(_) => {
+                self.with_geometry_in(workspace, |element, arena| element.bounds(options, Units::OfTheNodes, arena))
+            }
+        }
     }
 
     /// Like [`Element::safe_step`]. The motion is laid out like the nodes.

@@ -4,7 +4,7 @@
 //! its sign. A value within z + 1.5 e, with no coefficient below -(z + 1.5 e), proves that the least det J is within
 //! z + 2.5 e of zero: that is the zero band. The two cases overlap, so the search ends even on their border.
 
-use super::determinant::{self, Determinant, Facing};
+use super::determinant::{self, Determinant, Facing, OnDeterminant};
 use crate::element::Domain;
 use crate::math::bernstein::search::{Goal, Outcome, Ruling, Spare, search};
 use crate::math::bernstein::{self, Cell, Counts, Form};
@@ -142,25 +142,34 @@ impl<T: Float> Determinant<'_, T> {
     pub fn band(&self, options: &Options<T>) -> Band<T> {
         Band::new(self.sizes.widening(options.zero_band), self.error)
     }
+}
+
+/// The search for the verdict.
+pub struct Check<'a, T>(pub &'a Options<T>);
+
+impl<T: Float> OnDeterminant<T> for Check<'_, T> {
+    type Output = Validity<T, 3>;
+    const IS_HOT: bool = true;
 
     #[inline(always)]
-    pub fn verdict(self, options: &Options<T>, spare: impl Spare<T>) -> Result<Validity<T, 3>, Error> {
-        let band = self.band(options);
-        let (verdict, lowest) = if self.range[0] > band.near {
-            (Verdict::Valid, Sample { value: self.values.read(0), cube: [T::ZERO; 3] })
+    fn run(self, det: Determinant<T>, spare: impl Spare<T>) -> Result<Validity<T, 3>, Error> {
+        let Self(options) = self;
+        let band = det.band(options);
+        let (verdict, lowest) = if det.range[0] > band.near {
+            (Verdict::Valid, Sample { value: det.values.read(0), cube: [T::ZERO; 3] })
         } else {
-            let counts = self.lattice.counts(1);
-            spare.lend_nets(self.values.len(), |spare| {
-                judge(self.domain, self.values, counts, spare, band, options.budget)
+            let counts = det.lattice.counts(1);
+            spare.lend_nets(det.values.len(), |spare| {
+                judge(det.domain, det.values, counts, spare, band, options.budget)
             })?
         };
-        let verdict = match (verdict, self.facing) {
+        let verdict = match (verdict, det.facing) {
             (Verdict::Valid, Facing::Neither) => Verdict::Degenerate,
             // A shell's det J has a mean of at least zero, so one that is negative somewhere is folded.
             (Verdict::Mirrored, Facing::MeanNormal | Facing::Neither) => Verdict::Tangled,
             _ => verdict,
         };
-        let det_j = self.scale.undo_saturating(lowest.value, self.domain.dimension() as i32);
-        Ok(Validity { verdict, xi: determinant::reference_point(self.domain, lowest.cube), det_j })
+        let det_j = det.scale.undo_saturating(lowest.value, det.domain.dimension() as i32);
+        Ok(Validity { verdict, xi: determinant::reference_point(det.domain, lowest.cube), det_j })
     }
 }

@@ -15,6 +15,7 @@ mod tensor;
 mod xyz;
 
 use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};
+use super::newton::Residual;
 use crate::element::lagrange::shape::ShapeFunctions;
 use crate::element::map::Map;
 use crate::element::{Domain, FixedKind, Geometry, Points, with_nodes};
@@ -22,12 +23,13 @@ use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, HAS_LANES, Row};
 use crate::{Error, NodeOrder, Options};
 use hex8::Ending;
-use prepared::Prepared;
+use prepared::{Called, Inlined, MonomialMap, Prepared};
 
 /// Newton's method on a prepared element: the answer, or the reference point where it gave up.
 #[inline(always)]
-fn iterate<K: FixedKind, T: Float, const INLINE: bool>(
-    element: &Prepared<K, T>,
+fn iterate<T: Float, R: Residual<T>>(
+    element: &Prepared<T>,
+    less: impl FnOnce(Vector<T>) -> R,
     point: Vector<T>,
     effort: Effort,
 ) -> Result<Location<T, 3>, Vector<T>> {
@@ -35,11 +37,12 @@ fn iterate<K: FixedKind, T: Float, const INLINE: bool>(
         Ok(target) => target,
         Err(answer) => return Ok(answer),
     };
-    let guess = element.first_guess::<T, INLINE>(target);
-    if effort == Effort::Glance && K::DOMAIN.excess(guess) > T::of(GLANCE_LIMIT) {
+    let residual = &mut less(target);
+    let guess = element.first_guess(residual, target);
+    if effort == Effort::Glance && element.domain.excess(guess) > T::of(GLANCE_LIMIT) {
         return Ok(Location::Undecided);
     }
-    let last = element.newton::<T, INLINE>(guess, target, 1);
+    let last = element.newton(residual, guess, 1);
     match (element.found(&last) & 1, effort) {
         (1, _) => Ok(Location::Inside(last.xi)),
         (_, Effort::Glance) => Ok(Location::Undecided),
@@ -49,6 +52,22 @@ fn iterate<K: FixedKind, T: Float, const INLINE: bool>(
 
 /// Iterates, unless another filter already `stopped_at` some point, and then tries to prove the point outside.
 #[inline(never)]
+fn on_any_map<T: Float>(
+    map: &dyn MonomialMap<T>,
+    point: &Vector<T>,
+    effort: Effort,
+    stopped_at: Option<Vector<T>>,
+    options: &Options<T>,
+) -> Attempt<T> {
+    let Some(element) = &Prepared::new(map, options.inside_tolerance) else { return Attempt::NotMade };
+    match stopped_at.map_or_else(|| iterate(element, |target| Called(map, target), *point, effort), Err) {
+        Ok(location) => Attempt::Answered(location),
+        Err(last) if element.excludes(map, *point, last) => Attempt::Answered(Location::Outside),
+        Err(_) => Attempt::Failed,
+    }
+}
+
+#[inline(never)]
 fn in_memory<K: FixedKind, T: Float>(
     nodes: &Points<K, T>,
     point: &Vector<T>,
@@ -56,12 +75,7 @@ fn in_memory<K: FixedKind, T: Float>(
     stopped_at: Option<Vector<T>>,
     options: &Options<T>,
 ) -> Attempt<T> {
-    let Some(element) = &Prepared::<K, T>::new(nodes, options.inside_tolerance) else { return Attempt::NotMade };
-    match stopped_at.map_or_else(|| iterate::<K, T, false>(element, *point, effort), Err) {
-        Ok(location) => Attempt::Answered(location),
-        Err(last) if element.excludes(*point, last) => Attempt::Answered(Location::Outside),
-        Err(_) => Attempt::Failed,
-    }
+    on_any_map(&Map::<K, T>::of(nodes), point, effort, stopped_at, options)
 }
 
 /// The same for a small element, with everything inlined so that it can stay in registers.
@@ -72,10 +86,9 @@ fn in_registers<K: FixedKind, T: Float>(
     effort: Effort,
     options: &Options<T>,
 ) -> Attempt<T> {
-    let Some(element) = Prepared::from_map(Map::<K, T>::new(nodes, K::DIMENSION), options.inside_tolerance) else {
-        return Attempt::NotMade;
-    };
-    match iterate::<K, T, true>(&element, *point, effort) {
+    let map = &Map::<K, T>::new(nodes, K::DIMENSION);
+    let Some(element) = Prepared::new(map, options.inside_tolerance) else { return Attempt::NotMade };
+    match iterate(&element, |target| Inlined::<K, T>(map, target), *point, effort) {
         Ok(location) => Attempt::Answered(location),
         Err(last) => in_memory::<K, T>(nodes, point, effort, Some(last), options),
     }
@@ -150,7 +163,7 @@ pub fn of_fixed<K: FixedKind, T: Float>(
             {
                 return attempt;
             }
-            if const { K::NODES <= 9 && T::DIGITS > 50 && usize::BITS == 64 } {
+            if const { K::NODES <= 9 && T::FAVOURS_SPEED } {
                 in_registers::<K, T>(nodes, point, effort, options)
             } else {
                 in_memory::<K, T>(nodes, point, effort, None, options)

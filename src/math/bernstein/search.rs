@@ -7,8 +7,7 @@
 use super::subdivision::{halve, restrict, restriction_gain};
 use super::{Cell, Counts, Form, Net};
 use crate::Error;
-use crate::math::{Arena, Float, Row, Slice, copy};
-use core::marker::PhantomData;
+use crate::math::{Arena, Float, Row, copy};
 use heapless::Vec;
 
 const FRESH_EVERY: u32 = 6;
@@ -104,28 +103,38 @@ pub fn search<T: Float>(root: Form<T>, spare: [&mut [T]; 2], budget: &mut u32, g
 
 /// Where a search gets its two spare nets.
 pub trait Spare<T> {
-    fn lend_nets<R>(self, len: usize, work: impl FnOnce([&mut [T]; 2]) -> R) -> Result<R, Error>;
+    fn lend_nets<R>(self, len: usize, work: impl FnMut([&mut [T]; 2]) -> R) -> Result<R, Error>;
 }
 
 impl<T: Float> Spare<T> for Arena<'_> {
     #[inline(always)]
-    fn lend_nets<R>(mut self, len: usize, work: impl FnOnce([&mut [T]; 2]) -> R) -> Result<R, Error> {
+    fn lend_nets<R>(mut self, len: usize, mut work: impl FnMut([&mut [T]; 2]) -> R) -> Result<R, Error> {
         Ok(work([self.take(len)?, self.take(len)?]))
     }
 }
 
-/// Two nets of a size that is known at compile time. They are cleared only if a search begins.
-pub struct OnStack<N>(PhantomData<N>);
+/// Work on two nets.
+pub type NetWork<'a, T> = &'a mut dyn FnMut([&mut [T]; 2]);
 
-impl<N> OnStack<N> {
-    pub const NEW: Self = Self(PhantomData);
+/// Two nets on the stack, which are cleared only if a search begins.
+#[derive(Clone, Copy)]
+pub struct OnStack<T>(fn(NetWork<T>));
+
+impl<T: Float> OnStack<T> {
+    pub fn of<N: Net<T>>() -> Self {
+        Self(|work| {
+            let [first, second] = &mut [N::uniform(T::ZERO); 2];
+            work([first.flat_mut(), second.flat_mut()]);
+        })
+    }
 }
 
-impl<T: Float, N: Net<T>> Spare<T> for OnStack<N> {
+impl<T: Float> Spare<T> for OnStack<T> {
     #[inline(always)]
-    fn lend_nets<R>(self, len: usize, work: impl FnOnce([&mut [T]; 2]) -> R) -> Result<R, Error> {
-        let [first, second] = &mut [N::uniform(T::ZERO); 2];
-        Ok(work([first.flat_mut().part_mut(0, len), second.flat_mut().part_mut(0, len)]))
+    fn lend_nets<R>(self, len: usize, mut work: impl FnMut([&mut [T]; 2]) -> R) -> Result<R, Error> {
+        let mut result = None;
+        self.0(&mut |nets| result = (nets[0].len() == len).then(|| work(nets)));
+        result.ok_or(Error::BufferTooSmall)
     }
 }
 

@@ -38,7 +38,7 @@ fn transform_short<T: Float, const N: usize>(_: Count<N>, values: &mut [T], stri
     let times = |line: [T; N]| -> [T; N] {
         core::array::from_fn(|k| (1..N).fold(matrix[k][0] * line[0], |sum, j| sum + matrix[k][j] * line[j]))
     };
-    if stride == 1 && usize::BITS == 64 {
+    if stride == 1 && T::FAVOURS_SPEED {
         return values.as_chunks_mut().0.iter_mut().for_each(|line| *line = times(*line));
     }
     for block in values.chunks_exact_mut((N * stride).max(1)) {
@@ -144,8 +144,7 @@ fn halve_short<T: Float, const N: usize>(_: Count<N>, lower: &mut [T], upper: &m
 #[inline(never)]
 pub fn halve<T: Float>(lower: &mut [T], upper: &mut [T], counts: Counts, axis: usize) {
     let (count, stride) = (counts.at(axis), strides(counts).at(axis));
-    // A small processor would rather have the flash.
-    if usize::BITS == 64 && (2..=SHORT).contains(&count) {
+    if T::FAVOURS_SPEED && (2..=SHORT).contains(&count) {
         return with_short_count!(count, |count| halve_short(count, lower, upper, stride));
     }
     copy(upper, lower);

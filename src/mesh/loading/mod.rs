@@ -28,18 +28,23 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    /// The batch at the start of `starts`, for `width` lanes. `len` is the kind's number of nodes.
+    /// The batch at the start of `starts`. All kinds share one copy of the listing.
     #[inline(always)]
-    pub fn rows<'r>(&self, starts: &'r [usize], width: usize, len: usize, listing: &'r mut [u32]) -> Rows<'r>
+    pub fn rows<'r, V: Loadable>(&self, starts: &'r [usize], listing: &'r mut [u32]) -> Rows<'r>
     where
         'a: 'r,
     {
-        Rows {
-            mesh: self.mesh,
-            starts,
-            positions: self.positions,
-            indices: self.mesh.list(starts, width, len, listing),
-        }
+        let (mut listing, mut indices) = (Some(listing), None);
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || {
+                if let Some(listing) = listing.take() {
+                    indices = self.mesh.list(starts, V::WIDTH, self.positions.len(), listing);
+                }
+            },
+        );
+        Rows { mesh: self.mesh, starts, positions: self.positions, indices }
     }
 }
 

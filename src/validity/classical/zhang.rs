@@ -1,5 +1,6 @@
 //! The subtetrahedral tests of Zhang (2005), as published. None of them proves a hexahedron valid.
 
+use crate::math::scaling::Scale;
 use crate::math::{Real, Row, exact, scaling};
 use crate::validity::determinant::WORKING_EXPONENT;
 use crate::{Error, Hex8};
@@ -46,14 +47,16 @@ impl<T: Real> Hex8<T> {
     pub fn subtetrahedra(&self) -> Result<Subtetrahedra<T>, Error> {
         let mut nodes = self.nodes;
         let scale = scaling::normalise(nodes.as_flattened_mut(), WORKING_EXPONENT)?;
-        let box_product = |index: usize| {
-            let digits = usize::from(TETRAHEDRA.at(index)) - 1111;
-            let [a, b, c, d] = [digits / 1000, digits / 100 % 10, digits / 10 % 10, digits % 10].map(|k| nodes.at(k));
-            scale.undo_saturating(exact::triple([a, b], [a, c], [a, d]), 3)
-        };
         Ok(Subtetrahedra {
-            corners: core::array::from_fn(box_product),
-            edges: core::array::from_fn(|k| box_product(k + 8)),
+            corners: core::array::from_fn(|k| box_product(&nodes, scale, k)),
+            edges: core::array::from_fn(|k| box_product(&nodes, scale, k + 8)),
         })
     }
+}
+
+#[inline(never)]
+fn box_product<T: Real>(nodes: &[[T; 3]; 8], scale: Scale, tetrahedron: usize) -> T {
+    let digits = usize::from(TETRAHEDRA.at(tetrahedron)) - 1111;
+    let [a, b, c, d] = [digits / 1000, digits / 100 % 10, digits / 10 % 10, digits % 10].map(|k| nodes.at(k));
+    scale.undo_saturating(exact::triple([a, b], [a, c], [a, d]), 3)
 }

@@ -19,7 +19,7 @@ use crate::Options;
 use crate::element::{Domain, FixedKind, Points};
 use crate::math::sparse::ConstMatrix;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, Slice, unroll};
+use crate::math::{Float, Lanes, Row, Slice, outlined, unroll};
 use crate::validity::tables::{Column, column_tables};
 
 /// The longest control vector, and the farthest node from the first, in units of t S.
@@ -147,6 +147,20 @@ fn add_column<K: FixedKind, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, 
 /// Takes in an element. A is applied to the nodes, which are fewer than the control vectors.
 #[inline(always)]
 fn add_element<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
+    // A large kind's check and step share one copy.
+    if const { K::NODES > 10 } {
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || add_columns::<K, V>(frame, nodes, margins),
+        );
+    } else {
+        add_columns::<K, V>(frame, nodes, margins);
+    }
+}
+
+#[inline(always)]
+fn add_columns<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
     let mut skewed = Points::<K, V>::filled(vector::zero());
     unroll!(k < K::NODES - 1 => { *skewed.at_mut(k + 1) = frame.skew(vector::sub(nodes.at(k + 1), nodes.at(0))); });
     add_column::<K, V, 0>(&skewed, margins);
@@ -181,7 +195,8 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
 
     #[inline(always)]
     fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
-        let (frame, mut margins) = (frame::<K, V>(nodes), Margins::new());
+        let frame = frame::<K, V>(nodes);
+        let mut margins = Margins::new();
         add_element::<K, V>(&frame, nodes, &mut margins);
         let roundings = if V::Scalar::DIGITS < f64::MANTISSA_DIGITS { 1.0 } else { 0.0 };
         Proved::valid(valid::<K, V>(&frame, &margins, vector::norm_1(nodes.at(0)), roundings, options.zero_band))
@@ -192,8 +207,10 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
         // The nodes and the motion may each have been rounded, and then their product and sum are. The motion is the
         // difference of two elements, so it counts twice.
         const ROUNDINGS: f32 = 6.0;
-        let (frame, mut margins) = (frame::<K, V>(nodes), Margins::new());
-        let (horizon, mut moved) = (V::splat(rounded_up(horizon)), *nodes);
+        let frame = frame::<K, V>(nodes);
+        let mut margins = Margins::new();
+        let horizon = V::splat(rounded_up(horizon));
+        let mut moved = *nodes;
         // Hidden from the optimiser, which would otherwise write out two copies of the kernel.
         for _ in 0..core::hint::black_box(2) {
             add_element::<K, V>(&frame, &moved, &mut margins);

@@ -8,25 +8,43 @@ use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::bezier::Bezier;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Slice};
+use arrayvec::ArrayVec;
 
-/// The columns of J_0: for each axis, the mean of the edges along it.
-#[inline(always)]
-pub fn mean_columns<V: Lanes<Scalar = f64>>(lagrange: Lagrange, node: impl Fn(usize) -> Vector<V>) -> [Vector<V>; 3] {
-    let (domain, lattice, mut columns) = (lagrange.domain, lagrange.lattice(), [vector::zero(); 3]);
-    for (axis, column) in columns.iter_mut().enumerate().take(domain.dimension()) {
-        let mut span = 0.0;
-        for from in (0..domain.corners().len()).map(|corner| lagrange.corner(corner)) {
-            let in_simplex = axis < domain.simplex_axes();
-            if from[axis] == 0 && (!in_simplex || lattice.rest(from) > 0) {
-                let mut to = from;
-                to[axis] = lagrange.order();
-                *column = vector::add(*column, vector::sub(node(lattice.rank(to)), node(lattice.rank(from))));
-                span += if in_simplex { 1.0 } else { 2.0 };
+/// For each axis, the ends of the element's edges along it.
+pub struct Edges([ArrayVec<[usize; 2], 4>; 3]);
+
+impl Edges {
+    #[inline(never)]
+    pub fn of(lagrange: Lagrange) -> Self {
+        let domain = lagrange.domain;
+        let lattice = lagrange.lattice();
+        let mut edges = Self(Default::default());
+        for (axis, edges) in edges.0.iter_mut().enumerate().take(domain.dimension()) {
+            for from in (0..domain.corners().len()).map(|corner| lagrange.corner(corner)) {
+                if from[axis] == 0 && (axis >= domain.simplex_axes() || lattice.rest(from) > 0) {
+                    let mut to = from;
+                    to[axis] = lagrange.order();
+                    let pushed = edges.try_push([lattice.rank(from), lattice.rank(to)]);
+                    debug_assert!(pushed.is_ok());
+                }
             }
         }
-        *column = vector::scale(*column, V::splat(1.0 / span));
+        edges
     }
-    columns
+
+    /// The columns of J_0: for each axis, the mean slope of the edges along it.
+    #[inline(always)]
+    fn mean_columns<V: Lanes<Scalar = f64>>(&self, lagrange: Lagrange, nodes: &[Vector<V>]) -> [Vector<V>; 3] {
+        let mut columns = [vector::zero(); 3];
+        for (axis, (column, edges)) in columns.iter_mut().zip(&self.0).enumerate() {
+            let span = if axis < lagrange.domain.simplex_axes() { 1.0 } else { 2.0 };
+            for &[from, to] in edges {
+                let edge = vector::sub(first(nodes.part(to, 1)), first(nodes.part(from, 1)));
+                *column = vector::scale_add(edge, V::splat(1.0 / (span * edges.len() as f64)), *column);
+            }
+        }
+        columns
+    }
 }
 
 pub struct LagrangeFilter<'a, V, const DIMENSION: usize> {
@@ -44,12 +62,8 @@ fn first<V: Lanes>(vectors: &[Vector<V>]) -> Vector<V> {
 
 impl<'a, V: Lanes<Scalar = f64>, const DIMENSION: usize> LagrangeFilter<'a, V, DIMENSION> {
     #[inline(always)]
-    pub fn new(bezier: &'a Bezier<'a>, nodes: &[Vector<V>]) -> Self {
-        let columns = mean_columns(
-            bezier.lagrange,
-            #[inline(always)]
-            |rank| first(nodes.part(rank, 1)),
-        );
+    pub fn new(bezier: &'a Bezier<'a>, edges: &Edges, nodes: &[Vector<V>]) -> Self {
+        let columns = edges.mean_columns(bezier.lagrange, nodes);
         Self { bezier, frame: Frame::new(columns), margins: Margins::new(), reach: V::splat(0.0) }
     }
 

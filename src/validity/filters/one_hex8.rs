@@ -142,7 +142,8 @@ impl<K: FixedKind> SimdKernel for Attempt<'_, K, true> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Self::Output {
-        self.split::<V::Eight>().unwrap_or_default()
+        // One lane would gain too little on the search to be worth its code.
+        if const { V::IS_SCALAR } { None } else { self.split::<V::Eight>() }.unwrap_or_default()
     }
 }
 
@@ -150,7 +151,7 @@ impl<K: FixedKind> SimdKernel for Attempt<'_, K, true> {
 #[inline(always)]
 pub fn filter<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
     // On a small processor it would cost more flash than it saves time.
-    if const { K::IS_HEX8 && T::DIGITS > 50 && usize::BITS == 64 } { run::<K, T>(coordinates, options) } else { None }
+    if const { K::IS_HEX8 && T::FAVOURS_SPEED } { run::<K, T>(coordinates, options) } else { None }
 }
 
 #[inline(always)]
