@@ -48,7 +48,11 @@ impl<K: FixedKind, const STAGE: u8, const MOVES: bool> Pass<'_, K, STAGE, MOVES>
         let only_valid = loader.mesh.may_reduce(K::FIXED);
         let mut settled = 0;
         for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            let rows = loader.rows::<V>(starts, listing.as_mut().as_flattened_mut());
+            let rows = if const { MOVES } {
+                loader.rows_of::<K, V, false>(starts, &mut listing)
+            } else {
+                loader.rows_of::<K, V, true>(starts, &mut listing)
+            };
             let usable = rows.load_nodes(K::DIMENSION, nodes.as_mut());
             let proved = if const { MOVES } {
                 let Some((motion, horizon)) = *motion else { break };

@@ -9,10 +9,12 @@ use super::vector::{self, Vector};
 /// The points from and to which a vector runs.
 pub type Span<T> = [Vector<T>; 2];
 
+#[inline(never)]
 fn wide<T: Float>([from, to]: Span<T>) -> Vector<Wide> {
     core::array::from_fn(|c| Wide::new(to[c].widen()) - Wide::new(from[c].widen()))
 }
 
+#[inline(never)]
 fn wide_cross(a: Vector<Wide>, b: Vector<Wide>) -> Vector<Wide> {
     core::array::from_fn(|c| a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3])
 }

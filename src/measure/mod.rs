@@ -30,7 +30,7 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
         let mut listing = Listing::<K>::filled([0; 2 * MAX_WIDTH]);
         let mut nodes = Points::<K, V>::filled(vector::zero());
         for (starts, values) in self.starts.chunks(V::WIDTH).zip(self.values.chunks_mut(V::WIDTH)) {
-            let usable = self.loader.rows::<V>(starts, listing.as_mut().as_flattened_mut()).load(None, nodes.as_mut());
+            let usable = self.loader.rows_of::<K, V, true>(starts, &mut listing).load(None, nodes.as_mut());
             let mut unfused = Points::<K, Unfused<V>>::filled(vector::zero());
             for (unfused, &[x, y, z]) in unfused.as_mut().iter_mut().zip(nodes.as_ref()) {
                 *unfused = [Unfused(x), Unfused(y), Unfused(z)];

@@ -12,7 +12,6 @@ use crate::math::bernstein::{self, Cell, Form};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Lanes, Row, Slice};
 use crate::validity::expansion::ScaledColumns;
-use crate::validity::jacobian::Jacobian;
 use crate::{Error, Options};
 
 /// The columns, normals and three nets of the largest fixed kind.
@@ -87,9 +86,7 @@ impl Goal<f64> for Integrate {
 impl Geometry<'_> {
     /// The area of a shell, to the options' tolerance.
     pub fn area(&self, options: &Options, arena: Arena) -> Result<f64, Error> {
-        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
-            let mut arena = arena.lend();
-            let jacobian = Jacobian::of(self, &mut arena)?;
+        self.with_jacobian::<STACK_DOUBLES, _>(arena, |jacobian, mut arena| {
             let ScaledColumns { columns, scale, .. } = jacobian.scaled_columns(self, &mut arena)?;
             let [a, b, _] = columns.controls();
             let size = jacobian.det.box_len();

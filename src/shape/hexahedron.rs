@@ -49,8 +49,11 @@ impl Hex8 {
     pub fn det_polynomial(&self) -> Result<[f64; 20], Error> {
         let skew = Skew::new(&self.nodes)?;
         let e = |digit: u16| skew.vectors.at(usize::from(digit % 10).wrapping_sub(1));
-        let scaled =
-            TERMS.map(|products| products.iter().map(|&ijk| triple(e(ijk / 100), e(ijk / 10), e(ijk))).sum::<f64>());
+        let mut scaled = [0.0; 20];
+        // Hidden from the optimiser, which would otherwise write out every product.
+        for (coefficient, products) in scaled.iter_mut().zip(core::hint::black_box(&TERMS)) {
+            *coefficient = products.iter().map(|&ijk| triple(e(ijk / 100), e(ijk / 10), e(ijk))).sum();
+        }
         // The largest must fit; the others may be negligible beside it.
         let largest = scaled.iter().fold(0.0, |largest, x| largest.greater(x.abs()));
         skew.scale.undo(largest, 3).ok_or(Error::Overflow)?;

@@ -217,9 +217,7 @@ fn write_det_and_norm(
 }
 
 #[inline(never)]
-fn least_shape(element: &Geometry, mut arena: Arena, options: &Options) -> Result<f64, Error> {
-    let mut arena = arena.lend();
-    let jacobian = &Jacobian::of(element, &mut arena)?;
+fn least_shape(element: &Geometry, jacobian: &Jacobian, options: &Options, mut arena: Arena) -> Result<f64, Error> {
     let Jacobian { det, sites, .. } = jacobian;
     let degrees = each!(a => sites.iter().fold(det.degrees[a], |most, own| most.max(2 * own.lattice.degrees[a])));
     let net = Lattice { degrees, ..*det };
@@ -248,12 +246,12 @@ fn least_shape(element: &Geometry, mut arena: Arena, options: &Options) -> Resul
 impl Geometry<'_> {
     /// A lower bound of the shape, within the options' tolerance of its least value unless the budget runs out.
     pub fn isotropy(&self, options: &Options, arena: Arena) -> Result<f64, Error> {
-        let work = |arena: Arena| least_shape(self, arena, options);
+        let work = |jacobian: &Jacobian, arena: Arena| least_shape(self, jacobian, options, arena);
         // Clearing the larger arena would take a small kind longer than its measure does.
         if self.kind.order() == 1 || self.kind.node_count() <= 10 {
-            arena.or_stack::<SMALL_DOUBLES, _>(work)
+            self.with_jacobian::<SMALL_DOUBLES, _>(arena, work)
         } else {
-            arena.or_stack::<STACK_DOUBLES, _>(work)
+            self.with_jacobian::<STACK_DOUBLES, _>(arena, work)
         }
     }
 }

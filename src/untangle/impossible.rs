@@ -66,7 +66,7 @@ pub fn is_impossible(
     let lattice = element.jacobian.det;
     let marks = arena.take(lattice.box_len())?;
     mark_locked(element, is_loose, marks, arena.lend())?;
-    let det = element.jacobian.determinant(&element.geometry, &mut arena)?;
+    let det = element.jacobian.determinant(element.geometry, &mut arena)?;
     bernstein::spread_over_cube(det.values, lattice.counts(1), lattice.simplex_axes);
     let band = det.band(options);
     // Along each axis a part is the low end, the high end or the whole.

@@ -157,7 +157,7 @@ impl Untangler<'_> {
         {
             let epsilon =
                 if patch.attempt == Attempt::Guarded && is_valid > 0.0 { GUARD.lesser(0.1 * epsilon) } else { epsilon };
-            energy += self.reader.with(element as usize, self.motion, &mut |moved, mut arena| {
+            self.reader.with(element as usize, self.motion, &mut |moved, mut arena| {
                 let cost = barrier::cost(moved, Barrier { per_unit: setting.per_unit, per_goal, epsilon }, &mut arena)?;
                 for (&node, &own) in moved.numbers.numbers.iter().zip(cost.slopes) {
                     slope
@@ -165,7 +165,8 @@ impl Untangler<'_> {
                         .into_iter()
                         .for_each(|sum| *sum = vector::add(*sum, own));
                 }
-                Ok(cost.energy)
+                energy += cost.energy;
+                Ok(())
             })?;
         }
         Ok(energy)

@@ -301,12 +301,12 @@ impl<'a> Untangler<'a> {
         let (flags, options) = (&*self.flags, self.reader.options);
         let is_loose = |node: usize| (1..=most_freedom).contains(&freedom_of(flags.read(node)));
         for (element, outcome) in self.outcomes.iter_mut().enumerate().filter(|(_, outcome)| is_target(**outcome)) {
-            if self
-                .reader
-                .with(element, self.motion, &mut |moved, arena| is_impossible(moved, &is_loose, options, arena))?
-            {
-                *outcome = mark;
-            }
+            self.reader.with(element, self.motion, &mut |moved, arena| {
+                if is_impossible(moved, &is_loose, options, arena)? {
+                    *outcome = mark;
+                }
+                Ok(())
+            })?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use crate::element::Geometry;
 use crate::element::workspace::Need;
 use crate::math::vector;
 use crate::math::{Arena, Slice};
-use crate::mesh::reader::{MeshElement, NodeNumbers, Reader};
+use crate::mesh::reader::{NodeNumbers, Reader};
 use crate::validity::jacobian::Jacobian;
 use crate::{Error, Mesh, Options, Verdict};
 
@@ -23,8 +23,8 @@ pub struct MovedReader<'a> {
 pub struct Moved<'a> {
     pub numbers: NodeNumbers<'a>,
     /// It is never a shell: those are left alone.
-    pub geometry: Geometry<'a>,
-    pub jacobian: Jacobian<'a>,
+    pub geometry: &'a Geometry<'a>,
+    pub jacobian: &'a Jacobian<'a>,
 }
 
 impl<'a> MovedReader<'a> {
@@ -36,38 +36,44 @@ impl<'a> MovedReader<'a> {
         self.reader.numbers(element)
     }
 
-    /// An element with its nodes moved by `[node][axis]`, and the scratch for work on it.
+    /// Lends an element with its nodes moved by `[node][axis]`, and the scratch for work on it.
     #[inline(never)]
-    fn read(&mut self, element: usize, motion: &[f64]) -> Result<(MeshElement<'_>, Arena<'_>), Error> {
-        let dimension = self.mesh.layout.dimension;
-        let (element, arena) = self.reader.read(self.mesh.entry(element)?, Need::ControlPoints)?;
-        for (node, number) in element.nodes.iter_mut().zip(element.numbers) {
-            *node = vector::add(*node, vector::padded(motion.part(number * dimension, dimension)));
-        }
-        Ok((element, if arena.0.is_empty() { self.arena.lend() } else { arena }))
-    }
-
-    /// Lends an element as moved.
-    #[inline(never)]
-    pub fn with<R>(
+    fn lend(
         &mut self,
         element: usize,
         motion: &[f64],
-        work: &mut dyn FnMut(&Moved, Arena) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let (element, mut arena) = self.read(element, motion)?;
-        let mut arena = arena.lend();
+        work: &mut dyn FnMut(NodeNumbers, &Geometry, Arena) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let dimension = self.mesh.layout.dimension;
+        let (element, arena) = &mut self.reader.read(self.mesh.entry(element)?, Need::ControlPoints)?;
+        for (node, number) in element.nodes.iter_mut().zip(element.numbers) {
+            *node = vector::add(*node, vector::padded(motion.part(number * dimension, dimension)));
+        }
         let geometry = element.geometry();
-        let geometry = Geometry { space: geometry.kind.dimension(), ..geometry };
-        let jacobian = Jacobian::of(&geometry, &mut arena)?;
-        work(&Moved { numbers: element.node_numbers(), geometry, jacobian }, arena)
+        let arena = if arena.0.is_empty() { self.arena.lend() } else { arena.lend() };
+        work(element.node_numbers(), &Geometry { space: geometry.kind.dimension(), ..geometry }, arena)
+    }
+
+    /// Lends an element as moved.
+    pub fn with(
+        &mut self,
+        element: usize,
+        motion: &[f64],
+        work: &mut dyn FnMut(&Moved, Arena) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.lend(element, motion, &mut |numbers, geometry, arena| {
+            geometry.with_jacobian::<0, _>(arena, |jacobian, arena| work(&Moved { numbers, geometry, jacobian }, arena))
+        })
     }
 
     pub fn verdict(&mut self, element: usize, motion: &[f64]) -> Result<Verdict, Error> {
         let options = self.options;
-        let (element, arena) = self.read(element, motion)?;
-        let geometry = element.geometry();
-        Geometry { space: geometry.kind.dimension(), ..geometry }.verdict(options, arena)
+        let mut verdict = Verdict::Undecided;
+        self.lend(element, motion, &mut |_, geometry, arena| {
+            verdict = geometry.verdict(options, arena)?;
+            Ok(())
+        })?;
+        Ok(verdict)
     }
 
     pub fn is_valid(&mut self, element: usize, motion: &[f64]) -> Result<bool, Error> {

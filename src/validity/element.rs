@@ -4,11 +4,10 @@
 use super::bounds::{Bounds, Enclose, Units};
 use super::determinant::{Integral, OnDeterminant};
 use super::filters::{one_hex8, unrolled};
-use super::jacobian::Jacobian;
 use super::step::{Step, require_valid};
 use super::verdict::{Check, Validity, Verdict};
 use crate::element::workspace::{Need, Workspace};
-use crate::element::{AnyElement, Element, Fixed, Geometry, MAX_NODES, with_kind};
+use crate::element::{AnyElement, Element, Fixed, FixedKind, Geometry, MAX_NODES, with_kind};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Real};
 use crate::{Error, Options};
@@ -16,40 +15,53 @@ use crate::{Error, Options};
 /// Enough for det J of a shell of a fixed kind, and its search.
 const SHELL_DOUBLES: usize = 512;
 
+#[inline(never)]
+fn run_for<K: FixedKind, T: Float, W: OnDeterminant<T>>(coordinates: &[T], work: W) -> Result<W::Output, Error> {
+    unrolled::run::<K, T, W>(coordinates, work)
+}
+
 /// The nodes have the kind's own number of coordinates, or three.
 #[inline(always)]
 fn run_unrolled<T: Float, W: OnDeterminant<T>>(kind: Fixed, coordinates: &[T], work: W) -> Result<W::Output, Error> {
-    with_kind!(kind, K => unrolled::run::<K, T, W>(coordinates, work))
+    with_kind!(kind, K => run_for::<K, T, W>(coordinates, work))
+}
+
+#[inline(never)]
+fn prove<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
+    unrolled::run::<K, T, _>(coordinates, Check(options)).unwrap_or(Validity::BAD_INPUT)
 }
 
 #[inline(always)]
 pub fn check_fixed<T: Float>(kind: Fixed, coordinates: &[T], options: &Options<T>) -> Validity<T, 3> {
     with_kind!(kind, K => match one_hex8::filter::<K, T>(coordinates, options) {
         Some(found) => found,
-        None => unrolled::run::<K, T, _>(coordinates, Check(options)).unwrap_or(Validity::BAD_INPUT),
+        None => prove::<K, T>(coordinates, options),
     })
 }
 
 impl Geometry<'_> {
-    /// Makes det J and works on it.
-    #[inline(never)]
-    pub fn on_determinant<W: OnDeterminant<f64>>(&self, work: W, arena: Arena) -> Result<W::Output, Error> {
-        if let Some(kind) = self.compiled_kind() {
-            return run_unrolled(kind, self.nodes.as_flattened(), work);
-        }
-        arena.or_stack::<SHELL_DOUBLES, _>(|mut arena| {
-            let mut arena = arena.lend();
-            let det = Jacobian::of(self, &mut arena)?.determinant(self, &mut arena)?;
+    fn run_plainly<W: OnDeterminant<f64>>(&self, work: W, arena: Arena) -> Result<W::Output, Error> {
+        self.with_jacobian::<SHELL_DOUBLES, _>(arena, |jacobian, mut arena| {
+            let det = jacobian.determinant(self, &mut arena)?;
             work.run(det, arena)
         })
     }
 
+    /// Makes det J and works on it.
+    #[inline(never)]
+    pub fn on_determinant<W: OnDeterminant<f64>>(&self, work: W, arena: Arena) -> Result<W::Output, Error> {
+        match self.compiled_kind() {
+            Some(kind) => run_unrolled(kind, self.nodes.as_flattened(), work),
+            None => self.run_plainly(work, arena),
+        }
+    }
+
     #[inline(never)]
     pub fn check(&self, options: &Options, arena: Arena) -> Result<Validity<f64, 3>, Error> {
-        let filtered = self
-            .compiled_kind()
-            .and_then(|kind| with_kind!(kind, K => one_hex8::filter::<K, f64>(self.nodes.as_flattened(), options)));
-        match filtered.map_or_else(|| self.on_determinant(Check(options), arena), Ok) {
+        if let Some(kind) = self.compiled_kind() {
+            return Ok(check_fixed(kind, self.nodes.as_flattened(), options));
+        }
+        match self.run_plainly(Check(options), arena) {
             Err(Error::BadInput) => Ok(Validity::BAD_INPUT),
             outcome => outcome,
         }

@@ -27,7 +27,6 @@ pub struct Sites<'a> {
     pub multinomials: &'a [f32],
 }
 
-#[derive(Clone, Copy)]
 pub struct Jacobian<'a> {
     pub domain: Domain,
     pub degree: usize,
@@ -89,16 +88,31 @@ impl<K: FixedKind> FixedJacobian<K> {
     };
 }
 
-impl<'a> Jacobian<'a> {
-    /// That of an element's kind. A Lagrange kind's is made in the arena.
-    #[inline]
-    pub fn of(element: &Geometry<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
-        match element.basis.bezier() {
-            Some(bezier) => Self::of_lagrange(bezier, arena),
-            None => Ok(*Self::of_fixed(element.kind.fixed()?)),
-        }
+impl Geometry<'_> {
+    /// Lends the description of its kind's J, and the scratch that is left. If it has no arena, it gets one of
+    /// `STACK_DOUBLES` on the stack.
+    #[inline(always)]
+    pub fn with_jacobian<const STACK_DOUBLES: usize, R>(
+        &self,
+        arena: Arena,
+        work: impl FnOnce(&Jacobian, Arena) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
+            let mut arena = arena.lend();
+            let made;
+            let jacobian = match self.basis.bezier() {
+                Some(bezier) => {
+                    made = Jacobian::of_lagrange(bezier, &mut arena)?;
+                    &made
+                }
+                None => Jacobian::of_fixed(self.kind.fixed()?),
+            };
+            work(jacobian, arena)
+        })
     }
+}
 
+impl<'a> Jacobian<'a> {
     /// Out of line, so that a program holds the tables once.
     #[inline(never)]
     fn of_fixed(kind: Fixed) -> &'static Jacobian<'static> {

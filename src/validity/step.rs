@@ -232,9 +232,7 @@ impl Geometry<'_> {
         arena: Arena,
     ) -> Result<Step<f64>, Error> {
         let scale = Scale::of(self.nodes.as_flattened().iter().chain(motion.as_flattened()), WORKING_EXPONENT)?;
-        arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
-            let mut arena = arena.lend();
-            let jacobian = &Jacobian::of(self, &mut arena)?;
+        self.with_jacobian::<STACK_DOUBLES, _>(arena, |jacobian, arena| {
             Path { jacobian, element: self, motion, scale, options }.safe_step(horizon, arena)
         })
     }

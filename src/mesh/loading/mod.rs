@@ -28,7 +28,7 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    /// The batch at the start of `starts`. All kinds share one copy of the listing.
+    /// The batch at the start of `starts`. Kinds share one copy of the listing.
     #[inline(always)]
     pub fn rows<'r, V: Loadable>(&self, starts: &'r [usize], listing: &'r mut [u32]) -> Rows<'r>
     where
@@ -45,6 +45,25 @@ impl<'a> Loader<'a> {
             },
         );
         Rows { mesh: self.mesh, starts, positions: self.positions, indices }
+    }
+
+    /// The same for a fixed kind. Where the work on a hex8 is `BRIEF`, a copy of its own gains over a tenth.
+    #[inline(always)]
+    pub fn rows_of<'r, K: FixedKind, V: Loadable, const BRIEF: bool>(
+        &self,
+        starts: &'r [usize],
+        listing: &'r mut Listing<K>,
+    ) -> Rows<'r>
+    where
+        'a: 'r,
+    {
+        let listing = listing.as_mut().as_flattened_mut();
+        if const { K::IS_HEX8 && BRIEF } {
+            let indices = self.mesh.list(starts, V::WIDTH, K::NODES, listing);
+            Rows { mesh: self.mesh, starts, positions: self.positions, indices }
+        } else {
+            self.rows::<V>(starts, listing)
+        }
     }
 }
 

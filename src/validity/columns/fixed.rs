@@ -53,7 +53,7 @@ impl ColumnRule for [ColumnTable; 3] {
     }
 
     fn apply_roughly(&self, nodes: &mut [Vector<f64>], controls: &mut Controls, _: Arena) -> Result<(), Error> {
-        for (table, controls) in self.iter().zip(controls) {
+        for (table, controls) in self.iter().zip(controls).filter(|(table, _)| !table.pairs.is_empty()) {
             table.apply(|pair| vector::sub(nodes.read(pair.to.into()), nodes.read(pair.from.into())), controls);
         }
         Ok(())

@@ -36,9 +36,15 @@ pub fn advance<K: FixedKind, V: Lanes>(motion: &Points<K, V>, factor: V, [a, b, 
 
 #[inline(always)]
 fn add_scaled<V: Lanes>(controls: &mut [Vector<V>], changes: &[Vector<V>], factor: V) {
-    for (control, &change) in controls.iter_mut().zip(changes) {
-        *control = vector::scale_add(change, factor, *control);
-    }
+    outlined::<V>(
+        controls.len() > 6,
+        #[inline(always)]
+        || {
+            for (control, &change) in controls.iter_mut().zip(changes) {
+                *control = vector::scale_add(change, factor, *control);
+            }
+        },
+    );
 }
 
 /// Writes one column's control vectors, and the squares of its sizes. A plane element has no third.

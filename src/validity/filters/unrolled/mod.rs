@@ -22,12 +22,18 @@ fn determinant<'a, K: FixedKind, T: Float>(
     coordinates: &[T],
     net: &'a mut K::Det<T, 1>,
 ) -> Result<Determinant<'a, T>, Error> {
+    // Read where they lie and by a constant length: a copy that was just made would stall the wider loads.
+    let scale = match coordinates.split_at_checked(K::DIMENSION * K::NODES) {
+        Some((own, [])) => Scale::of(own, WORKING_EXPONENT)?,
+        _ if K::DIMENSION == 2 => Scale::of(coordinates, WORKING_EXPONENT)?,
+        _ => return Err(Error::BadArgument),
+    };
     let expanded = with_nodes::<K, T, _>(
         coordinates,
         #[inline(always)]
-        |nodes| expand::<K, T>(nodes, net),
+        |nodes| expand::<K, T>(nodes, scale, net),
     );
-    let (sizes, scale) = expanded.unwrap_or(Err(Error::BadArgument))?;
+    let (sizes, scale) = expanded.ok_or(Error::BadArgument)?;
     let range = [product::least::<K, T>(net), product::greatest::<K, T>(net)];
     let mut error = product::error_bound::<K, T>(&sizes, 0.0);
     if const { K::DEGREE == 2 } {
@@ -50,8 +56,7 @@ fn determinant<'a, K: FixedKind, T: Float>(
 
 /// Writes the coefficients of the nodes as scaled, and returns their sizes and that scale.
 #[inline(always)]
-fn expand<K: FixedKind, T: Float>(nodes: &Points<K, T>, net: &mut K::Det<T, 1>) -> Result<(Sizes<T>, Scale), Error> {
-    let scale = Scale::of(nodes.as_ref().as_flattened(), WORKING_EXPONENT)?;
+fn expand<K: FixedKind, T: Float>(nodes: &Points<K, T>, scale: Scale, net: &mut K::Det<T, 1>) -> (Sizes<T>, Scale) {
     let mut scaled;
     // f64 has range to spare for ordinary coordinates.
     let (nodes, scale) = if T::DIGITS > 50 && scale.exponent.abs() <= 2 * WORKING_EXPONENT {
@@ -64,7 +69,7 @@ fn expand<K: FixedKind, T: Float>(nodes: &Points<K, T>, net: &mut K::Det<T, 1>) 
     let mut controls = [Row::filled(vector::zero()); 3];
     let sizes = controls::write::<K, T>(nodes, &mut controls);
     product::coefficients::<K, T>(&controls, net);
-    Ok((sizes, scale))
+    (sizes, scale)
 }
 
 #[inline(never)]
@@ -85,7 +90,7 @@ fn run_out_of_line<T: Float, W: OnDeterminant<T>>(
 }
 
 /// Makes det J of an element and works on it.
-#[inline(never)]
+#[inline(always)]
 pub fn run<K: FixedKind, T: Float, W: OnDeterminant<T>>(coordinates: &[T], work: W) -> Result<W::Output, Error> {
     let net = &mut K::Det::<T, 1>::uniform(T::ZERO);
     let spare = OnStack::of::<K::Det<T, 1>>();
