@@ -12,10 +12,10 @@ use crate::element::Geometry;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Lanes, Slice, bernstein};
 
-/// From this ε on, only the shortfall counts.
+/// At this ε and above, the barrier is off and only the squared shortfall counts.
 pub const NO_BARRIER: f64 = 2.0;
 
-/// An element's energy, and the slopes in its nodes unless they are all zero.
+/// An element's energy, and its gradient in each node. That list is empty if the energy is zero.
 pub struct Cost<'a> {
     pub energy: f64,
     pub slopes: &'a [Vector<f64>],
@@ -54,7 +54,7 @@ pub fn cost<'r>(
     jacobian.weighted_product(normals, c, net);
     let share = 1.0 / jacobian.det.len() as f64;
     let mut energy = 0.0;
-    // Each coefficient gives way to the energy's slope in it.
+    // Each coefficient is overwritten by the derivative of the energy with respect to it.
     for (value, &weight) in net.iter_mut().zip(jacobian.weights).filter(|(_, weight)| **weight > 0.0) {
         let z = core::mem::take(value) * weight * per_goal;
         let shortfall = (1.0 - z).greater(0.0);

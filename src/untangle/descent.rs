@@ -8,7 +8,7 @@ use crate::math::{Arena, Lanes, Row, Slice, copy};
 const MEMORY: usize = 6;
 /// The position, the slope, a trial of each and the direction, and two vectors for each remembered step.
 pub const VECTORS: usize = 5 + 2 * MEMORY;
-/// A step must gain this much of what its slope promises.
+/// Armijo's condition: a step must gain this fraction of what the slope predicts.
 const SUFFICIENT: f64 = 1e-4;
 const MOST_SHORTENINGS: usize = 24;
 /// It stops after a few steps in a row that each gain less than this fraction.
@@ -31,12 +31,13 @@ struct History<'a> {
     steps: &'a mut Field,
     changes: &'a mut Field,
     len: usize,
-    /// One over the product of each pair, the newest last, and its place.
+    /// For each remembered step, oldest first: 1 / (step · change), and where in the two lists it lies.
     pairs: heapless::Deque<(f64, usize), MEMORY>,
     scale: f64,
 }
 
 impl History<'_> {
+    /// The two-loop recursion: minus the slope, times the estimate of the inverse Hessian.
     fn direction(&self, guess: &Field, slope: &Field, direction: &mut Field) {
         let pair =
             |place: usize| (self.steps.part(place * self.len, self.len), self.changes.part(place * self.len, self.len));
@@ -68,7 +69,8 @@ impl History<'_> {
             };
             copy(self.steps.part_mut(place * self.len, self.len), step);
             copy(self.changes.part_mut(place * self.len, self.len), change);
-            (_, self.scale) = (self.pairs.push_back((1.0 / product, place)), product / square);
+            _ = self.pairs.push_back((1.0 / product, place));
+            self.scale = product / square;
         }
     }
 }
@@ -91,7 +93,7 @@ pub fn minimise(
     while budget > 0 && stalls < 3 {
         history.direction(guess, slope, direction);
         let promise = dot(direction, slope);
-        // With nothing remembered, it aims to halve the value.
+        // Without a history the direction has no scale, so the first trial is the step that would halve a linear function.
         let (mut length, mut reached) =
             (if history.pairs.is_empty() { (-0.5 * value / promise).lesser(1.0) } else { 1.0 }, None);
         for _ in (0..MOST_SHORTENINGS).take_while(|_| promise < 0.0) {
@@ -103,7 +105,7 @@ pub fn minimise(
                 reached = Some(tried);
                 break;
             }
-            // The least of the parabola that fits, within reason.
+            // Backtrack to the minimum of the parabola through both values and the slope, by a factor of 0.1 to 0.5.
             length *= (-0.5 * length * promise / (tried - value - length * promise)).clamped(0.1, 0.5);
         }
         let Some(reached) = reached else { break };

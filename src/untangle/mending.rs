@@ -2,16 +2,16 @@
 
 use super::barrier::{self, Barrier, Survey};
 use super::descent::{self, minimise};
-use super::patches::{LOOSE, NO_SLOT, PLANAR, Untangler, freedom_of, is_target};
-use super::{Freedom, Outcome};
+use super::state::{Freedom, LOOSE, NO_SLOT, Outcome, PLANAR, Untangler, freedom_of, is_target};
 use crate::Error;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Lanes, Slice, copy};
 
 /// The goal for det J, as a fraction of the straight element's.
 const GOAL: f64 = 0.3;
-/// What it costs to move a node by the size of its elements, and a reluctant one.
+/// The energy of moving a free node by the size of its elements.
 const STIFFNESS: f64 = 0.05;
+/// The same for a reluctant node.
 const RELUCTANCE: f64 = 30.0;
 /// ε shrinks by this factor at each stage.
 const SHRINKING: f64 = 0.4;
@@ -29,7 +29,7 @@ const GUARD: f64 = 0.01;
 pub const DOUBLES_A_NODE: u64 = 3 * (descent::VECTORS as u64 + 3) + 3;
 pub const DOUBLES_AN_ELEMENT: u64 = 2;
 
-/// Some elements, and all the loose nodes that they have. No other element has those.
+/// Some elements and all their loose nodes, each as `[patch, number]`. No other element has one of those nodes.
 #[derive(Clone, Copy)]
 pub struct Patch<'a> {
     pub elements: &'a [[u32; 2]],
@@ -41,6 +41,7 @@ pub struct Patch<'a> {
 pub enum Attempt {
     /// The patch can still grow.
     Narrow,
+    /// It has grown as far as it can, so it is not given up early.
     Widest,
     /// Valid elements stay valid all the way, and not only at the end.
     Guarded,
@@ -48,11 +49,13 @@ pub enum Attempt {
 
 /// What stays the same while a patch is mended.
 struct Setting<'a> {
+    /// One over the unit of length, a power of two near the size of the elements.
     per_unit: f64,
-    /// For each element, one over its goal, which is 0 if it has none, and 1 if it is valid.
+    /// For each element: one over its goal for det J, or 0 if it has none; and 1 if it must stay valid, else 0.
     goals: &'a mut [[f64; 2]],
-    /// For each node, the cost of its squared move, and a guess of its inverse Hessian.
+    /// For each node, the energy of its squared move.
     stiffnesses: &'a mut [f64],
+    /// For each node, an estimate of the diagonal of the inverse Hessian.
     guesses: &'a mut [Vector<f64>],
 }
 
@@ -74,6 +77,7 @@ impl Untangler<'_> {
         })
     }
 
+    /// Chooses the unit of length, each element's goal and each node's stiffness.
     fn setting<'r>(&mut self, patch: Patch, arena: &mut Arena<'r>) -> Result<Setting<'r>, Error> {
         let (count, mut size) = (patch.nodes.len(), 0.0);
         self.reader.with(patch.elements.read(0)[1] as usize, self.motion, &mut |moved, _| {
@@ -89,7 +93,8 @@ impl Untangler<'_> {
             arena.zeroed::<f64>(count)?,
             arena.zeroed::<Vector<f64>>(count)?,
         );
-        // A flat element takes its goal from its neighbours: from the sum of their sizes' exponents at each node.
+        // A flat element has no det J to aim for, so it takes the geometric mean of its neighbours'. For that, each node
+        // sums the binary exponents of its elements' det J, and counts them.
         let around = arena.zeroed::<[f64; 2]>(count)?;
         self.survey(patch, per_unit, &mut |k, survey, slots| {
             let own = survey.straight.greater(1e-6 * survey.greatest).greater(f64::pow2(-300));
@@ -189,7 +194,7 @@ impl Untangler<'_> {
         Ok(Some(remaining))
     }
 
-    /// Mends all of a patch or leaves it as it was. A guarded one keeps whatever it gains.
+    /// Mends every target of a patch or leaves the patch as it was. A guarded attempt keeps a partial repair too.
     pub fn mend(&mut self, patch: Patch, mut arena: Arena) -> Result<(), Error> {
         let (dimension, count) = (self.reader.mesh.layout.dimension, patch.nodes.len());
         let (position, best) = (arena.take::<Vector<f64>>(count)?, arena.take::<Vector<f64>>(count)?);

@@ -1,9 +1,10 @@
 //! Moving nodes until every element is proved valid.
 //!
-//! The nodes of the bad elements are set loose, and the elements round them form [`patches`]. [`mending`] takes each
-//! on its own, by [`descent`] on a [`barrier`] over the Bernstein coefficients of det J. The result is kept only if the
-//! proofs accept it. A patch that fails is grown and tried again. The mesh's faces give the boundary and the parts that are
-//! numbered backwards, and [`impossible`] the elements that no motion can mend.
+//! The nodes of the bad elements are set loose, and the elements that share them form [`patches`]. [`mending`] takes
+//! each patch on its own: [`descent`] minimises an energy that is a [`barrier`] against Bernstein coefficients of det J
+//! that are not positive. The motion is kept only if the validity check accepts it. A patch that fails is grown and
+//! tried again. The mesh's faces give the boundary and the regions that are numbered backwards, and [`impossible`]
+//! finds the elements that no motion can mend.
 
 mod barrier;
 mod descent;
@@ -12,46 +13,15 @@ mod impossible;
 mod mending;
 mod patches;
 mod reader;
+mod sets;
+mod state;
 
 use crate::math::vector;
 use crate::math::{Arena, Lanes};
 use crate::mesh::view::Mesh;
 use crate::{Error, Options, Verdict};
-use patches::Untangler;
-
-/// Whether a node may move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(u8)]
-#[non_exhaustive]
-pub enum Freedom {
-    /// Never.
-    Fixed = 0,
-    /// Wherever that helps.
-    Free = 1,
-    /// Only where nothing else helps, and as little as it can.
-    Reluctant = 2,
-}
-
-/// What became of an element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(u8)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// It is proved valid, as it was or as it is moved.
-    Valid = 1,
-    /// It has bad input, and was left alone.
-    BadInput = 6,
-    /// The mesh skips it.
-    Skipped = 7,
-    /// It is not valid, and no repair was found.
-    Unmended = 12,
-    /// Its fixed nodes alone prove that det J is at most the zero band somewhere.
-    Impossible = 13,
-    /// It is part of a region that is numbered backwards, and was left alone.
-    Backwards = 14,
-}
+use state::Untangler;
+pub use state::{Freedom, Outcome};
 
 /// What untangling did. An element is bad if it is neither valid nor skipped.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -130,7 +100,7 @@ impl Mesh<'_> {
         let (outcomes, rest) = rest.split_at_mut_checked(elements).ok_or(Error::BufferTooSmall)?;
         header.fill(0);
         motion.fill(0.0);
-        let mut untangler = Untangler::new(self, options, (&mut *outcomes, &mut *motion), Arena::in_bytes(rest))?;
+        let mut untangler = Untangler::new(self, options, outcomes, motion, Arena::in_bytes(rest))?;
         let bad_before = untangler.check()?;
         let is_given = freedom.map(|freedom| untangler.set_freedom(freedom)).transpose()?.is_some();
         if bad_before > 0 {

@@ -1,9 +1,13 @@
 //! Choosing the nodes that move: those of the bad elements first, and then ring after ring round any that remain.
 
+use super::barrier;
 use super::impossible::is_impossible;
 use super::mending::{self, Attempt, Patch};
 use super::reader::{FIXED_DOUBLES, MovedReader};
-use super::{Freedom, Outcome, barrier};
+use super::sets::{join, root, sort};
+use super::state::{
+    Freedom, LOOSE, NO_SLOT, Outcome, PINNED, PLANAR, TARGET, Untangler, WAITING, freedom_of, is_target,
+};
 use crate::math::{Arena, Float, Slice, vector};
 use crate::mesh::faces::{Faces, SLOTS_PER_ELEMENT, Slot, faces};
 use crate::mesh::groups::{Sorter, chunks};
@@ -11,81 +15,12 @@ use crate::mesh::reading::Entry;
 use crate::mesh::view::{Kinds, Mesh};
 use crate::{Error, Options, Verdict};
 
-/// A node's flags. The lowest two bits are its freedom.
-pub const LOOSE: u8 = 4;
-/// It belongs to a plane element, and keeps its z.
-pub const PLANAR: u8 = 8;
-/// It belongs to an element that is left alone.
-const PINNED: u8 = 16;
-pub const NO_SLOT: u32 = u32::MAX;
-
-/// An element that is to be mended, and one that has to wait for the reluctant nodes. The others have their outcome.
-const TARGET: u8 = 32;
-const WAITING: u8 = 33;
-
 /// How many rings are added before each attempt.
 const RINGS: [usize; 7] = [0, 1, 2, 4, 8, 16, 32];
-/// The rings of the last attempt, which is guarded.
+/// The rings of the last attempt, [`Attempt::Guarded`].
 const GUARDED_RINGS: usize = 2;
 
-pub fn freedom_of(flags: u8) -> u8 {
-    flags & 3
-}
-
-pub fn is_target(outcome: u8) -> bool {
-    outcome == TARGET
-}
-
-pub struct Untangler<'a> {
-    pub reader: MovedReader<'a>,
-    pub outcomes: &'a mut [u8],
-    pub motion: &'a mut [f64],
-    pub flags: &'a mut [u8],
-    /// For each node, its place in the patch at hand, or its parent while patches are found.
-    pub slots: &'a mut [u32],
-    arena: Arena<'a>,
-    /// The greatest freedom that lets a node move at present.
-    most_freedom: u8,
-    has_mirrored: bool,
-}
-
-fn root(parents: &mut [u32], mut item: usize) -> usize {
-    // A parent has a lower number than its child.
-    while (parents.read(item) as usize) < item {
-        let grandparent = parents.read(parents.read(item) as usize);
-        parents.write(item, grandparent);
-        item = grandparent as usize;
-    }
-    item
-}
-
-fn join(parents: &mut [u32], a: usize, b: usize) {
-    let (a, b) = (root(parents, a), root(parents, b));
-    parents.write(a.max(b), a.min(b) as u32);
-}
-
-/// Heapsort, which neither recurses nor panics.
-fn sort(items: &mut [[u32; 2]]) {
-    let sink = |heap: &mut [[u32; 2]], mut at: usize| {
-        while let Some(child) = (2 * at + 1..heap.len().min(2 * at + 3)).max_by_key(|&child| heap.read(child))
-            && heap.read(child) > heap.read(at)
-        {
-            let parent = heap.read(at);
-            heap.write(at, heap.read(child));
-            heap.write(child, parent);
-            at = child;
-        }
-    };
-    (0..items.len() / 2).rev().for_each(|at| sink(items, at));
-    for end in (1..items.len()).rev() {
-        let top = items.read(0);
-        items.write(0, items.read(end));
-        items.write(end, top);
-        sink(items.part_mut(0, end), 0);
-    }
-}
-
-/// The entries at the front that belong to a patch.
+/// Takes from the front of a sorted list of `[patch, member]` the entries of one patch.
 fn take_patch<'a>(entries: &mut &'a [[u32; 2]], patch: u32) -> &'a [[u32; 2]] {
     let own;
     (own, *entries) =
@@ -94,6 +29,7 @@ fn take_patch<'a>(entries: &mut &'a [[u32; 2]], patch: u32) -> &'a [[u32; 2]] {
 }
 
 impl<'a> Untangler<'a> {
+    /// The workspace of [`new`](Self::new) and [`run`](Self::run). The table of faces and the mending share their part.
     pub fn doubles(nodes: u64, elements: u64, lagrange_bytes: u64) -> u64 {
         let faces = elements * (SLOTS_PER_ELEMENT * size_of::<Slot>() / 8 + 2) as u64;
         let mending = nodes * (mending::DOUBLES_A_NODE + 1) + elements * mending::DOUBLES_AN_ELEMENT;
@@ -107,7 +43,8 @@ impl<'a> Untangler<'a> {
     pub fn new(
         mesh: &'a Mesh<'a>,
         options: &'a Options,
-        (outcomes, motion): (&'a mut [u8], &'a mut [f64]),
+        outcomes: &'a mut [u8],
+        motion: &'a mut [f64],
         mut arena: Arena<'a>,
     ) -> Result<Self, Error> {
         let reader =
@@ -149,17 +86,18 @@ impl<'a> Untangler<'a> {
         if self.flags.iter().all(|&given| given <= Freedom::Reluctant as u8) { Ok(()) } else { Err(Error::BadArgument) }
     }
 
+    /// Fixes the nodes of each face that has one element. The first pass counts the faces, and the second reads them.
     fn fix_the_boundary(&mut self) -> Result<(), Error> {
         self.flags.fill(Freedom::Free as u8);
         let mut table = Faces(self.arena.lend().zeroed(SLOTS_PER_ELEMENT * self.outcomes.len())?);
-        for is_full in [false, true] {
+        for are_counted in [false, true] {
             for element in 0..self.outcomes.len() {
                 let listed = match self.reader.numbers(element) {
                     Err(error) if error.leaves_element_out() => continue,
                     listed => listed?,
                 };
                 for face in faces(&listed) {
-                    if !is_full {
+                    if !are_counted {
                         table.enter(&face, 0);
                     } else if table.has_one_element(&face) {
                         face.for_each_node(&listed, &mut |node| self.flags.write(node, Freedom::Fixed as u8));
@@ -209,7 +147,7 @@ impl<'a> Untangler<'a> {
         }
     }
 
-    /// Starts again from the nodes of the targets, and says whether there are any.
+    /// Makes the nodes of the targets the only loose ones, and says whether there are any targets.
     fn loosen_targets(&mut self, all: bool) -> bool {
         self.flags.iter_mut().for_each(|flags| *flags &= !LOOSE);
         let mut any = false;
@@ -275,7 +213,8 @@ impl<'a> Untangler<'a> {
         Ok(touched.iter().any(|&[flag, _]| flag == 1))
     }
 
-    /// The elements round the targets can rule that out. Only the whole region can confirm it.
+    /// Leaves alone the regions that are numbered backwards. Most meshes have none, which the neighbours of the targets
+    /// suffice to show. Only if those look backwards is the whole mesh read.
     fn set_aside_backwards(&mut self, entries: &mut [[u32; 2]], mut arena: Arena) -> Result<(), Error> {
         self.loosen_targets(true);
         let touched = self.find_touched(entries)?;
@@ -362,7 +301,7 @@ impl<'a> Untangler<'a> {
         self.find_touched(entries)
     }
 
-    /// Tries ever wider patches, and then takes what a guarded one can gain.
+    /// Tries ever wider patches. If targets remain, a last attempt mends as many of them as it can.
     fn mend_targets(&mut self, entries: &mut [[u32; 2]], mut arena: Arena) -> Result<(), Error> {
         let mut before = None;
         for rings in RINGS.into_iter().take(if self.loosen_targets(false) { RINGS.len() } else { 0 }) {
