@@ -130,9 +130,12 @@ fn interpolate<T: Float>(
 
 /// For each point of a control net's lattice on a square or cube, the node there, or `MAX_NODES`.
 const fn nodes_on_lattice(spec: &Spec) -> [u8; MAX_NODES] {
-    let (mut found, nodes, side) = ([MAX_NODES as u8; MAX_NODES], spec.doubled_nodes(), spec.degree() + 1);
+    let mut found = [MAX_NODES as u8; MAX_NODES];
+    let nodes = spec.doubled_nodes();
+    let side = spec.degree() + 1;
     count!(node in 0, spec.node_count() => if matches!(spec.domain, Domain::Square | Domain::Cube) {
-        let (mut index, mut stride) = (0, 1);
+        let mut index = 0;
+        let mut stride = 1;
         count!(axis in 0, spec.domain.dimension() => {
             (index, stride) = (index + stride * ((nodes[node][axis] + 2) as usize * spec.degree() / 4), stride * side);
         });

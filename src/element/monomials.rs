@@ -43,9 +43,11 @@ const fn spans(spec: &Spec, exponents: [u8; 3]) -> bool {
         let [i, j, k] = exponents;
         return (if i > j { i } else { j } + k) as usize <= spec.degree() && !(spec.serendipity && i + j == 4);
     }
-    let (mut axis, mut quadratic_factors) = (0, 0);
+    let mut axis = 0;
+    let mut quadratic_factors = 0;
     while axis < 3 {
-        let ((start, end), mut degree) = (spec.domain.factor(axis), 0);
+        let (start, end) = spec.domain.factor(axis);
+        let mut degree = 0;
         count!(a in start, end => degree += exponents[a] as usize);
         if degree > if axis < spec.domain.dimension() { spec.degree() } else { 0 } {
             return false;
@@ -71,7 +73,9 @@ const fn exponents(spec: &Spec) -> [[u8; 3]; MAX_NODES] {
 
 /// `[monomial][node]`, by Gauss-Jordan elimination, snapped to the eighths that the exact entries are.
 const fn inverse_vandermonde(spec: &Spec) -> [[f64; MAX_NODES]; MAX_NODES] {
-    let (n, nodes, exponents) = (spec.node_count(), spec.doubled_nodes(), exponents(spec));
+    let n = spec.node_count();
+    let nodes = spec.doubled_nodes();
+    let exponents = exponents(spec);
     let mut rows = [[0.0f64; 2 * MAX_NODES]; MAX_NODES];
     count!(node in 0, n => {
         rows[node][n + node] = 1.0;

@@ -144,7 +144,8 @@ const fn lexicographic(spec: &Spec) -> [u8; MAX_NODES] {
     const fn key([x, y, z]: [i8; 3]) -> i32 {
         x as i32 + 8 * y as i32 + 64 * z as i32
     }
-    let (nodes, mut ranks) = (spec.doubled_nodes(), [0; MAX_NODES]);
+    let nodes = spec.doubled_nodes();
+    let mut ranks = [0; MAX_NODES];
     count!(i in 0, spec.node_count() => count!(j in 0, spec.node_count() => ranks[i] += (key(nodes[j]) < key(nodes[i])) as u8));
     ranks
 }

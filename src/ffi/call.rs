@@ -90,7 +90,8 @@ pub(super) unsafe fn nodes_of<K: FixedKind, T: Float>(pointer: *const T) -> Resu
 /// The pointer is null or holds the nodes of one element.
 #[inline(always)]
 pub(super) unsafe fn element_of<'a>(kind: i32, nodes: *const f64) -> Result<AnyElement<'a>, Fault> {
-    let (kind, space) = (kind_of(kind)?, kind_of(kind)?.dimension());
+    let kind = kind_of(kind)?;
+    let space = kind.dimension();
     Ok(AnyElement { kind, coordinates: unsafe { inputs(nodes, kind.node_count() * space) }?, space })
 }
 

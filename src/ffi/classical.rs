@@ -107,7 +107,8 @@ pub unsafe extern "C" fn isopar_is_proved_bijective(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_hex_subtetrahedra(nodes: *const f64, out: *mut isopar_subtetrahedra) -> i32 {
     call(|| unsafe {
-        let (out, found) = (output(out)?, crate::Hex8::<f64>::new(input(nodes.cast())?).subtetrahedra()?);
+        let out = output(out)?;
+        let found = crate::Hex8::<f64>::new(input(nodes.cast())?).subtetrahedra()?;
         *out = isopar_subtetrahedra {
             corners: found.corners,
             edges: found.edges,
@@ -144,7 +145,8 @@ pub unsafe extern "C" fn isopar_quad_perturbation_bound(nodes: *const f64, bound
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_quad_semirectangle(nodes: *const f64, out: *mut isopar_semirectangle) -> i32 {
     call(|| unsafe {
-        let (out, found) = (output(out)?, crate::Quad8::new(input(nodes.cast())?).semirectangle_test()?);
+        let out = output(out)?;
+        let found = crate::Quad8::new(input(nodes.cast())?).semirectangle_test()?;
         *out = isopar_semirectangle {
             greatest_product: found.greatest_product,
             passes: found.passes.into(),
@@ -186,7 +188,8 @@ pub unsafe extern "C" fn isopar_quad_assumptions(nodes: *const f64, out: *mut is
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_quad_overspill(nodes: *const f64, out: *mut isopar_overspill) -> i32 {
     call(|| unsafe {
-        let (out, found) = (output(out)?, crate::Quad8::new(input(nodes.cast())?).overspill_bounds()?);
+        let out = output(out)?;
+        let found = crate::Quad8::new(input(nodes.cast())?).overspill_bounds()?;
         *out = isopar_overspill {
             perturbation: found.perturbation,
             limit: found.limit,

@@ -68,7 +68,8 @@ pub unsafe extern "C" fn isopar_reference_nodes(kind: i32, nodes: *mut f64) -> i
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_node_positions(kind: i32, order: i32, positions: *mut i32) -> i32 {
     call(|| unsafe {
-        let (order, kind) = (order_of(order)?, kind_of(kind)?);
+        let order = order_of(order)?;
+        let kind = kind_of(kind)?;
         let positions = outputs(positions, kind.node_count())?;
         Ok(order.for_each_position(kind, |node, position| positions.write(node, position as i32))?)
     })
@@ -82,7 +83,8 @@ pub unsafe extern "C" fn isopar_node_positions(kind: i32, order: i32, positions:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn isopar_mending_permutation(kind: i32, order: i32, permutation: *mut i32) -> i32 {
     call(|| unsafe {
-        let (kind, order) = (kind_of(kind)?, order_of(order)?);
+        let kind = kind_of(kind)?;
+        let order = order_of(order)?;
         order.serves(kind).then_some(()).ok_or(Error::UnsupportedKind)?;
         fill(outputs(permutation, kind.node_count())?, order.mending_permutation(kind).map(|k| k as i32));
         Ok(())
@@ -111,7 +113,8 @@ pub unsafe extern "C" fn isopar_map(kind: i32, nodes: *const f64, xi: *const f64
 pub unsafe extern "C" fn isopar_jacobian(kind: i32, nodes: *const f64, xi: *const f64, jacobian: *mut f64) -> i32 {
     call(|| unsafe {
         let element = element_of(kind, nodes)?;
-        let (columns, dimension) = (element.jacobian(point_of(xi, element.space)?)?, element.space);
+        let columns = element.jacobian(point_of(xi, element.space)?)?;
+        let dimension = element.space;
         fill(
             outputs(jacobian, dimension * dimension)?,
             columns.into_iter().flat_map(|column| column.into_iter().take(dimension)),
@@ -133,7 +136,8 @@ pub unsafe extern "C" fn isopar_shape_functions(
 ) -> i32 {
     call(|| unsafe {
         let kind = kind_of(kind)?;
-        let (xi, nodes) = (point_of(xi, kind.dimension())?, kind.node_count());
+        let xi = point_of(xi, kind.dimension())?;
+        let nodes = kind.node_count();
         Ok(kind.shape_functions(
             xi,
             optional_outputs(values, nodes)?,

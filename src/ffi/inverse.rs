@@ -104,8 +104,10 @@ pub unsafe extern "C" fn isopar_invert(
     out: *mut isopar_location,
 ) -> i32 {
     call(|| unsafe {
-        let (out, workspace, options, element) =
-            (output(out)?, workspace_of(options), options_of(options)?, element_of(kind, nodes)?);
+        let out = output(out)?;
+        let workspace = workspace_of(options);
+        let options = options_of(options)?;
+        let element = element_of(kind, nodes)?;
         let (place, xi) = place_of(element.invert(point_of(point, element.space)?, &options, workspace)?);
         (out.place, out.xi, out.reserved) = (place, xi, [0; 2]);
         Ok(())
@@ -125,7 +127,8 @@ pub unsafe extern "C" fn isopar_invert_f32(
     out: *mut isopar_location_f32,
 ) -> i32 {
     call(|| unsafe {
-        let (out, options) = (output(out)?, options_of_f32(options)?);
+        let out = output(out)?;
+        let options = options_of_f32(options)?;
         let kind = kind_of(kind)?;
         let fixed = kind.fixed()?;
         let nodes = inputs(nodes, kind.node_count() * kind.dimension())?;
@@ -150,8 +153,10 @@ pub unsafe extern "C" fn isopar_invert_many(
     locations: *mut isopar_location,
 ) -> i32 {
     call(|| unsafe {
-        let (element, count) = (element_of(kind, nodes)?, size(count, Error::BadArgument)?);
-        let (points, locations) = (inputs(points, product(count, element.space)?)?, outputs(locations, count)?);
+        let element = element_of(kind, nodes)?;
+        let count = size(count, Error::BadArgument)?;
+        let points = inputs(points, product(count, element.space)?)?;
+        let locations = outputs(locations, count)?;
         let mut answer = |index: usize, location| {
             let (place, xi) = place_of(location);
             if let Some(out) = locations.get_mut(index) {
@@ -176,7 +181,8 @@ pub unsafe extern "C" fn isopar_preimages(
     out: *mut isopar_roots,
 ) -> i32 {
     call(|| unsafe {
-        let (out, _) = (output(out)?, options_of(options)?);
+        let out = output(out)?;
+        let _ = options_of(options)?;
         let found = with_kind!(kind_of(kind)?.fixed()?, K => preimages::preimages::<K>(&nodes_of::<K, f64>(nodes)?, point_of(point, K::DIMENSION)?))?;
         let coverage = match found.coverage {
             Coverage::Complete => ISOPAR_COMPLETE,
@@ -203,7 +209,8 @@ pub unsafe extern "C" fn isopar_hex_inverse_series(
     out: *mut isopar_series,
 ) -> i32 {
     call(|| unsafe {
-        let (out, element) = (output(out)?, crate::Hex8::new(super::call::input(nodes.cast())?));
+        let out = output(out)?;
+        let element = crate::Hex8::new(super::call::input(nodes.cast())?);
         let found = element.inverse_series(point_of(point, 3)?, size(order.into(), Error::BadArgument)?)?;
         *out = isopar_series { xi: found.xi, residual: found.residual, reserved: [0; 2] };
         Ok(())
@@ -225,8 +232,11 @@ pub unsafe extern "C" fn isopar_closest_point(
     out: *mut isopar_closest,
 ) -> i32 {
     call(|| unsafe {
-        let (out, kind, space) = (output(out)?, kind_of(kind)?, (dimension as usize).min(4));
-        let (workspace, options) = (workspace_of(options), options_of(options)?);
+        let out = output(out)?;
+        let kind = kind_of(kind)?;
+        let space = (dimension as usize).min(4);
+        let workspace = workspace_of(options);
+        let options = options_of(options)?;
         let element =
             AnyElement::in_space(kind, space, inputs(nodes, if space > 3 { 0 } else { kind.node_count() * space })?)?;
         *out = element.closest_point(point_of(point, space)?, &options, workspace)?.into();

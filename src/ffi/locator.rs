@@ -43,7 +43,8 @@ pub(super) unsafe fn locate(
     xi: *mut f64,
     answer: &mut dyn FnMut(i64),
 ) -> Result<(), Fault> {
-    let (locator, dimension) = (unsafe { locator_of(mesh, tree) }?, mesh.layout.dimension.max(1));
+    let locator = unsafe { locator_of(mesh, tree) }?;
+    let dimension = mesh.layout.dimension.max(1);
     let (points, references) =
         unsafe { (inputs(points, product(count, dimension)?)?, optional_outputs(xi, count * dimension)?) };
     let mut references = references.chunks_exact_mut(dimension);
@@ -152,7 +153,8 @@ pub unsafe extern "C" fn isopar_locate(
     xi: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
+        let mesh = mesh_of(mesh)?;
+        let count = size(count, Error::BadArgument)?;
         let mut elements = outputs(elements, count)?.iter_mut();
         locate(&mesh, workspace, (count, points), (&options_of(options)?, workspace_of(options)), xi, &mut |element| {
             elements.next().into_iter().for_each(|out| *out = element);
@@ -178,7 +180,8 @@ pub unsafe extern "C" fn isopar_locate_closest(
     closest: *mut isopar_closest,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
+        let mesh = mesh_of(mesh)?;
+        let count = size(count, Error::BadArgument)?;
         let mut results = outputs(elements, count)?.iter_mut().zip(outputs(closest, count)?);
         let options = (&options_of(options)?, workspace_of(options));
         locate_closest(&mesh, workspace, (count, points), max_distance, options, &mut |element, found| {
@@ -207,7 +210,8 @@ pub unsafe extern "C" fn isopar_interpolate(
     values: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, count) = (mesh_of(mesh)?, size(count, Error::BadArgument)?);
+        let mesh = mesh_of(mesh)?;
+        let count = size(count, Error::BadArgument)?;
         interpolate(&mesh, count, &mut inputs(elements, count)?.iter().copied(), xi, components, field, values)
     })
 }

@@ -141,7 +141,8 @@ pub unsafe extern "C" fn isopar_safe_step_mesh(
     out: *mut isopar_mesh_step,
 ) -> i32 {
     call(|| unsafe {
-        let (out, mesh) = (output(out)?, mesh_of(mesh)?);
+        let out = output(out)?;
+        let mesh = mesh_of(mesh)?;
         let motion = field_of([motion, null(), null()], motion_stride, mesh.layout.node_count, mesh.layout.dimension)?;
         let found =
             mesh.safe_step_in(workspace_of(options), range_of(&mesh, first, count)?, &motion, &options_of(options)?)?;
@@ -197,9 +198,11 @@ pub unsafe extern "C" fn isopar_measure_mesh(
     statuses: *mut i8,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, which) = (mesh_of(mesh)?, measure_of(measure)?);
+        let mesh = mesh_of(mesh)?;
+        let which = measure_of(measure)?;
         let range = range_of(&mesh, first, count)?;
-        let (values, statuses) = (outputs(values, range.len())?, optional_outputs(statuses, range.len())?);
+        let values = outputs(values, range.len())?;
+        let statuses = optional_outputs(statuses, range.len())?;
         let unreported =
             measure_range(&mesh, workspace_of(options), range, which, &options_of(options)?, values, statuses)?;
         if statuses.is_empty() { unreported.map_or(Ok(()), Err) } else { Ok(()) }
@@ -245,7 +248,8 @@ pub unsafe extern "C" fn isopar_mesh_element(
     numbers: *mut i64,
 ) -> i32 {
     call(|| unsafe {
-        let (mesh, element) = (mesh_of(mesh)?, size(element, Error::BadRange)?);
+        let mesh = mesh_of(mesh)?;
+        let element = size(element, Error::BadRange)?;
         let numbers = optional_outputs(numbers, mesh.entry(element)?.kind.node_count())?;
         *output(kind)? = mesh.for_each_node(element, &mut |place, node| {
             fill(numbers.get_mut(place..).unwrap_or_default(), [node as i64 + mesh.layout.index_base]);

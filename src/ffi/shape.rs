@@ -35,7 +35,8 @@ pub unsafe extern "C" fn isopar_measure(
     value: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        let (out, which) = (output(value)?, measure_of(measure)?);
+        let out = output(value)?;
+        let which = measure_of(measure)?;
         *out = element_of(kind, nodes)?.measure(which, &options_of(options)?, workspace_of(options))?;
         Ok(())
     })

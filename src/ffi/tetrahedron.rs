@@ -241,8 +241,10 @@ pub unsafe extern "C" fn isopar_refine_mesh(
     out: *mut isopar_refinement,
 ) -> i32 {
     call(|| unsafe {
-        let (out, view, scheme, workspace) =
-            (output(out)?, mesh_of(mesh)?, scheme_of(scheme)?, outputs(workspace.cast(), bytes)?);
+        let out = output(out)?;
+        let view = mesh_of(mesh)?;
+        let scheme = scheme_of(scheme)?;
+        let workspace = outputs(workspace.cast(), bytes)?;
         let coords = outputs(coords.cast(), size(node_capacity, Error::BadArgument)?)?;
         let elements = size(element_capacity, Error::BadArgument)?;
         *out = match (*mesh).index_type {

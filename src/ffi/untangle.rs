@@ -59,7 +59,8 @@ pub unsafe extern "C" fn isopar_untangle(
     out: *mut isopar_untangling,
 ) -> i32 {
     call(|| unsafe {
-        let (out, mesh) = (output(out)?, mesh_of(mesh)?);
+        let out = output(out)?;
+        let mesh = mesh_of(mesh)?;
         let freedom = (!freedom.is_null()).then(|| inputs(freedom, mesh.layout.node_count)).transpose()?;
         let motion = outputs(motion, product(mesh.layout.node_count, mesh.layout.dimension)?)?;
         let freedom = freedom.map(|freedom| freedom.iter().copied());

@@ -83,7 +83,9 @@ pub unsafe extern "C" fn isopar_check(
     out: *mut isopar_validity,
 ) -> i32 {
     call(|| unsafe {
-        let (out, workspace, options) = (output(out)?, workspace_of(options), options_of(options)?);
+        let out = output(out)?;
+        let workspace = workspace_of(options);
+        let options = options_of(options)?;
         let Validity { verdict, xi, det_j } = element_of(kind, nodes)?.check(&options, workspace)?;
         (out.verdict, out.xi, out.det_j, out.reserved) = (verdict as i32, xi, det_j, [0; 3]);
         Ok(())
@@ -102,7 +104,8 @@ pub unsafe extern "C" fn isopar_check_f32(
     out: *mut isopar_validity_f32,
 ) -> i32 {
     call(|| unsafe {
-        let (out, options) = (output(out)?, options_of_f32(options)?);
+        let out = output(out)?;
+        let options = options_of_f32(options)?;
         let kind = kind_of(kind)?;
         let Validity { verdict, xi, det_j } =
             check_fixed(kind.fixed()?, inputs(nodes, kind.node_count() * kind.dimension())?, &options);
@@ -123,7 +126,9 @@ pub unsafe extern "C" fn isopar_det_bounds(
     out: *mut isopar_bounds,
 ) -> i32 {
     call(|| unsafe {
-        let (out, workspace, options) = (output(out)?, workspace_of(options), options_of(options)?);
+        let out = output(out)?;
+        let workspace = workspace_of(options);
+        let options = options_of(options)?;
         let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } =
             element_of(kind, nodes)?.det_bounds(&options, workspace)?;
         // Field by field: a copy of the whole would stall on the stores just made.
@@ -152,7 +157,8 @@ pub unsafe extern "C" fn isopar_safe_step(
     call(|| unsafe {
         let out = output(step)?;
         *out = 0.0;
-        let (workspace, options) = (workspace_of(options), options_of(options)?);
+        let workspace = workspace_of(options);
+        let options = options_of(options)?;
         let found = element_of(kind, nodes)?.safe_step(element_of(kind, motion)?.coordinates, &options, workspace)?;
         *out = found.fraction;
         if found.converged { Ok(()) } else { Err(Error::Undecided.into()) }
@@ -172,7 +178,8 @@ pub unsafe extern "C" fn isopar_diagnose(
     out: *mut isopar_diagnosis,
 ) -> i32 {
     call(|| unsafe {
-        let (out, kind) = (output(out)?, kind_of(kind)?);
+        let out = output(out)?;
+        let kind = kind_of(kind)?;
         let found =
             diagnosis::diagnose(kind, inputs(nodes, kind.node_count() * kind.dimension())?, &options_of(options)?)?;
         *out = isopar_diagnosis { repeated_nodes: found.repeated_nodes() as i32, ..Default::default() };

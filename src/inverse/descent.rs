@@ -40,7 +40,9 @@ impl<T: Float> Probe<T> {
         for k in 0..counts[2] {
             let mut plane = [vector::zero(); 3];
             for j in 0..counts[1] {
-                let (mut line, mut slope, row) = (vector::zero(), vector::zero(), counts[0] * (j + counts[1] * k));
+                let mut line = vector::zero();
+                let mut slope = vector::zero();
+                let row = counts[0] * (j + counts[1] * k);
                 for i in 0..counts[0] {
                     let point = [values.read(row + i), values.read(size + row + i), values.read(2 * size + row + i)];
                     (line, slope) =

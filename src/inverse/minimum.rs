@@ -31,13 +31,19 @@ fn for_each_start([a, b, c, _]: [usize; 4], steps: [usize; 3], mut visit: impl F
 /// by at most |g|² / κ, where κ = (σ - |ρ|)² - λ, counting only the slopes that lead into the box.
 #[inline(always)]
 fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
-    let (counts, strides, axes) = (net.counts, strides(net.counts), if net.counts[2] > 1 { 3 } else { 2 });
-    let ([x, y, z], degree) = (each!(c => net.slice(c)), (counts[0] - 1) as f64);
+    let counts = net.counts;
+    let strides = strides(net.counts);
+    let axes = if net.counts[2] > 1 { 3 } else { 2 };
+    let [x, y, z] = each!(c => net.slice(c));
+    let degree = (counts[0] - 1) as f64;
     let point = |index: usize| [x.read(index), y.read(index), z.read(index)];
     let noise = ROUNDING * degree * bernstein::greatest_magnitude(net.values);
-    let (mut units, mut scales, mut wander) = ([[0.0, 0.0, 1.0]; 3], [0.0; 3], 0.0);
+    let mut units = [[0.0, 0.0, 1.0]; 3];
+    let mut scales = [0.0; 3];
+    let mut wander = 0.0;
     for axis in 0..axes {
-        let (tangent, mut farthest) = (centre.tangents[axis], 0.0);
+        let tangent = centre.tangents[axis];
+        let mut farthest = 0.0;
         scales[axis] = 1.0 / (vector::norm(tangent) + f64::pow2(-200));
         units[axis] = vector::scale(tangent, scales[axis]);
         for_each_start(counts, each!(a => usize::from(a == axis)), |index| {
@@ -54,16 +60,19 @@ fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
     } else {
         [dot(units[0], units[1]), 0.0, 0.0]
     };
-    let (squares, discs) =
-        (p * p + q * q + r * r, 1.0 - (p.abs() + q.abs() + r.abs() - p.abs().lesser(q.abs()).lesser(r.abs())));
+    let squares = p * p + q * q + r * r;
+    let discs = 1.0 - (p.abs() + q.abs() + r.abs() - p.abs().lesser(q.abs()).lesser(r.abs()));
     let eigenvalue = discs.greater((1.0 + 2.0 * p * q * r - squares) / (3.0 - squares).greater(1.0)) - ROUNDING;
     let stretch = eigenvalue.greater(0.0).root() / SAFETY - SAFETY * wander.root();
     if stretch <= 0.0 {
         return 0.0;
     }
-    let (distance, height, mut rows) = (probe.square.root(), |index: usize| dot(point(index), probe.value), [0.0; 3]);
+    let distance = probe.square.root();
+    let height = |index: usize| dot(point(index), probe.value);
+    let mut rows = [0.0; 3];
     for (a, b) in [(0, 0), (0, 1), (1, 1), (0, 2), (1, 2), (2, 2)] {
-        let (mut most, (s, t)) = (0.0, (strides.at(a), strides.at(b)));
+        let mut most = 0.0;
+        let (s, t) = (strides.at(a), strides.at(b));
         for_each_start(counts, each!(axis => usize::from(axis == a) + usize::from(axis == b)), |index| {
             let bend = (height(index + s + t) - height(index + s)) - (height(index + t) - height(index));
             // Bending away from zero along one axis only helps.
@@ -79,8 +88,8 @@ fn bound_for(net: Form<f64>, centre: &Probe<f64>, probe: &Probe<f64>) -> f64 {
     }
     let slopes: Vector<f64> = core::array::from_fn(|axis| {
         let slope = dot(probe.tangents[axis], probe.value);
-        let (falling, rising) =
-            (if probe.at[axis] < 1.0 { -slope } else { 0.0 }, if probe.at[axis] > 0.0 { slope } else { 0.0 });
+        let falling = if probe.at[axis] < 1.0 { -slope } else { 0.0 };
+        let rising = if probe.at[axis] > 0.0 { slope } else { 0.0 };
         (falling.greater(rising) + 2.0 * noise * (distance + vector::norm(probe.tangents[axis]))) * scales[axis]
     });
     probe.square - SAFETY * dot(slopes, slopes) / convexity - 2.0 * noise * distance
@@ -107,7 +116,9 @@ pub fn of_the_square(net: Form<f64>) -> f64 {
     if net.counts[0] != 3 {
         return 0.0;
     }
-    let (mut weighted, mut square, layers) = ([(0, vector::zero()); 27], [0.0; 125], 2 * net.counts[2] - 1);
+    let mut weighted = [(0, vector::zero()); 27];
+    let mut square = [0.0; 125];
+    let layers = 2 * net.counts[2] - 1;
     for (index, (slot, control)) in weighted.iter_mut().zip(controls(net)).enumerate() {
         let site = [index % 3, index / 3 % 3, index / 9];
         let doublings = site.iter().filter(|&&step| step == 1).count();

@@ -95,7 +95,8 @@ fn plain_equations<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> 
 #[inline(never)]
 fn exact_coefficients(terms: &[Term], nodes: &[Vector<f64>], point: &[f64], store: &mut dyn FnMut(usize, usize, Wide)) {
     for (c, &x) in (0..3).zip(point) {
-        let (mut sum, mut monomial) = (-Wide::new(x), 0);
+        let mut sum = -Wide::new(x);
+        let mut monomial = 0;
         for term in terms {
             let node = nodes.get(usize::from(term.source)).map_or(0.0, |node| node[c]);
             sum = sum + Wide::new(term.weight.into()) * Wide::new(node);
@@ -110,11 +111,13 @@ fn exact_coefficients(terms: &[Term], nodes: &[Vector<f64>], point: &[f64], stor
 /// Solves from the exact coefficients, with each equation scaled so that its largest is about 1.
 #[inline(never)]
 fn solve_from_exact<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
-    let (mut exact, mut largest) = (Points::<K, Wide>::filled([Wide::ZERO; 3]), [i32::MIN / 4; 3]);
+    let mut exact = Points::<K, Wide>::filled([Wide::ZERO; 3]);
+    let mut largest = [i32::MIN / 4; 3];
     exact_coefficients(Interpolation::<K>::TERMS, nodes.as_ref(), &point[..K::DIMENSION], &mut |monomial, c, value| {
         (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
     });
-    let (mut equations, mut plane) = (Equations::<K>::filled([Ball::ZERO; 3]), [[[Wide::ZERO; 3]; 3]; 2]);
+    let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
+    let mut plane = [[[Wide::ZERO; 3]; 3]; 2];
     for (index, (ball, value)) in
         equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()).enumerate()
     {
@@ -186,7 +189,9 @@ fn solve_thoroughly<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) ->
             doubt = Extent::Unknown;
         }
     };
-    let (terms, nodes, point) = (Interpolation::<K>::TERMS, nodes.as_ref(), &point[..K::DIMENSION]);
+    let terms = Interpolation::<K>::TERMS;
+    let nodes = nodes.as_ref();
+    let point = &point[..K::DIMENSION];
     let extent = if const { K::DIMENSION == 2 } {
         let mut system = [[[Ball::ZERO; 3]; 3]; 2];
         exact_coefficients(terms, nodes, point, &mut |k, c, value| {

@@ -44,7 +44,8 @@ impl Hex8 {
         let q = skew.coordinates(vector::sub(offset, skew.centre))?;
         let [p4, p5, p6, p7] = skew.distortion()?;
         // Index n holds the part of degree n: of ξ, and of the product ξη.
-        let (mut terms, mut xi_eta) = ([vector::zero::<f64>(); MAX_SERIES_ORDER + 1], [0.0; MAX_SERIES_ORDER + 1]);
+        let mut terms = [vector::zero::<f64>(); MAX_SERIES_ORDER + 1];
+        let mut xi_eta = [0.0; MAX_SERIES_ORDER + 1];
         let mut xi = vector::zero();
         for n in 1..=order {
             let mut products = [0.0; 4];

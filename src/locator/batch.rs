@@ -83,7 +83,8 @@ impl Locator<'_> {
         let mut queues = [Queue::new(), Queue::new()];
         let mut query = Query::new(self, options, workspace);
         for group in coordinates.chunks((GROUP * stride).max(1)) {
-            let (mut points, mut count) = ([vector::zero(); GROUP], 0);
+            let mut points = [vector::zero(); GROUP];
+            let mut count = 0;
             for (point, values) in points.iter_mut().zip(group.chunks_exact(stride.max(1))) {
                 (*point, count) = (self.flattened(vector::padded(values)), count + 1);
             }

@@ -19,7 +19,9 @@ fn sample(records: &[Record], count: usize) -> impl Iterator<Item = &Record> {
 
 /// The axis along which the centres span the most elements. In a boundary layer that is not the longest.
 fn widest_axis(records: &[Record]) -> usize {
-    let (mut centres, mut exponents, mut count) = (Aabb::EMPTY, [0; 3], 0.0);
+    let mut centres = Aabb::EMPTY;
+    let mut exponents = [0; 3];
+    let mut count = 0.0;
     for record in sample(records, 24) {
         centres = centres.union(Aabb::around([&record::centre(record)]));
         exponents = from_fn(|c| exponents.at(c) + record::exponent(record, c));
@@ -52,12 +54,14 @@ fn partition(mut records: &mut [Record], goes_first: impl Fn(&Record) -> bool) -
             swap(front.at_mut(in_front.trailing_zeros() as usize), back.at_mut(in_back.trailing_zeros() as usize));
             (in_front, in_back) = (in_front & (in_front - 1), in_back & (in_back - 1));
         }
-        let (from, to) = (if in_front == 0 { BLOCK } else { 0 }, records.len() - if in_back == 0 { BLOCK } else { 0 });
+        let from = if in_front == 0 { BLOCK } else { 0 };
+        let to = records.len() - if in_back == 0 { BLOCK } else { 0 };
         (records, settled) = (records.get_mut(from..to).unwrap_or_default(), settled + from);
     }
     let mut count = 0;
     for index in 0..records.len() {
-        let (first, words) = (goes_first(&records[index]), records[index].map(u64::from_ne_bytes));
+        let first = goes_first(&records[index]);
+        let words = records[index].map(u64::from_ne_bytes);
         records[index] = records[count.min(index)];
         records[count.min(index)] = words.map(u64::to_ne_bytes);
         count += usize::from(first);
@@ -67,7 +71,8 @@ fn partition(mut records: &mut [Record], goes_first: impl Fn(&Record) -> bool) -
 
 /// A key whose rank is close to `rank`.
 fn pivot(records: &[Record], axis: usize, rank: usize) -> i64 {
-    let (mut keys, mut count) = ([i64::MAX; 32], 0);
+    let mut keys = [i64::MAX; 32];
+    let mut count = 0;
     for record in sample(records, if records.len() > 512 { 24 } else { 3 }).take(keys.len()) {
         let mut key = key(record, axis);
         count += 1;

@@ -31,7 +31,8 @@ fn centre_of(key: i64) -> f64 {
 
 #[inline(always)]
 pub fn new(element: usize, aabb: &Aabb) -> Record {
-    let (mut words, centre) = ([element as i64; 4], vector::add(aabb.low, aabb.half_sides()));
+    let mut words = [element as i64; 4];
+    let centre = vector::add(aabb.low, aabb.half_sides());
     for c in 0..3 {
         let key = ordered(centre[c].clamped(f64::MIN, f64::MAX).to_bits() as i64) & !FRACTION;
         let half_side = (aabb.high[c] - centre_of(key)).greater(centre_of(key) - aabb.low[c]);
@@ -67,7 +68,8 @@ pub fn exponent(record: &Record, axis: usize) -> i32 {
 #[inline(always)]
 pub fn aabb(record: &Record) -> Aabb {
     let code = |c: usize| i64::from(exponent(record, c)) << 8 | key(record, c) & FRACTION;
-    let (centre, half_sides) = (centre(record), from_fn(|c| f64::from_bits((code(c) as u64) << DROPPED)));
+    let centre = centre(record);
+    let half_sides = from_fn(|c| f64::from_bits((code(c) as u64) << DROPPED));
     Aabb {
         low: vector::sub(centre, half_sides).map(|x| x.greater(f64::MIN)),
         high: vector::add(centre, half_sides).map(|x| x.lesser(f64::MAX)),
@@ -85,7 +87,8 @@ mod tests {
         let ends = || sizes.into_iter().flat_map(|size| [-size, size]);
         for (low, high) in ends().flat_map(|low| ends().map(move |high| (low, high))).filter(|(low, high)| low < high) {
             let record = new(MAX_ELEMENTS, &Aabb { low: [low, -1.0, low], high: [high, 1.0, high] });
-            let (found, slack) = (aabb(&record), (0.003 * high - 0.003 * low) + 2e-13 * low.abs().max(high.abs()));
+            let found = aabb(&record);
+            let slack = (0.003 * high - 0.003 * low) + 2e-13 * low.abs().max(high.abs());
             for c in [0, 2] {
                 assert!((0.0..=slack).contains(&(low - found.low[c])), "{low} {high}");
                 assert!((0.0..=slack).contains(&(found.high[c] - high)), "{low} {high}");

@@ -48,7 +48,8 @@ impl Node<'_> {
     pub fn encode(children: &[(Aabb, u32)]) -> [u8; NODE_BYTES] {
         let frame = children.iter().fold(Aabb::EMPTY, |all, child| all.union(child.0));
         // An absent child has its ends the wrong way round, beyond any query.
-        let (mut ends, mut elements) = ([[[ABSENT; FAN]; 3], [[0; FAN]; 3]], [0; FAN]);
+        let mut ends = [[[ABSENT; FAN]; 3], [[0; FAN]; 3]];
+        let mut elements = [0; FAN];
         for (k, &(aabb, element)) in (0..FAN).zip(children) {
             for (end, corner) in ends.iter_mut().zip([aabb.low, aabb.high]) {
                 end.iter_mut().zip(fractions(&frame, corner)).for_each(|(row, fraction)| row[k] = quantise(fraction));
@@ -101,7 +102,8 @@ impl Node<'_> {
         // Four children share a word. A top bit survives a subtraction if the rest need not borrow it.
         const ONES: u64 = 0x0001_0001_0001_0001;
         const TOPS: u64 = ONES << 15;
-        let (fractions, mut inside) = (fractions(&self.frame(), point), [TOPS; 2]);
+        let fractions = fractions(&self.frame(), point);
+        let mut inside = [TOPS; 2];
         unroll!(axis < 3 => {
             let [least, most] = [-pad, pad].map(|pad| u64::from(quantise(fractions.at(axis) + pad)) * ONES);
             for (inside, first) in inside.iter_mut().zip([0, 4]) {
@@ -124,10 +126,11 @@ impl Node<'_> {
     pub fn squared_distances(&self, point: Vector<f64>, per_unit: f64) -> [f64; FAN] {
         // Two fractions cover the rounding of the ends, and the padding of an element's box covers the rest.
         const SLACK: f64 = 2.0;
-        let (frame, mut squares) = (self.frame(), [0.0; FAN]);
+        let frame = self.frame();
+        let mut squares = [0.0; FAN];
         for (axis, side) in frame.half_sides().into_iter().enumerate() {
-            let (step, offset) =
-                (side * per_unit * (2.0 / STEPS), (0.5 * point[axis] - 0.5 * frame.low[axis]) * per_unit * 2.0);
+            let step = side * per_unit * (2.0 / STEPS);
+            let offset = (0.5 * point[axis] - 0.5 * frame.low[axis]) * per_unit * 2.0;
             for (child, square) in squares.iter_mut().enumerate() {
                 let end = |side: usize, slack: f64| (f64::from(self.end(side, axis, child)) - OFFSET + slack) * step;
                 let gap = (end(0, -SLACK) - offset).greater(offset - end(1, SLACK)).greater(0.0);
@@ -147,7 +150,8 @@ pub struct Levels {
 
 impl Levels {
     pub fn of(elements: usize) -> Self {
-        let (mut levels, mut width) = (Self { starts: [0; MAX_LEVELS + 1], count: 0 }, elements);
+        let mut levels = Self { starts: [0; MAX_LEVELS + 1], count: 0 };
+        let mut width = elements;
         while levels.count < MAX_LEVELS && width > usize::from(levels.count > 0) {
             width = width.div_ceil(FAN);
             *levels.starts.at_mut(levels.count + 1) = levels.node_count() + width;

@@ -44,6 +44,7 @@ pub fn triple<T: Float>(a: Span<T>, b: Span<T>, c: Span<T>) -> T {
     if survives(plain.magnitude(), vector::norm_max(u) * vector::norm_max(v) * vector::norm_max(w)) {
         return plain;
     }
-    let (normal, w) = (wide_cross(wide(a), wide(b)), wide(c));
+    let normal = wide_cross(wide(a), wide(b));
+    let w = wide(c);
     T::narrow((normal[0] * w[0] + normal[1] * w[1] + normal[2] * w[2]).to_f64())
 }

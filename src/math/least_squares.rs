@@ -8,7 +8,8 @@ use super::vector::{self, Vector, dot};
 fn free_step<T: Float>(columns: &[Vector<T>; 3], free: [bool; 3], mut residual: Vector<T>) -> Vector<T> {
     let longest = columns.iter().fold(T::MIN_POSITIVE / T::UNIT, |most, &column| most.greater(dot(column, column)));
     let mut orthogonal = *columns;
-    let (mut step, mut overlap) = (vector::zero(), [vector::zero::<T>(); 3]);
+    let mut step = vector::zero();
+    let mut overlap = [vector::zero::<T>(); 3];
     for a in 0..3 {
         let square = dot(orthogonal[a], orthogonal[a]);
         if free[a] && square > longest * T::UNIT * T::UNIT * T::of(65536.0) && square > T::MIN_POSITIVE / T::UNIT {
@@ -36,7 +37,8 @@ pub fn descend_in_box<T: Float>(columns: &[Vector<T>; 3], mut residual: Vector<T
     });
     for _ in 0..3 {
         let step = free_step(columns, free, residual);
-        let (mut fraction, mut blocked) = (T::ONE, None);
+        let mut fraction = T::ONE;
+        let mut blocked = None;
         for a in 0..3 {
             let arena = if step[a] > T::ZERO { T::ONE - point[a] } else { point[a] };
             if arena < fraction * step[a].magnitude() {

@@ -54,7 +54,8 @@ impl<V: Copy, const CAPACITY: usize> List<V, CAPACITY> {
 
     /// The first items, or all of them and copies of the first.
     pub const fn head<const LEN: usize>(&self) -> [V; LEN] {
-        let (mut head, mut index) = ([self.items[0]; LEN], 0);
+        let mut head = [self.items[0]; LEN];
+        let mut index = 0;
         while index < LEN && index < self.len {
             head[index] = self.items[index];
             index += 1;
@@ -114,7 +115,8 @@ macro_rules! unroll {
 /// harm.
 macro_rules! fold_in_fours {
     ($index:ident < $len:expr => $item:expr, $combine:expr) => {{
-        let ($index, combine) = (0, $combine);
+        let $index = 0;
+        let combine = $combine;
         let mut results = [$item; 4];
         $crate::math::unroll!($index < $len => {
             results[$index % 4] = if $index < 4 { $item } else { combine(results[$index % 4], $item) };

@@ -52,7 +52,8 @@ fn widen<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [
 
 #[inline(always)]
 fn positions<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [usize]) -> Option<()> {
-    let (values, mut bits) = (values.get(start..)?.get(..out.len())?, 0);
+    let values = values.get(start..)?.get(..out.len())?;
+    let mut bits = 0;
     for (out, &value) in out.iter_mut().zip(values) {
         let position = value.into().wrapping_sub(base);
         (*out, bits) = (position as usize, bits | position | value.into());

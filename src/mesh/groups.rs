@@ -71,7 +71,8 @@ impl Sorter {
     /// Gives each element its kind's number. This and the next keep their scratch off the stack of a visit.
     #[inline(never)]
     fn read_codes(&mut self, mesh: &Mesh, first: usize, len: usize) {
-        let (mut entries, codes) = ([0; CHUNK], self.codes.part_mut(0, len));
+        let mut entries = [0; CHUNK];
+        let codes = self.codes.part_mut(0, len);
         match mesh.layout.kinds {
             Kinds::Uniform(kind) => codes.fill(kind as u8),
             Kinds::Each(kinds) => {
@@ -92,7 +93,8 @@ impl Sorter {
     /// Lists the slots and starts of the elements with one code, and counts them.
     #[inline(never)]
     fn gather(&mut self, mesh: &Mesh, first: usize, len: usize, wanted: u8) -> usize {
-        let (mut entries, mut count) = ([0; CHUNK], 0);
+        let mut entries = [0; CHUNK];
+        let mut count = 0;
         if let Some(offsets) = mesh.layout.offsets {
             offsets.read(first, 0, entries.part_mut(0, len));
         }

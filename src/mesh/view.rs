@@ -128,8 +128,8 @@ impl<'a> Mesh<'a> {
     {
         let whole =
             |len: usize, each: usize| len.checked_div(each).filter(|count| count * each == len).ok_or(Error::BadMesh);
-        let (nodes, elements) =
-            (whole(coordinates.len(), kind.dimension())?, whole(connectivity.len(), kind.node_count())?);
+        let nodes = whole(coordinates.len(), kind.dimension())?;
+        let elements = whole(connectivity.len(), kind.node_count())?;
         let layout =
             Layout::new(Field::interleaved(coordinates, kind.dimension()), nodes, Kinds::Uniform(kind), elements);
         Self::new(Layout { connectivity: Some(connectivity.into()), ..layout })

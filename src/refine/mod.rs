@@ -85,7 +85,8 @@ impl Mesh<'_> {
         let node_count = u32::try_from(self.layout.node_count).map_err(|_| Error::Overflow)?;
         let workspace = workspace.get_mut(..self.refinement_workspace()?).ok_or(Error::BufferTooSmall)?;
         workspace.fill(0);
-        let (mut midpoints, mut left_out) = (Midpoints { slots: workspace.as_chunks_mut().0, node_count }, 0);
+        let mut midpoints = Midpoints { slots: workspace.as_chunks_mut().0, node_count };
+        let mut left_out = 0;
         for element in self.elements() {
             match self.corners(element)? {
                 Some((numbers, _)) => {
@@ -129,7 +130,8 @@ impl Mesh<'_> {
             *point = self.point(node);
         }
         for (element, children) in self.elements().zip(connectivity.as_chunks_mut::<8>().0) {
-            let (mut numbers, mut split) = ([size.node_count; 10], &[[0; 4]; 8]);
+            let mut numbers = [size.node_count; 10];
+            let mut split = &[[0; 4]; 8];
             if let Some((corners, nodes)) = self.corners(element)? {
                 numbers[..4].copy_from_slice(&corners);
                 for (number, [a, b]) in numbers[4..].iter_mut().zip(EDGES) {

@@ -33,8 +33,10 @@ fn unit_edge<V: Lanes<Scalar = f64>>(from: Vector<V>, to: Vector<V>, usable: &mu
 #[inline(always)]
 fn hex8_scaled_jacobian<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) {
     // The edges round the bottom and the top, and those that rise from the bottom.
-    let (mut rings, mut risers, mut usable, mut least) =
-        ([vector::zero(); 8], [vector::zero(); 4], V::ALL, V::splat(1.0));
+    let mut rings = [vector::zero(); 8];
+    let mut risers = [vector::zero(); 4];
+    let mut usable = V::ALL;
+    let mut least = V::splat(1.0);
     unroll!(k < 8 => { *rings.at_mut(k) = unit_edge(nodes.at(k), nodes.at(k & 4 | (k + 1) & 3), &mut usable); });
     unroll!(k < 4 => { *risers.at_mut(k) = unit_edge(nodes.at(k), nodes.at(k + 4), &mut usable); });
     unroll!(k < 8 => { least = least.lesser(triple(rings.at(k & 4 | (k + 3) & 3), rings.at(k), risers.at(k & 3))); });
@@ -63,7 +65,9 @@ fn adjugate<V: Lanes>([[a, b, c], [p, q, r]]: Symmetric<V>) -> Symmetric<V> {
 pub fn sigma_min<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) {
     // σ² errs by a few u, so a smaller one would lose digits.
     const LEAST_SQUARE: f64 = 1.0 / 64.0;
-    let (one, mut usable, mut matrix) = (V::splat(1.0), V::ALL, [[V::splat(-2.0); 3], vector::zero()]);
+    let one = V::splat(1.0);
+    let mut usable = V::ALL;
+    let mut matrix = [[V::splat(-2.0); 3], vector::zero()];
     unroll!(k < 6 => {
         let [from, to] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]].at(k);
         let edge @ [x, y, z] = vector::sub(nodes.at(to), nodes.at(from));
@@ -86,7 +90,8 @@ pub fn sigma_min<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32
     }
     let extreme = root * ((det + V::splat(1e-200)) * V::splat(1e250)).clamped(-one, one);
     let [minors, others] = adjugate([vector::sub(diagonal, [extreme; 3]), off]);
-    let (share, middle) = (V::splat(-1.5) * extreme / (minors[0] + minors[1] + minors[2]), extreme * V::splat(-0.5));
+    let share = V::splat(-1.5) * extreme / (minors[0] + minors[1] + minors[2]);
+    let middle = extreme * V::splat(-0.5);
     let rest =
         [vector::scale_add(minors, share, vector::sub(diagonal, [middle; 3])), vector::scale_add(others, share, off)];
     let least = extreme.lesser(middle - (squared_norm(rest) * V::splat(0.5)).root());

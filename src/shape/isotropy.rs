@@ -88,7 +88,8 @@ fn add_square(
     let places = arena.take::<u32>(controls.len())?;
     own.for_each(|rank, site| places.write(rank, net.offset(site) as u32));
     for (k, (&first, &place)) in controls.iter().zip(&*places).enumerate() {
-        let (shifted, twice) = (sum.get_mut(place as usize..).unwrap_or_default(), vector::add(first, first));
+        let shifted = sum.get_mut(place as usize..).unwrap_or_default();
+        let twice = vector::add(first, first);
         shifted.update(place as usize, |sum| sum + vector::dot(first, first));
         for (&second, &place) in controls.iter().zip(&*places).take(k) {
             shifted.update(place as usize, |sum| sum + vector::dot(twice, second));
@@ -112,7 +113,8 @@ struct LeastShape {
 impl LeastShape {
     #[inline(always)]
     fn power(&self, det: f64, norm: f64) -> f64 {
-        let (det, norm) = ((det - self.errors[0]).greater(0.0), norm.greater(0.0) + self.errors[1]);
+        let det = (det - self.errors[0]).greater(0.0);
+        let norm = norm.greater(0.0) + self.errors[1];
         if self.is_solid { det * det / (norm * norm * norm) } else { det / norm }
     }
 

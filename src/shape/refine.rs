@@ -52,7 +52,8 @@ const PATTERNS: [[[u8; 4]; 8]; 3] = {
     let mut patterns = [[[0; 4]; 8]; 3];
     count!(diagonal in 0, 3 => count!(child in 0, 8 => count!(k in 0, 4 => {
         let digits = CHILDREN[child][k] as usize;
-        let (a, b) = (RELABELLINGS[diagonal][digits >> 4], RELABELLINGS[diagonal][digits & 3]);
+        let a = RELABELLINGS[diagonal][digits >> 4];
+        let b = RELABELLINGS[diagonal][digits & 3];
         patterns[diagonal][child][k] = a as u8;
         count!(edge in 0, 6 => if 1 << a | 1 << b == 1 << EDGES[edge][0] | 1 << EDGES[edge][1] {
             patterns[diagonal][child][k] = 4 + edge as u8;

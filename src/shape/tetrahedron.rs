@@ -106,7 +106,8 @@ impl<T: Float, F: Functions<T>> Solid<T, F> {
             return T::narrow(sigma);
         }
         let inverse = EDGES.map(|edge| T::ONE / self.length(edge));
-        let (mut adjugate, mut det) = ([vector::zero(); 3], T::ZERO);
+        let mut adjugate = [vector::zero(); 3];
+        let mut det = T::ZERO;
         for i in 0..6 {
             for j in i + 1..6 {
                 let both = inverse[i] * inverse[j];
@@ -135,7 +136,8 @@ impl<T: Float, F: Functions<T>> Solid<T, F> {
         let (mut max_dihedral_angle, mut max_solid_angle) = (T::ZERO, T::ZERO);
         for [v, a, b, c] in FROM_VERTEX {
             let product = self.length([v, a]) * self.length([v, b]) * self.length([v, c]);
-            let (mut denominator, mut excess) = (product, -T::narrow(core::f64::consts::PI));
+            let mut denominator = product;
+            let mut excess = -T::narrow(core::f64::consts::PI);
             for [p, q, r] in [[a, b, c], [b, c, a], [c, a, b]] {
                 let cosine = dot(exact::difference(self.span([v, p])), exact::difference(self.span([v, q])));
                 max_face_angle = max_face_angle.greater(F::angle(areas.at(r), cosine));
@@ -151,7 +153,8 @@ impl<T: Float, F: Functions<T>> Solid<T, F> {
         let sigma_min = self.sigma_min();
         let longest = EDGES.into_iter().fold(T::ZERO, |longest, edge| longest.greater(self.length(edge)));
         // The factor goes as length^2.5, so an odd power of two stays under the root.
-        let (whole, odd) = ((5 * self.scale.exponent).div_euclid(2), (5 * self.scale.exponent).rem_euclid(2));
+        let whole = (5 * self.scale.exponent).div_euclid(2);
+        let odd = (5 * self.scale.exponent).rem_euclid(2);
         let factor = longest * F::sqrt(self.volume * T::pow2(-odd) / T::of(6.0)) / sigma_min.greater(T::MIN_POSITIVE);
         TetShape {
             sigma_min,

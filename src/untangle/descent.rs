@@ -57,10 +57,9 @@ impl History<'_> {
     }
 
     fn remember(&mut self, guess: &Field, step: &Field, change: &Field) {
-        let (product, square) = (
-            dot(step, change),
-            change.iter().zip(guess).map(|(&y, diagonal)| vector::dot(y, each!(c => diagonal[c] * y[c]))).sum::<f64>(),
-        );
+        let product = dot(step, change);
+        let square =
+            change.iter().zip(guess).map(|(&y, diagonal)| vector::dot(y, each!(c => diagonal[c] * y[c]))).sum::<f64>();
         if product > 0.0 && square > 0.0 {
             let place = if self.pairs.is_full() {
                 self.pairs.pop_front().map_or(0, |oldest| oldest.1)
@@ -89,13 +88,14 @@ pub fn minimise(
         (arena.take(len)?, arena.take(len)?, arena.take(len)?, arena.take(len)?);
     let (steps, changes) = (arena.take(MEMORY * len)?, arena.take(MEMORY * len)?);
     let mut history = History { steps, changes, len, pairs: heapless::Deque::new(), scale: 1.0 };
-    let (mut value, mut stalls) = (function(position, slope)?, 0);
+    let mut value = function(position, slope)?;
+    let mut stalls = 0;
     while budget > 0 && stalls < 3 {
         history.direction(guess, slope, direction);
         let promise = dot(direction, slope);
         // Without a history the direction has no scale, so the first trial is the step that would halve a linear function.
-        let (mut length, mut reached) =
-            (if history.pairs.is_empty() { (-0.5 * value / promise).lesser(1.0) } else { 1.0 }, None);
+        let mut length = if history.pairs.is_empty() { (-0.5 * value / promise).lesser(1.0) } else { 1.0 };
+        let mut reached = None;
         for _ in (0..MOST_SHORTENINGS).take_while(|_| promise < 0.0) {
             copy(trial, position);
             add_scaled(trial, length, direction);

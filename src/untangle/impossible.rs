@@ -1,8 +1,8 @@
 //! Proving that no motion of the loose nodes can make an element valid.
 //!
 //! At a corner, J depends only on the nodes of the edges that meet there, and along an edge on those of its faces. In
-//! general a coefficient of det J is locked, that is, the same for every motion, if each control vector in it is. Where all those of a corner,
-//! edge or face are locked, a search of that part alone decides.
+//! general a coefficient of det J is locked, that is, the same for every motion, if each control vector in it is.
+//! Where all those of a corner, edge or face are locked, a search of that part alone decides.
 
 use super::reader::Moved;
 use crate::element::Domain;

@@ -79,7 +79,8 @@ impl Untangler<'_> {
 
     /// Chooses the unit of length, each element's goal and each node's stiffness.
     fn setting<'r>(&mut self, patch: Patch, arena: &mut Arena<'r>) -> Result<Setting<'r>, Error> {
-        let (count, mut size) = (patch.nodes.len(), 0.0);
+        let count = patch.nodes.len();
+        let mut size = 0.0;
         self.reader.with(patch.elements.read(0)[1] as usize, self.motion, &mut |moved, _| {
             let nodes = moved.geometry.nodes;
             size = nodes.iter().fold(f64::MIN_POSITIVE, |size, &node| {
@@ -88,11 +89,9 @@ impl Untangler<'_> {
             Ok(())
         })?;
         let per_unit = f64::pow2(-size.exponent());
-        let (goals, stiffnesses, guesses) = (
-            arena.take::<[f64; 2]>(patch.elements.len())?,
-            arena.zeroed::<f64>(count)?,
-            arena.zeroed::<Vector<f64>>(count)?,
-        );
+        let goals = arena.take::<[f64; 2]>(patch.elements.len())?;
+        let stiffnesses = arena.zeroed::<f64>(count)?;
+        let guesses = arena.zeroed::<Vector<f64>>(count)?;
         // A flat element has no det J to aim for, so it takes the geometric mean of its neighbours'. For that, each node
         // sums the binary exponents of its elements' det J, and counts them.
         let around = arena.zeroed::<[f64; 2]>(count)?;
@@ -105,7 +104,8 @@ impl Untangler<'_> {
             }
         })?;
         for (&[_, element], goal) in patch.elements.iter().zip(goals.iter_mut()) {
-            let ([own, least], outcome) = (*goal, self.outcomes.read(element as usize));
+            let [own, least] = *goal;
+            let outcome = self.outcomes.read(element as usize);
             let slots = self.reader.numbers(element as usize)?.numbers.iter().map(|&node| self.slots.read(node));
             let [sum, terms] = slots
                 .filter(|&slot| slot != NO_SLOT)
@@ -128,7 +128,8 @@ impl Untangler<'_> {
             slots.for_each(|slot| guesses.update(slot, |sum| [sum[0] + survey.cofactors * factor * factor; 3]));
         })?;
         for ((&[_, node], stiffness), guess) in patch.nodes.iter().zip(stiffnesses.iter_mut()).zip(guesses.iter_mut()) {
-            let (flags, size) = (self.flags.read(node as usize), stiffness.greater(f64::pow2(-100)) / per_unit);
+            let flags = self.flags.read(node as usize);
+            let size = stiffness.greater(f64::pow2(-100)) / per_unit;
             *stiffness =
                 if freedom_of(flags) == Freedom::Reluctant as u8 { RELUCTANCE } else { STIFFNESS } / size / size;
             *guess = each!(c => if c == 2 && flags & PLANAR != 0 { 0.0 } else { 1.0 / (guess[c] + *stiffness) });
@@ -196,7 +197,8 @@ impl Untangler<'_> {
 
     /// Mends every target of a patch or leaves the patch as it was. A guarded attempt keeps a partial repair too.
     pub fn mend(&mut self, patch: Patch, mut arena: Arena) -> Result<(), Error> {
-        let (dimension, count) = (self.reader.mesh.layout.dimension, patch.nodes.len());
+        let dimension = self.reader.mesh.layout.dimension;
+        let count = patch.nodes.len();
         let (position, best) = (arena.take::<Vector<f64>>(count)?, arena.take::<Vector<f64>>(count)?);
         for (slot, (&[_, node], (position, best))) in
             patch.nodes.iter().zip(position.iter_mut().zip(best.iter_mut())).enumerate()
@@ -208,7 +210,8 @@ impl Untangler<'_> {
         let setting = self.setting(patch, &mut arena)?;
         let mut fewest =
             patch.elements.iter().filter(|&&[_, element]| is_target(self.outcomes.read(element as usize))).count();
-        let (mut epsilon, mut is_improved) = (barrier::NO_BARRIER, false);
+        let mut epsilon = barrier::NO_BARRIER;
+        let mut is_improved = false;
         for _ in 0..STAGES {
             let budget = STAGE_BUDGET.min(self.reader.options.budget as usize);
             let mut energy = |position: &[Vector<f64>], slope: &mut [Vector<f64>]| {

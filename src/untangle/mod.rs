@@ -93,7 +93,8 @@ impl Mesh<'_> {
         workspace: &mut [u8],
         motion: &mut [f64],
     ) -> Result<Untangling, Error> {
-        let (elements, dimension) = (self.layout.element_count, self.layout.dimension);
+        let elements = self.layout.element_count;
+        let dimension = self.layout.dimension;
         let workspace = workspace.get_mut(..self.untangling_workspace()?).ok_or(Error::BufferTooSmall)?;
         let motion = motion.get_mut(..self.layout.node_count.saturating_mul(dimension)).ok_or(Error::BufferTooSmall)?;
         let (header, rest) = workspace.split_first_chunk_mut::<HEADER_BYTES>().ok_or(Error::BufferTooSmall)?;
@@ -116,8 +117,8 @@ impl Mesh<'_> {
         &self,
         workspace: &'w [u8],
     ) -> Result<impl Iterator<Item = Outcome> + use<'w>, Error> {
-        let (elements, (header, rest)) =
-            (self.layout.element_count, workspace.split_first_chunk::<HEADER_BYTES>().ok_or(Error::NotBuilt)?);
+        let elements = self.layout.element_count;
+        let (header, rest) = workspace.split_first_chunk::<HEADER_BYTES>().ok_or(Error::NotBuilt)?;
         let outcomes = rest
             .get(..elements)
             .filter(|_| *header == bytemuck::cast::<_, [u8; HEADER_BYTES]>([MAGIC, elements as u64]));
@@ -138,7 +139,8 @@ fn summarise(bad_before: usize, outcomes: &mut [u8], motion: &[f64], dimension: 
     }
     for shift in motion.chunks_exact(dimension.max(1)).filter(|shift| bad_before > 0 && shift.iter().any(|&x| x != 0.0))
     {
-        let (shift, size) = (vector::padded(shift), vector::norm_max(vector::padded(shift)));
+        let shift = vector::padded(shift);
+        let size = vector::norm_max(shift);
         found.moved_nodes += 1;
         found.greatest_move = found.greatest_move.greater(size * vector::norm(shift.map(|x| x / size)));
     }

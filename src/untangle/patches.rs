@@ -64,7 +64,8 @@ impl<'a> Untangler<'a> {
 
     /// Writes the verdicts, and returns how many are bad.
     pub fn check(&mut self) -> Result<usize, Error> {
-        let (mesh, outcomes) = (self.reader.mesh, &mut *self.outcomes);
+        let mesh = self.reader.mesh;
+        let outcomes = &mut *self.outcomes;
         let summary = mesh.check_in_runs(
             mesh.elements(),
             self.reader.options,
@@ -163,7 +164,9 @@ impl<'a> Untangler<'a> {
     /// Lists the elements that have a loose node. It reads the whole connectivity, so it must be quick.
     #[inline(never)]
     fn find_touched<'r>(&mut self, entries: &'r mut [[u32; 2]]) -> Result<&'r mut [[u32; 2]], Error> {
-        let (mesh, mut sorter, mut count) = (self.reader.mesh, Sorter::new(), 0);
+        let mesh = self.reader.mesh;
+        let mut sorter = Sorter::new();
+        let mut count = 0;
         for chunk in chunks(mesh.elements()) {
             sorter.for_each_group(mesh, chunk.clone(), &mut |group| {
                 let Ok(len) = group.kind.map(|kind| kind.node_count()) else { return Ok(()) };
@@ -186,8 +189,9 @@ impl<'a> Untangler<'a> {
     /// says whether there are any.
     fn find_backwards(&mut self, touched: &mut [[u32; 2]], mut arena: Arena) -> Result<bool, Error> {
         let mut table = Faces(arena.zeroed(SLOTS_PER_ELEMENT * touched.len())?);
-        let (parents, volumes, mut per_unit) =
-            (arena.take::<u32>(touched.len())?, arena.zeroed::<f64>(touched.len())?, None);
+        let parents = arena.take::<u32>(touched.len())?;
+        let volumes = arena.zeroed::<f64>(touched.len())?;
+        let mut per_unit = None;
         for (k, &[_, element]) in touched.iter().enumerate() {
             parents.write(k, k as u32);
             self.reader.with(element as usize, self.motion, &mut |moved, arena| {
@@ -203,7 +207,8 @@ impl<'a> Untangler<'a> {
             })?;
         }
         for k in 0..touched.len() {
-            let (region, volume) = (root(parents, k), volumes.read(k));
+            let region = root(parents, k);
+            let volume = volumes.read(k);
             volumes.update(region, |sum| if region == k { sum } else { sum + volume });
         }
         for (k, [flag, element]) in touched.iter_mut().enumerate() {
@@ -237,7 +242,8 @@ impl<'a> Untangler<'a> {
 
     /// Sets aside the targets that cannot be mended by nodes with up to this freedom.
     fn find_impossible(&mut self, most_freedom: u8, mark: u8) -> Result<(), Error> {
-        let (flags, options) = (&*self.flags, self.reader.options);
+        let flags = &*self.flags;
+        let options = self.reader.options;
         let is_loose = |node: usize| (1..=most_freedom).contains(&freedom_of(flags.read(node)));
         for (element, outcome) in self.outcomes.iter_mut().enumerate().filter(|(_, outcome)| is_target(**outcome)) {
             self.reader.with(element, self.motion, &mut |moved, arena| {
@@ -252,7 +258,8 @@ impl<'a> Untangler<'a> {
 
     /// Splits the touched elements into patches and tries each. Says whether all were mended.
     fn mend_patches(&mut self, touched: &mut [[u32; 2]], attempt: Attempt, mut arena: Arena) -> Result<bool, Error> {
-        let (nodes, mut count) = (arena.take::<[u32; 2]>(self.flags.len())?, 0);
+        let nodes = arena.take::<[u32; 2]>(self.flags.len())?;
+        let mut count = 0;
         for [patch, element] in touched.iter_mut() {
             *patch = NO_SLOT;
             for &node in self

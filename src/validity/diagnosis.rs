@@ -37,7 +37,8 @@ impl Diagnosis {
 
 pub fn diagnose<T: Float>(kind: Kind, coordinates: &[T], options: &Options<T>) -> Result<Diagnosis, Error> {
     kind.fixed()?;
-    let (scale, dimension) = (Scale::of(coordinates, 0)?, kind.dimension());
+    let scale = Scale::of(coordinates, 0)?;
+    let dimension = kind.dimension();
     let node = |index: usize| -> Vector<T> {
         vector::padded(coordinates.get(index * dimension..(index + 1) * dimension).unwrap_or(&[]))
             .map(|x| scale.apply(x))

@@ -30,9 +30,11 @@ pub fn coefficients<V: Lanes, R: Row<Vector<V>>>([a, b, c]: [&R; 3], net: &mut i
         }
     });
     unroll!(n < 4 => {
-        let (i, j) = (n & 1, n >> 1);
+        let i = n & 1;
+        let j = n >> 1;
         // 2 J(midpoint) - (its corners) / 2, where the sums make 4 J(midpoint).
-        let (index, four_j) = (9 + 2 * i + 6 * j, triple(add(a.at(j), a.at(j + 2)), add(b.at(i), b.at(i + 2)), c.at(n)));
+        let index = 9 + 2 * i + 6 * j;
+        let four_j = triple(add(a.at(j), a.at(j + 2)), add(b.at(i), b.at(i + 2)), c.at(n));
         *net.item_mut(index) = (four_j - (net.item(index - 9) + net.item(index + 9))) * half;
     });
     fill_inside(net);

@@ -14,7 +14,8 @@ impl Jacobian<'_> {
         columns: [&[Vector<f64>]; 2],
         mut arena: Arena,
     ) -> Result<[Vector<f64>; 2], Error> {
-        let (mut sum, mut longest) = (vector::zero(), vector::zero::<f64>());
+        let mut sum = vector::zero();
+        let mut longest = vector::zero::<f64>();
         for (&normal, &weight) in self.normals(columns, &mut arena)?.iter().zip(self.weights) {
             let normal = vector::scale(normal, weight);
             sum = vector::add(sum, normal);

@@ -148,7 +148,8 @@ const fn sites<K: FixedKind, const CAPACITY: usize>(degrees: [u8; 3]) -> List<Si
     let mut list = List::new(Site { index: [0; 3], offset: 0, multinomial: 1.0 });
     count!(offset in 0, strides[3] => {
         let index = [(offset % strides[1]) as u8, (offset % strides[2] / strides[1]) as u8, (offset / strides[2]) as u8];
-        let (mut fits, mut used) = (true, 0);
+        let mut fits = true;
+        let mut used = 0;
         count!(axis in 0, 3 => {
             used = index[axis] + if axis < K::DOMAIN.simplex_axes() { used } else { 0 };
             fits &= used <= degrees[axis];
@@ -163,11 +164,13 @@ const fn sites<K: FixedKind, const CAPACITY: usize>(degrees: [u8; 3]) -> List<Si
 
 /// A monomial's Bézier coefficient: in each factor of the domain, its blossom at the index's two vertices.
 const fn blossom(domain: Domain, degrees: [u8; 3], index: [u8; 3], exponents: [u8; 3]) -> f64 {
-    let (mut value, mut axis) = (1.0, 0);
+    let mut value = 1.0;
+    let mut axis = 0;
     while axis < 3 {
         let (start, end) = domain.factor(axis);
         let mut vertices = [[if axis < domain.simplex_axes() { 0.0 } else { -1.0 }; 3]; 2];
-        let (mut placed, mut variables) = (0, List::<usize, 2>::new(0));
+        let mut placed = 0;
+        let mut variables = List::<usize, 2>::new(0);
         count!(a in start, end => {
             count!(_copy in 0, index[a] => {
                 vertices[placed][a] = 1.0;
@@ -175,7 +178,9 @@ const fn blossom(domain: Domain, degrees: [u8; 3], index: [u8; 3], exponents: [u
             });
             count!(_power in 0, exponents[a] => variables.push(a));
         });
-        let (p, q, [a, b]) = (vertices[0], vertices[(degrees[axis] == 2) as usize], variables.items);
+        let p = vertices[0];
+        let q = vertices[(degrees[axis] == 2) as usize];
+        let [a, b] = variables.items;
         value *= match variables.len {
             0 => 1.0,
             1 => (p[a] + q[a]) / 2.0,
@@ -189,7 +194,8 @@ const fn blossom(domain: Domain, degrees: [u8; 3], index: [u8; 3], exponents: [u
 /// The Bézier coefficient of a monomial's share of a column.
 const fn slope(domain: Domain, axis: usize, degrees: [u8; 3], index: [u8; 3], mut exponents: [u8; 3]) -> f64 {
     let [i, j, k] = exponents;
-    let (power, rest) = (exponents[axis] as f64, if i > j { i } else { j });
+    let power = exponents[axis] as f64;
+    let rest = if i > j { i } else { j };
     exponents[axis] = exponents[axis].saturating_sub(1);
     if !domain.is_pyramid() {
         return power * blossom(domain, degrees, index, exponents);
@@ -222,7 +228,8 @@ const fn neighbours(spec: &Spec, axis: usize) -> List<Pair, MAX_CONTROLS> {
     let nodes = spec.doubled_nodes();
     let mut pairs = List::new(Pair { from: 0, to: 0, span: 1.0 });
     count!(from in 0, spec.node_count() => {
-        let (mut nearest, mut gap) = (0, i8::MAX);
+        let mut nearest = 0;
+        let mut gap = i8::MAX;
         count!(to in 0, spec.node_count() => {
             let distance = ahead(spec.domain, nodes[from], nodes[to], axis);
             if distance > 0 && distance < gap {
@@ -249,7 +256,9 @@ const fn column_lists<K: FixedKind>(axis: usize) -> ColumnLists {
     };
     let (exponents, interpolation) = (Interpolation::<K>::EXPONENTS, Interpolation::<K>::WEIGHTS);
     count!(site in 0, if axis < K::DIMENSION { table.sites.len } else { 0 } => {
-        let (mut weights, mut nodal, mut sensitivity) = ([0.0; MAX_CONTROLS], [0.0; MAX_NODES], 0.0);
+        let mut weights = [0.0; MAX_CONTROLS];
+        let mut nodal = [0.0; MAX_NODES];
+        let mut sensitivity = 0.0;
         count!(k in 0, K::NODES => {
             let slope = slope(K::DOMAIN, axis, degrees, table.sites.items[site].index, exponents[k]);
             count!(node in 0, K::NODES => nodal[node] += slope * interpolation[k][node]);

@@ -74,9 +74,12 @@ impl<'a> Matrix<'a> {
 
     /// Drops the zeros of a full matrix, and returns the greatest row sum and the longest row.
     fn compress(&mut self) -> (f64, f64) {
-        let (size, mut kept, mut greatest) = (self.lengths.len(), 0, (0.0, 0.0));
+        let size = self.lengths.len();
+        let mut kept = 0;
+        let mut greatest = (0.0, 0.0);
         for (row, length) in self.lengths.iter_mut().enumerate() {
-            let (start, mut sum) = (kept, 0.0);
+            let start = kept;
+            let mut sum = 0.0;
             for source in 0..size {
                 let weight = self.weights.read(row * size + source);
                 if weight[0] != 0.0 {
@@ -94,7 +97,8 @@ impl<'a> Matrix<'a> {
     #[inline(always)]
     fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, [f64; 2])>> {
         self.lengths.iter().scan(0, |start, &length| {
-            let (first, length) = (*start, usize::from(length));
+            let first = *start;
+            let length = usize::from(length);
             *start += length;
             let sources = self.sources.part(first, length).iter().map(|&source| usize::from(source));
             Some(sources.zip(self.weights.part(first, length).iter().copied()))
@@ -141,9 +145,13 @@ impl<'a> Matrix<'a> {
 
     /// Multiplies out each node's product of (p λ_i - m Σλ) / (m + 1). The numerators are whole, and exact.
     fn fill_for_simplex(&mut self, lattice: Lattice) {
-        let (axes, order, size) = (lattice.simplex_axes, lattice.degrees[0], lattice.len());
+        let axes = lattice.simplex_axes;
+        let order = lattice.degrees[0];
+        let size = lattice.len();
         lattice.for_each(|node, site| {
-            let (mut product, mut degree, mut divisor) = ([0.0; MAX_SIMPLEX], 0, 1.0);
+            let mut product = [0.0; MAX_SIMPLEX];
+            let mut degree = 0;
+            let mut divisor = 1.0;
             product[0] = 1.0;
             for coordinate in 0..axes + 1 {
                 for m in 0..if coordinate < axes { site.at(coordinate) } else { lattice.rest(site) } {
@@ -172,13 +180,18 @@ impl<'a> Matrix<'a> {
 
     /// Returns the sum of the columns' spreads.
     fn fill_for_interval(&mut self, shape: &ShapeFunctions) -> f64 {
-        let (order, one, mut spreads) = (shape.lagrange.order(), Compensated::exactly(1.0), 0.0);
+        let order = shape.lagrange.order();
+        let one = Compensated::exactly(1.0);
+        let mut spreads = 0.0;
         let abscissae: Line<Compensated> = core::array::from_fn(|node| shape.precise_abscissa(node.min(order)));
         for node in 0..order + 1 {
-            let (mut product, mut divisor, mut spread) = ([Compensated::ZERO; MAX_ORDER + 1], one, 1.0);
+            let mut product = [Compensated::ZERO; MAX_ORDER + 1];
+            let mut divisor = one;
+            let mut spread = 1.0;
             product[0] = one;
             for (_, &x) in abscissae.iter().enumerate().take(order + 1).filter(|&(other, _)| other != node) {
-                let (at_ends, mut previous) = ([-one - x, one - x], Compensated::ZERO);
+                let at_ends = [-one - x, one - x];
+                let mut previous = Compensated::ZERO;
                 for term in product.iter_mut().take(order + 1) {
                     (*term, previous) = (*term * at_ends[0] + previous * at_ends[1], *term);
                 }
@@ -216,7 +229,8 @@ pub struct Bezier<'a> {
 
 /// The simplex alone, which is one site if there is none.
 const fn simplex_of(lagrange: Lagrange) -> Lattice {
-    let (simplex_axes, order) = (lagrange.domain.simplex_axes(), lagrange.order());
+    let simplex_axes = lagrange.domain.simplex_axes();
+    let order = lagrange.order();
     let degrees = match simplex_axes {
         3 => [order; 3],
         2 => [order, order, 0],
@@ -238,14 +252,18 @@ impl<'a> Bezier<'a> {
     }
 
     pub fn fill(&mut self) {
-        let (domain, mut amplification, mut roundings, mut operations) = (self.lagrange.domain, 1.0, 1.0, 1.0);
+        let domain = self.lagrange.domain;
+        let mut amplification = 1.0;
+        let mut roundings = 1.0;
+        let mut operations = 1.0;
         if domain.simplex_axes() > 0 {
             self.simplex.fill_for_simplex(simplex_of(self.lagrange));
             let (sum, terms) = self.simplex.compress();
             (amplification, roundings, operations) = (sum, terms + 3.0, terms + 3.0);
         }
         if domain.simplex_axes() < domain.dimension() {
-            let (spreads, (sum, terms)) = (self.interval.fill_for_interval(self.shape), self.interval.compress());
+            let spreads = self.interval.fill_for_interval(self.shape);
+            let (sum, terms) = self.interval.compress();
             let own = match self.lagrange.spacing {
                 Spacing::Equispaced => EQUISPACED_OPERATIONS,
                 Spacing::GaussLobatto => LOBATTO_OPERATIONS,
@@ -262,7 +280,8 @@ impl<'a> Bezier<'a> {
     /// Each matrix in turn, and the stride of its lines.
     #[inline(always)]
     fn passes(&self) -> impl Iterator<Item = (&Matrix<'a>, usize)> {
-        let (domain, first) = (self.lagrange.domain, self.simplex.lengths.len());
+        let domain = self.lagrange.domain;
+        let first = self.simplex.lengths.len();
         let strides = core::iter::successors(Some(first), |stride| Some(stride * self.interval.lengths.len()));
         let intervals = strides.take(domain.dimension() - domain.simplex_axes()).map(|stride| (&self.interval, stride));
         (domain.simplex_axes() > 0).then_some((&self.simplex, 1)).into_iter().chain(intervals)

@@ -28,7 +28,8 @@ where
     N: Copy + Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Div<Output = N>,
 {
     // n! P_n, whose recurrence has no division.
-    let (mut before, mut last) = (whole(1.0), x);
+    let mut before = whole(1.0);
+    let mut last = x;
     for n in (1..order).map(|n| n as f64) {
         (before, last) = (last, whole(2.0 * n + 1.0) * x * last - whole(n * n) * before);
     }
@@ -44,7 +45,8 @@ impl ShapeFunctions {
     };
 
     pub fn new(lagrange: Lagrange) -> Self {
-        let (order, mut abscissae) = (lagrange.order(), [0.0; MAX_ORDER + 1]);
+        let order = lagrange.order();
+        let mut abscissae = [0.0; MAX_ORDER + 1];
         for node in 0..order.div_ceil(2) {
             let mut x = (order - 2 * node) as f64 / order as f64;
             if lagrange.spacing == Spacing::GaussLobatto && node > 0 {
@@ -63,7 +65,8 @@ impl ShapeFunctions {
 
     /// A node along [-1, 1], to twice the precision.
     pub fn precise_abscissa(&self, node: usize) -> Compensated {
-        let (order, whole) = (self.lagrange.order(), Compensated::exactly);
+        let order = self.lagrange.order();
+        let whole = Compensated::exactly;
         match self.lagrange.spacing {
             Spacing::Equispaced => whole(2.0 * node as f64 - order as f64) / whole(order as f64),
             Spacing::GaussLobatto => toward_lobatto_point(order, whole(self.abscissae.at(node)), whole),
@@ -95,15 +98,19 @@ impl ShapeFunctions {
     }
 
     fn along_barycentric(&self, lambda: f64, line: &mut [[f64; 2]]) {
-        let (order, mut product) = (self.lagrange.order() as f64, [1.0, 0.0]);
+        let order = self.lagrange.order() as f64;
+        let mut product = [1.0, 0.0];
         for (m, entry) in line.iter_mut().enumerate() {
-            let ([value, slope], factor, share) = (product, order * lambda - m as f64, 1.0 / (m + 1) as f64);
+            let [value, slope] = product;
+            let factor = order * lambda - m as f64;
+            let share = 1.0 / (m + 1) as f64;
             (*entry, product) = (product, [value * factor * share, (slope * factor + value * order) * share]);
         }
     }
 
     pub fn at(&self, xi: Vector<f64>) -> Factors {
-        let (domain, mut lines) = (self.lagrange.domain, [[[1.0, 0.0]; MAX_ORDER + 1]; 4]);
+        let domain = self.lagrange.domain;
+        let mut lines = [[[1.0, 0.0]; MAX_ORDER + 1]; 4];
         let rest = 1.0 - xi.iter().take(domain.simplex_axes()).sum::<f64>();
         for (axis, line) in lines.iter_mut().enumerate() {
             let line = &mut line[..self.lagrange.order().min(MAX_ORDER) + 1];

@@ -70,7 +70,8 @@ subroutines! {
 
     /// As isopar_mending_permutation, but from 1.
     fn isopar_mending_permutation(kind: *const I, order: *const I, permutation: *mut I) {
-        let (kind, order) = (kind_of(small(kind)?)?, order_of(small(order)?)?);
+        let kind = kind_of(small(kind)?)?;
+        let order = order_of(small(order)?)?;
         order.serves(kind).then_some(()).ok_or(crate::Error::UnsupportedKind)?;
         let from_one = order.mending_permutation(kind).map(|position| I::wrapping(position as i64 + 1));
         fill(outputs(permutation, kind.node_count())?, from_one);

@@ -104,9 +104,11 @@ pub(super) unsafe fn read<'a, I: Integer>(
     let settings = unsafe { inputs(layout, ISOPAR_LAYOUT_LENGTH as usize) }?;
     let reals = unsafe { inputs(reals, ISOPAR_REALS_LENGTH as usize) }?;
     let wide = |at: i32| settings.get(at as usize - 1).map_or(0, |&value| value.into());
-    let (narrow, real) = (|at: i32| i32::try_from(wide(at)).unwrap_or(-1), |at: i32| reals.read(at as usize - 1));
+    let narrow = |at: i32| i32::try_from(wide(at)).unwrap_or(-1);
+    let real = |at: i32| reals.read(at as usize - 1);
     let only_if = |wanted: bool, array: *const c_void| if wanted { array } else { null() };
-    let (separate, displaced) = (wide(ISOPAR_AT_SEPARATE_AXES) != 0, real(ISOPAR_AT_DISPLACEMENT_SCALE) != 0.0);
+    let separate = wide(ISOPAR_AT_SEPARATE_AXES) != 0;
+    let displaced = real(ISOPAR_AT_DISPLACEMENT_SCALE) != 0.0;
     let Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work } = arrays;
     let given = isopar_mesh {
         node_count: wide(ISOPAR_AT_NODE_COUNT),

@@ -68,10 +68,8 @@ subroutines! {
         // Narrow numbers read as wide run together, and wide ones read as narrow have zeros between them.
         let numbers = inputs(connectivity, mesh.layout.connectivity.map_or(0, |numbers| numbers.len()))?;
         let number = |value: &I| Into::<i64>::into(*value);
-        let (run_together, have_gaps) = (
-            mesh.layout.node_count <= u32::MAX as usize && numbers.iter().take(1).any(|value| number(value) >> 32 > 0 && number(value) as u32 > 0),
-            numbers.len() > 1 && numbers.iter().enumerate().all(|(k, value)| (number(value) == 0) == (k % 2 == 1)),
-        );
+        let run_together = mesh.layout.node_count <= u32::MAX as usize && numbers.iter().take(1).any(|value| number(value) >> 32 > 0 && number(value) as u32 > 0);
+        let have_gaps = numbers.len() > 1 && numbers.iter().enumerate().all(|(k, value)| (number(value) == 0) == (k % 2 == 1));
         if run_together || have_gaps {
             return Err(Fault::INTEGER_WIDTH);
         }
@@ -90,7 +88,8 @@ mesh_subroutines! {
     /// As isopar_safe_step_mesh, for MOTION(MOTION_STRIDE, *). RESULTS gets the limiting element or 0, how many are not
     /// valid at the start, the first of those or 0, and `converged`.
     fn isopar_mesh_safe_step(Given { mesh, range, options, work }, motion: *const f64, motion_stride: *const I, step: *mut f64, results: *mut I) {
-        let (nodes, dimension) = (mesh.layout.node_count, mesh.layout.dimension);
+        let nodes = mesh.layout.node_count;
+ let dimension = mesh.layout.dimension;
         let motion = field_of([motion, null(), null()], input(motion_stride)?.into(), nodes, dimension)?;
         let found = mesh.safe_step_in(work, range, &motion, &options)?;
         let [element, first] = [found.element, found.first_not_valid].map(|element| numbered(element) + 1);
@@ -143,7 +142,8 @@ mesh_subroutines! {
         Given { mesh, options, work, .. }, tree: *const f64, point_count: *const I, points: *const f64,
         max_distance: *const f64, elements: *mut I, xi: *mut f64, distances: *mut f64, converged: *mut I,
     ) {
-        let (len, dimension) = (count(point_count)?, mesh.layout.dimension.max(1));
+        let len = count(point_count)?;
+        let dimension = mesh.layout.dimension.max(1);
         let integers = outputs(elements, len)?.iter_mut().zip(outputs(converged, len)?);
         let reals = outputs(xi, product(len, dimension)?)?.chunks_exact_mut(dimension).zip(outputs(distances, len)?);
         let mut results = integers.zip(reals);
@@ -194,8 +194,10 @@ mesh_subroutines! {
     /// As isopar_refine_mesh, into COORDS(3, SIZES(1)) and CONNECTIVITY(4, SIZES(2)).
     #[cfg(feature = "tetrahedron")]
     fn isopar_mesh_refine(Given { mesh, .. }, scheme: *const I, scratch: *mut f64, sizes: *const I, coords: *mut f64, connectivity: *mut I) {
-        let (scheme, scratch) = (crate::ffi::constants::scheme_of(small(scheme)?)?, outputs(scratch.cast(), mesh.refinement_workspace()?)?);
-        let (coords, connectivity) = (outputs(coords.cast(), count(sizes)?)?, outputs(connectivity.cast(), count(sizes.add(1))?)?);
+        let scheme = crate::ffi::constants::scheme_of(small(scheme)?)?;
+        let scratch = outputs(scratch.cast(), mesh.refinement_workspace()?)?;
+        let coords = outputs(coords.cast(), count(sizes)?)?;
+        let connectivity = outputs(connectivity.cast(), count(sizes.add(1))?)?;
         Ok(mesh.refine::<I>(scheme, scratch, coords, connectivity).map(drop)?)
     }
 }

@@ -201,7 +201,8 @@ fn deviation<T: Float>(
     radius: T,
 ) -> (T, T) {
     let mut sums = vector::zero::<T>();
-    let (mut power, mut degree) = (T::ONE, 1);
+    let mut power = T::ONE;
+    let mut degree = 1;
     for (k, (&term, &exponents)) in terms.iter().zip(exponents).skip(1).enumerate() {
         if exponents[0] + exponents[1] + exponents[2] > degree {
             (power, degree) = (power * radius, degree + 1);

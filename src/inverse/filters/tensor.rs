@@ -31,7 +31,8 @@ impl Newton<'_> {
     /// The residual and the columns of J.
     #[inline(always)]
     fn evaluate<V: Doubles, const MOST: usize>(&self, count: usize, xi: Vector<f64>) -> (V, [V; 3]) {
-        let (nought, mut factors) = (V::splat(-0.0), [[V::splat(0.0); 2]; MOST]);
+        let nought = V::splat(-0.0);
+        let mut factors = [[V::splat(0.0); 2]; MOST];
         self.shape.along_interval(lanes::<V>(&xi), factors.part_mut(0, count));
         let mut scalars = [[[0.0; 4]; 2]; MOST];
         for (scalars, factors) in scalars.iter_mut().zip(factors.part(0, count)) {
@@ -42,7 +43,8 @@ impl Newton<'_> {
         }
         // Read from memory, each is spread over the lanes as it is loaded.
         let scalars = core::hint::black_box(&scalars);
-        let (mut value, mut columns) = (nought, [nought; 3]);
+        let mut value = nought;
+        let mut columns = [nought; 3];
         for ([c, dc], plane) in
             scalars.iter().zip(self.offsets.part(0, count * count * count).chunks_exact((count * count).max(1)))
         {
@@ -71,7 +73,8 @@ impl Newton<'_> {
 
     #[inline(always)]
     fn iterate<V: Doubles, const MOST: usize>(&mut self, count: usize) -> Option<Vector<f64>> {
-        let (point, mut reach) = (lanes::<V>(&self.point), V::splat(0.0));
+        let point = lanes::<V>(&self.point);
+        let mut reach = V::splat(0.0);
         for (slot, node) in self.offsets.iter_mut().zip(self.nodes) {
             let offset = lanes::<V>(node) - point;
             let [x, y, z, w, ..] = offset.store();

@@ -88,7 +88,9 @@ impl Lattice {
     /// The factor of a site's Bernstein polynomial. With it folded into the coefficients, multiplying two forms is
     /// adding their indices.
     pub const fn multinomial(&self, index: [usize; 3]) -> f64 {
-        let (mut product, mut used, mut axis) = (1.0, 0, 0);
+        let mut product = 1.0;
+        let mut used = 0;
+        let mut axis = 0;
         while axis < 3 {
             used = if axis < self.simplex_axes { used } else { 0 };
             product *= binomial(self.degrees[axis] - used, index[axis]);
@@ -115,7 +117,8 @@ impl Lattice {
     /// Writes one over each site's multinomial at its offset.
     pub fn write_weights(&self, weights: &mut [f64]) {
         self.for_each_row(|first, len| {
-            let (mut along, across) = (1.0, self.multinomial(first));
+            let mut along = 1.0;
+            let across = self.multinomial(first);
             for (i, weight) in weights.part_mut(self.offset(first), len).iter_mut().enumerate() {
                 *weight = 1.0 / (along * across);
                 along = along * (len - 1 - i) as f64 / (i + 1) as f64;

@@ -74,7 +74,8 @@ impl<'a, T: Float> Form<'a, T> {
 
     /// The sum over all lines along an axis of the squared differences of the given order, 1 or 2.
     fn variation<const ORDER: usize>(&self, axis: usize) -> T {
-        let (count, stride) = (self.counts.at(axis), strides(self.counts).at(axis));
+        let count = self.counts.at(axis);
+        let stride = strides(self.counts).at(axis);
         let mut sum = T::ZERO;
         if count > ORDER {
             for block in self.values.chunks_exact((count * stride).max(1)) {
@@ -200,7 +201,8 @@ pub fn polynomials<T: Float, const MOST: usize>(count: usize, t: T) -> [[T; MOST
 
 /// n choose k, which is exact for every n in use.
 pub const fn binomial(n: usize, k: usize) -> f64 {
-    let (mut value, mut i) = (1.0, 0);
+    let mut value = 1.0;
+    let mut i = 0;
     while i < k {
         value = value * (n - i) as f64 / (i + 1) as f64;
         i += 1;
@@ -214,12 +216,15 @@ pub const fn binomial(n: usize, k: usize) -> f64 {
 /// raising errs by 9 u times the greatest coefficient.
 #[inline(never)]
 pub fn spread_over_cube<T: Float>(values: &mut [T], counts: Counts, simplex_axes: usize) {
-    let (n, strides) = (counts[0] - 1, strides(counts));
+    let n = counts[0] - 1;
+    let strides = strides(counts);
     let mut raise = |start: usize, stride: usize, from: usize| {
         for degree in from..n {
-            let (mut previous, share) = (values.read(start), T::ONE / T::of(degree as f32 + 1.0));
+            let mut previous = values.read(start);
+            let share = T::ONE / T::of(degree as f32 + 1.0);
             for k in 1..degree + 1 {
-                let (value, weight) = (values.read(start + k * stride), T::of(k as f32) * share);
+                let value = values.read(start + k * stride);
+                let weight = T::of(k as f32) * share;
                 values.write(start + k * stride, value + weight * (previous - value));
                 previous = value;
             }

@@ -16,7 +16,9 @@ const MAX_DEPTH: usize = 4 * 48;
 
 /// A bound on the error that the search adds to a coefficient, in units of u times the greatest at the root.
 pub const fn error_gain(counts: Counts) -> f32 {
-    let (mut restriction, mut highest, mut axis) = (0, 0, 0);
+    let mut restriction = 0;
+    let mut highest = 0;
+    let mut axis = 0;
     while axis < 4 {
         let degree = counts[axis] - 1;
         restriction += restriction_gain(counts[axis]);
@@ -140,10 +142,13 @@ impl<T: Float> Spare<T> for OnStack<T> {
 
 #[inline(always)]
 fn subdivide<T: Float>(root: Form<T>, spare: [&mut [T]; 2], budget: &mut u32, goal: &mut dyn Goal<T>) -> Outcome {
-    let ([mut net, mut spare], counts) = (spare, root.counts);
+    let [mut net, mut spare] = spare;
+    let counts = root.counts;
     copy(net, root.values);
-    let (mut path, mut cell) = (Vec::new(), Cell::WHOLE);
-    let (mut halvings, mut outcome) = (0, Outcome::Exhausted);
+    let mut path = Vec::new();
+    let mut cell = Cell::WHOLE;
+    let mut halvings = 0;
+    let mut outcome = Outcome::Exhausted;
     // Each pass starts on an open box, and either spends budget or pops the path.
     loop {
         let axis = goal.axis(Form { values: net, counts });

@@ -91,7 +91,9 @@ pub const fn restriction_gain(count: usize) -> usize {
 #[inline(never)]
 pub fn restrict<T: Float>(values: &mut [T], counts: Counts, cell: &Cell<T>) {
     for (axis, &width) in cell.width.iter().enumerate().filter(|(_, width)| **width < T::ONE) {
-        let (count, stride, low) = (counts.at(axis), strides(counts).at(axis), cell.low.at(axis));
+        let count = counts.at(axis);
+        let stride = strides(counts).at(axis);
+        let low = cell.low.at(axis);
         if cfg!(feature = "lagrange") && count > SHORT {
             let blocks = values.chunks_exact_mut((count * stride).max(1));
             blocks.for_each(|block| restrict_long(block, count, stride, low, width));
@@ -143,7 +145,8 @@ fn halve_short<T: Float, const N: usize>(_: Count<N>, lower: &mut [T], upper: &m
 /// coefficient.
 #[inline(never)]
 pub fn halve<T: Float>(lower: &mut [T], upper: &mut [T], counts: Counts, axis: usize) {
-    let (count, stride) = (counts.at(axis), strides(counts).at(axis));
+    let count = counts.at(axis);
+    let stride = strides(counts).at(axis);
     if T::FAVOURS_SPEED && (2..=SHORT).contains(&count) {
         return with_short_count!(count, |count| halve_short(count, lower, upper, stride));
     }

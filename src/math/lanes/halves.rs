@@ -47,7 +47,8 @@ impl<V: Doubles> Doubles for Halves<V> {
 
     #[inline(always)]
     fn store(self) -> [f64; MAX_WIDTH] {
-        let (mut values, upper) = (self.0.store(), self.1.store());
+        let mut values = self.0.store();
+        let upper = self.1.store();
         for lane in 0..V::WIDTH {
             *values.at_mut(V::WIDTH + lane) = upper.at(lane);
         }

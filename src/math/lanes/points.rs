@@ -60,7 +60,8 @@ impl<'a, T: Float, const INTERLEAVED: bool> Strided<'a, T, INTERLEAVED> {
     /// `None` if a point lies too near the end: an interleaved one is read as four values.
     #[inline(always)]
     pub fn cover(self, column: Column<'a>) -> Option<Covered<'a, T, INTERLEAVED>> {
-        let ([x, y, z], last) = (self.axes, (column.greatest as usize).checked_mul(self.stride)?);
+        let [x, y, z] = self.axes;
+        let last = (column.greatest as usize).checked_mul(self.stride)?;
         let room = if INTERLEAVED { x.len().saturating_sub(3) } else { x.len().min(y.len()).min(z.len()) };
         (last < room).then_some(Covered(self, column))
     }

@@ -63,7 +63,8 @@ impl Piece {
 
     /// Bit k is set if the sign changes after coefficient k. `None` if any sign is in doubt.
     fn sign_changes(&self) -> Option<u32> {
-        let (mut positive, mut certain) = (0, true);
+        let mut positive = 0;
+        let mut certain = true;
         for (k, ball) in self.form.iter().enumerate() {
             (positive, certain) = (positive | u32::from(ball.mid > 0.0) << k, certain & (ball.mid.abs() > ball.radius));
         }
@@ -90,7 +91,9 @@ fn sum(a: Ball<f64>, b: Ball<f64>, factor: f64) -> Ball<f64> {
 /// cannot be told apart, or if `visit` does.
 #[inline]
 pub fn isolate(polynomial: &[Ball<f64>], unit: f64, mut visit: impl FnMut(Bracket) -> Option<()>) -> Option<()> {
-    let (mut piece, mut waiting, mut splits) = (Piece::whole(polynomial, unit), Vec::<Piece, 8>::new(), 0);
+    let mut piece = Piece::whole(polynomial, unit);
+    let mut waiting = Vec::<Piece, 8>::new();
+    let mut splits = 0;
     // Each pass spends a split, or takes up a piece that one made.
     loop {
         match piece.sign_changes() {
@@ -117,7 +120,9 @@ pub fn isolate_within(
     limit: f64,
     visit: &mut dyn FnMut(Bracket) -> Option<()>,
 ) -> Option<()> {
-    let (mut mapped, mut power, bend) = ([Ball::ZERO; LEN], 1.0, 1.0 / limit);
+    let mut mapped = [Ball::ZERO; LEN];
+    let mut power = 1.0;
+    let bend = 1.0 / limit;
     for (j, ball) in (0..LEN).zip(polynomial) {
         for k in (1..LEN).rev() {
             mapped[k] = sum(mapped[k], sum(mapped[k - 1], Ball::ZERO, bend), 1.0);

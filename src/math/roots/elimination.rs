@@ -124,7 +124,8 @@ fn try_each(eliminant: Option<&[Ball<Wide>]>, mut attempt: impl FnMut(Wide) -> (
         Some(None) => return (0, Extent::Unknown),
         None => RealRoots::from(ARBITRARY.map(Wide::new)),
     };
-    let (mut total, mut extent) = (0, if eliminant.is_some() { Extent::Finite } else { Extent::Unknown });
+    let mut total = 0;
+    let mut extent = if eliminant.is_some() { Extent::Finite } else { Extent::Unknown };
     for value in values {
         let (count, inner) = attempt(value);
         (total, extent) = (total + count, extent.max(inner));

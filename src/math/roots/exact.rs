@@ -53,7 +53,10 @@ pub fn solve_plane([f, g]: &mut [Equation; 2]) -> Option<Solutions> {
         }
     }
     let minor = |i: usize, j: usize| -> [Wide; 5] { difference_of_products([&f.at(i), &g.at(j), &f.at(j), &g.at(i)]) };
-    let (m01, m02, m12, is_linear) = (minor(0, 1), minor(0, 2), minor(1, 2), vanishes(&f[2]));
+    let m01 = minor(0, 1);
+    let m02 = minor(0, 2);
+    let m12 = minor(1, 2);
+    let is_linear = vanishes(&f[2]);
     let eliminant = difference_of_products(match (is_linear, vanishes(&g[2])) {
         (true, _) => [&f[0], &g[1], &f[1], &g[0]],
         // The resultant, less its factor f[2], whose roots are solutions at infinity.

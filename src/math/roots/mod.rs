@@ -56,7 +56,8 @@ fn first_guess<N: Number>(polynomial: &[Ball<N>], [low, high]: [N; 2], bound: N)
 /// The root between `low` and `high` of a polynomial that is monotone there: Newton's method, with bisection
 /// whenever it leaves the bracket or slows down.
 fn refine<N: Number>(polynomial: &[Ball<N>], mut low: N, mut high: N, guess: N, rising: bool) -> Option<N> {
-    let (mut x, mut last_step) = (if low < guess && guess < high { guess } else { between(low, high) }, high - low);
+    let mut x = if low < guess && guess < high { guess } else { between(low, high) };
+    let mut last_step = high - low;
     for _ in 0..4 * N::ROOT_PRECISION {
         let (value, slope) = horner(polynomial, x);
         if (value > N::NOUGHT) == rising {
@@ -64,7 +65,8 @@ fn refine<N: Number>(polynomial: &[Ball<N>], mut low: N, mut high: N, guess: N, 
         } else {
             low = x;
         }
-        let (step, resolution) = (value.over(slope), x.size().shifted(-N::ROOT_PRECISION));
+        let step = value.over(slope);
+        let resolution = x.size().shifted(-N::ROOT_PRECISION);
         let next = x - step;
         if value == N::NOUGHT || step.absolute() <= resolution.shifted(N::EARLY_STOP) && slope != N::NOUGHT {
             return Some(next);
@@ -177,7 +179,8 @@ pub fn quick_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
 /// The rule of signs counts them, so as many enclosures that do not meet are all of them.
 #[inline(never)]
 fn separate_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
-    let (bound, mut roots) = (usable_bound(polynomial)?, RealRoots::<f64>::new());
+    let bound = usable_bound(polynomial)?;
+    let mut roots = RealRoots::<f64>::new();
     // `rises` says whether the polynomial is negative at the end that is nearer to zero.
     let mut add = |sign: f64, [near, guess, far]: [f64; 3], rises: bool| {
         let placed = |x: f64| sign * x.lesser(f64::pow2(bound));
@@ -198,14 +201,16 @@ fn separate_roots(polynomial: &[Ball<f64>]) -> Option<RealRoots<f64>> {
             continue;
         }
         // Some roots are remote, as where rounding alone bends an element. They are the small roots of the reverse.
-        let (middle, remote) = (bound / 2, bound - 6);
+        let middle = bound / 2;
+        let remote = bound - 6;
         isolate_within(polynomial, sign, f64::pow2(middle), &mut |at| {
             add(sign, [at.near, at.guess, at.far], !at.starts_positive)
         })?;
         let mut reverse = [Ball::ZERO; MAX_DEGREE + 1];
         reverse.iter_mut().zip(polynomial.iter().rev()).for_each(|(to, from)| *to = *from);
         let flips = sign < 0.0 && polynomial.len().is_multiple_of(2);
-        let (unit, inverse) = (sign * f64::pow2(-remote), |z: f64| f64::pow2(remote).over(z + f64::pow2(-100)));
+        let unit = sign * f64::pow2(-remote);
+        let inverse = |z: f64| f64::pow2(remote).over(z + f64::pow2(-100));
         isolate_within(reverse.get(..polynomial.len())?, unit, f64::pow2(remote - middle), &mut |at| {
             add(sign, [inverse(at.far), inverse(at.guess), inverse(at.near)], at.starts_positive != flips)
         })?;
@@ -240,12 +245,14 @@ mod tests {
     /// Products of (x - a)² + gap, x - b and x - c, whose coefficients are exact.
     #[test]
     fn the_rule_of_signs_gives_all_roots_or_declines() {
-        let (places, mut answered) = ([-300.0, -7.0, -1.0, -0.375, 0.0, 0.5, 1.0, 1.25, 33.0], 0);
+        let places = [-300.0, -7.0, -1.0, -0.375, 0.0, 0.5, 1.0, 1.25, 33.0];
+        let mut answered = 0;
         for (k, &a) in places.iter().enumerate() {
             for (&b, &c) in places.iter().zip(places.iter().cycle().skip(k + 1)) {
                 for width in [0, -3, -8, -12].map(f64::pow2) {
                     for gap in [-width * width, 0.0, width * width] {
-                        let ([p0, p1], [q0, q1]) = ([a * a + gap, -2.0 * a], [b * c, -b - c]);
+                        let [p0, p1] = [a * a + gap, -2.0 * a];
+                        let [q0, q1] = [b * c, -b - c];
                         let polynomial =
                             [p0 * q0, p0 * q1 + p1 * q0, p0 + p1 * q1 + q0, p1 + q1, 1.0].map(Ball::rounded);
                         let Some(found) = separate_roots(&polynomial) else { continue };

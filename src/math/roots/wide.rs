@@ -20,7 +20,8 @@ pub struct Wide {
 
 /// The limbs moved `bits` toward the top, or toward the bottom if `bits` is negative.
 fn shifted(limbs: &[u64; LIMBS], bits: i32) -> [u64; LIMBS] {
-    let (whole, part) = (bits >> 6, bits & 63);
+    let whole = bits >> 6;
+    let part = bits & 63;
     let limb = |index: i32| u128::from(limbs.get(index as usize).copied().unwrap_or(0));
     core::array::from_fn(|k| ((limb(k as i32 + whole) << 64 | limb(k as i32 + whole + 1)) << part >> 64) as u64)
 }
@@ -92,7 +93,8 @@ impl Add for Wide {
             return large;
         }
         let sign = if large.negative == small.negative { 1 } else { -1 };
-        let (mut limbs, mut carry) = (shifted(&small.limbs, small.exponent - large.exponent), 0i128);
+        let mut limbs = shifted(&small.limbs, small.exponent - large.exponent);
+        let mut carry = 0i128;
         for (limb, &base) in limbs.iter_mut().zip(&large.limbs).rev() {
             let sum = i128::from(base) + sign * i128::from(*limb) + carry;
             (*limb, carry) = (sum as u64, sum >> 64);
@@ -116,7 +118,8 @@ impl Mul for Wide {
         // Long multiplication from the lowest limb up, dropping one low limb a row.
         let mut limbs = [0; LIMBS];
         for &factor in self.limbs.iter().rev().skip_while(|&&limb| limb == 0) {
-            let (mut row, mut carry) = ([0; LIMBS + 1], 0u128);
+            let mut row = [0; LIMBS + 1];
+            let mut carry = 0u128;
             for k in (0..LIMBS).rev() {
                 let sum = u128::from(factor) * u128::from(other.limbs[k]) + u128::from(limbs[k]) + carry;
                 (row[k + 1], carry) = (sum as u64, sum >> 64);

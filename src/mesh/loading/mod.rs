@@ -34,7 +34,8 @@ impl<'a> Loader<'a> {
     where
         'a: 'r,
     {
-        let (mut listing, mut indices) = (Some(listing), None);
+        let mut listing = Some(listing);
+        let mut indices = None;
         outlined::<V>(
             true,
             #[inline(always)]
@@ -104,7 +105,8 @@ impl Rows<'_> {
         pitch: usize,
         out: &mut [Vector<V>],
     ) -> Option<()> {
-        let (field, indices) = (field.strided::<T, INTERLEAVED>()?, self.indices?);
+        let field = field.strided::<T, INTERLEAVED>()?;
+        let indices = self.indices?;
         let columns = self.positions.iter().map(|&position| indices.column(position.into(), pitch, V::WIDTH));
         let Some(&(shifts, factor)) = shifts else {
             for (out, column) in out.iter_mut().zip(columns) {
@@ -137,7 +139,8 @@ impl Rows<'_> {
         let mut usable = u32::MAX;
         for (lane, &start) in self.starts.iter().cycle().take(width).enumerate() {
             for (node, position) in self.positions.chunks(1).enumerate() {
-                let (mut number, mut vector) = ([0], [vector::zero()]);
+                let mut number = [0];
+                let mut vector = [vector::zero()];
                 match (self.mesh.pick(start, position, &mut number), field) {
                     (Err(_), _) => usable &= !(1 << lane),
                     (_, Some(field)) => Mesh::read_field(field, self.mesh.layout.dimension, &number, &mut vector),
@@ -153,7 +156,8 @@ impl Rows<'_> {
     /// components mean nothing.
     #[inline(always)]
     pub fn load<V: Loadable>(&self, field: Option<&Field>, out: &mut [Vector<V>]) -> u32 {
-        let (layout, mut loaded) = (&self.mesh.layout, None);
+        let layout = &self.mesh.layout;
+        let mut loaded = None;
         let source = field.map_or((&layout.coordinates, layout.displacement.as_ref()), |field| (field, None));
         outlined::<V>(
             true,
@@ -185,7 +189,8 @@ impl Rows<'_> {
         if dimension == self.mesh.layout.dimension {
             return usable;
         }
-        let (mut rise, level) = (V::constant(0.0), nodes.first().map_or(V::constant(0.0), |node| node[2]));
+        let mut rise = V::constant(0.0);
+        let level = nodes.first().map_or(V::constant(0.0), |node| node[2]);
         for node in nodes {
             rise = rise + (node[2] - level).magnitude();
         }

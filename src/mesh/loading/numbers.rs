@@ -55,7 +55,8 @@ impl Mesh<'_> {
         len: usize,
         listing: &'r mut [u32],
     ) -> Option<Indices<'r>> {
-        let (rows, base) = (listing.part_mut(0, width * len), self.layout.index_base);
+        let rows = listing.part_mut(0, width * len);
+        let base = self.layout.index_base;
         if let (Some(connectivity), Some(start)) = (self.layout.connectivity, starts.first()) {
             connectivity.prefetch(start.wrapping_add(LOOKAHEAD), rows.len());
         }

@@ -83,7 +83,9 @@ impl Quadratic {
     /// The range on [0, 1] of t q'(t) / q(t) for a positive q: the paper's f or g.
     fn elasticity_range(self) -> (f64, f64) {
         let [c0, c1, c2] = self.0;
-        let (a, half_b, c) = (c2 * c1, 2.0 * c2 * c0, c1 * c0);
+        let a = c2 * c1;
+        let half_b = 2.0 * c2 * c0;
+        let c = c1 * c0;
         let pivot = -(half_b + (half_b * half_b - a * c).greater(0.0).root().copysign(half_b));
         extremes([0.0, 1.0, within_unit(pivot, a), within_unit(c, pivot)].map(|t| ratio(t * self.slope(t), self.at(t))))
     }
@@ -234,7 +236,8 @@ impl Quad8 {
         }
         let (mut perturbation, mut limit) = ([0.0; 2], [0.0; 2]);
         for c in 0..2 {
-            let (along, [first, second]) = (sides.curves[c], sides.curves[1 - c]);
+            let along = sides.curves[c];
+            let [first, second] = sides.curves[1 - c];
             let reach = [first[c].range().0, second[c].range().1];
             let slope = |side: [Quadratic; 2], x: f64| {
                 ratio(side.at(1 - c).slope(ratio(x - side.at(c).0[0], side.at(c).0[1])), side.at(c).0[1])

@@ -118,7 +118,8 @@ impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
                 let change =
                     controls::advance::<K, V>(motion, V::splat(V::Scalar::of(jump) * horizon), &mut self.controls);
                 let sizes = at_start.plus(K::DIMENSION, change, V::splat(horizon));
-                let ([m0, m1, m2], [l0, l1, l2]) = (change.lengths, sizes.lengths);
+                let [m0, m1, m2] = change.lengths;
+                let [l0, l1, l2] = sizes.lengths;
                 let pairs =
                     if K::DIMENSION == 3 { (m0 * m1).times_plus(l2, m2 * m0.times_plus(l1, m1 * l0)) } else { m0 * m1 };
                 needed = margin(&sizes, ADVANCING);

@@ -82,7 +82,8 @@ impl<V: Lanes, const DIMENSION: usize> Frame<V, DIMENSION> {
         for column in columns.iter().take(DIMENSION) {
             square = square + vector::dot_in(DIMENSION, *column, *column);
         }
-        let (size, ([a, b, c], volume)) = (square.generous_root(), vector::adjugate(DIMENSION, columns));
+        let size = square.generous_root();
+        let ([a, b, c], volume) = vector::adjugate(DIMENSION, columns);
         let rows = if DIMENSION == 3 { square } else { size + size };
         let cube = rows * size;
         // A volume under this floor fails the test of the band.
@@ -99,10 +100,13 @@ impl<V: Lanes, const DIMENSION: usize> Frame<V, DIMENSION> {
     /// The lanes that are proved valid. `gain` is g, and `shift` is h R.
     #[inline(always)]
     pub fn valid(&self, margins: &Margins<V>, gain: V::Scalar, shift: V, zero_band: f64) -> u32 {
-        let (two, nought, t) = (V::Scalar::of(2.0), V::constant(0.0), margins.greatest);
+        let two = V::Scalar::of(2.0);
+        let nought = V::constant(0.0);
+        let t = margins.greatest;
         let error = (t * self.size).times_plus(V::splat(gain + V::Scalar::of(OWN_GAIN)), shift);
         let error = error * self.gain * V::splat(two * V::Scalar::UNIT);
-        let (mut floor, mut band) = (self.volume, self.cube * V::splat(V::Scalar::narrow(zero_band + ROUNDING_BAND)));
+        let mut floor = self.volume;
+        let mut band = self.cube * V::splat(V::Scalar::narrow(zero_band + ROUNDING_BAND));
         for least in margins.least.iter().take(DIMENSION) {
             (floor, band) = (floor * (*least - error).greater(nought), band * t * V::constant(LONGEST));
         }
@@ -125,7 +129,9 @@ fn differences<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) 
 
 #[inline(always)]
 fn mean_column<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) -> Vector<V> {
-    let (differences, mut sum, mut span) = (differences::<K, V, AXIS>(nodes), [V::constant(-0.0); 3], 0.0);
+    let differences = differences::<K, V, AXIS>(nodes);
+    let mut sum = [V::constant(-0.0); 3];
+    let mut span = 0.0;
     unroll!(k < Column::<K, AXIS>::PAIRS.len() => {
         (sum, span) = (vector::add(sum, differences.at(k)), span + Column::<K, AXIS>::PAIRS.read(k).span);
     });

@@ -66,7 +66,9 @@ pub fn squares<V: Doubles>([a, b, c]: [Vector<V>; 3]) -> [V; 3] {
 pub fn coefficients<V: Doubles>([a, b, c]: [Vector<V>; 3]) -> [V; 8] {
     // An edge that leaves an upper end points backward.
     let signs = V::load(&[1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0]);
-    let (normal, halves, quarter) = (cross(a, b), signs * V::splat(0.5), V::splat(0.25));
+    let normal = cross(a, b);
+    let halves = signs * V::splat(0.5);
+    let quarter = V::splat(0.25);
     let corner = dot(normal, c) * signs;
     let along_a = summed(dot(normal, beside(c, 1)) * halves, 1);
     let along_b = summed(dot(normal, beside(c, 2)) * halves, 2);
@@ -91,7 +93,8 @@ pub fn eighths<V: Doubles>(near: [V; 8]) -> [V; 27] {
 
 #[inline(always)]
 fn halve_along<V: Doubles>(net: &mut [V; 27], bit: usize) {
-    let (stride, half) = (place(bit), V::splat(0.5));
+    let stride = place(bit);
+    let half = V::splat(0.5);
     unroll!(start < 27 => {
         // The axes still to come have only two coefficients.
         if (start / stride).is_multiple_of(3) && start / (3 * stride) % 3 < 2 && start / (9 * stride) < 2 {

@@ -118,7 +118,8 @@ impl<'a, V: Lanes<Scalar = f64>, const DIMENSION: usize> LagrangeFilter<'a, V, D
         const SKEWING: f64 = 4.0;
         // The components of A times a node add up to at most 12 t, and S³/v is at least 4.
         const SKEWED_SIZE: f64 = 12.0 / 4.0;
-        let (gains, differencing) = (self.bezier.gains, 2.0 * self.bezier.lagrange.rate(0));
+        let gains = self.bezier.gains;
+        let differencing = 2.0 * self.bezier.lagrange.rate(0);
         let sensitivity = differencing * gains.amplification;
         let gain = sensitivity * (MOVING + SKEWING) * f64::from(FARTHEST)
             + differencing * SKEWED_SIZE * gains.plain / f64::UNIT;

@@ -44,7 +44,8 @@ struct Extent {
 impl Extent {
     #[inline(always)]
     fn point(&self, place: usize) -> Vector<f64> {
-        let (Self { centre: [x, y, z], half_widths: [dx, dy, dz] }, [u, v, w]) = (*self, GRID.at(place));
+        let Self { centre: [x, y, z], half_widths: [dx, dy, dz] } = *self;
+        let [u, v, w] = GRID.at(place);
         [x + dx * u, y + dy * v, z + dz * w]
     }
 
@@ -95,7 +96,8 @@ impl<K: FixedKind, const SPLITS: bool> Attempt<'_, K, SPLITS> {
     #[inline(always)]
     fn split<V: Doubles>(&self) -> Option<(f64, Vector<f64>)> {
         let (mut near, margin) = self.coefficients_and_squared_margin::<V>();
-        let (first, mut extent) = (near[0].first(), Extent { centre: [0.0; 3], half_widths: [1.0; 3] });
+        let first = near[0].first();
+        let mut extent = Extent { centre: [0.0; 3], half_widths: [1.0; 3] };
         (clears(near[0], margin) == V::ALL).then_some(())?;
         let mut waiting = Vec::<([f64; 27], Extent), MOST_WAITING>::new();
         for _ in 0..MOST_SPLITS {
@@ -157,7 +159,8 @@ pub fn filter<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -
 #[inline(always)]
 fn run<K: FixedKind, T: Float>(coordinates: &[T], options: &Options<T>) -> Option<Validity<T, 3>> {
     let coordinates = T::by_width(coordinates).1.first_chunk().filter(|_| options.budget >= AMPLE_BUDGET)?;
-    let (zero_band, kind) = (options.zero_band.widen(), PhantomData);
+    let zero_band = options.zero_band.widen();
+    let kind = PhantomData;
     let (mut value, corner) = options.simd.run(Attempt::<K, false> { coordinates, zero_band, kind });
     let mut xi = GRID.at(2 * place(corner));
     if value == 0.0 {

@@ -42,7 +42,8 @@ impl<K: FixedKind, V: Lanes<Scalar = f32>> Filter<K, V> for Rounded {
 
     #[inline(always)]
     fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
-        let (edges, mut net) = (hex8::edges(nodes), K::Det::<V, 1>::uniform(V::splat(0.0)));
+        let edges = hex8::edges(nodes);
+        let mut net = K::Det::<V, 1>::uniform(V::splat(0.0));
         let squares = hex8::squares(edges.as_flattened());
         let lengths = squares.times_plus(V::splat(3.0), V::splat(f32::pow2(-4 * f32::ORDINARY))).root();
         let margin = margin::<K, V>(lengths, vector::norm_1(nodes.at(0)), options.zero_band, 0.0);
