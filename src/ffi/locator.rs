@@ -31,6 +31,12 @@ unsafe fn points_of<'a>(
     Ok(unsafe { inputs::<'a>(points, product(count, dimension)?) }?.chunks_exact(dimension).map(padded))
 }
 
+/// A caller's points, not yet checked.
+pub(super) struct Points {
+    pub count: usize,
+    pub coordinates: *const f64,
+}
+
 /// Gives `answer` each point's element, or what stands for none.
 ///
 /// # Safety
@@ -38,16 +44,16 @@ unsafe fn points_of<'a>(
 pub(super) unsafe fn locate(
     mesh: &Mesh,
     tree: *const c_void,
-    (count, points): (usize, *const f64),
-    (options, workspace): (&Options, &mut [u8]),
+    points: Points,
+    options: &Options,
+    workspace: &mut [u8],
     xi: *mut f64,
     answer: &mut dyn FnMut(i64),
 ) -> Result<(), Fault> {
     let locator = unsafe { locator_of(mesh, tree) }?;
     let dimension = mesh.layout.dimension.max(1);
-    let (points, references) =
-        unsafe { (inputs(points, product(count, dimension)?)?, optional_outputs(xi, count * dimension)?) };
-    let mut references = references.chunks_exact_mut(dimension);
+    let points = unsafe { inputs(points.coordinates, product(points.count, dimension)?) }?;
+    let mut references = unsafe { optional_outputs(xi, points.len()) }?.chunks_exact_mut(dimension);
     Ok(locator.locate_each(points, dimension, options, workspace, &mut |found| {
         let (number, xi) = match found {
             Found::In { element, xi } => (element as i64, xi),
@@ -65,14 +71,15 @@ pub(super) unsafe fn locate(
 pub(super) unsafe fn locate_closest(
     mesh: &Mesh,
     tree: *const c_void,
-    (count, points): (usize, *const f64),
+    points: Points,
     max_distance: f64,
-    (options, workspace): (&Options, &mut [u8]),
+    options: &Options,
+    workspace: &mut [u8],
     answer: &mut dyn FnMut(i64, isopar_closest),
 ) -> Result<(), Fault> {
     let locator = unsafe { locator_of(mesh, tree) }?;
     let mut query = Query::new(&locator, &options.strictly_inside(), workspace);
-    for point in unsafe { points_of(mesh, count, points) }? {
+    for point in unsafe { points_of(mesh, points.count, points.coordinates) }? {
         match query.closest_point(point, max_distance) {
             Ok(Some((element, found))) => answer(element as i64, found.into()),
             Ok(None) => answer(ISOPAR_NO_ELEMENT.into(), Default::default()),
@@ -156,7 +163,8 @@ pub unsafe extern "C" fn isopar_locate(
         let mesh = mesh_of(mesh)?;
         let count = size(count, Error::BadArgument)?;
         let mut elements = outputs(elements, count)?.iter_mut();
-        locate(&mesh, workspace, (count, points), (&options_of(options)?, workspace_of(options)), xi, &mut |element| {
+        let points = Points { count, coordinates: points };
+        locate(&mesh, workspace, points, &options_of(options)?, workspace_of(options), xi, &mut |element| {
             elements.next().into_iter().for_each(|out| *out = element);
         })
     })
@@ -183,12 +191,20 @@ pub unsafe extern "C" fn isopar_locate_closest(
         let mesh = mesh_of(mesh)?;
         let count = size(count, Error::BadArgument)?;
         let mut results = outputs(elements, count)?.iter_mut().zip(outputs(closest, count)?);
-        let options = (&options_of(options)?, workspace_of(options));
-        locate_closest(&mesh, workspace, (count, points), max_distance, options, &mut |element, found| {
-            if let Some((number, out)) = results.next() {
-                (*number, *out) = (element, found);
-            }
-        })
+        let points = Points { count, coordinates: points };
+        locate_closest(
+            &mesh,
+            workspace,
+            points,
+            max_distance,
+            &options_of(options)?,
+            workspace_of(options),
+            &mut |element, found| {
+                if let Some((number, out)) = results.next() {
+                    (*number, *out) = (element, found);
+                }
+            },
+        )
     })
 }
 

@@ -37,7 +37,7 @@ impl Simd {
     }
 
     #[inline]
-    pub(crate) fn run<J: SimdKernel>(self, mut kernel: J) -> J::Output {
+    pub(crate) fn run<Kernel: SimdKernel>(self, mut kernel: Kernel) -> Kernel::Output {
         #[cfg(x86_lanes)]
         if self != Self::Portable {
             if const { J::FITS_EIGHT_LANES }
@@ -60,7 +60,7 @@ impl Simd {
 
 /// Out of line like the others, so that no two frames add up.
 #[inline(never)]
-fn run_portable<J: SimdKernel>(kernel: &mut J) -> J::Output {
+fn run_portable<Kernel: SimdKernel>(kernel: &mut Kernel) -> Kernel::Output {
     kernel.run::<f64>()
 }
 

@@ -14,7 +14,7 @@ struct Neon(float64x2_t);
 struct NeonSingles(float32x4_t);
 
 #[inline(never)]
-pub fn run<J: SimdKernel>(kernel: &mut J) -> J::Output {
+pub fn run<Kernel: SimdKernel>(kernel: &mut Kernel) -> Kernel::Output {
     kernel.run::<Neon>()
 }
 

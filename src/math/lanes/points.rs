@@ -62,8 +62,8 @@ impl<'a, T: Float, const INTERLEAVED: bool> Strided<'a, T, INTERLEAVED> {
     pub fn cover(self, column: Column<'a>) -> Option<Covered<'a, T, INTERLEAVED>> {
         let [x, y, z] = self.axes;
         let last = (column.greatest as usize).checked_mul(self.stride)?;
-        let room = if INTERLEAVED { x.len().saturating_sub(3) } else { x.len().min(y.len()).min(z.len()) };
-        (last < room).then_some(Covered(self, column))
+        let readable = if INTERLEAVED { x.len().saturating_sub(3) } else { x.len().min(y.len()).min(z.len()) };
+        (last < readable).then_some(Covered(self, column))
     }
 }
 

@@ -4,7 +4,7 @@
 //!
 //! 1. `mesh::groups` sorts a chunk of elements by kind.
 //! 2. `mesh::loading` puts one element in each SIMD lane, from any layout.
-//! 3. `mesh::cascade` runs these filters in turn, each on what the last left open, packed so as to fill the lanes:
+//! 3. `cascade` runs these filters in turn, each on what the last left open, packed so as to fill the lanes:
 //!
 //!    | filter | asks | kinds | lanes |
 //!    | --- | --- | --- | --- |

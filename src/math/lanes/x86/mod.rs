@@ -41,9 +41,9 @@ macro_rules! entries {
     ($lanes:ident, $features:literal, $is_available:ident, $run:ident, $call:ident) => {
         /// Runs a kernel, unless the processor lacks the instruction set.
         #[inline]
-        pub fn $run<J: SimdKernel>(kernel: &mut J) -> Option<J::Output> {
+        pub fn $run<Kernel: SimdKernel>(kernel: &mut Kernel) -> Option<Kernel::Output> {
             #[target_feature(enable = $features)]
-            fn enter<J: SimdKernel>(kernel: &mut J) -> J::Output {
+            fn enter<Kernel: SimdKernel>(kernel: &mut Kernel) -> Kernel::Output {
                 kernel.run::<$lanes>()
             }
             // SAFETY: the processor has every feature.
