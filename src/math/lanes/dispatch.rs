@@ -40,7 +40,7 @@ impl Simd {
     pub(crate) fn run<Kernel: SimdKernel>(self, mut kernel: Kernel) -> Kernel::Output {
         #[cfg(x86_lanes)]
         if self != Self::Portable {
-            if const { J::FITS_EIGHT_LANES }
+            if const { Kernel::FITS_EIGHT_LANES }
                 && self != Self::Avx2
                 && let Some(output) = x86::run_avx512(&mut kernel)
             {
