@@ -44,7 +44,8 @@ mod registers {
     }
 }
 
-#[cfg(target_arch = "aarch64")]
+// A soft-float target has neither NEON nor these registers.
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod registers {
     use core::arch::asm;
 
@@ -80,27 +81,36 @@ mod registers {
 mod registers {
     use core::arch::asm;
 
-    /// FPSCR, whose default is zero.
+    /// FPSCR.
     pub type State = u32;
+    /// Default NaN (bit 25), flush to zero (24), the rounding mode (23, 22) and the traps (15, 12 to 8). AAPCS32 has the
+    /// rest kept as they are, such as the element size of MVE's loops (18 to 16).
+    const MODES: State = 0x03c0_9f00;
 
     #[inline(always)]
     pub fn enter() -> State {
-        let saved;
+        let saved: State;
         // SAFETY: this ABI has the register.
         unsafe { asm!("vmrs {}, fpscr", out(reg) saved, options(nostack)) };
-        leave(0);
+        if saved & MODES != 0 {
+            leave(saved & !MODES);
+        }
         saved
     }
 
     #[inline(always)]
     pub fn leave(saved: State) {
-        // SAFETY: the value is the default or one that the processor held before.
+        // SAFETY: the value is one that the processor held before, perhaps with its modes at their defaults.
         unsafe { asm!("vmsr fpscr, {}", in(reg) saved, options(nostack)) };
     }
 }
 
 /// Elsewhere the caller's environment stays in force.
-#[cfg(not(any(x86_lanes, target_arch = "aarch64", all(target_arch = "arm", target_abi = "eabihf"))))]
+#[cfg(not(any(
+    x86_lanes,
+    all(target_arch = "aarch64", target_feature = "neon"),
+    all(target_arch = "arm", target_abi = "eabihf")
+)))]
 mod registers {
     #[derive(Clone, Copy)]
     pub struct State;

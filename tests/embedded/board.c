@@ -1,6 +1,10 @@
 /* Start-up and semihosted output for QEMU's MPS2 boards, which load the program straight into RAM. */
 #include <stdint.h>
 
+#ifndef STACK_TOP
+#define STACK_TOP 0x20100000
+#endif
+
 int main(void);
 void put(const char *text);
 void reset(void);
@@ -28,4 +32,4 @@ void reset(void) {
     leave(main());
 }
 
-__attribute__((section(".vectors"), used)) static void (*const vectors[4])(void) = {(void (*)(void))0x20100000, reset, fault, fault};
+__attribute__((section(".vectors"), used)) static void (*const vectors[4])(void) = {(void (*)(void))STACK_TOP, reset, fault, fault};

@@ -44,6 +44,9 @@ cortex_m4_gets_the_hosts_answers() {
     firmware tests/foreign/stack.c
     emulate
     paste -sd ' ' "$work/output" | figures
+    firmware -DSTACK_TOP=0x20080000 $here/environment.c
+    board=mps3-an547
+    emulate -icount shift=0
 }
 
 checking_hex8_is_small() {
@@ -74,8 +77,10 @@ cortex_m0_keeps_the_stack_limit_and_gains_from_micromath() {
 other_targets_build() {
     cross riscv32imac-unknown-none-elf 'hexahedron quadrilateral'
     readelf -hsW "$archive" | grep -c 'RISC-V\|GLOBAL .* isopar_check$' | grep -x 2
-    cross aarch64-unknown-none 'tetrahedron wedge'
-    readelf -hsW "$archive" | grep -c 'AArch64\|GLOBAL .* isopar_check$' | grep -x 2
+    for each in 'aarch64-unknown-none wedge' 'aarch64-unknown-none-softfloat tetrahedron'; do
+        cross $each
+        readelf -hsW "$archive" | grep -c 'AArch64\|GLOBAL .* isopar_check$' | grep -x 2
+    done
 }
 
 defmt_log_is_decoded() {

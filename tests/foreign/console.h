@@ -10,7 +10,7 @@ static void put(const char *text) { fputs(text, stdout); }
 #endif
 
 /* A space and a number. */
-static void put_number(long number) {
+static inline void put_number(long number) {
     char digits[24], *first = digits + sizeof digits;
     unsigned long rest = number < 0 ? -(unsigned long)number : (unsigned long)number;
     *--first = 0;
