@@ -24,9 +24,10 @@ cc=${CC:-cc}
 [ -z "$cross" ] || cc=${cross}gcc
 archive=$out/libisopar.a raw=$cargo_dir/$target/$profile/libisopar.a
 
-# shellcheck disable=SC2086
-${CARGO:-cargo} rustc --lib --crate-type staticlib --profile "$profile" --target-dir "$cargo_dir" ${CARGO_FLAGS:-} \
-    ${target:+--target "$target"} ${FEATURES:+--no-default-features} --features "standalone ${FEATURES:-}"
+# The arguments are in a file because CMake needs them for MSVC, which comes with no shell to run this.
+# shellcheck disable=SC2046,SC2086
+${CARGO:-cargo} $(tr -d '\r' <tools/cargo-arguments) --profile "$profile" --target-dir "$cargo_dir" ${CARGO_FLAGS:-} \
+    ${target:+--target "$target"} ${FEATURES:+--no-default-features --features "$FEATURES"}
 mkdir -p "$out"
 if [ $format = msvc ]; then
     cp "${raw%/*}/isopar.lib" "$out/isopar.lib"
