@@ -43,7 +43,7 @@ impl<K: FixedKind, const STAGE: u8, const MOVES: bool> Pass<'_, K, STAGE, MOVES>
         let Question { loader, motion, options } = self.question;
         let mut filter = F::new();
         let mut listing = Listing::<K>::filled([0; 2 * MAX_WIDTH]);
-        let (mut nodes, mut moves) = (Points::<K, V>::filled(vector::zero()), Points::<K, V>::filled(vector::zero()));
+        let mut nodes = Points::<K, V>::filled(vector::zero());
         // A collapsed brick is never valid as a brick, but it may be as what it holds.
         let only_valid = loader.mesh.may_reduce(K::FIXED);
         let mut settled = 0;
@@ -56,8 +56,13 @@ impl<K: FixedKind, const STAGE: u8, const MOVES: bool> Pass<'_, K, STAGE, MOVES>
             let usable = rows.load_nodes(K::DIMENSION, nodes.as_mut());
             let proved = if const { MOVES } {
                 let Some((motion, horizon)) = *motion else { break };
-                rows.load(Some(motion), moves.as_mut());
-                Proved::valid(filter.stays_valid(&nodes, &moves, horizon, options.zero_band))
+                Proved::valid(filter.stays_valid(
+                    &mut nodes,
+                    #[inline(always)]
+                    |moves| _ = rows.load(Some(motion), moves.as_mut()),
+                    horizon,
+                    options.zero_band,
+                ))
             } else {
                 filter.judge(&nodes, options)
             };

@@ -223,8 +223,8 @@ pub struct ShapeTables {
 }
 
 impl ShapeTables {
-    pub const fn of<K: FixedKind>() -> Self {
-        Self { domain: K::DOMAIN, exponents: Interpolation::<K>::EXPONENTS, terms: Interpolation::<K>::TERMS }
+    pub fn of<K: FixedKind>() -> Self {
+        Self { domain: K::DOMAIN, exponents: Interpolation::<K>::EXPONENTS, terms: Interpolation::<K>::stored_terms() }
     }
 
     /// Combines one number for each monomial into one for each node, as the shape functions combine the monomials. The

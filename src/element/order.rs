@@ -42,6 +42,7 @@ impl NodeOrder {
 
     /// Where this order keeps each of the library's nodes: `ours[i] = theirs[positions[i]]`. It is empty above order
     /// 2, where [`for_each_position`](Self::for_each_position) serves.
+    #[inline(never)]
     pub fn positions(self, kind: Kind) -> &'static [u8] {
         let Ok(fixed) = kind.fixed() else { return &[] };
         let listed = match self {

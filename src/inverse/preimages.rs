@@ -113,9 +113,14 @@ fn exact_coefficients(terms: &[Term], nodes: &[Vector<f64>], point: &[f64], stor
 fn solve_from_exact<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
     let mut exact = Points::<K, Wide>::filled([Wide::ZERO; 3]);
     let mut largest = [i32::MIN / 4; 3];
-    exact_coefficients(Interpolation::<K>::TERMS, nodes.as_ref(), &point[..K::DIMENSION], &mut |monomial, c, value| {
-        (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
-    });
+    exact_coefficients(
+        Interpolation::<K>::stored_terms(),
+        nodes.as_ref(),
+        &point[..K::DIMENSION],
+        &mut |monomial, c, value| {
+            (*exact.at_mut(monomial).at_mut(c), *largest.at_mut(c)) = (value, largest.at(c).max(value.exponent()));
+        },
+    );
     let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
     let mut plane = [[[Wide::ZERO; 3]; 3]; 2];
     for (index, (ball, value)) in
@@ -189,7 +194,7 @@ fn solve_thoroughly<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) ->
             doubt = Extent::Unknown;
         }
     };
-    let terms = Interpolation::<K>::TERMS;
+    let terms = Interpolation::<K>::stored_terms();
     let nodes = nodes.as_ref();
     let point = &point[..K::DIMENSION];
     let extent = if const { K::DIMENSION == 2 } {

@@ -37,9 +37,18 @@ impl SparseMatrix {
     }
 }
 
+/// The compiler folds a matrix up to this size into the code, and loops over a larger one.
+const MOST_FOLDED_TERMS: usize = 95;
+
 /// A sparse matrix as a type, so that its terms are constants.
 pub trait ConstMatrix {
     const TERMS: &'static [Term];
+
+    /// The terms, for a loop at run time. Out of line, since each unit of code that named the constant would hold a copy.
+    #[inline(never)]
+    fn stored_terms() -> &'static [Term] {
+        Self::TERMS
+    }
 
     /// Applies the matrix to the first `space` components of the sources.
     #[inline(always)]
@@ -47,8 +56,10 @@ pub trait ConstMatrix {
         // Adding to -0 is the identity, so the first addition folds away.
         let mut sum = [V::constant(-0.0); 3];
         let mut row = 0;
+        let terms = if const { Self::TERMS.len() > MOST_FOLDED_TERMS } { Self::stored_terms() } else { Self::TERMS };
+        let Some(terms) = terms.get(..Self::TERMS.len()) else { return };
         unroll!(index < Self::TERMS.len() => {
-            let term = Self::TERMS.read(index);
+            let term = terms.read(index);
             let source = sources.at(term.source.into());
             for c in 0..space.min(3) {
                 sum[c] = source[c].times_plus(V::constant(term.weight), sum[c]);

@@ -27,7 +27,7 @@ const ALL_SLOTS: [u8; CHUNK] = {
 /// Stands for a kind number that does not fit a byte.
 const UNKNOWN: u8 = 0;
 
-/// Arena for sorting, reused from chunk to chunk.
+/// Scratch for sorting, reused from chunk to chunk.
 pub struct Sorter {
     codes: [u8; CHUNK],
     slots: [u8; CHUNK],

@@ -2,7 +2,6 @@
 
 use super::{ColumnRule, ControlErrors, Controls, Nodes, add_to_ends, difference};
 use crate::Error;
-use crate::element::MAX_NODES;
 use crate::math::compensated::Compensated;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Row, Slice};
@@ -34,11 +33,13 @@ impl ColumnRule for [ColumnTable; 3] {
         nodes: Nodes,
         controls: &mut Controls,
         squares: &mut Sizes<f64>,
-        _: Arena,
+        mut arena: Arena,
     ) -> Result<ControlErrors, Error> {
         // Most nodes end several pairs, and each may be dear to make.
-        let mut known: [Option<Vector<Compensated>>; MAX_NODES] = [None; MAX_NODES];
-        let mut node = |index: u8| *known.at_mut(index.into()).get_or_insert_with(|| nodes(index.into()));
+        let ends = self.iter().flat_map(|table| table.pairs).map(|pair| pair.from.max(pair.to));
+        let known = arena.take::<Vector<[f64; 2]>>(usize::from(ends.max().unwrap_or(0)) + 1)?;
+        known.iter_mut().enumerate().for_each(|(index, node)| *node = nodes(index).map(|x| [x.high, x.low]));
+        let node = |index: u8| known.read(index.into()).map(|[high, low]| Compensated { high, low });
         for (axis, (table, controls)) in self.iter().zip(controls).enumerate() {
             let noted_difference = |pair: Pair| {
                 let difference = difference(node(pair.to), node(pair.from));

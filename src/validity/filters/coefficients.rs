@@ -61,9 +61,18 @@ impl<K: FixedKind, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
     }
 
     #[inline(always)]
-    fn stays_valid(&mut self, nodes: &Points<K, V>, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32 {
+    fn stays_valid(
+        &mut self,
+        points: &mut Points<K, V>,
+        load_motion: impl FnOnce(&mut Points<K, V>),
+        horizon: f64,
+        zero_band: f64,
+    ) -> u32 {
+        let at_start = self.start_at(points);
+        load_motion(points);
         self.stays_above(
-            [nodes, motion],
+            at_start,
+            points,
             horizon,
             #[inline(always)]
             |sizes, roundings| margin::<K, V>(sizes, zero_band, roundings),
@@ -95,6 +104,12 @@ impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
         Self { controls: [Row::filled(vector::zero()); 3], net: Net::uniform(V::constant(0.0)) }
     }
 
+    /// Takes the nodes from which a motion starts.
+    #[inline(always)]
+    pub fn start_at(&mut self, nodes: &Points<K, V>) -> Sizes<V> {
+        controls::write::<K, V>(nodes, &mut self.controls)
+    }
+
     /// The lanes whose coefficients stay above `margin(sizes, extra roundings)` along a motion.
     ///
     /// A coefficient is a polynomial in time. Between two instants h apart it sags by at most h²/8 times its second
@@ -103,11 +118,11 @@ impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
     #[inline(always)]
     pub fn stays_above(
         &mut self,
-        [nodes, motion]: [&Points<K, V>; 2],
+        at_start: Sizes<V>,
+        motion: &Points<K, V>,
         horizon: V::Scalar,
         margin: impl Fn(&Sizes<V>, f32) -> V,
     ) -> u32 {
-        let at_start = controls::write::<K, V>(nodes, &mut self.controls);
         let (mut safe, mut usable) = (0, 0);
         let mut least = V::splat(V::Scalar::MAX);
         let mut needed = V::splat(V::Scalar::MAX);

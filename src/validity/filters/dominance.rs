@@ -19,7 +19,7 @@ use crate::Options;
 use crate::element::{Domain, FixedKind, Points};
 use crate::math::sparse::ConstMatrix;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, Slice, outlined, unroll};
+use crate::math::{Float, Lanes, Row, Slice, unroll};
 use crate::validity::tables::{Column, column_tables};
 
 /// The longest control vector, and the farthest node from the first, in units of t S.
@@ -138,9 +138,20 @@ fn mean_column<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) 
     vector::scale(sum, V::constant(1.0 / span))
 }
 
+/// A large kind's check and step share one copy of the work.
+#[inline(always)]
+fn shared_if_large<K: FixedKind, V: Lanes>(mut work: impl FnMut()) {
+    if const { K::NODES > 10 } { V::out_of_line(&mut work) } else { work() }
+}
+
 #[inline(always)]
 fn frame<K: FixedKind, V: Lanes>(nodes: &Points<K, V>) -> Frame<V, 3> {
-    Frame::new([mean_column::<K, V, 0>(nodes), mean_column::<K, V, 1>(nodes), mean_column::<K, V, 2>(nodes)])
+    let mut columns = [vector::zero(); 3];
+    shared_if_large::<K, V>(
+        #[inline(always)]
+        || columns = [mean_column::<K, V, 0>(nodes), mean_column::<K, V, 1>(nodes), mean_column::<K, V, 2>(nodes)],
+    );
+    Frame::new(columns)
 }
 
 #[inline(always)]
@@ -153,16 +164,10 @@ fn add_column<K: FixedKind, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, 
 /// Takes in an element. A is applied to the nodes, which are fewer than the control vectors.
 #[inline(always)]
 fn add_element<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
-    // A large kind's check and step share one copy.
-    if const { K::NODES > 10 } {
-        outlined::<V>(
-            true,
-            #[inline(always)]
-            || add_columns::<K, V>(frame, nodes, margins),
-        );
-    } else {
-        add_columns::<K, V>(frame, nodes, margins);
-    }
+    shared_if_large::<K, V>(
+        #[inline(always)]
+        || add_columns::<K, V>(frame, nodes, margins),
+    );
 }
 
 #[inline(always)]
@@ -209,14 +214,23 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
     }
 
     #[inline(always)]
-    fn stays_valid(&mut self, nodes: &Points<K, V>, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32 {
+    fn stays_valid(
+        &mut self,
+        points: &mut Points<K, V>,
+        load_motion: impl FnOnce(&mut Points<K, V>),
+        horizon: f64,
+        zero_band: f64,
+    ) -> u32 {
         // The nodes and the motion may each have been rounded, and then their product and sum are. The motion is the
         // difference of two elements, so it counts twice.
         const ROUNDINGS: f32 = 6.0;
-        let frame = frame::<K, V>(nodes);
+        let frame = frame::<K, V>(points);
         let mut margins = Margins::new();
         let horizon = V::splat(rounded_up(horizon));
-        let mut moved = *nodes;
+        let mut moved = *points;
+        load_motion(points);
+        let motion = &*points;
+        let reach = vector::norm_1(motion.at(0)).times_plus(horizon, vector::norm_1(moved.at(0)));
         // Hidden from the optimiser, which would otherwise write out two copies of the kernel.
         for _ in 0..core::hint::black_box(2) {
             add_element::<K, V>(&frame, &moved, &mut margins);
@@ -224,7 +238,6 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
                 *node = vector::scale_add(motion, horizon, *node);
             }
         }
-        let reach = vector::norm_1(motion.at(0)).times_plus(horizon, vector::norm_1(nodes.at(0)));
         valid::<K, V>(&frame, &margins, reach, ROUNDINGS, zero_band)
     }
 }

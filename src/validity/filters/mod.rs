@@ -39,8 +39,15 @@ pub const AMPLE_BUDGET: u32 = 1000;
 pub trait Filter<K: FixedKind, V: Lanes> {
     fn new() -> Self;
     fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved;
-    /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion.
-    fn stays_valid(&mut self, nodes: &Points<K, V>, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32;
+    /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion. To spare the stack,
+    /// one array of `points` holds first the nodes and then the motion.
+    fn stays_valid(
+        &mut self,
+        points: &mut Points<K, V>,
+        load_motion: impl FnOnce(&mut Points<K, V>),
+        horizon: f64,
+        zero_band: f64,
+    ) -> u32;
 }
 
 /// The lanes that got each verdict.

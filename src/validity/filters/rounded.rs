@@ -52,11 +52,22 @@ impl<K: FixedKind, V: Lanes<Scalar = f32>> Filter<K, V> for Rounded {
     }
 
     #[inline(always)]
-    fn stays_valid(&mut self, nodes: &Points<K, V>, motion: &Points<K, V>, horizon: f64, zero_band: f64) -> u32 {
+    fn stays_valid(
+        &mut self,
+        points: &mut Points<K, V>,
+        load_motion: impl FnOnce(&mut Points<K, V>),
+        horizon: f64,
+        zero_band: f64,
+    ) -> u32 {
         let horizon = super::rounded_up::<f32>(horizon);
-        let reach = vector::norm_1(motion.at(0)).times_plus(V::splat(horizon), vector::norm_1(nodes.at(0)));
-        Coefficients::<K, V>::empty().stays_above(
-            [nodes, motion],
+        let mut coefficients = Coefficients::<K, V>::empty();
+        let at_start = coefficients.start_at(points);
+        let first_node = points.at(0);
+        load_motion(points);
+        let reach = vector::norm_1(points.at(0)).times_plus(V::splat(horizon), vector::norm_1(first_node));
+        coefficients.stays_above(
+            at_start,
+            points,
             horizon,
             #[inline(always)]
             |Sizes { lengths: [a, b, c], .. }, roundings| margin::<K, V>(*a + *b + *c, reach, zero_band, roundings),
