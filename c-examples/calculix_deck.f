@@ -56,7 +56,7 @@ C     With -fdefault-integer-8, add _64 to the subroutine's name.
       R(ISOPAR_AT_DISPLACEMENT_SCALE) = 1
       CALL ISOPAR_MESH_CHECK(L, R, CO, NO, NO, VOLD(1,1), NO, NO,
      &     KON, IPKON, KINDS, NO, VERDS, COUNTS, FIRST, STATUS)
-      IF (STATUS .NE. ISOPAR_OK) STOP 1
+      IF (STATUS .NE. 0) STOP 1
       PRINT '(I0, A, I0, A, I0)', COUNTS(ISOPAR_VALID), ' valid, ',
      &      COUNTS(ISOPAR_SKIPPED), ' skipped, first bad ', FIRST
       END

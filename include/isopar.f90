@@ -10,6 +10,12 @@ module isopar
   use, intrinsic :: iso_c_binding
   implicit none
 
+  ! Version of this header: the major number.
+  integer(c_int32_t), parameter :: ISOPAR_VERSION_MAJOR = 0
+  ! Version of this header: the minor number.
+  integer(c_int32_t), parameter :: ISOPAR_VERSION_MINOR = 2
+  ! Version of this header: the patch number.
+  integer(c_int32_t), parameter :: ISOPAR_VERSION_PATCH = 0
   ! The call did its work.
   integer(c_int32_t), parameter :: ISOPAR_OK = 0
   ! A pointer that must not be null is null.
@@ -108,7 +114,7 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_EQUISPACED = 0
   ! Spacing: Gauss-Lobatto points, for quadrilaterals and hexahedra.
   integer(c_int32_t), parameter :: ISOPAR_GAUSS_LOBATTO = 1
-  ! Node order: that of VTK, Abaqus and CalculiX.
+  ! Node order: that of VTK, Abaqus and CalculiX. Before 9.7, VTK had the linear wedge's mirror image.
   integer(c_int32_t), parameter :: ISOPAR_ORDER_VTK = 0
   ! Node order: that of Gmsh.
   integer(c_int32_t), parameter :: ISOPAR_ORDER_GMSH = 1
@@ -664,6 +670,14 @@ module isopar
   end type
 
   interface
+    ! Gives the version of the linked library. Any that is not older than the header will serve.
+    integer(c_int32_t) function isopar_version(major, minor, patch) bind(c)
+      import
+      integer(c_int32_t), intent(out) :: major
+      integer(c_int32_t), intent(out) :: minor
+      integer(c_int32_t), intent(out) :: patch
+    end function
+
     ! A sentence that explains a status. It is static, and never null.
     type(c_ptr) function isopar_status_message(status) bind(c)
       import
@@ -763,7 +777,8 @@ module isopar
       type(isopar_summary), intent(in) :: part
     end function
 
-    ! Gives the first ISOPAR_ORDER_ in which an element is valid, the mesh's own before the others, or returns
+    ! Gives the mesh's own `node_order` if an element is valid as the mesh reads it, through its `node_table` if it
+    ! has one. Otherwise gives the first ISOPAR_ORDER_ in which it is valid without a table, or returns
     ! ISOPAR_ERROR_NOT_VALID. A wrong order is the commonest reason why a whole mesh is not valid.
     integer(c_int32_t) function isopar_find_order(mesh, element, options, order) bind(c)
       import
@@ -836,10 +851,11 @@ module isopar
       integer(c_size_t), value :: bytes
     end function
 
-    ! Gives the element that holds each of `count` points, and the reference point there. Of several elements, the
-    ! same is chosen each time. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT,
-    ! and zeros. Points and reference points have the mesh's dimension. Many threads may share the locator's
-    ! workspace.
+    ! Gives the element that holds each of `count` points, and the reference point there. A point on a shared face
+    ! goes to the lowest-numbered of its elements. A wider `inside_tolerance` than the default counts only for a point
+    ! in no element, which then goes to the nearest that takes it. A point in none gets ISOPAR_NO_ELEMENT,
+    ! ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros. Points and reference points have the mesh's dimension.
+    ! Many threads may share the locator's workspace.
     integer(c_int32_t) function isopar_locate(mesh, workspace, count, points, options, elements, xi) bind(c)
       import
       type(isopar_mesh), intent(in) :: mesh
@@ -1088,8 +1104,8 @@ module isopar
       type(isopar_roots), intent(out) :: out
     end function
 
-    ! Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE
-    ! if det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
+    ! SparseMatrix the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns
+    ! ISOPAR_ERROR_DEGENERATE if det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
     integer(c_int32_t) function isopar_hex_inverse_series(nodes, point, order, out) bind(c)
       import
       real(c_double), intent(in) :: nodes(*)

@@ -5,19 +5,24 @@
  * Nodes come in VTK's order as nodes[n][dim], where dim is 2 for triangles and quadrilaterals and 3 for solids.
  * Points and reference points have dim coordinates too. Output arrays must not overlap input arrays.
  *
- *  1. Statuses and answers
- *  2. Kinds and node orders
- *  3. Options
- *  4. Describing a mesh
- *  5. Checking a mesh
- *  6. Untangling
- *  7. Finding points in a mesh
- *  8. Measures
- *  9. One element: validity
- * 10. One element: the map and its inverse
- * 11. Refining tetrahedra
- * 12. The classical tests
- * 13. Fortran 77
+ * The zero band is the range of det J, on both sides of 0, that counts as zero. It is what rounding leaves in doubt,
+ * as a rule under 1e-12 of the product of the element's extents along its reference axes, plus `zero_band` times
+ * that product. An element whose least det J lies in the band is degenerate.
+ *
+ *  1. Version
+ *  2. Statuses and answers
+ *  3. Kinds and node orders
+ *  4. Options
+ *  5. Describing a mesh
+ *  6. Checking a mesh
+ *  7. Untangling
+ *  8. Finding points in a mesh
+ *  9. Measures
+ * 10. One element: validity
+ * 11. One element: the map and its inverse
+ * 12. Refining tetrahedra
+ * 13. The classical tests
+ * 14. Fortran 77
  *
  * Generated from src/ffi by `make bindings`. */
 
@@ -31,7 +36,17 @@
 extern "C" {
 #endif
 
-/* ============================================ 1. Statuses and answers ============================================= */
+/* =================================================== 1. Version =================================================== */
+
+#define ISOPAR_VERSION_MAJOR 0               /* Version of this header: the major number. */
+#define ISOPAR_VERSION_MINOR 2               /* Version of this header: the minor number. */
+#define ISOPAR_VERSION_PATCH 0               /* Version of this header: the patch number. */
+
+/* Gives the version of the linked library. Any that is not older than the header will serve.
+ * Memory: `major`, `minor` and `patch` each have room for one value. */
+int32_t isopar_version(int32_t *major, int32_t *minor, int32_t *patch);
+
+/* ============================================ 2. Statuses and answers ============================================= */
 
 #define ISOPAR_OK 0                          /* The call did its work. */
 #define ISOPAR_ERROR_NULL_POINTER -1         /* A pointer that must not be null is null. */
@@ -73,7 +88,7 @@ const char *isopar_status_message(int32_t status);
 /* The name of a verdict, place, coverage or outcome, such as "tangled". It is static, and never null. */
 const char *isopar_answer_name(int32_t answer);
 
-/* ============================================ 2. Kinds and node orders ============================================ */
+/* ============================================ 3. Kinds and node orders ============================================ */
 
 #define ISOPAR_TRI3 5                        /* Kind: the 3-node triangle. */
 #define ISOPAR_QUAD4 9                       /* Kind: the 4-node quadrilateral. */
@@ -96,7 +111,7 @@ const char *isopar_answer_name(int32_t answer);
 #define ISOPAR_EQUISPACED 0                  /* Spacing: even, as in Gmsh and VTK. */
 #define ISOPAR_GAUSS_LOBATTO 1               /* Spacing: Gauss-Lobatto points, for quadrilaterals and hexahedra. */
 
-#define ISOPAR_ORDER_VTK 0                   /* Node order: that of VTK, Abaqus and CalculiX. */
+#define ISOPAR_ORDER_VTK 0                   /* Node order: that of VTK, Abaqus and CalculiX. Before 9.7, VTK had the linear wedge's mirror image. */
 #define ISOPAR_ORDER_GMSH 1                  /* Node order: that of Gmsh. */
 #define ISOPAR_ORDER_EXODUS 2                /* Node order: that of Exodus II. */
 #define ISOPAR_ORDER_TENSOR 3                /* Node order: i + n j + n n k, as in Nek5000, SPECFEM and deal.II. */
@@ -131,7 +146,7 @@ int32_t isopar_node_positions(int32_t kind, int32_t order, int32_t *positions);
  * Memory: `permutation` has room for one value a node. */
 int32_t isopar_mending_permutation(int32_t kind, int32_t order, int32_t *permutation);
 
-/* =================================================== 3. Options =================================================== */
+/* =================================================== 4. Options =================================================== */
 
 #define ISOPAR_SIMD_WIDEST 0                 /* Instruction set: the widest that the processor has. */
 #define ISOPAR_SIMD_PORTABLE 1               /* Instruction set: one lane, on any processor. */
@@ -178,7 +193,7 @@ typedef struct isopar_options_f32 {
  * Memory: `answer` has room for one value. */
 int32_t isopar_simd_is_available(int32_t simd, int32_t *answer);
 
-/* ============================================== 4. Describing a mesh ============================================== */
+/* ============================================== 5. Describing a mesh ============================================== */
 
 #define ISOPAR_FLOAT64 0                     /* Type of reals: double. */
 #define ISOPAR_FLOAT32 1                     /* Type of reals: float. */
@@ -261,7 +276,7 @@ typedef struct isopar_mesh {
  * element's nodes as listed. */
 int32_t isopar_mesh_element(const struct isopar_mesh *mesh, int64_t element, int32_t *kind, int64_t *numbers);
 
-/* =============================================== 5. Checking a mesh =============================================== */
+/* =============================================== 6. Checking a mesh =============================================== */
 
 /* The verdicts of a range of elements, counted. A zeroed one is the summary of no elements. */
 typedef struct isopar_summary {
@@ -296,7 +311,8 @@ int32_t isopar_check_mesh(const struct isopar_mesh *mesh, int64_t first, int64_t
  * Memory: `total` and `part` each hold a summary. */
 int32_t isopar_summary_merge(struct isopar_summary *total, const struct isopar_summary *part);
 
-/* Gives the first ISOPAR_ORDER_ in which an element is valid, the mesh's own before the others, or returns
+/* Gives the mesh's own `node_order` if an element is valid as the mesh reads it, through its `node_table` if it has
+ * one. Otherwise gives the first ISOPAR_ORDER_ in which it is valid without a table, or returns
  * ISOPAR_ERROR_NOT_VALID. A wrong order is the commonest reason why a whole mesh is not valid.
  * Memory: `mesh` describes live arrays, `options` may be null, and `order` has room for one value. */
 int32_t isopar_find_order(const struct isopar_mesh *mesh, int64_t element, const struct isopar_options *options,
@@ -328,7 +344,7 @@ typedef struct isopar_mesh_step {
 int32_t isopar_safe_step_mesh(const struct isopar_mesh *mesh, int64_t first, int64_t count, const double *motion,
     int64_t motion_stride, const struct isopar_options *options, struct isopar_mesh_step *out);
 
-/* ================================================= 6. Untangling ================================================== */
+/* ================================================= 7. Untangling ================================================== */
 
 #define ISOPAR_FIXED 0                       /* Freedom: the node never moves. */
 #define ISOPAR_FREE 1                        /* Freedom: it moves wherever that helps. */
@@ -376,7 +392,7 @@ int32_t isopar_untangle(const struct isopar_mesh *mesh, const uint8_t *freedom, 
  * room for a value an element. */
 int32_t isopar_untangle_outcomes(const struct isopar_mesh *mesh, const void *workspace, int8_t *outcomes);
 
-/* ========================================== 7. Finding points in a mesh =========================================== */
+/* ========================================== 8. Finding points in a mesh =========================================== */
 
 #define ISOPAR_NO_ELEMENT -1                 /* In place of an element: there is none. */
 #define ISOPAR_UNDECIDED_ELEMENT -2          /* In place of an element: none was found, but the budget ran out in one. */
@@ -392,9 +408,11 @@ int32_t isopar_locator_size(const struct isopar_mesh *mesh, size_t *bytes);
  * Memory: `mesh` describes live arrays, and `workspace` has room for `bytes` bytes. */
 int32_t isopar_locator_build(const struct isopar_mesh *mesh, void *workspace, size_t bytes);
 
-/* Gives the element that holds each of `count` points, and the reference point there. Of several elements, the same
- * is chosen each time. A point in none gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and
- * zeros. Points and reference points have the mesh's dimension. Many threads may share the locator's workspace.
+/* Gives the element that holds each of `count` points, and the reference point there. A point on a shared face goes
+ * to the lowest-numbered of its elements. A wider `inside_tolerance` than the default counts only for a point in no
+ * element, which then goes to the nearest that takes it. A point in none gets ISOPAR_NO_ELEMENT,
+ * ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros. Points and reference points have the mesh's dimension.
+ * Many threads may share the locator's workspace.
  * Memory: `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points;
  * `options` may be null; `elements` has room for `count` values; `xi` is null or has room for `count` points. */
 int32_t isopar_locate(const struct isopar_mesh *mesh, const void *workspace, int64_t count, const double *points,
@@ -429,7 +447,7 @@ int32_t isopar_locate_closest(const struct isopar_mesh *mesh, const void *worksp
 int32_t isopar_interpolate(const struct isopar_mesh *mesh, int64_t count, const int64_t *elements, const double *xi,
     int32_t components, const double *field, double *values);
 
-/* ================================================== 8. Measures =================================================== */
+/* ================================================== 9. Measures =================================================== */
 
 #define ISOPAR_MEASURE_VOLUME 1              /* Measure: the signed area or volume. Any kind. */
 #define ISOPAR_MEASURE_MIN_DET_J 2           /* Measure: a proved lower bound of det J, to the options' tolerance. Any kind. */
@@ -546,7 +564,7 @@ int32_t isopar_hex_distortion(const double *nodes, struct isopar_distortion *out
  * Memory: `nodes` holds 8 * 3 values, and `coefficients` has room for 20. */
 int32_t isopar_hex_det_polynomial(const double *nodes, double *coefficients);
 
-/* ============================================ 9. One element: validity ============================================ */
+/* =========================================== 10. One element: validity ============================================ */
 
 /* A verdict and its witness. */
 typedef struct isopar_validity {
@@ -635,7 +653,7 @@ typedef struct isopar_diagnosis {
 int32_t isopar_diagnose(int32_t kind, const double *nodes, const struct isopar_options *options,
     struct isopar_diagnosis *out);
 
-/* ==================================== 10. One element: the map and its inverse ==================================== */
+/* ==================================== 11. One element: the map and its inverse ==================================== */
 
 /* Maps a reference point into space.
  * Memory: `nodes` holds one element and `xi` one point; `point` has room for one. */
@@ -719,12 +737,12 @@ typedef struct isopar_series {
   int64_t reserved[2];
 } isopar_series;
 
-/* Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
- * det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
+/* SparseMatrix the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns
+ * ISOPAR_ERROR_DEGENERATE if det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
  * Memory: `nodes` holds 8 * 3 values and `point` 3; `out` has room for its struct. */
 int32_t isopar_hex_inverse_series(const double *nodes, const double *point, int32_t order, struct isopar_series *out);
 
-/* ============================================ 11. Refining tetrahedra ============================================= */
+/* ============================================ 12. Refining tetrahedra ============================================= */
 
 #define ISOPAR_LABELLED_EDGE 1               /* Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3. */
 #define ISOPAR_SHORT_EDGE 2                  /* Scheme: split along the shortest diagonal. A tie goes to the labelled one. */
@@ -781,7 +799,7 @@ typedef struct isopar_level {
 int32_t isopar_tet_refinement_levels(const double *nodes, int32_t scheme, int32_t measure, int32_t depth,
     struct isopar_level *levels);
 
-/* ============================================ 12. The classical tests ============================================= */
+/* ============================================ 13. The classical tests ============================================= */
 
 /* Sets `answer` to 1 if the sides of a plane element form a simple closed curve, and to 0 if not.
  * Memory: `nodes` holds one element, and `answer` has room for one value. */
@@ -872,12 +890,14 @@ typedef struct isopar_overspill {
  * Memory: `nodes` holds 8 * 2 values, and `out` has room for its struct. */
 int32_t isopar_quad_overspill(const double *nodes, struct isopar_overspill *out);
 
-/* ================================================= 13. Fortran 77 ================================================= */
+/* ================================================= 14. Fortran 77 ================================================= */
 
 /* These are subroutines for Fortran that need no interface. Each has a twin for 8-byte integers, whose name ends in
  * _64. Elements and nodes count from 1. Those that start with ISOPAR_MESH_ take a mesh as twelve arguments: the
  * settings LAYOUT and REALS, which the ISOPAR_AT_ constants index; the coordinates X, Y, Z; a displacement U, V, W;
- * the node NUMBERS, OFFSETS and KINDS; and WORK. Any array that the settings do not call for may be anything. */
+ * the node NUMBERS, OFFSETS and KINDS; and WORK. Any array that the settings do not call for may be anything. Test
+ * STATUS .NE. 0, never its sign: ISOPAR_ERROR_INTEGER_WIDTH is written as four bytes, so in an 8-byte STATUS it can
+ * arrive positive. */
 
 #define ISOPAR_LAYOUT_LENGTH 32              /* LAYOUT: its length. Zero it first. */
 #define ISOPAR_AT_DIMENSION 1                /* LAYOUT: how many coordinates of a node are read: 2 or 3. */
@@ -1052,6 +1072,10 @@ void isopar_mesh_refine_64_(const int64_t *layout, const double *reals, const vo
     const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
     double *work, const int64_t *scheme, double *scratch, const int64_t *sizes, double *coords, int64_t *connectivity,
     int64_t *status);
+
+/* CALL ISOPAR_VERSION(MAJOR, MINOR, PATCH, STATUS). As isopar_version. */
+void isopar_version_(int32_t *major, int32_t *minor, int32_t *patch, int32_t *status);
+void isopar_version_64_(int64_t *major, int64_t *minor, int64_t *patch, int64_t *status);
 
 /* CALL ISOPAR_CHECK(KIND, NODES, ZERO_BAND, VERDICT, XI, DET_J, STATUS). As isopar_check. XI has room for 3 values. */
 void isopar_check_(const int32_t *kind, const double *nodes, const double *zero_band, int32_t *verdict, double *xi,

@@ -1,5 +1,11 @@
 ! The constants of isopar, for fixed or free form: INCLUDE 'isopar.inc'
 ! isopar.h explains each. Generated from it by `make bindings`.
+      INTEGER ISOPAR_VERSION_MAJOR
+      PARAMETER (ISOPAR_VERSION_MAJOR = 0)
+      INTEGER ISOPAR_VERSION_MINOR
+      PARAMETER (ISOPAR_VERSION_MINOR = 2)
+      INTEGER ISOPAR_VERSION_PATCH
+      PARAMETER (ISOPAR_VERSION_PATCH = 0)
       INTEGER ISOPAR_OK
       PARAMETER (ISOPAR_OK = 0)
       INTEGER ISOPAR_ERROR_NULL_POINTER

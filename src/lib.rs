@@ -54,6 +54,7 @@ mod shape;
 mod step;
 mod untangle;
 mod validity;
+mod version;
 
 pub use check::Summary;
 pub use element::{
@@ -91,3 +92,4 @@ pub use validity::classical::zhang::Subtetrahedra;
 pub use validity::diagnosis::Diagnosis;
 pub use validity::step::Step;
 pub use validity::verdict::{Validity, Verdict};
+pub use version::version;

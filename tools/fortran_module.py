@@ -32,6 +32,9 @@ SINGLE = {
     "dimension",
     "kind",
     "order",
+    "major",
+    "minor",
+    "patch",
 }
 OPTIONAL = {"options", "verdicts", "summary", "statuses", "freedom", "numbers"}
 OPTIONAL_IN = {"isopar_shape_functions": {"values", "gradients"}, "isopar_locate": {"xi"}}

@@ -14,6 +14,10 @@ PREAMBLE = """\
  * Nodes come in VTK's order as nodes[n][dim], where dim is 2 for triangles and quadrilaterals and 3 for solids.
  * Points and reference points have dim coordinates too. Output arrays must not overlap input arrays.
  *
+ * The zero band is the range of det J, on both sides of 0, that counts as zero. It is what rounding leaves in doubt,
+ * as a rule under 1e-12 of the product of the element's extents along its reference axes, plus `zero_band` times
+ * that product. An element whose least det J lies in the band is degenerate.
+ *
 {contents}
  *
  * Generated from src/ffi by `make bindings`. */
@@ -31,6 +35,7 @@ END = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif"
 
 # Each section's groups of constants, by the word that starts their comments, and then its structs and functions.
 SECTIONS = {
+    "Version": "Version version",
     "Statuses and answers": "Status Verdict Place Coverage status_message answer_name",
     "Kinds and node orders": "Kind Spacing Node lagrange_kind workspace_size kind_info reference_nodes node_positions"
     " mending_permutation",
@@ -53,7 +58,9 @@ SECTIONS = {
 FORTRAN_77 = """These are subroutines for Fortran that need no interface. Each has a twin for 8-byte integers, whose
 name ends in _64. Elements and nodes count from 1. Those that start with ISOPAR_MESH_ take a mesh as twelve arguments:
 the settings LAYOUT and REALS, which the ISOPAR_AT_ constants index; the coordinates X, Y, Z; a displacement U, V, W;
-the node NUMBERS, OFFSETS and KINDS; and WORK. Any array that the settings do not call for may be anything."""
+the node NUMBERS, OFFSETS and KINDS; and WORK. Any array that the settings do not call for may be anything.
+Test STATUS .NE. 0, never its sign: ISOPAR_ERROR_INTEGER_WIDTH is written as four bytes, so in an 8-byte STATUS it can
+arrive positive."""
 MESH_ARGUMENTS = "layout: *const I, reals: *const f64, " + "".join(f"{axis}: *const c_void, " for axis in "xyzuvw")
 MESH_ARGUMENTS += "numbers: *const I, offsets: *const I, kinds: *const I, work: *mut f64"
 

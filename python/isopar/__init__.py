@@ -1,6 +1,6 @@
 """Finite-element geometry with proved answers, on NumPy arrays where they lie."""
 
-from ._binding import Error
+from ._binding import Error, version
 from ._constants import Answer, Freedom, Kind, Measure, Order
 from ._kinds import lagrange_kind, mending_permutation, node_positions, reference_nodes
 from ._mesh import Closest, Locator, Mesh, Step, Untangling
@@ -21,4 +21,5 @@ __all__ = [
     "mending_permutation",
     "node_positions",
     "reference_nodes",
+    "version",
 ]

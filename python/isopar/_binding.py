@@ -48,6 +48,13 @@ def call(name: str, *arguments: Any, allow: str = "OK") -> int:
     return status
 
 
+def version() -> tuple[int, int, int]:
+    """The version of the loaded library, as major, minor and patch."""
+    parts = ffi.new("int32_t[3]")
+    call("version", parts, parts + 1, parts + 2)
+    return parts[0], parts[1], parts[2]
+
+
 def size(name: str, subject: Any) -> int:
     count = ffi.new("size_t *")
     call(name, subject, count)

@@ -98,7 +98,7 @@ pub const ISOPAR_INT64: i32 = 2;
 /// Type of integers: uint8_t.
 pub const ISOPAR_UINT8: i32 = 3;
 
-/// Node order: that of VTK, Abaqus and CalculiX.
+/// Node order: that of VTK, Abaqus and CalculiX. Before 9.7, VTK had the linear wedge's mirror image.
 pub const ISOPAR_ORDER_VTK: i32 = 0;
 /// Node order: that of Gmsh.
 pub const ISOPAR_ORDER_GMSH: i32 = 1;

@@ -21,6 +21,7 @@ mod status;
 mod tetrahedron;
 mod untangle;
 mod validity;
+mod version;
 
 /// No panic is reachable, so the linker drops this. CI shows it by linking the archive with no `abort` to be had.
 #[cfg(all(feature = "standalone", not(test)))]

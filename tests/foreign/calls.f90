@@ -3,8 +3,10 @@ program calls_test
   use isopar
   implicit none
   real(c_double) :: cube(3, 8), quad(2, 8)
-  integer(c_int32_t) :: answer
+  integer(c_int32_t) :: answer, major, minor, patch
 
+  answer = isopar_version(major, minor, patch)
+  call expect(answer, all([major, minor, patch] == [ISOPAR_VERSION_MAJOR, ISOPAR_VERSION_MINOR, ISOPAR_VERSION_PATCH]), 'version')
   call expect(isopar_reference_nodes(ISOPAR_HEX8, cube), .true., 'cube')
   call expect(isopar_reference_nodes(ISOPAR_QUAD8, quad), .true., 'square')
   call kinds_and_orders()

@@ -2,7 +2,8 @@ C     The Fortran 77 entry points that the example does not call.
       PROGRAM FLAT
       DOUBLE PRECISION X(3,4), M(3,4), XI(3), P(3), B(4), V(4), G(3,4)
       DOUBLE PRECISION C(3,4,8), T
-      INTEGER S, PLACE
+      INTEGER S, PLACE, MAJOR, MINOR, PATCH
+      INCLUDE 'isopar.inc'
       DATA X /0,0,0, 2,0,0, 0,2,0, 0,0,2/, M /3*0, -8, 8*0/
       DATA P /0.5D0, 0.25D0, 1D0/
       CALL ISOPAR_DET_BOUNDS(10, X, 0D0, B, XI, S)
@@ -21,4 +22,8 @@ C     The Fortran 77 entry points that the example does not call.
       IF (S .NE. 0 .OR. ABS(6 * T - 1) .GT. 1D-14) STOP 7
       CALL ISOPAR_MEASURE(11, X, 1, T, S)
       IF (S .NE. -2) STOP 8
+      CALL ISOPAR_VERSION(MAJOR, MINOR, PATCH, S)
+      IF (S .NE. 0 .OR. MAJOR .NE. ISOPAR_VERSION_MAJOR) STOP 9
+      IF (MINOR .NE. ISOPAR_VERSION_MINOR) STOP 10
+      IF (PATCH .NE. ISOPAR_VERSION_PATCH) STOP 11
       END

@@ -172,7 +172,15 @@ static void locator_and_step(void) {
     CHECK(step.element == 0 && step.step < 0.25 && step.step > 0.2475 && step.first_not_valid == ISOPAR_NO_ELEMENT);
 }
 
+static void version(void) {
+    int32_t major, minor, patch;
+    OK(isopar_version(&major, &minor, &patch));
+    CHECK(major == ISOPAR_VERSION_MAJOR && minor == ISOPAR_VERSION_MINOR && patch == ISOPAR_VERSION_PATCH);
+    CHECK(isopar_version(&major, NULL, &patch) == ISOPAR_ERROR_NULL_POINTER);
+}
+
 int main(void) {
+    version();
     errors();
     one_element();
     tetrahedra_and_quadrilaterals();

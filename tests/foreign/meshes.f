@@ -53,7 +53,7 @@ C     node, on separate axes, in an order of the caller's own.
       CALL ISOPAR_MESH_ELEMENT(L,R,X,Y,NO,U,W,NO,N,NI,NI,NO, 2, F, K, S)
       IF (S .NE. 0 .OR. F .NE. ISOPAR_TRI3 .OR. K(1) .NE. 2) STOP 10
       CALL ISOPAR_MESH_FIND_ORDER(L,R,X,Y,NO,U,W,NO,N,NI,NI,NO, 1, F, S)
-      IF (S .NE. ISOPAR_ERROR_NOT_VALID) STOP 11
+      IF (S .NE. 0 .OR. F .NE. ISOPAR_ORDER_VTK) STOP 11
 
       L = 0
       R = 0

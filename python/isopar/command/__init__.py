@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from .. import Error
+from .._binding import CONSTANTS
 from ..files import read
 from ..files.model import Model, Unreadable
 from . import outputs, report
@@ -25,6 +26,8 @@ def parser() -> argparse.ArgumentParser:
         description="Proves whether det J > 0 in every element of a mesh file.",
         epilog="Exit status: 0 if all that has a det J is valid, 1 if some is bad, 2 if some could not be checked.",
     )
+    version = ".".join(str(CONSTANTS[f"VERSION_{part}"]) for part in ("MAJOR", "MINOR", "PATCH"))
+    top.add_argument("--version", action="version", version=f"isopar {version}")
     commands = top.add_subparsers(dest="command", required=True)
     check = commands.add_parser("check", help="report the bad elements and the quality")
     mend = commands.add_parser("mend", help="renumber mirrored elements and untangle")

@@ -1,4 +1,4 @@
-//! The subroutines for one element, which is to order 2, and for kinds.
+//! The subroutines for one element, which is to order 2, for kinds, and for the version.
 
 use super::{Integer, checked, small, write, write_integers, write_length};
 use crate::ffi::call::{fill, input, kind_of, outputs};
@@ -12,6 +12,12 @@ use crate::ffi::validity::{isopar_bounds, isopar_check, isopar_det_bounds, isopa
 use core::ptr::null;
 
 subroutines! {
+    /// As isopar_version.
+    fn isopar_version(major: *mut I, minor: *mut I, patch: *mut I) {
+        let mut parts = [major, minor, patch].into_iter().zip(crate::version());
+        parts.try_for_each(|(out, number)| write_integers(out, [number.into()]))
+    }
+
     /// As isopar_check. XI has room for 3 values.
     fn isopar_check(kind: *const I, nodes: *const f64, zero_band: *const f64, verdict: *mut I, xi: *mut f64, det_j: *mut f64) {
         let options = isopar_options { zero_band: input(zero_band)?, ..Default::default() };
