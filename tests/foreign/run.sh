@@ -35,15 +35,19 @@ on_older_processors() {
     done
 }
 
-# Programs written against the last release, unchanged, with its header and module and then with today's.
+# Each release's programs, with today's interfaces and then, where the history is at hand, with that release's own.
 released_programs() {
-    for include in tests/released include; do
-        ${CC:-cc} -std=c99 $warnings -I$include -I$here tests/released/interface.c "$archive" -o "$work/program"
-        "$work/program"
-    done
-    for source in tests/released/module.f90 tests/released/load_steps.f90; do
-        fortran include/isopar.f90 $source
-        "$work/program"
+    for folder in tests/released/*/; do
+        release=$(basename "$folder")
+        mkdir "$work/$release"
+        git archive "$release" include | tar -x -C "$work/$release" || echo "$release is not in the history" | figures
+        for include in include "$work/$release/include"; do
+            [ -d "$include" ] || continue
+            ${CC:-cc} -std=c99 $warnings -I"$include" "$folder/program.c" "$archive" -o "$work/program"
+            "$work/program"
+            gfortran -Wall -Werror -Wno-unused-parameter -J "$work" -I"$include" "$include/isopar.f90" "$folder/program.f90" "$archive" -o "$work/program"
+            "$work/program"
+        done
     done
 }
 

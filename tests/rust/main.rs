@@ -16,6 +16,7 @@ mod preimages;
 mod promises;
 mod quality;
 mod refine;
+mod released;
 mod step;
 mod support;
 mod tetrahedron;
