@@ -1,5 +1,5 @@
 #!/bin/bash
-# Installs what .ci/run needs on Debian, as root: tools.sh DIRECTORY. What is already there is kept.
+# Installs what .ci/run needs on Debian, as root and with micromamba: .ci/tools.sh DIRECTORY. What is there is kept.
 set -euo pipefail
 tools=$1
 mkdir -p "$tools"
@@ -43,6 +43,14 @@ fi
 if [ ! -x "$tools/python/bin/mypy" ]; then
     python3 -m venv "$tools/python"
     "$tools/python/bin/pip" install --quiet 'ruff==0.17.*' 'mypy==2.5.*' numpy
+fi
+
+# The oldest Rust and Python that Cargo.toml and pyproject.toml allow.
+rust=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+python=$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' pyproject.toml)
+if ! "$tools/oldest/bin/rustc" -V 2>/dev/null | grep -qF "rustc $rust." || [ ! -x "$tools/oldest/bin/python$python" ]; then
+    rm -rf "$tools/oldest"
+    micromamba create --quiet --yes --prefix "$tools/oldest" --channel conda-forge "rust=$rust" "python=$python" pip
 fi
 
 # Unoptimised, it builds in a third of the time.

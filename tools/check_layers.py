@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 LAYERS = [
-    ["error"],
+    ["error", "version"],
     ["math"],
     ["options"],
     ["element"],

@@ -199,7 +199,8 @@ def test_scaled_jacobians_are_verdicts(name):
         nodes = isopar.reference_nodes(cell.GetCellType())
         nodes[:, -1] *= height
         nodes += shake.uniform(-0.1, 0.1, nodes.shape)
-        for k, node in enumerate(nodes):
+        is_mirrored = name == "Wedge" and (vtk.VTK_MAJOR_VERSION, vtk.VTK_MINOR_VERSION) < (9, 7)
+        for k, node in enumerate(nodes[[0, 2, 1, 3, 5, 4]] if is_mirrored else nodes):
             cell.GetPoints().SetPoint(k, *[*node, 0][:3])
         ours = isopar.Mesh(nodes, [range(len(nodes))], cell.GetCellType()).measure(Measure.SCALED_JACOBIAN)
         assert ours[0] == pytest.approx(verdict(cell), abs=1e-12)
