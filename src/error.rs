@@ -4,6 +4,9 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
+// In a `Result` it overlaps a field of the value. As one byte it would make the compiler copy that field in two parts,
+// and reading it back whole stalls the processor for a third of the time of a check.
+#[repr(usize)]
 pub enum Error {
     /// The kind is not one that this build of the library knows.
     UnknownKind,
