@@ -224,12 +224,12 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
         // The nodes and the motion may each have been rounded, and then their product and sum are. The motion is the
         // difference of two elements, so it counts twice.
         const ROUNDINGS: f32 = 6.0;
-        let frame = frame::<K, V>(points);
         let mut margins = Margins::new();
         let horizon = V::splat(rounded_up(horizon));
         let mut moved = *points;
         load_motion(points);
         let motion = &*points;
+        let frame = frame::<K, V>(&moved);
         let reach = vector::norm_1(motion.at(0)).times_plus(horizon, vector::norm_1(moved.at(0)));
         // Hidden from the optimiser, which would otherwise write out two copies of the kernel.
         for _ in 0..core::hint::black_box(2) {
