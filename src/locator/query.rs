@@ -205,7 +205,8 @@ impl<'a> Query<'a> {
     fn search_widely(&mut self, point: Vector<f64>) -> Result<Found, Error> {
         let mut found = Found::Nowhere;
         let mut best = (u64::MAX, usize::MAX);
-        for element in Candidates::new(&self.locator.tree, point, self.wide_tolerance) {
+        let mut candidates = Candidates::new(&self.locator.tree, point, self.wide_tolerance);
+        for element in candidates.by_ref() {
             match unless_left_out(self.wide_claim(element, point), (Location::Outside, 0.0))? {
                 (Location::Inside(xi), distance) if (rank_of_distance(distance), element) < best => {
                     best = (rank_of_distance(distance), element);
@@ -215,7 +216,7 @@ impl<'a> Query<'a> {
                 _ => {}
             }
         }
-        Ok(found)
+        Ok(if found == Found::Nowhere && candidates.is_incomplete { Found::Undecided } else { found })
     }
 
     pub fn locate(&mut self, point: Vector<f64>) -> Result<Found, Error> {

@@ -1,8 +1,8 @@
 //! The caller's arrays, read where they lie.
 //!
-//! [`view`] describes a mesh, [`reading`] takes single entries from it, and a [`reader`] whole elements, which is all that
-//! the plain algorithms need.
-//! [`groups`] and [`loading`] fill the SIMD lanes for the filters, and [`faces`] matches neighbours.
+//! [`view`] describes a mesh, [`reading`] takes single entries from it, and a [`reader`] whole elements, which is all
+//! that the plain algorithms need. [`groups`] and [`loading`] fill the SIMD lanes for the filters, and [`faces`] matches
+//! neighbours.
 
 pub(crate) mod arrays;
 pub(crate) mod faces;

@@ -1,4 +1,4 @@
-//! The description of a kind's J from which the plain algorithms work, and the way from an element's nodes to det J.
+//! The description of a kind's J from which the plain algorithms work, and the product of its columns.
 //!
 //! Each column of J is a Bézier form. With the multinomial factors folded into the coefficients, multiplying two forms
 //! is adding their indices. All are laid out in the box of det J, so it is also adding their offsets.
