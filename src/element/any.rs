@@ -186,3 +186,24 @@ impl Kind {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Kind;
+
+    #[test]
+    fn no_point_amplifies_the_nodes_by_more_than_the_lebesgue_bound() {
+        for kind in (0..=255).filter_map(|number| Kind::try_from(number).ok()) {
+            let mut values = vec![0.0; kind.node_count()];
+            // The greatest sums lie between a corner and the nodes next to it, or at the centre.
+            let along = [0.02, 0.03, 0.05, 0.08, 0.12, 0.2, 0.3, 0.4, 0.45, 0.5];
+            let cubes = along.into_iter().flat_map(|u| along.into_iter().flat_map(move |v| along.map(|w| [u, v, w])));
+            let sums = cubes.map(|cube| {
+                kind.shape_functions(kind.domain().point_of_cube(cube, 0.0), &mut values, &mut []).unwrap();
+                values.iter().map(|value| value.abs()).sum::<f64>()
+            });
+            let share = sums.fold(0.0, f64::max) / f64::from(kind.lebesgue_bound());
+            assert!(0.1 < share && share < 1.0 + 1e-12, "{kind:?} {share}");
+        }
+    }
+}

@@ -152,3 +152,29 @@ impl AnyElement<'_> {
         description.geometry(nodes, self.space).safe_step(motion, 1.0, options, arena)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Kind;
+
+    #[test]
+    fn the_plain_way_and_the_unrolled_one_agree() {
+        let options = Options::default().with_tolerance(1e-9).unwrap();
+        let mut scratch = vec![0.0; 4096];
+        for (&kind, shake) in Kind::ALL.iter().flat_map(|kind| [0.03, 0.2, 0.6].map(|shake| (kind, shake))) {
+            let mut coordinates = vec![0.0; kind.node_count() * kind.dimension()];
+            kind.reference_nodes(&mut coordinates).unwrap();
+            coordinates.iter_mut().zip(1..).for_each(|(x, k)| *x += shake * f64::from(k * k).sin());
+            let nodes: Vec<Vector<f64>> = coordinates.chunks(kind.dimension()).map(vector::padded).collect();
+            let element = Geometry::of_fixed(kind.fixed().unwrap(), &nodes, kind.dimension());
+
+            let plain = element.run_plainly(Check(&options), Arena(&mut scratch)).unwrap();
+            assert_eq!(Ok(plain.verdict), element.verdict(&options, Arena::none()), "{kind:?} {shake}");
+            let plain = element.run_plainly(Enclose(&options, Units::OfTheNodes), Arena(&mut scratch)).unwrap();
+            let unrolled = element.bounds(&options, Units::OfTheNodes, Arena::none()).unwrap();
+            let gap = (plain.min_lower - unrolled.min_lower).abs().max((plain.max_upper - unrolled.max_upper).abs());
+            assert!(gap < 2e-9 * plain.max_upper.max(-plain.min_lower), "{kind:?} {shake} {plain:?} {unrolled:?}");
+        }
+    }
+}
