@@ -16,7 +16,7 @@ points += mesh.untangle().motion
 assert abs(mesh.measure(isopar.Measure.VOLUME).sum() - 1) < 1e-12
 elements, xi = isopar.Locator(mesh).locate([[0.25, 0.5]])
 assert np.allclose(mesh.interpolate(points, elements, xi), [[0.25, 0.5]])
-assert np.isclose(isopar.Locator(mesh).closest([[0.5, 3]], max_distance=5).distance[0], 2)
+assert np.isclose(isopar.Locator(mesh).closest([[0.5, 3]], max_distance=5).distances[0], 2)
 
 with tempfile.TemporaryDirectory() as folder:
     nodes = "".join(f"{k}, {x}, {y}, {z}\n" for k, (x, y, z) in enumerate(isopar.reference_nodes(isopar.Kind.HEX8), 1))
