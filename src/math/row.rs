@@ -91,10 +91,20 @@ macro_rules! count {
 /// `for index in 0..len`, written out when the constant `len` is short, so that tables fold into the code. A small
 /// processor would rather have the flash.
 macro_rules! unroll {
+    // Every copy is type-checked, used or not, so a literal length gets fewer.
+    ($index:ident < $len:literal => $body:block) => {
+        $crate::math::unroll!(@within 12, $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11)
+    };
     ($index:ident < $len:expr => $body:block) => {
-        if const { $len <= 40 && usize::BITS == 64 } {
-            $crate::math::unroll!(@each $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27
-                28 29 30 31 32 33 34 35 36 37 38 39);
+        $crate::math::unroll!(@within 40, $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24
+            25 26 27 28 29 30 31 32 33 34 35 36 37 38 39)
+    };
+    (@within $most:literal, $index:ident $len:expr, $body:block $($n:literal)*) => {
+        if const { $len <= $most && usize::BITS == 64 } {
+            $(if const { $n < $len } {
+                let $index: usize = $n;
+                $body
+            })*
         } else {
             let mut $index: usize = 0;
             while $index < const { $len } {
@@ -102,12 +112,6 @@ macro_rules! unroll {
                 $index += 1;
             }
         }
-    };
-    (@each $index:ident $len:expr, $body:block $($n:literal)*) => {
-        $(if const { $n < $len } {
-            let $index: usize = $n;
-            $body
-        })*
     };
 }
 

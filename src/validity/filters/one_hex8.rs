@@ -105,7 +105,7 @@ impl<K: FixedKind, const SPLITS: bool> Attempt<'_, K, SPLITS> {
             let mut open = clears(corners::least(&net), margin) ^ V::ALL;
             if open != 0 {
                 let mut stored = [[0.0; 8]; 27];
-                unroll!(k < 27 => { *stored.at_mut(k) = net.at(k).store(); });
+                unroll!(k < GRID.len() => { *stored.at_mut(k) = net.at(k).store(); });
                 for middles in 1..8 {
                     let values = V::load(&stored.at(2 * place(middles)));
                     if clears(-values, margin) != 0 {
