@@ -25,9 +25,10 @@ cc=${CC:-cc}
 archive=$out/libisopar.a raw=$cargo_dir/$target/$profile/libisopar.a
 
 # The arguments are in a file because CMake needs them for MSVC, which comes with no shell to run this.
+# They choose the newer mangling of symbols, with which the build takes a fifth less time.
 # shellcheck disable=SC2046,SC2086
-${CARGO:-cargo} $(tr -d '\r' <tools/cargo-arguments) --profile "$profile" --target-dir "$cargo_dir" ${CARGO_FLAGS:-} \
-    ${target:+--target "$target"} ${FEATURES:+--no-default-features --features "$FEATURES"}
+${CARGO:-cargo} rustc --profile "$profile" --target-dir "$cargo_dir" ${CARGO_FLAGS:-} \
+    ${target:+--target "$target"} ${FEATURES:+--no-default-features --features "$FEATURES"} $(tr -d '\r' <tools/cargo-arguments)
 mkdir -p "$out"
 if [ $format = msvc ]; then
     cp "${raw%/*}/isopar.lib" "$out/isopar.lib"
