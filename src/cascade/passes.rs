@@ -88,9 +88,9 @@ impl<K: FixedKind, const STAGE: u8, const MOVES: bool> SimdKernel for Pass<'_, K
     fn run<V: Batch>(&mut self) -> usize {
         // One lane of f32 is no faster than one of f64.
         if const { STAGE == DOMINANCE && !V::IS_SCALAR && K::NODES <= MOST_NODES_FOR_EIGHT_LANES } {
-            self.with::<V::Singles, Dominance>()
+            self.with::<V::Singles, Dominance<K, _>>()
         } else if const { STAGE == DOMINANCE && (!V::IS_SCALAR || K::IS_HEX8) } {
-            self.with::<V, Dominance>()
+            self.with::<V, Dominance<K, _>>()
         } else if const { STAGE == ROUNDED && !V::IS_SCALAR } {
             self.with::<V::Singles, Rounded>()
         } else if const { STAGE == COEFFICIENTS && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {

@@ -114,7 +114,10 @@ impl<V: Lanes, const DIMENSION: usize> Frame<V, DIMENSION> {
     }
 }
 
-pub struct Dominance;
+pub struct Dominance<K: FixedKind, V: Lanes> {
+    /// Scratch for a step, kept from batch to batch so that it is cleared once.
+    motion: Points<K, V>,
+}
 
 /// The differences of neighbouring nodes along an axis.
 #[inline(always)]
@@ -198,10 +201,10 @@ fn valid<K: FixedKind, V: Lanes>(
     frame.valid(margins, V::Scalar::of(gain), reach * V::constant(roundings * sensitivity), zero_band)
 }
 
-impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
+impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance<K, V> {
     #[inline(always)]
     fn new() -> Self {
-        Self
+        Self { motion: Row::filled(vector::zero()) }
     }
 
     #[inline(always)]
@@ -226,14 +229,14 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance {
         const ROUNDINGS: f32 = 6.0;
         let mut margins = Margins::new();
         let horizon = V::splat(rounded_up(horizon));
-        let mut moved = *points;
-        load_motion(points);
-        let motion = &*points;
-        let frame = frame::<K, V>(&moved);
+        let motion = &mut self.motion;
+        load_motion(motion);
+        let moved = points;
+        let frame = frame::<K, V>(moved);
         let reach = vector::norm_1(motion.at(0)).times_plus(horizon, vector::norm_1(moved.at(0)));
         // Hidden from the optimiser, which would otherwise write out two copies of the kernel.
         for _ in 0..core::hint::black_box(2) {
-            add_element::<K, V>(&frame, &moved, &mut margins);
+            add_element::<K, V>(&frame, moved, &mut margins);
             for (node, &motion) in moved.as_mut().iter_mut().zip(motion.as_ref()) {
                 *node = vector::scale_add(motion, horizon, *node);
             }

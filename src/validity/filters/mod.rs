@@ -39,8 +39,8 @@ pub const AMPLE_BUDGET: u32 = 1000;
 pub trait Filter<K: FixedKind, V: Lanes> {
     fn new() -> Self;
     fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved;
-    /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion. To spare the stack,
-    /// one array of `points` holds first the nodes and then the motion.
+    /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion. `points` comes in holding
+    /// the nodes, and may be overwritten, as with the motion, to spare the stack.
     fn stays_valid(
         &mut self,
         points: &mut Points<K, V>,
