@@ -48,7 +48,7 @@ impl<K: FixedKind, const STAGE: u8, const MOVES: bool> Pass<'_, K, STAGE, MOVES>
         let only_valid = loader.mesh.may_reduce(K::FIXED);
         let mut settled = 0;
         for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            let rows = if const { MOVES } {
+            let rows = if const { MOVES && (STAGE != DOMINANCE || V::IS_SCALAR) } {
                 loader.rows_of::<K, V, false>(starts, &mut listing)
             } else {
                 loader.rows_of::<K, V, true>(starts, &mut listing)
