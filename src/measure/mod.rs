@@ -3,7 +3,7 @@
 use crate::element::workspace::Need;
 use crate::element::{FixedKind, Points, with_kind};
 use crate::math::lanes::unfused::Unfused;
-use crate::math::{Batch, Float, MAX_WIDTH, Row, SimdKernel, Slice, vector};
+use crate::math::{Batch, Float, HAS_LANES, MAX_WIDTH, Row, SimdKernel, Slice, vector};
 use crate::mesh::groups::{CHUNK, Group, Sorter, chunks};
 use crate::mesh::loading::{Listing, Loader};
 use crate::mesh::reader::Reader;
@@ -27,6 +27,10 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) {
+        // Where lanes are the rule, one lane is too rare to be worth its code.
+        if const { V::IS_SCALAR && HAS_LANES } {
+            return;
+        }
         let mut listing = Listing::<K>::filled([0; 2 * MAX_WIDTH]);
         let mut nodes = Points::<K, V>::filled(vector::zero());
         for (starts, values) in self.starts.chunks(V::WIDTH).zip(self.values.chunks_mut(V::WIDTH)) {
