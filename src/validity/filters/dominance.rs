@@ -19,7 +19,7 @@ use crate::Options;
 use crate::element::{Domain, FixedKind, Points};
 use crate::math::sparse::ConstMatrix;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, Slice, unroll};
+use crate::math::{Float, Lanes, Row, Slice, outlined, unroll};
 use crate::validity::tables::{Column, column_tables};
 
 /// The longest control vector, and the farthest node from the first, in units of t S.
@@ -141,20 +141,9 @@ fn mean_column<K: FixedKind, V: Lanes, const AXIS: usize>(nodes: &Points<K, V>) 
     vector::scale(sum, V::constant(1.0 / span))
 }
 
-/// A large kind's check and step share one copy of the work.
-#[inline(always)]
-fn shared_if_large<K: FixedKind, V: Lanes>(mut work: impl FnMut()) {
-    if const { K::NODES > 10 } { V::out_of_line(&mut work) } else { work() }
-}
-
 #[inline(always)]
 fn frame<K: FixedKind, V: Lanes>(nodes: &Points<K, V>) -> Frame<V, 3> {
-    let mut columns = [vector::zero(); 3];
-    shared_if_large::<K, V>(
-        #[inline(always)]
-        || columns = [mean_column::<K, V, 0>(nodes), mean_column::<K, V, 1>(nodes), mean_column::<K, V, 2>(nodes)],
-    );
-    Frame::new(columns)
+    Frame::new([mean_column::<K, V, 0>(nodes), mean_column::<K, V, 1>(nodes), mean_column::<K, V, 2>(nodes)])
 }
 
 #[inline(always)]
@@ -167,10 +156,16 @@ fn add_column<K: FixedKind, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, 
 /// Takes in an element. A is applied to the nodes, which are fewer than the control vectors.
 #[inline(always)]
 fn add_element<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
-    shared_if_large::<K, V>(
-        #[inline(always)]
-        || add_columns::<K, V>(frame, nodes, margins),
-    );
+    // A large kind's check and step share one copy.
+    if const { K::NODES > 10 } {
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || add_columns::<K, V>(frame, nodes, margins),
+        );
+    } else {
+        add_columns::<K, V>(frame, nodes, margins);
+    }
 }
 
 #[inline(always)]
