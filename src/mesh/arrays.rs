@@ -200,10 +200,17 @@ impl<'a> Field<'a> {
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, node: usize) {
-        for (singles, doubles) in self.singles.iter().zip(self.doubles).step_by(if self.interleaved { 2 } else { 1 }) {
-            let index = node.wrapping_mul(self.stride);
-            if singles.is_empty() { prefetch(doubles, index, 1) } else { prefetch(singles, index, 1) }
+        let index = node.wrapping_mul(self.stride);
+        let ask = |axis: usize| match self.singles[0] {
+            [] => prefetch(self.doubles[axis], index, 1),
+            _ => prefetch(self.singles[axis], index, 1),
+        };
+        ask(0);
+        // An interleaved y shares its cache line with x or z.
+        if !self.interleaved {
+            ask(1);
         }
+        ask(2);
     }
 
     /// Asks for some nodes in a row, if they are interleaved doubles.
