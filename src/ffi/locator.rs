@@ -20,21 +20,22 @@ unsafe fn locator_of<'a>(mesh: &Mesh<'a>, workspace: *const c_void) -> Result<Lo
     }
 }
 
-/// # Safety
-/// The pointer is null or holds `count` points.
-unsafe fn points_of<'a>(
-    mesh: &Mesh,
-    count: usize,
-    points: *const f64,
-) -> Result<impl Iterator<Item = [f64; 3]> + use<'a>, Fault> {
-    let dimension = mesh.layout.dimension.max(1);
-    Ok(unsafe { inputs::<'a>(points, product(count, dimension)?) }?.chunks_exact(dimension).map(padded))
-}
-
 /// A caller's points, not yet checked.
-pub(super) struct Points {
+pub(super) struct RawPoints {
     pub count: usize,
     pub coordinates: *const f64,
+}
+
+impl RawPoints {
+    /// # Safety
+    /// The pointer is null or holds `count` points of the mesh's dimension.
+    unsafe fn checked<'a>(self, mesh: &Mesh) -> Result<&'a [f64], Fault> {
+        unsafe { inputs(self.coordinates, product(self.count, mesh.layout.dimension)?) }
+    }
+}
+
+fn each_point<'a>(mesh: &Mesh, coordinates: &'a [f64]) -> impl Iterator<Item = [f64; 3]> + use<'a> {
+    coordinates.chunks_exact(mesh.layout.dimension.max(1)).map(padded)
 }
 
 /// Gives `answer` each point's element, or what stands for none.
@@ -44,7 +45,7 @@ pub(super) struct Points {
 pub(super) unsafe fn locate(
     mesh: &Mesh,
     tree: *const c_void,
-    points: Points,
+    points: RawPoints,
     options: &Options,
     workspace: &mut [u8],
     xi: *mut f64,
@@ -52,7 +53,7 @@ pub(super) unsafe fn locate(
 ) -> Result<(), Fault> {
     let locator = unsafe { locator_of(mesh, tree) }?;
     let dimension = mesh.layout.dimension.max(1);
-    let points = unsafe { inputs(points.coordinates, product(points.count, dimension)?) }?;
+    let points = unsafe { points.checked(mesh) }?;
     let mut references = unsafe { optional_outputs(xi, points.len()) }?.chunks_exact_mut(dimension);
     Ok(locator.locate_each(points, dimension, options, workspace, &mut |found| {
         let (number, xi) = match found {
@@ -71,7 +72,7 @@ pub(super) unsafe fn locate(
 pub(super) unsafe fn locate_closest(
     mesh: &Mesh,
     tree: *const c_void,
-    points: Points,
+    points: RawPoints,
     max_distance: f64,
     options: &Options,
     workspace: &mut [u8],
@@ -79,7 +80,7 @@ pub(super) unsafe fn locate_closest(
 ) -> Result<(), Fault> {
     let locator = unsafe { locator_of(mesh, tree) }?;
     let mut query = Query::new(&locator, &options.strictly_inside(), workspace);
-    for point in unsafe { points_of(mesh, points.count, points.coordinates) }? {
+    for point in each_point(mesh, unsafe { points.checked(mesh) }?) {
         match query.closest_point(point, max_distance) {
             Ok(Some((element, found))) => answer(element as i64, found.into()),
             Ok(None) => answer(ISOPAR_NO_ELEMENT.into(), Default::default()),
@@ -105,8 +106,9 @@ pub(super) unsafe fn interpolate(
     let components = usize::try_from(components).ok().filter(|&components| components > 0).ok_or(Error::BadArgument)?;
     let field = unsafe { inputs(field, product(mesh.layout.node_count, components)?) }?;
     let values = unsafe { outputs(values, product(count, components)?) }?.chunks_exact_mut(components);
+    let xi = unsafe { RawPoints { count, coordinates: xi }.checked(mesh) }?;
     let mut outcome = Ok(());
-    for ((element, xi), values) in elements.zip(unsafe { points_of(mesh, count, xi) }?).zip(values) {
+    for ((element, xi), values) in elements.zip(each_point(mesh, xi)).zip(values) {
         if element >= 0 {
             outcome = outcome.and(mesh.interpolate(element.try_into().unwrap_or(usize::MAX), xi, field, values));
         }
@@ -163,7 +165,7 @@ pub unsafe extern "C" fn isopar_locate(
         let mesh = mesh_of(mesh)?;
         let count = size(count, Error::BadArgument)?;
         let mut elements = outputs(elements, count)?.iter_mut();
-        let points = Points { count, coordinates: points };
+        let points = RawPoints { count, coordinates: points };
         locate(&mesh, workspace, points, &options_of(options)?, workspace_of(options), xi, &mut |element| {
             elements.next().into_iter().for_each(|out| *out = element);
         })
@@ -191,7 +193,7 @@ pub unsafe extern "C" fn isopar_locate_closest(
         let mesh = mesh_of(mesh)?;
         let count = size(count, Error::BadArgument)?;
         let mut results = outputs(elements, count)?.iter_mut().zip(outputs(closest, count)?);
-        let points = Points { count, coordinates: points };
+        let points = RawPoints { count, coordinates: points };
         locate_closest(
             &mesh,
             workspace,

@@ -132,7 +132,7 @@ mesh_subroutines! {
     /// As isopar_locate. A point in no element gets 0, an undecided one -1 and a bad one -2.
     fn isopar_mesh_locate(Given { mesh, options, work, .. }, tree: *const f64, point_count: *const I, points: *const f64, elements: *mut I, xi: *mut f64) {
         let mut elements = outputs(elements, count(point_count)?)?.iter_mut();
-        let points = locator::Points { count: count(point_count)?, coordinates: points };
+        let points = locator::RawPoints { count: count(point_count)?, coordinates: points };
         locator::locate(&mesh, tree.cast(), points, &options, work, xi, &mut |element| {
             elements.next().into_iter().for_each(|out| *out = from_one(element));
         })
@@ -148,7 +148,7 @@ mesh_subroutines! {
         let integers = outputs(elements, len)?.iter_mut().zip(outputs(converged, len)?);
         let reals = outputs(xi, product(len, dimension)?)?.chunks_exact_mut(dimension).zip(outputs(distances, len)?);
         let mut results = integers.zip(reals);
-        let points = locator::Points { count: len, coordinates: points };
+        let points = locator::RawPoints { count: len, coordinates: points };
         locator::locate_closest(&mesh, tree.cast(), points, input(max_distance)?, &options, work, &mut |number, found| {
             if let Some(((element, converged), (xi, distance))) = results.next() {
                 (*element, *converged, *distance) = (from_one(number), I::wrapping(found.converged.into()), found.distance);
