@@ -93,6 +93,7 @@ macro_rules! count {
 macro_rules! unroll {
     // Every copy is type-checked, used or not, so a literal length gets fewer.
     ($index:ident < $len:literal => $body:block) => {
+        const { assert!($len <= 12, "give a longer length as a named constant") };
         $crate::math::unroll!(@within 12, $index $len, $body 0 1 2 3 4 5 6 7 8 9 10 11)
     };
     ($index:ident < $len:expr => $body:block) => {

@@ -95,7 +95,8 @@ pub fn eighths<V: Doubles>(near: [V; 8]) -> [V; 27] {
 fn halve_along<V: Doubles>(net: &mut [V; 27], bit: usize) {
     let stride = place(bit);
     let half = V::splat(0.5);
-    unroll!(start < 3 * 3 * 3 => {
+    const COEFFICIENTS: usize = 27;
+    unroll!(start < COEFFICIENTS => {
         // The axes still to come have only two coefficients.
         if (start / stride).is_multiple_of(3) && start / (3 * stride) % 3 < 2 && start / (9 * stride) < 2 {
             let inner = (net.at(start) + net.at(start + stride)) * half;
