@@ -37,6 +37,33 @@ impl SparseMatrix {
     }
 }
 
+/// The product of a matrix and some vectors, as far as its terms have been added.
+pub struct PartialProduct<V> {
+    row: usize,
+    sum: Vector<V>,
+}
+
+impl<V: Lanes> PartialProduct<V> {
+    #[inline(always)]
+    pub fn at_row(row: usize) -> Self {
+        // Adding to -0 is the identity, so the first addition folds away.
+        Self { row, sum: [V::constant(-0.0); 3] }
+    }
+
+    /// Adds a term to the first `space` components, and writes the row that it closes.
+    #[inline(always)]
+    pub fn add(&mut self, term: Term, space: usize, sources: &impl Row<Vector<V>>, rows: &mut [Vector<V>]) {
+        let source = sources.at(term.source.into());
+        for c in 0..space.min(3) {
+            self.sum[c] = source[c].times_plus(V::constant(term.weight), self.sum[c]);
+        }
+        if term.closes {
+            rows.write(self.row, self.sum);
+            *self = Self::at_row(self.row + 1);
+        }
+    }
+}
+
 /// The compiler folds a matrix up to this size into the code, and loops over a larger one.
 const MOST_FOLDED_TERMS: usize = 95;
 
@@ -53,22 +80,9 @@ pub trait ConstMatrix {
     /// Applies the matrix to the first `space` components of the sources.
     #[inline(always)]
     fn apply<V: Lanes>(space: usize, sources: &impl Row<Vector<V>>, rows: &mut impl Row<Vector<V>>) {
-        // Adding to -0 is the identity, so the first addition folds away.
-        let mut sum = [V::constant(-0.0); 3];
-        let mut row = 0;
         let terms = if const { Self::TERMS.len() > MOST_FOLDED_TERMS } { Self::stored_terms() } else { Self::TERMS };
-        let Some(terms) = terms.get(..Self::TERMS.len()) else { return };
-        unroll!(index < Self::TERMS.len() => {
-            let term = terms.read(index);
-            let source = sources.at(term.source.into());
-            for c in 0..space.min(3) {
-                sum[c] = source[c].times_plus(V::constant(term.weight), sum[c]);
-            }
-            if term.closes {
-                *rows.at_mut(row) = core::mem::replace(&mut sum, [V::constant(-0.0); 3]);
-                row += 1;
-            }
-        });
-        let _ = row;
+        let terms = terms.part(0, Self::TERMS.len());
+        let mut product = PartialProduct::at_row(0);
+        unroll!(index < Self::TERMS.len() => { product.add(terms.read(index), space, sources, rows.as_mut()); });
     }
 }

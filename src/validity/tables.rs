@@ -38,6 +38,7 @@ pub struct Pair {
 
 /// How one column of J is made from the nodes.
 pub struct ColumnTable {
+    pub node_count: usize,
     pub pairs: &'static [Pair],
     pub sites: &'static [Site],
     /// The matrix from the pairs' differences to the control vectors.
@@ -76,6 +77,7 @@ impl<K: FixedKind, const AXIS: usize> Column<K, AXIS> {
     pub const PAIRS: &'static [Pair] = trimmed!(Self::LISTS.pairs);
     pub const SITES: &'static [Site] = trimmed!(Self::LISTS.sites);
     const TABLE: ColumnTable = ColumnTable {
+        node_count: K::NODES,
         pairs: Self::PAIRS,
         sites: Self::SITES,
         terms: Self::TERMS,

@@ -3,8 +3,9 @@
 use super::{ColumnRule, ControlErrors, Controls, Nodes, add_to_ends, difference};
 use crate::Error;
 use crate::math::compensated::Compensated;
+use crate::math::sparse::PartialProduct;
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Row, Slice};
+use crate::math::{Arena, Slice};
 use crate::validity::sizes::Sizes;
 use crate::validity::tables::{ColumnTable, MAX_CONTROLS, Pair};
 
@@ -14,15 +15,8 @@ impl ColumnTable {
     fn apply(&self, mut difference: impl FnMut(Pair) -> Vector<f64>, controls: &mut [Vector<f64>]) {
         let mut differences = [vector::zero(); MAX_CONTROLS];
         differences.iter_mut().zip(self.pairs).for_each(|(slot, &pair)| *slot = difference(pair));
-        let mut controls = controls.iter_mut();
-        let mut sum = vector::zero();
-        for term in self.terms {
-            sum = vector::scale_add(differences.at(term.source.into()), term.weight.into(), sum);
-            if term.closes {
-                controls.next().into_iter().for_each(|control| *control = sum);
-                sum = vector::zero();
-            }
-        }
+        let mut product = PartialProduct::at_row(0);
+        self.terms.iter().for_each(|&term| product.add(term, 3, &differences, controls));
     }
 }
 
@@ -36,8 +30,7 @@ impl ColumnRule for [ColumnTable; 3] {
         mut arena: Arena,
     ) -> Result<ControlErrors, Error> {
         // Most nodes end several pairs, and each may be dear to make.
-        let ends = self.iter().flat_map(|table| table.pairs).map(|pair| pair.from.max(pair.to));
-        let known = arena.take::<Vector<[f64; 2]>>(usize::from(ends.max().unwrap_or(0)) + 1)?;
+        let known = arena.take::<Vector<[f64; 2]>>(self[0].node_count)?;
         known.iter_mut().enumerate().for_each(|(index, node)| *node = nodes(index).map(|x| [x.high, x.low]));
         let node = |index: u8| known.read(index.into()).map(|[high, low]| Compensated { high, low });
         for (axis, (table, controls)) in self.iter().zip(controls).enumerate() {
