@@ -1,10 +1,6 @@
 //! Nodal fields between the nodes.
 
-use crate::element::lagrange::MAX_LAGRANGE_NODES;
-use crate::element::lagrange::shape::ShapeFunctions;
-use crate::element::map::shape_functions;
-use crate::element::{Class, MAX_NODES, with_kind};
-use crate::math::{Float, Slice, copy};
+use crate::math::{Float, Slice};
 use crate::{Error, Mesh};
 
 impl Mesh<'_> {
@@ -18,37 +14,14 @@ impl Mesh<'_> {
         if !xi.iter().all(|x| x.finite()) {
             return Err(Error::BadInput);
         }
-        let entry = self.entry(element)?;
-        let mut is_first = true;
-        let mut add = |node: usize, weight: f64| {
-            if core::mem::take(&mut is_first) {
-                values.fill(0.0);
-            }
-            for (value, nodal) in values.iter_mut().zip(field.get(node * components..).unwrap_or(&[])) {
-                *value += weight * nodal;
-            }
-        };
-        match entry.kind.class() {
-            Class::Fixed(kind) => {
-                let (mut numbers, mut weights) = ([0; MAX_NODES], [0.0; MAX_NODES]);
-                let kind = self.numbers(kind, entry.start, &mut numbers)?;
-                with_kind!(kind, K => copy(&mut weights, &shape_functions::<K, f64>(xi)));
-                numbers
-                    .into_iter()
-                    .zip(weights)
-                    .take(kind.kind().node_count())
-                    .for_each(|(node, weight)| add(node, weight));
-                Ok(())
-            }
-            Class::Lagrange(lagrange) => {
-                let factors = ShapeFunctions::new(lagrange).at(xi);
-                let mut positions = [0; MAX_LAGRANGE_NODES];
-                let positions = self.checked_positions(entry, &mut positions)?;
-                lagrange.lattice().for_each(|index, site| {
-                    add(self.number_at(entry.start, positions.read(index)), factors.shape_function(site).0);
-                });
-                Ok(())
-            }
-        }
+        self.with_numbers(self.entry(element)?, &mut |kind, number| {
+            values.fill(0.0);
+            kind.for_each_shape_function(xi, |index, weight| {
+                for (value, nodal) in values.iter_mut().zip(field.part(number(index) * components, components)) {
+                    *value += weight * nodal;
+                }
+            });
+        })?;
+        Ok(())
     }
 }

@@ -16,6 +16,8 @@ pub struct Entry {
     pub start: usize,
 }
 
+type WorkOnNumbers<'a> = &'a mut dyn FnMut(Kind, &dyn Fn(usize) -> usize);
+
 impl Error {
     /// Whether it is the fault of one element, which is then left out while the rest are processed. Any other error in
     /// reading an element is the whole call's.
@@ -106,16 +108,6 @@ impl Mesh<'_> {
         if self.layout.reduce_collapsed { collapse::reduce(kind.fixed().ok()?, numbers) } else { None }
     }
 
-    /// Writes the node numbers of a fixed kind in the library's order, and returns the kind that they make.
-    #[inline(never)]
-    pub(crate) fn numbers(&self, kind: Fixed, start: usize, numbers: &mut [usize; MAX_NODES]) -> Result<Fixed, Error> {
-        let mut positions = [0; MAX_NODES];
-        let positions = positions.part_mut(0, kind.kind().node_count());
-        self.write_positions(kind.kind(), positions)?;
-        self.pick(start, positions, numbers)?;
-        Ok(self.reduce(kind.kind(), numbers).unwrap_or(kind))
-    }
-
     /// The displaced positions of nodes.
     #[inline(never)]
     pub(crate) fn read_points(&self, numbers: &[usize], points: &mut [Vector<f64>]) {
@@ -139,43 +131,39 @@ impl Mesh<'_> {
         point[0]
     }
 
-    /// Where an element of any kind lists each node, once all their numbers are seen to be in range. With `number_at`, it
-    /// serves the calls that take no workspace.
-    pub(crate) fn checked_positions<'p>(
-        &self,
-        Entry { kind, start }: Entry,
-        positions: &'p mut [u16; MAX_LAGRANGE_NODES],
-    ) -> Result<&'p [u16], Error> {
-        let positions = positions.part_mut(0, kind.node_count());
+    /// For the calls that take no workspace: lends the kind that an element's nodes make, and their numbers by their index
+    /// in its working order. All are in range.
+    #[inline(never)]
+    pub(crate) fn with_numbers(&self, Entry { kind, start }: Entry, work: WorkOnNumbers) -> Result<Kind, Error> {
+        let (mut few, mut many);
+        let positions = if kind.node_count() <= MAX_NODES {
+            few = [0; MAX_NODES];
+            few.part_mut(0, kind.node_count())
+        } else {
+            many = [0; MAX_LAGRANGE_NODES];
+            many.part_mut(0, kind.node_count())
+        };
         self.write_positions(kind, positions)?;
-        positions.chunks(MAX_NODES).try_for_each(|some| self.pick(start, some, &mut [0; MAX_NODES]))?;
-        Ok(positions)
-    }
-
-    /// The node number at a position that was checked.
-    #[inline]
-    pub(crate) fn number_at(&self, start: usize, position: u16) -> usize {
-        let mut number = [0];
-        let picked = self.pick(start, &[position], &mut number);
-        debug_assert!(picked.is_ok());
-        number[0]
+        // The stack has no room for all the numbers of a large element, so only the first are kept.
+        let mut first = [0; MAX_NODES];
+        positions.chunks(MAX_NODES).rev().try_for_each(|some| self.pick(start, some, &mut first))?;
+        let kind = self.reduce(kind, &mut first).map_or(kind, Fixed::kind);
+        work(kind, &|index| {
+            let mut number = [first.get(index).copied().unwrap_or(0)];
+            if index >= MAX_NODES {
+                let picked = self.pick(start, positions.part(index, 1), &mut number);
+                debug_assert!(picked.is_ok());
+            }
+            number[0]
+        });
+        Ok(kind)
     }
 
     /// Gives each of an element's nodes its place and number, and returns the kind that they make.
     pub(crate) fn for_each_node(&self, element: usize, visit: &mut dyn FnMut(usize, usize)) -> Result<Kind, Error> {
-        let entry = self.entry(element)?;
-        let Ok(fixed) = entry.kind.fixed() else {
-            let mut positions = [0; MAX_LAGRANGE_NODES];
-            let positions = self.checked_positions(entry, &mut positions)?;
-            entry.kind.for_each_vtk_node(&mut |place, index| {
-                visit(place, self.number_at(entry.start, positions.read(index)))
-            });
-            return Ok(entry.kind);
-        };
-        let mut numbers = [0; MAX_NODES];
-        let kind = self.numbers(fixed, entry.start, &mut numbers)?.kind();
-        numbers.into_iter().enumerate().take(kind.node_count()).for_each(|(place, number)| visit(place, number));
-        Ok(kind)
+        self.with_numbers(self.entry(element)?, &mut |kind, number| {
+            kind.for_each_vtk_node(&mut |place, index| visit(place, number(index)));
+        })
     }
 
     /// The kind as which the mesh takes an element. It writes as many of that kind's node numbers as `nodes` holds, from 0

@@ -1,13 +1,12 @@
 //! Uniform refinement of a mesh of tetrahedra. Faces split the same way under either scheme, so it stays conforming.
 
-use crate::element::{Fixed, MAX_NODES};
+use crate::element::Fixed;
 use crate::math::Row;
 use crate::math::vector::Vector;
-use crate::mesh::reading::Entry;
 use crate::mesh::view::Mesh;
 use crate::shape::refine::{midpoint, pattern};
 use crate::shape::tetrahedron::EDGES;
-use crate::{Error, Scheme};
+use crate::{Error, Kind, Scheme};
 
 /// The size of a refined mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,15 +67,14 @@ impl Mesh<'_> {
 
     /// `None` for an element that is left out.
     fn corners(&self, element: usize) -> Result<Option<Corners>, Error> {
-        let Ok(Entry { kind, start }) = self.entry(element) else { return Ok(None) };
-        let kind = kind.fixed()?;
-        let mut numbers = [0; MAX_NODES];
-        match self.numbers(kind, start, &mut numbers) {
-            Ok(Fixed::Tet4) => {}
+        let Ok(entry) = self.entry(element) else { return Ok(None) };
+        let kind = entry.kind.fixed()?;
+        let mut numbers = [0; 4];
+        match self.with_numbers(entry, &mut |_, number| numbers = core::array::from_fn(number)) {
+            Ok(Kind::Tet4) => {}
             Err(_) if kind == Fixed::Tet4 || self.may_reduce(kind) => return Ok(None),
             _ => return Err(Error::UnsupportedKind),
         }
-        let numbers = [numbers[0], numbers[1], numbers[2], numbers[3]];
         let nodes = numbers.map(|node| self.point(node));
         Ok(nodes.as_flattened().iter().all(|x| x.is_finite()).then_some((numbers, nodes)))
     }
