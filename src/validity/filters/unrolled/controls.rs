@@ -54,7 +54,8 @@ fn column<K: FixedKind, V: Lanes, const AXIS: usize>(
     controls: &mut K::Column<Vector<V>>,
     squares: &mut Sizes<V>,
 ) {
-    if const { AXIS < K::DIMENSION && K::IS_LARGE } {
+    // One plane element has only one caller, and its nodes would stall on their way through memory.
+    if const { AXIS < K::DIMENSION && K::IS_LARGE && !(V::IS_SCALAR && K::DIMENSION == 2) } {
         outlined::<V>(
             true,
             #[inline(always)]
