@@ -28,13 +28,17 @@ impl Jacobian<'_> {
         let mut in_controls = self.take_controls(&mut arena)?;
         in_controls.iter_mut().for_each(|column| column.fill(vector::zero()));
         let [in_a, in_b, in_c] = &mut in_controls;
-        let in_normals = arena.lend().zeroed::<Vector<f64>>(normals.len())?;
-        for ((&control, in_control), &offset) in c.iter().zip(in_c.iter_mut()).zip(self.sites[2].offsets) {
-            let shifted = in_net.get(offset.into()..).unwrap_or_default();
-            for offset in self.normal_offsets.iter().map(|&offset| usize::from(offset)) {
-                *in_control = vector::scale_add(normals.read(offset), shifted.read(offset), *in_control);
-                in_normals.update(offset, |sum| vector::scale_add(control, shifted.read(offset), sum));
+        let in_normals = arena.lend().take::<Vector<f64>>(normals.len())?;
+        for offset in self.normal_offsets.iter().map(|&offset| usize::from(offset)) {
+            let shifted = in_net.get(offset..).unwrap_or_default();
+            let normal = normals.read(offset);
+            let mut in_normal = vector::zero();
+            for ((&control, in_control), &offset) in c.iter().zip(in_c.iter_mut()).zip(self.sites[2].offsets) {
+                let in_coefficient = shifted.read(offset.into());
+                *in_control = vector::scale_add(normal, in_coefficient, *in_control);
+                in_normal = vector::scale_add(control, in_coefficient, in_normal);
             }
+            in_normals.write(offset, in_normal);
         }
         for ((&u, in_u), &offset) in a.iter().zip(in_a.iter_mut()).zip(self.sites[0].offsets) {
             let shifted = in_normals.get(offset.into()..).unwrap_or_default();
