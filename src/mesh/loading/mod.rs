@@ -48,7 +48,7 @@ impl<'a> Loader<'a> {
         Rows { mesh: self.mesh, starts, positions: self.positions, indices }
     }
 
-    /// The same for a fixed kind. Where the work on a hex8 is `BRIEF`, a copy of its own gains over a tenth.
+    /// The same for a fixed kind. Where the work is `BRIEF`, on a hex8 or in f32, a copy of its own gains a tenth.
     #[inline(always)]
     pub fn rows_of<'r, K: FixedKind, V: Loadable, const BRIEF: bool>(
         &self,
@@ -59,7 +59,7 @@ impl<'a> Loader<'a> {
         'a: 'r,
     {
         let listing = listing.as_mut().as_flattened_mut();
-        if const { K::IS_HEX8 && BRIEF } {
+        if const { BRIEF && (K::IS_HEX8 || V::Scalar::DIGITS < f64::MANTISSA_DIGITS) } {
             let indices = self.mesh.list(starts, V::WIDTH, K::NODES, listing);
             Rows { mesh: self.mesh, starts, positions: self.positions, indices }
         } else {
