@@ -1104,8 +1104,8 @@ module isopar
       type(isopar_roots), intent(out) :: out
     end function
 
-    ! SparseMatrix the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns
-    ! ISOPAR_ERROR_DEGENERATE if det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
+    ! Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE
+    ! if det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
     integer(c_int32_t) function isopar_hex_inverse_series(nodes, point, order, out) bind(c)
       import
       real(c_double), intent(in) :: nodes(*)

@@ -737,8 +737,8 @@ typedef struct isopar_series {
   int64_t reserved[2];
 } isopar_series;
 
-/* SparseMatrix the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns
- * ISOPAR_ERROR_DEGENERATE if det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
+/* Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
+ * det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
  * Memory: `nodes` holds 8 * 3 values and `point` 3; `out` has room for its struct. */
 int32_t isopar_hex_inverse_series(const double *nodes, const double *point, int32_t order, struct isopar_series *out);
 

@@ -195,7 +195,7 @@ pub unsafe extern "C" fn isopar_preimages(
     })
 }
 
-/// SparseMatrix the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
+/// Sums the inverse series of a HEX8 about its centre, to an `order` from 1 to 32. Returns ISOPAR_ERROR_DEGENERATE if
 /// det J vanishes at the centre, and ISOPAR_ERROR_OVERFLOW if the terms explode.
 ///
 /// # Safety

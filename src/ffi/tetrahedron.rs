@@ -173,8 +173,8 @@ pub unsafe extern "C" fn isopar_tet_refinement_levels(
     levels: *mut isopar_level,
 ) -> i32 {
     call(|| unsafe {
-        let mut arena = [Level::default(); MAX_REFINEMENT_LEVEL + 1];
-        let found = arena.get_mut(..=size(depth.into(), Error::BadArgument)?).ok_or(Error::BadArgument)?;
+        let mut all = [Level::default(); MAX_REFINEMENT_LEVEL + 1];
+        let found = all.get_mut(..=size(depth.into(), Error::BadArgument)?).ok_or(Error::BadArgument)?;
         let out = outputs(levels, found.len())?;
         Tet4::new(input(nodes.cast())?).refinement_levels(scheme_of(scheme)?, measure_of(measure)?, found)?;
         fill(

@@ -26,7 +26,7 @@ pub struct Series {
 const LARGEST_TERM: f64 = 1e40;
 
 impl Hex8 {
-    /// SparseMatrix the terms of degree 1 to `order`, which is at most [`MAX_SERIES_ORDER`].
+    /// Sums the terms of degree 1 to `order`, which is at most [`MAX_SERIES_ORDER`].
     ///
     /// Returns [`Error::Degenerate`] if det J vanishes at the centre, and [`Error::Overflow`] if the terms explode.
     pub fn inverse_series(&self, point: [f64; 3], order: usize) -> Result<Series, Error> {

@@ -40,9 +40,9 @@ pub fn descend_in_box<T: Float>(columns: &[Vector<T>; 3], mut residual: Vector<T
         let mut fraction = T::ONE;
         let mut blocked = None;
         for a in 0..3 {
-            let arena = if step[a] > T::ZERO { T::ONE - point[a] } else { point[a] };
-            if arena < fraction * step[a].magnitude() {
-                (fraction, blocked) = (arena / step[a].magnitude(), Some(a));
+            let room = if step[a] > T::ZERO { T::ONE - point[a] } else { point[a] };
+            if room < fraction * step[a].magnitude() {
+                (fraction, blocked) = (room / step[a].magnitude(), Some(a));
             }
         }
         for a in 0..3 {

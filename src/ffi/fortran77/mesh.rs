@@ -89,7 +89,7 @@ mesh_subroutines! {
     /// valid at the start, the first of those or 0, and `converged`.
     fn isopar_mesh_safe_step(Given { mesh, range, options, work }, motion: *const f64, motion_stride: *const I, step: *mut f64, results: *mut I) {
         let nodes = mesh.layout.node_count;
- let dimension = mesh.layout.dimension;
+        let dimension = mesh.layout.dimension;
         let motion = field_of([motion, null(), null()], input(motion_stride)?.into(), nodes, dimension)?;
         let found = mesh.safe_step_in(work, range, &motion, &options)?;
         let [element, first] = [found.element, found.first_not_valid].map(|element| numbered(element) + 1);

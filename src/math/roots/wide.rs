@@ -1,6 +1,6 @@
 //! Floating point with 512 bits, for the rare questions that f64 cannot settle.
 //!
-//! Results are truncated, so each errs by less than 2^-510 of its larger operand. SparseMatrix and products of a few
+//! Results are truncated, so each errs by less than 2^-510 of its larger operand. Sums and products of a few
 //! doubles of like size are exact.
 
 use crate::math::Float;
