@@ -112,7 +112,9 @@ pub fn undecided(verdicts: &[Verdict]) -> impl Iterator<Item = usize> + use<> {
 #[inline(always)]
 pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrored }: Proved) -> usize {
     const BY_CHOICE: &[Verdict; 4] = &[Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored];
-    if valid == V::ALL
+    // In one lane the branch would be a coin toss on a rough mesh.
+    if !V::IS_SCALAR
+        && valid == V::ALL
         && let Some(whole) = verdicts.get_mut(..V::WIDTH)
     {
         whole.fill(Verdict::Valid);

@@ -53,6 +53,7 @@ pub fn cost<'r>(
     let net = arena.take(jacobian.det.box_len())?;
     jacobian.weighted_product(normals, c, net);
     let share = 1.0 / jacobian.det.len() as f64;
+    let to_slope = per_goal * share * per_unit;
     let mut energy = 0.0;
     // Each coefficient is overwritten by the derivative of the energy with respect to it.
     for (value, &weight) in net.iter_mut().zip(jacobian.weights).filter(|(_, weight)| **weight > 0.0) {
@@ -67,7 +68,7 @@ pub fn cost<'r>(
             energy += (inverse + chi - 2.0) * share;
             slope += (chi - inverse) / root;
         }
-        *value = slope * weight * per_goal * share * per_unit;
+        *value = slope * (weight * to_slope);
     }
     if energy == 0.0 {
         return Ok(Cost { energy, slopes: &[] });

@@ -190,7 +190,8 @@ impl<'a> Jacobian<'a> {
     pub fn weighted_product(&self, normals: &[Vector<f64>], third: &[Vector<f64>], net: &mut [f64]) {
         net.fill(0.0);
         for (&control, &offset) in third.iter().zip(self.sites[2].offsets) {
-            let shifted = net.get_mut(offset.into()..).unwrap_or_default();
+            // Of one length, so that one check of an index serves both.
+            let shifted = net.part_mut(offset.into(), normals.len());
             for &offset in self.normal_offsets {
                 shifted.update(offset.into(), |sum| sum + vector::dot(normals.read(offset.into()), control));
             }
