@@ -54,8 +54,8 @@ impl<V: Lanes> PartialProduct<V> {
     #[inline(always)]
     pub fn add(&mut self, term: Term, space: usize, sources: &impl Row<Vector<V>>, rows: &mut [Vector<V>]) {
         let source = sources.at(term.source.into());
-        for c in 0..space.min(3) {
-            self.sum[c] = source[c].times_plus(V::constant(term.weight), self.sum[c]);
+        for (sum, component) in self.sum.iter_mut().zip(source).take(space) {
+            *sum = component.times_plus(V::constant(term.weight), *sum);
         }
         if term.closes {
             rows.write(self.row, self.sum);
