@@ -1,7 +1,7 @@
 //! The reference elements.
 
 use crate::math::vector::Vector;
-use crate::math::{Float, Lanes};
+use crate::math::{Float, Lanes, Slice};
 
 /// A reference element. But for the pyramid, each is a unit simplex in its first axes times [-1, 1] in the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,20 @@ impl Domain {
             Self::Pyramid => &[&[0, 1, 2, 3], &[0, 4, 1], &[1, 4, 2], &[2, 4, 3], &[3, 4, 0]],
             Self::Cube => &[&[0, 1, 2, 3], &[4, 7, 6, 5], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 7, 3], &[3, 7, 4, 0]],
         }
+    }
+
+    /// What two neighbours share: the faces of a solid, or the edges of a plane element.
+    pub const fn sides(self) -> &'static [&'static [u8]] {
+        match self {
+            Self::Triangle => &[&[0, 1], &[1, 2], &[2, 0]],
+            Self::Square => &[&[0, 1], &[1, 2], &[2, 3], &[3, 0]],
+            _ => self.faces(),
+        }
+    }
+
+    /// The reference point at a corner.
+    pub fn corner(self, corner: u8) -> Vector<f64> {
+        self.corners().read(corner.into()).map(f64::from)
     }
 
     /// The linear kind's corners next to each corner, in the order of a right-handed frame. A pyramid's apex has none.

@@ -63,6 +63,11 @@ impl<'a, T: Float> Geometry<'a, T> {
         self.nodes.read(self.kind.corner_index(corner))
     }
 
+    /// The columns of J at a reference point.
+    pub fn columns_at(&self, xi: Vector<T>) -> [Vector<T>; 3] {
+        self.basis.image(self.nodes, self.nodes.read(0), xi).columns
+    }
+
     /// The net of the element grown by `margin`, less a point.
     pub fn control_net<'r>(
         &self,
@@ -75,5 +80,19 @@ impl<'a, T: Float> Geometry<'a, T> {
         let values = arena.take(3 * strides(counts)[3])?;
         let errors = self.basis.control_net(self.nodes, point, margin, values, arena.lend())?;
         Ok(ControlNet { values, counts, errors })
+    }
+}
+
+impl Geometry<'_> {
+    /// The reference point of the node at an index.
+    pub fn reference_node(&self, index: usize) -> Vector<f64> {
+        let mut found = [0; 3];
+        self.kind.for_each_site(&mut |own, site| found = if own == index { site } else { found });
+        match self.basis.shape_functions() {
+            Some(shape) => {
+                each!(axis => if axis < self.kind.dimension() { shape.coordinate(axis, found[axis]) } else { 0.0 })
+            }
+            None => found.map(|index| 0.5 * index as f64 - 1.0),
+        }
     }
 }

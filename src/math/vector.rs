@@ -3,6 +3,8 @@
 use super::Lanes;
 
 pub type Vector<V> = [V; 3];
+/// By its rows.
+pub type Matrix = [Vector<f64>; 3];
 
 #[inline(always)]
 pub fn zero<V: Lanes>() -> Vector<V> {
@@ -103,6 +105,28 @@ pub fn norm_1<V: Lanes>(a: Vector<V>) -> V {
 #[inline(always)]
 pub fn norm_max<V: Lanes>(a: Vector<V>) -> V {
     a[0].magnitude().greater(a[1].magnitude()).greater(a[2].magnitude())
+}
+
+/// The vector of length 1 along one of any size, or zero.
+pub fn direction(a: Vector<f64>) -> Vector<f64> {
+    let size = norm_max(a);
+    if size > 0.0 {
+        let a = a.map(|x| x / size);
+        scale(a, 1.0 / norm(a))
+    } else {
+        zero()
+    }
+}
+
+/// The length of a vector of any size.
+pub fn length(a: Vector<f64>) -> f64 {
+    dot(a, direction(a))
+}
+
+/// The sum of three vectors, each times its weight.
+#[inline(always)]
+pub fn combine<V: Lanes>([a, b, c]: &[Vector<V>; 3], weights: Vector<V>) -> Vector<V> {
+    scale_add(*a, weights[0], scale_add(*b, weights[1], scale(*c, weights[2])))
 }
 
 /// The rows of the adjugate and the determinant of the matrix with these columns, of size 2 or 3.

@@ -158,6 +158,15 @@ impl<'a> Field<'a> {
         Self { singles: axes.map(|axis| axis.0), doubles: axes.map(|axis| axis.1), stride, interleaved: false }
     }
 
+    /// A value as the field's type would store it.
+    pub(crate) fn rounded(&self, value: f64) -> f64 {
+        if self.is_single() { f64::from(value as f32) } else { value }
+    }
+
+    pub(crate) fn is_single(&self) -> bool {
+        !self.singles[0].is_empty()
+    }
+
     /// Whether it holds `dimension` separate components for each of `nodes` nodes.
     pub(crate) fn covers(&self, nodes: usize, dimension: usize) -> bool {
         let Some(last) = nodes.checked_sub(1) else { return true };
@@ -186,7 +195,7 @@ impl<'a> Field<'a> {
                 }
             }};
         }
-        if !self.singles[0].is_empty() {
+        if self.is_single() {
             read_from!(self.singles)
         } else if self.interleaved && dimension == 3 {
             for (out, node) in out.iter_mut().zip(nodes) {
