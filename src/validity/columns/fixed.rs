@@ -70,4 +70,22 @@ impl ColumnRule for [ColumnTable; 3] {
     fn sensitivities(&self) -> Vector<f64> {
         self.each_ref().map(|table| table.sensitivity.into())
     }
+
+    /// The weights are small dyadic numbers, so the controls of one node's unit move come out exactly.
+    fn for_each_dependent(&self, is_marked: &dyn Fn(usize) -> bool, visit: &mut dyn FnMut(usize, usize)) {
+        for (axis, table) in self.iter().enumerate() {
+            for node in (0..table.node_count).filter(|&node| is_marked(node)) {
+                let at = |end: u8| f64::from(usize::from(end) == node);
+                let mut controls = [vector::zero(); MAX_CONTROLS];
+                table.apply(|pair| [at(pair.to) - at(pair.from); 3], &mut controls);
+                (0..MAX_CONTROLS).filter(|&index| controls[index][0] != 0.0).for_each(|index| visit(axis, index));
+            }
+        }
+    }
+
+    fn for_each_pair(&self, visit: &mut dyn FnMut(usize, [usize; 2], f64)) {
+        for (axis, table) in self.iter().enumerate() {
+            table.pairs.iter().for_each(|pair| visit(axis, [pair.from.into(), pair.to.into()], pair.span.into()));
+        }
+    }
 }

@@ -4,6 +4,7 @@ use super::{ColumnRule, ControlErrors, Controls, Nodes, add_to_ends, difference}
 use crate::Error;
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::bezier::Bezier;
+use crate::math::bernstein::Lattice;
 use crate::math::compensated::Compensated;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Lanes, Row, Slice, copy};
@@ -29,6 +30,20 @@ fn for_each_edge(lagrange: Lagrange, mut visit: impl FnMut(Edge)) {
     }
 }
 
+/// The distance on the reference element from a site to the next along an axis.
+fn span(bezier: &Bezier, axis: usize, site: [usize; 3]) -> f64 {
+    bezier.shape.coordinate(axis, site.at(axis) + 1) - bezier.shape.coordinate(axis, site.at(axis))
+}
+
+/// A bit for each face of the reference element that a site lies on.
+fn faces_at(lattice: Lattice, site: [usize; 3]) -> usize {
+    let is_last = |axis: usize| match axis < lattice.simplex_axes {
+        true => lattice.rest(site) == 0,
+        false => site.at(axis) == lattice.degrees.at(axis),
+    };
+    (0..3).fold(0, |faces, axis| faces << 2 | usize::from(site.at(axis) == 0) << 1 | usize::from(is_last(axis)))
+}
+
 impl ColumnRule for Bezier<'_> {
     fn apply(
         &self,
@@ -50,8 +65,7 @@ impl ColumnRule for Bezier<'_> {
         for_each_edge(lagrange, |Edge { axis, control, ends: [from, to], site }| {
             controls[axis.min(2)]
                 .write(control, vector::scale(difference(point(to), point(from)), lagrange.rate(axis)));
-            let span = self.shape.coordinate(axis, site.at(axis) + 1) - self.shape.coordinate(axis, site.at(axis));
-            squares.add_neighbours(3, axis, difference(nodes(to), nodes(from)), span);
+            squares.add_neighbours(3, axis, difference(nodes(to), nodes(from)), span(self, axis, site));
         });
         let size =
             (0..points.len()).map(|rank| vector::norm_1(difference(nodes(rank), origin))).fold(0.0, f64::greater);
@@ -85,6 +99,27 @@ impl ColumnRule for Bezier<'_> {
 
     fn sensitivities(&self) -> Vector<f64> {
         vector::scale(differencing(self.lagrange), self.gains.amplification)
+    }
+
+    /// On a face the map is the interpolant of that face's nodes, and its control points are that one's. So a control
+    /// point depends only on the nodes that lie on every face that it lies on.
+    fn for_each_dependent(&self, is_marked: &dyn Fn(usize) -> bool, visit: &mut dyn FnMut(usize, usize)) {
+        let lattice = self.lagrange.lattice();
+        // Each has a bit for each set of faces.
+        let mut marked = 0u64;
+        lattice.for_each(|rank, site| marked |= u64::from(is_marked(rank)) << faces_at(lattice, site));
+        let is_reached = |faces: &usize| (0..64).any(|own| marked >> own & 1 == 1 && own & faces == *faces);
+        let reached = (0..64).filter(is_reached).fold(0u64, |reached, faces| reached | 1 << faces);
+        for_each_edge(self.lagrange, |Edge { axis, control, site, .. }| {
+            let next = each!(a => site[a] + usize::from(a == axis));
+            if [site, next].into_iter().any(|end| reached >> faces_at(lattice, end) & 1 == 1) {
+                visit(axis, control);
+            }
+        });
+    }
+
+    fn for_each_pair(&self, visit: &mut dyn FnMut(usize, [usize; 2], f64)) {
+        for_each_edge(self.lagrange, |Edge { axis, ends, site, .. }| visit(axis, ends, span(self, axis, site)));
     }
 }
 

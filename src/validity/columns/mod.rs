@@ -59,6 +59,12 @@ pub trait ColumnRule {
 
     /// The most that each column's controls move, in units of the most that a node does.
     fn sensitivities(&self) -> Vector<f64>;
+
+    /// Gives the axis and index of every control that depends on a marked node, and perhaps of more.
+    fn for_each_dependent(&self, is_marked: &dyn Fn(usize) -> bool, visit: &mut dyn FnMut(usize, usize));
+
+    /// Gives the neighbouring nodes from which the extents are taken: their axis, their indices and their span.
+    fn for_each_pair(&self, visit: &mut dyn FnMut(usize, [usize; 2], f64));
 }
 
 /// It rounds twice.
