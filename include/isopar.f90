@@ -152,9 +152,11 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_FREE = 1
   ! Freedom: it moves only where nothing else helps, and as little as it can.
   integer(c_int32_t), parameter :: ISOPAR_RELUCTANT = 2
+  ! Freedom: it slides along the boundary and the faces between regions. On no such surface it is free.
+  integer(c_int32_t), parameter :: ISOPAR_SLIDING = 3
   ! Outcome: the element is not valid, and no repair was found.
   integer(c_int32_t), parameter :: ISOPAR_UNMENDED = 12
-  ! Outcome: its fixed nodes alone prove that det J is at most the zero band somewhere.
+  ! Outcome: it is proved that no motion of the nodes that are not fixed makes it valid.
   integer(c_int32_t), parameter :: ISOPAR_IMPOSSIBLE = 13
   ! Outcome: it lies in a region that is numbered backwards, and was left alone.
   integer(c_int32_t), parameter :: ISOPAR_BACKWARDS = 14
@@ -278,8 +280,14 @@ module isopar
     type(c_ptr) :: workspace = c_null_ptr
     ! Its size: at least what isopar_workspace_size gives.
     integer(c_size_t) :: workspace_bytes = 0
+    ! How many times untangling may evaluate an element's energy, which is where its time goes. Default: no limit.
+    integer(c_int64_t) :: max_evaluations = 0
+    ! Called as untangling goes on, or null.
+    type(c_funptr) :: progress = c_null_funptr
+    ! What `progress` is given.
+    type(c_ptr) :: progress_context = c_null_ptr
     ! Leave zero.
-    integer(c_int64_t) :: reserved(5) = 0
+    integer(c_int64_t) :: reserved(2) = 0
   end type
 
   ! The options of the single-precision calls. Zero in a field means its default.
@@ -359,8 +367,10 @@ module isopar
     type(c_ptr) :: node_table = c_null_ptr
     ! How many entries `node_table` has.
     integer(c_int64_t) :: node_table_length = 0
+    ! A number for each element, such as its material, or null. Untangling keeps the faces between two regions.
+    type(c_ptr) :: regions = c_null_ptr
     ! Leave zero.
-    integer(c_int64_t) :: reserved(7) = 0
+    integer(c_int64_t) :: reserved(6) = 0
   end type
 
   ! The verdicts of a range of elements, counted. A zeroed one is the summary of no elements.
@@ -406,9 +416,9 @@ module isopar
   type, bind(c) :: isopar_untangling
     ! How many elements were bad.
     integer(c_int64_t) :: bad_before = 0
-    ! How many still are. The next three are among them.
+    ! How many still are. The next three, and `degenerate`, are among them.
     integer(c_int64_t) :: bad_after = 0
-    ! In how many the fixed nodes alone prove that det J is at most the zero band somewhere.
+    ! Of how many it is proved that no motion of the nodes that are not fixed makes them valid.
     integer(c_int64_t) :: impossible = 0
     ! How many lie in regions that are numbered backwards. They are left alone: see isopar_mending_permutation.
     integer(c_int64_t) :: backwards = 0
@@ -418,8 +428,14 @@ module isopar
     integer(c_int64_t) :: moved_nodes = 0
     ! The length of the longest move.
     real(c_double) :: greatest_move = 0
+    ! How many are degenerate by design, as quarter-point elements and collapsed bricks are. They are left alone.
+    integer(c_int64_t) :: degenerate = 0
+    ! How many times an element's energy was evaluated.
+    integer(c_int64_t) :: evaluations = 0
+    ! 1 if the options' `max_evaluations` or `progress` ended the work early, and else 0.
+    integer(c_int64_t) :: stopped = 0
     ! Set to zero.
-    integer(c_int64_t) :: reserved(9) = 0
+    integer(c_int64_t) :: reserved(6) = 0
   end type
 
   ! A closest point.
@@ -811,9 +827,11 @@ module isopar
       integer(c_size_t), intent(out) :: bytes
     end function
 
-    ! Finds a `motion`, as `[node_count][dimension]`, after which as many elements as it can mend are proved valid. No
-    ! element that was valid ends otherwise, and the mesh is left as it is. `freedom` has ISOPAR_FIXED, ISOPAR_FREE or
-    ! ISOPAR_RELUCTANT for each node. Null fixes the nodes of every face that has one element, and frees the rest.
+    ! Finds a `motion`, as `[node_count][dimension]`, after which as many elements as it can mend are proved valid.
+    ! The proof holds for the sum in double, and for that sum rounded to `coord_type`. No element that was valid ends
+    ! otherwise, and the mesh is left as it is. `freedom` has ISOPAR_FIXED, ISOPAR_FREE, ISOPAR_SLIDING or
+    ! ISOPAR_RELUCTANT for each node. Null fixes the nodes on the boundary or between two `regions`, and frees the
+    ! rest. Without `connectivity`, nodes at one place are one node, and move together.
     integer(c_int32_t) function isopar_untangle(mesh, freedom, options, workspace, bytes, motion, out) bind(c)
       import
       type(isopar_mesh), intent(in) :: mesh
@@ -826,7 +844,7 @@ module isopar
     end function
 
     ! Gives what became of each element, from the workspace of the last isopar_untangle of this mesh: ISOPAR_VALID,
-    ! ISOPAR_UNMENDED, ISOPAR_IMPOSSIBLE, ISOPAR_BACKWARDS, ISOPAR_BAD_INPUT or ISOPAR_SKIPPED.
+    ! ISOPAR_UNMENDED, ISOPAR_IMPOSSIBLE, ISOPAR_DEGENERATE, ISOPAR_BACKWARDS, ISOPAR_BAD_INPUT or ISOPAR_SKIPPED.
     integer(c_int32_t) function isopar_untangle_outcomes(mesh, workspace, outcomes) bind(c)
       import
       type(isopar_mesh), intent(in) :: mesh

@@ -154,6 +154,11 @@ int32_t isopar_mending_permutation(int32_t kind, int32_t order, int32_t *permuta
 #define ISOPAR_SIMD_AVX512 3                 /* Instruction set: eight lanes of double. */
 #define ISOPAR_SIMD_NEON 4                   /* Instruction set: two lanes of double, on 64-bit Arm. */
 
+/* Hears how far untangling has got: when the mesh has been checked, and then about every millisecond of work. `bad`
+ * is how many elements are bad at present. Return 0 to go on, or anything else to stop and keep what is mended so
+ * far. It runs with the traps off, and must leave them so. */
+typedef int32_t (*isopar_progress)(void *context, int64_t evaluations, int64_t bad);
+
 /* Tolerances and limits. Zero in a field means its default. Tolerances are relative, and at most 0.5. */
 typedef struct isopar_options {
   /* Widens the zero band by this fraction of the product of the element's extents. */
@@ -173,8 +178,14 @@ typedef struct isopar_options {
   void *workspace;
   /* Its size: at least what isopar_workspace_size gives. */
   size_t workspace_bytes;
+  /* How many times untangling may evaluate an element's energy, which is where its time goes. Default: no limit. */
+  int64_t max_evaluations;
+  /* Called as untangling goes on, or null. */
+  isopar_progress progress;
+  /* What `progress` is given. */
+  void *progress_context;
   /* Leave zero. */
-  int64_t reserved[5];
+  int64_t reserved[2];
 } isopar_options;
 
 /* The options of the single-precision calls. Zero in a field means its default. */
@@ -266,8 +277,10 @@ typedef struct isopar_mesh {
   const int32_t *node_table;
   /* How many entries `node_table` has. */
   int64_t node_table_length;
+  /* A number for each element, such as its material, or null. Untangling keeps the faces between two regions. */
+  const int32_t *regions;
   /* Leave zero. */
-  int64_t reserved[7];
+  int64_t reserved[6];
 } isopar_mesh;
 
 /* Gives the kind as which the mesh takes an element, and that kind's node numbers in the library's order, from the
@@ -349,18 +362,19 @@ int32_t isopar_safe_step_mesh(const struct isopar_mesh *mesh, int64_t first, int
 #define ISOPAR_FIXED 0                       /* Freedom: the node never moves. */
 #define ISOPAR_FREE 1                        /* Freedom: it moves wherever that helps. */
 #define ISOPAR_RELUCTANT 2                   /* Freedom: it moves only where nothing else helps, and as little as it can. */
+#define ISOPAR_SLIDING 3                     /* Freedom: it slides along the boundary and the faces between regions. On no such surface it is free. */
 
 #define ISOPAR_UNMENDED 12                   /* Outcome: the element is not valid, and no repair was found. */
-#define ISOPAR_IMPOSSIBLE 13                 /* Outcome: its fixed nodes alone prove that det J is at most the zero band somewhere. */
+#define ISOPAR_IMPOSSIBLE 13                 /* Outcome: it is proved that no motion of the nodes that are not fixed makes it valid. */
 #define ISOPAR_BACKWARDS 14                  /* Outcome: it lies in a region that is numbered backwards, and was left alone. */
 
 /* What untangling did. An element is bad if it is neither valid nor skipped. */
 typedef struct isopar_untangling {
   /* How many elements were bad. */
   int64_t bad_before;
-  /* How many still are. The next three are among them. */
+  /* How many still are. The next three, and `degenerate`, are among them. */
   int64_t bad_after;
-  /* In how many the fixed nodes alone prove that det J is at most the zero band somewhere. */
+  /* Of how many it is proved that no motion of the nodes that are not fixed makes them valid. */
   int64_t impossible;
   /* How many lie in regions that are numbered backwards. They are left alone: see isopar_mending_permutation. */
   int64_t backwards;
@@ -370,24 +384,32 @@ typedef struct isopar_untangling {
   int64_t moved_nodes;
   /* The length of the longest move. */
   double greatest_move;
+  /* How many are degenerate by design, as quarter-point elements and collapsed bricks are. They are left alone. */
+  int64_t degenerate;
+  /* How many times an element's energy was evaluated. */
+  int64_t evaluations;
+  /* 1 if the options' `max_evaluations` or `progress` ended the work early, and else 0. */
+  int64_t stopped;
   /* Set to zero. */
-  int64_t reserved[9];
+  int64_t reserved[6];
 } isopar_untangling;
 
 /* Gives the bytes of workspace that untangling needs. They cover every order, so the options need none.
  * Memory: `mesh` describes live arrays, and `bytes` has room for one value. */
 int32_t isopar_untangle_size(const struct isopar_mesh *mesh, size_t *bytes);
 
-/* Finds a `motion`, as `[node_count][dimension]`, after which as many elements as it can mend are proved valid. No
- * element that was valid ends otherwise, and the mesh is left as it is. `freedom` has ISOPAR_FIXED, ISOPAR_FREE or
- * ISOPAR_RELUCTANT for each node. Null fixes the nodes of every face that has one element, and frees the rest.
+/* Finds a `motion`, as `[node_count][dimension]`, after which as many elements as it can mend are proved valid. The
+ * proof holds for the sum in double, and for that sum rounded to `coord_type`. No element that was valid ends
+ * otherwise, and the mesh is left as it is. `freedom` has ISOPAR_FIXED, ISOPAR_FREE, ISOPAR_SLIDING or
+ * ISOPAR_RELUCTANT for each node. Null fixes the nodes on the boundary or between two `regions`, and frees the rest.
+ * Without `connectivity`, nodes at one place are one node, and move together.
  * Memory: `mesh` describes live arrays; `freedom` and `options` may be null; `workspace` has room for `bytes` bytes,
  * `motion` for a vector a node, and `out` for its struct. */
 int32_t isopar_untangle(const struct isopar_mesh *mesh, const uint8_t *freedom, const struct isopar_options *options,
     void *workspace, size_t bytes, double *motion, struct isopar_untangling *out);
 
 /* Gives what became of each element, from the workspace of the last isopar_untangle of this mesh: ISOPAR_VALID,
- * ISOPAR_UNMENDED, ISOPAR_IMPOSSIBLE, ISOPAR_BACKWARDS, ISOPAR_BAD_INPUT or ISOPAR_SKIPPED.
+ * ISOPAR_UNMENDED, ISOPAR_IMPOSSIBLE, ISOPAR_DEGENERATE, ISOPAR_BACKWARDS, ISOPAR_BAD_INPUT or ISOPAR_SKIPPED.
  * Memory: `mesh` describes live arrays, `workspace` has the size that isopar_untangle_size gives, and `outcomes` has
  * room for a value an element. */
 int32_t isopar_untangle_outcomes(const struct isopar_mesh *mesh, const void *workspace, int8_t *outcomes);
@@ -1032,27 +1054,6 @@ void isopar_mesh_interpolate_64_(const int64_t *layout, const double *reals, con
     const int64_t *kinds, double *work, const int64_t *point_count, const int64_t *elements, const double *xi,
     const int64_t *components, const double *field, double *values, int64_t *status);
 
-/* CALL ISOPAR_MESH_UNTANGLE_SIZE(...the mesh, LENGTH, STATUS). Gives the length of the DOUBLE PRECISION array that
- * untangling needs. */
-void isopar_mesh_untangle_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
-    double *work, int32_t *length, int32_t *status);
-void isopar_mesh_untangle_size_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
-    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
-    const int64_t *kinds, double *work, int64_t *length, int64_t *status);
-
-/* CALL ISOPAR_MESH_UNTANGLE(...the mesh, HAS_FREEDOM, FREEDOM, SCRATCH, LENGTH, MOTION, OUTCOMES, COUNTS,
- * GREATEST_MOVE, STATUS). As isopar_untangle, in SCRATCH(LENGTH). FREEDOM is read only if HAS_FREEDOM is not 0.
- * OUTCOMES gets those of isopar_untangle_outcomes, and COUNTS the six counts of isopar_untangling. */
-void isopar_mesh_untangle_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
-    double *work, const int32_t *has_freedom, const int32_t *freedom, double *scratch, const int32_t *length,
-    double *motion, int32_t *outcomes, int32_t *counts, double *greatest_move, int32_t *status);
-void isopar_mesh_untangle_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
-    double *work, const int64_t *has_freedom, const int64_t *freedom, double *scratch, const int64_t *length,
-    double *motion, int64_t *outcomes, int64_t *counts, double *greatest_move, int64_t *status);
-
 /* CALL ISOPAR_MESH_REFINE_SIZE(...the mesh, SCRATCH, SIZES, STATUS). As isopar_refine_size, in SCRATCH(12 *
  * elements). SIZES gets the three counts of isopar_refinement. */
 void isopar_mesh_refine_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
@@ -1129,6 +1130,45 @@ void isopar_lagrange_kind_64_(const int64_t *linear_kind, const int64_t *order, 
 /* CALL ISOPAR_MENDING_PERMUTATION(KIND, ORDER, PERMUTATION, STATUS). As isopar_mending_permutation, but from 1. */
 void isopar_mending_permutation_(const int32_t *kind, const int32_t *order, int32_t *permutation, int32_t *status);
 void isopar_mending_permutation_64_(const int64_t *kind, const int64_t *order, int64_t *permutation, int64_t *status);
+
+/* CALL ISOPAR_MESH_UNTANGLE_SIZE(...the mesh, LENGTH, STATUS). Gives the length of the DOUBLE PRECISION array that
+ * untangling needs. */
+void isopar_mesh_untangle_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, int32_t *length, int32_t *status);
+void isopar_mesh_untangle_size_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, int64_t *length, int64_t *status);
+
+/* CALL ISOPAR_MESH_UNTANGLE(...the mesh, HAS_FREEDOM, FREEDOM, SCRATCH, LENGTH, MOTION, OUTCOMES, COUNTS,
+ * GREATEST_MOVE, STATUS). As isopar_untangle, in SCRATCH(LENGTH). FREEDOM is read only if HAS_FREEDOM is not 0.
+ * OUTCOMES gets those of isopar_untangle_outcomes, and COUNTS the first six counts of isopar_untangling. */
+void isopar_mesh_untangle_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *has_freedom, const int32_t *freedom, double *scratch, const int32_t *length,
+    double *motion, int32_t *outcomes, int32_t *counts, double *greatest_move, int32_t *status);
+void isopar_mesh_untangle_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const int64_t *has_freedom, const int64_t *freedom, double *scratch, const int64_t *length,
+    double *motion, int64_t *outcomes, int64_t *counts, double *greatest_move, int64_t *status);
+
+/* CALL ISOPAR_MESH_UNTANGLE_WITH(...the mesh, HAS_FREEDOM, FREEDOM, HAS_REGIONS, REGIONS, MAX_EVALUATIONS,
+ * HAS_PROGRESS, PROGRESS, SCRATCH, LENGTH, MOTION, OUTCOMES, COUNTS, GREATEST_MOVE, STATUS). As
+ * ISOPAR_MESH_UNTANGLE, with what isopar_mesh and isopar_options add to that. REGIONS is read only if HAS_REGIONS is
+ * not 0. If HAS_PROGRESS is not 0, PROGRESS is an EXTERNAL SUBROUTINE (EVALUATIONS, BAD, HALT) that may set HALT to
+ * 1. Both EVALUATIONS are DOUBLE PRECISION. COUNTS gets two more: `degenerate` and `stopped`. */
+void isopar_mesh_untangle_with_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *has_freedom, const int32_t *freedom, const int32_t *has_regions,
+    const int32_t *regions, const double *max_evaluations, const int32_t *has_progress, const void *progress,
+    double *scratch, const int32_t *length, double *motion, int32_t *outcomes, int32_t *counts, double *greatest_move,
+    int32_t *status);
+void isopar_mesh_untangle_with_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, const int64_t *has_freedom, const int64_t *freedom, const int64_t *has_regions,
+    const int64_t *regions, const double *max_evaluations, const int64_t *has_progress, const void *progress,
+    double *scratch, const int64_t *length, double *motion, int64_t *outcomes, int64_t *counts, double *greatest_move,
+    int64_t *status);
 
 #ifdef __cplusplus
 }

@@ -83,7 +83,7 @@ pub use shape::refine::{Level, MAX_REFINEMENT_LEVEL, Scheme};
 #[cfg(feature = "tetrahedron")]
 pub use shape::tetrahedron::TetShape;
 pub use step::MeshStep;
-pub use untangle::{Freedom, Outcome, Untangling};
+pub use untangle::{Freedom, Outcome, Progress, Untangling, Watch};
 pub use validity::bounds::Bounds;
 #[cfg(all(feature = "quadrilateral", feature = "quadratic"))]
 pub use validity::classical::frey::{Assumptions, Overspill, Semirectangle};

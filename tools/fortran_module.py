@@ -88,7 +88,12 @@ def structs(header: str) -> list[str]:
         for field_doc, declaration in re.findall(COMMENT + r"([^;]+);", body, re.S):
             _, c_type, pointer, field, extents = parts(declaration)
             shape = f"({', '.join(reversed(extents))})" if extents else ""
-            typed = f"type(c_ptr) :: {field} = c_null_ptr" if pointer else f"{type_of(c_type)} :: {field}{shape} = 0"
+            if f"(*{c_type})" in header:
+                typed = f"type(c_funptr) :: {field} = c_null_funptr"
+            elif pointer:
+                typed = f"type(c_ptr) :: {field} = c_null_ptr"
+            else:
+                typed = f"{type_of(c_type)} :: {field}{shape} = 0"
             lines += [comment(field_doc, 4), f"    {typed}"]
         lines.append("  end type")
     return lines

@@ -39,7 +39,7 @@ SECTIONS = {
     "Statuses and answers": "Status Verdict Place Coverage status_message answer_name",
     "Kinds and node orders": "Kind Spacing Node lagrange_kind workspace_size kind_info reference_nodes node_positions"
     " mending_permutation",
-    "Options": "Instruction options options_f32 simd_is_available",
+    "Options": "Instruction progress options options_f32 simd_is_available",
     "Describing a mesh": "Type mesh mesh_element",
     "Checking a mesh": "summary check_mesh summary_merge find_order mesh_step safe_step_mesh",
     "Untangling": "Freedom Outcome untangling untangle_size untangle untangle_outcomes",
@@ -85,6 +85,8 @@ def items(generated: str) -> dict[str, list[str]]:
         if text.startswith("#define"):
             group = "Status" if re.search("ISOPAR_(ERROR_|OK )", text) else re.split(r"\W", doc)[0]
             found.setdefault(group, []).append(f"{text:<44} /* {' '.join(doc.split())} */")
+        elif pointer := re.match(r"typedef \w+ \(\*isopar_(\w+)\)", text):
+            found[pointer[1]] = [comment(doc), prototype(text)]
         elif text.startswith("typedef"):
             fields = re.sub(r"  /\*(.*?)\*/", lambda field: comment(field[1], "  "), text, flags=re.S)
             found[text.split()[2].removeprefix("isopar_")] = [comment(doc), fields]

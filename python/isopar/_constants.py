@@ -22,6 +22,7 @@ class Freedom(IntEnum):
     FIXED = 0
     FREE = 1
     RELUCTANT = 2
+    SLIDING = 3
 
 
 class Kind(IntEnum):

@@ -68,7 +68,7 @@ pub const ISOPAR_COMPLETE: i32 = 10;
 pub const ISOPAR_CONTINUUM: i32 = 11;
 /// Outcome: the element is not valid, and no repair was found.
 pub const ISOPAR_UNMENDED: i32 = 12;
-/// Outcome: its fixed nodes alone prove that det J is at most the zero band somewhere.
+/// Outcome: it is proved that no motion of the nodes that are not fixed makes it valid.
 pub const ISOPAR_IMPOSSIBLE: i32 = 13;
 /// Outcome: it lies in a region that is numbered backwards, and was left alone.
 pub const ISOPAR_BACKWARDS: i32 = 14;
@@ -79,6 +79,8 @@ pub const ISOPAR_FIXED: i32 = 0;
 pub const ISOPAR_FREE: i32 = 1;
 /// Freedom: it moves only where nothing else helps, and as little as it can.
 pub const ISOPAR_RELUCTANT: i32 = 2;
+/// Freedom: it slides along the boundary and the faces between regions. On no such surface it is free.
+pub const ISOPAR_SLIDING: i32 = 3;
 
 /// In place of an element: there is none.
 pub const ISOPAR_NO_ELEMENT: i32 = -1;

@@ -73,8 +73,10 @@ pub struct isopar_mesh {
     pub node_table: *const i32,
     /// How many entries `node_table` has.
     pub node_table_length: i64,
+    /// A number for each element, such as its material, or null. Untangling keeps the faces between two regions.
+    pub regions: *const i32,
     /// Leave zero.
-    pub reserved: [i64; 7],
+    pub reserved: [i64; 6],
 }
 
 /// The length of an array of `count` runs of `width` values, `stride` apart.
@@ -183,5 +185,9 @@ pub(super) unsafe fn mesh_with_table<'a>(
         node_table,
         reduce_collapsed: switch(given.reduce_collapsed)?,
         check_shells: switch(given.check_shells)?,
+        regions: (!given.regions.is_null())
+            .then(|| unsafe { inputs(given.regions, elements) })
+            .transpose()?
+            .map(Integers::I32),
     })?)
 }

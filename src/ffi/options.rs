@@ -6,6 +6,11 @@ use crate::math::Real;
 use crate::{Error, Options};
 use core::ffi::c_void;
 
+/// Hears how far untangling has got: when the mesh has been checked, and then about every millisecond of work. `bad` is
+/// how many elements are bad at present. Return 0 to go on, or anything else to stop and keep what is mended so far. It
+/// runs with the traps off, and must leave them so.
+pub type isopar_progress = Option<unsafe extern "C" fn(context: *mut c_void, evaluations: i64, bad: i64) -> i32>;
+
 /// Tolerances and limits. Zero in a field means its default. Tolerances are relative, and at most 0.5.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -27,8 +32,14 @@ pub struct isopar_options {
     pub workspace: *mut c_void,
     /// Its size: at least what isopar_workspace_size gives.
     pub workspace_bytes: usize,
+    /// How many times untangling may evaluate an element's energy, which is where its time goes. Default: no limit.
+    pub max_evaluations: i64,
+    /// Called as untangling goes on, or null.
+    pub progress: isopar_progress,
+    /// What `progress` is given.
+    pub progress_context: *mut c_void,
     /// Leave zero.
-    pub reserved: [i64; 5],
+    pub reserved: [i64; 2],
 }
 
 /// The options of the single-precision calls. Zero in a field means its default.

@@ -1,47 +1,69 @@
 //! Matching the faces of elements, or the edges of plane ones, by their corners' numbers.
 
 use super::reader::NodeNumbers;
+use crate::Error;
 use crate::math::vector;
-use crate::math::{Row, Slice};
+use crate::math::{Arena, Row, Slice};
 
 /// An element brings at most 6 faces, so the table is never full.
-pub const SLOTS_PER_ELEMENT: usize = 8;
+const SLOTS_PER_ELEMENT: usize = 8;
+/// A slot keeps three bits beside its element's number.
+pub const MOST_ELEMENTS: usize = 1 << 29;
+/// Stands for the corners that a triangle or an edge lacks.
+const NO_CORNER: u32 = u32::MAX;
 
-/// A face's key, and then a word. Its lowest two bits are 0 if the slot is empty, 1 if the face has one element and 3 if
-/// it has more. The next bit is the first element's `turn`, and the rest are that element's index.
-pub type Slot = [u32; 4];
+/// A face's ring, and then its first element times 8 plus its side from 1, or 0 if the slot is empty.
+type Slot = [u32; 5];
 
-pub struct Faces<'a>(pub &'a mut [Slot]);
+/// A hash table of faces.
+pub struct Faces<'a>(&'a mut [Slot]);
 
 #[derive(Clone, Copy)]
 pub struct Face {
-    /// The least number of its corners, and those of that corner's neighbours.
-    key: [u32; 3],
-    /// Which way round it is listed. Neighbours that agree list their face in opposite ways.
-    turn: u32,
-    /// Three of its corners in the element, or an edge's two and one again.
-    corners: [u8; 3],
+    /// Its place among its element's [sides](crate::element::Domain::sides).
+    pub side: usize,
+    /// The numbers of its least corner, of the next, of the opposite one and of the one before. An edge has its ends in
+    /// the second and last places. So a face that is listed the other way round has those two swapped.
+    ring: [u32; 4],
 }
 
+/// The element that a face was first entered for.
+pub struct Neighbour {
+    pub element: usize,
+    pub side: usize,
+    /// Whether the two list the face in opposite ways, as neighbours of one handedness do.
+    pub agrees: bool,
+}
+
+/// The faces of an element. Where its numbers repeat, a quadrilateral may be a triangle, or no face at all.
 pub fn faces<'a>(element: &'a NodeNumbers) -> impl Iterator<Item = Face> + 'a {
-    const EDGES: [&[&[u8]]; 2] = [&[&[0, 1], &[1, 2], &[2, 0]], &[&[0, 1], &[1, 2], &[2, 3], &[3, 0]]];
-    let domain = element.kind.domain();
-    let all = if domain.dimension() == 3 { domain.faces() } else { EDGES.at(domain.corners().len() - 3) };
-    all.iter().map(move |face| {
-        let corner = |k: usize| face.read(if k < face.len() { k } else { k - face.len() });
-        let number = |k: usize| element.of_corner(corner(k)) as u32;
-        let least = (0..face.len()).min_by_key(|&k| number(k)).unwrap_or(0);
-        let (next, previous) = (number(least + 1), number(least + face.len() - 1));
-        let turn = if face.len() == 2 { least as u32 } else { u32::from(next < previous) };
-        Face { key: [number(least), next.min(previous), next.max(previous)], turn, corners: [0, 1, 2].map(corner) }
+    element.kind.domain().sides().iter().enumerate().filter_map(|(side, corners)| {
+        let mut numbers = [NO_CORNER; 4];
+        let mut len = 0;
+        let mut previous = element.of_corner(*corners.last()?);
+        for number in corners.iter().map(|&corner| element.of_corner(corner)) {
+            *numbers.at_mut(len) = number as u32;
+            len += usize::from(core::mem::replace(&mut previous, number) != number);
+        }
+        let least = (0..len).min_by_key(|&k| numbers.at(k))?;
+        let on = |steps: usize| numbers.at(if least + steps < len { least + steps } else { least + steps - len });
+        let ring = match (corners.len(), len) {
+            (2, _) => [NO_CORNER, numbers[0], NO_CORNER, numbers[1]],
+            (_, 3) => [on(0), on(1), NO_CORNER, on(2)],
+            (_, 4) => [on(0), on(1), on(2), on(3)],
+            _ => return None,
+        };
+        Some(Face { side, ring })
     })
 }
 
-impl Face {
-    /// Gives the number of each node on it: those whose sites lie in the plane of its corners'.
-    pub fn for_each_node(&self, NodeNumbers { kind, numbers }: &NodeNumbers, visit: &mut dyn FnMut(usize)) {
+impl NodeNumbers<'_> {
+    /// Gives the number of each node on a side: those whose sites lie in the plane of its corners'.
+    pub fn for_each_on_side(&self, side: usize, visit: &mut dyn FnMut(usize)) {
+        let kind = self.kind;
         let place = |site: [usize; 3]| site.map(|index| index as f64);
-        let indices = self.corners.map(|corner| kind.corner_index(corner.into()));
+        let listed = kind.domain().sides().read(side);
+        let indices = [0, 1, listed.len() - 1].map(|k| kind.corner_index(listed.read(k).into()));
         let mut corners = [vector::zero(); 3];
         kind.for_each_site(&mut |index, site| {
             corners.iter_mut().zip(indices).filter(|&(_, own)| own == index).for_each(|(slot, _)| *slot = place(site));
@@ -50,35 +72,36 @@ impl Face {
         let normal = vector::cross(vector::sub(corners[1], corners[0]), second);
         kind.for_each_site(&mut |index, site| {
             if vector::dot(normal, vector::sub(place(site), corners[0])) == 0.0 {
-                visit(numbers.read(index));
+                visit(self.numbers.read(index));
             }
         });
     }
 }
 
-impl Faces<'_> {
-    fn slot(&mut self, face: &Face) -> Option<&mut Slot> {
-        let [a, b, c] = face.key.map(u64::from);
-        let hash =
-            [a, b, c].into_iter().fold(0, |hash: u64, corner| (hash ^ corner).wrapping_mul(0x9e37_79b9_7f4a_7c15))
-                >> 24;
-        let (before, after) = self.0.split_at_mut_checked(hash.checked_rem(self.0.len() as u64)? as usize)?;
-        after.iter_mut().chain(before).find(|[a, b, c, word]| word & 3 == 0 || [*a, *b, *c] == face.key)
+/// What a ring is whichever way round it runs.
+fn key([least, next, opposite, previous]: [u32; 4]) -> [u32; 4] {
+    [least, next.min(previous), opposite, next.max(previous)]
+}
+
+impl<'a> Faces<'a> {
+    pub const DOUBLES_AN_ELEMENT: usize = Arena::doubles::<Slot>(SLOTS_PER_ELEMENT);
+
+    pub fn new(elements: usize, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        arena.zeroed(SLOTS_PER_ELEMENT * elements).map(Self)
     }
 
-    /// Enters a face, and returns the element that had it before, listed the other way round as a neighbour's is.
-    pub fn enter(&mut self, face: &Face, owner: usize) -> Option<usize> {
-        let slot = self.slot(face)?;
-        let [a, b, c] = face.key;
-        if slot[3] & 3 == 0 {
-            *slot = [a, b, c, (owner as u32) << 3 | face.turn << 2 | 1];
+    /// Enters a face of an element, unless another has it already.
+    pub fn enter(&mut self, Face { side, ring }: Face, element: usize) -> Option<Neighbour> {
+        let own = key(ring);
+        let hash =
+            own.into_iter().fold(0, |hash, corner| (hash ^ u64::from(corner)).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let (before, after) = self.0.split_at_mut_checked((hash >> 24).checked_rem(self.0.len() as u64)? as usize)?;
+        let [entered @ .., word] =
+            after.iter_mut().chain(before).find(|[entered @ .., word]| *word == 0 || key(*entered) == own)?;
+        if *word == 0 {
+            (*entered, *word) = (ring, (element << 3 | (side + 1)) as u32);
             return None;
         }
-        slot[3] |= 2;
-        (slot[3] >> 2 & 1 != face.turn).then_some(slot[3] as usize >> 3)
-    }
-
-    pub fn has_one_element(&mut self, face: &Face) -> bool {
-        self.slot(face).is_some_and(|slot| slot[3] & 3 == 1)
+        Some(Neighbour { element: *word as usize >> 3, side: (*word as usize & 7) - 1, agrees: *entered != ring })
     }
 }

@@ -87,15 +87,6 @@ impl Mesh<'_> {
         picked.ok_or(Error::BadInput)
     }
 
-    /// The union of the flags of an element's nodes.
-    #[inline(always)]
-    pub(crate) fn flags_of_nodes(&self, start: usize, len: usize, flags: &[u8]) -> u8 {
-        match self.layout.connectivity {
-            Some(connectivity) => connectivity.union_of_flags(start, len, self.layout.index_base, flags),
-            None => flags.iter().skip(start).take(len).fold(0, |union, flags| union | flags),
-        }
-    }
-
     /// Whether an element of this kind may turn out to be of a smaller one.
     #[inline(always)]
     pub(crate) fn may_reduce(&self, kind: Fixed) -> bool {

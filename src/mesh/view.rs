@@ -58,6 +58,8 @@ pub struct Layout<'a> {
     /// Whether every triangle and quadrilateral of a mesh of dimension 3 is checked as a shell, whose det J is the
     /// component of its normal along its mean normal.
     pub check_shells: bool,
+    /// A number for each element, such as its material. Untangling keeps the faces between two regions.
+    pub regions: Option<Integers<'a>>,
 }
 
 impl<'a> Layout<'a> {
@@ -79,6 +81,7 @@ impl<'a> Layout<'a> {
             node_table: None,
             reduce_collapsed: false,
             check_shells: false,
+            regions: None,
         }
     }
 }
@@ -115,9 +118,10 @@ impl<'a> Mesh<'a> {
         let fields_fit = layout.coordinates.covers(node_count, dimension)
             && layout.displacement.is_none_or(|(field, _)| field.covers(node_count, dimension));
         let settings_fit = matches!((dimension, layout.index_base, layout.offset_base), (2 | 3, 0 | 1, 0 | 1));
+        let regions_fit = layout.regions.is_none_or(|regions| regions.len() >= element_count);
         layout.displacement = layout.displacement.filter(|&(_, factor)| factor != 0.0);
         let mesh = Self { layout };
-        let fits = kinds_fit && elements_fit && fields_fit && settings_fit && mesh.numbering_is_sound();
+        let fits = kinds_fit && elements_fit && fields_fit && settings_fit && regions_fit && mesh.numbering_is_sound();
         if fits { Ok(mesh) } else { Err(Error::BadMesh) }
     }
 

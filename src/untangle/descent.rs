@@ -1,22 +1,23 @@
-//! Minimising a function of some nodes' positions by L-BFGS (Nocedal 1980), from a diagonal guess of the inverse Hessian.
+//! Minimising a function of some nodes' positions by L-BFGS (Nocedal 1980), from a guess of each node's own block of the
+//! inverse Hessian. A node moves only within the range of its block.
 
-use crate::Error;
-use crate::math::vector::{self, Vector};
+use super::watch::Halt;
+use crate::math::vector::{self, Matrix, Vector};
 use crate::math::{Arena, Lanes, Row, Slice, copy};
 
 /// How many steps are remembered.
 const MEMORY: usize = 6;
-/// The position, the slope, a trial of each and the direction, and two vectors for each remembered step.
-pub const VECTORS: usize = 5 + 2 * MEMORY;
+/// The slope, a trial of it and of the position, the direction, and two vectors for each remembered step.
+pub const VECTORS: usize = 4 + 2 * MEMORY;
 /// Armijo's condition: a step must gain this fraction of what the slope predicts.
 const SUFFICIENT: f64 = 1e-4;
 const MOST_SHORTENINGS: usize = 24;
 /// It stops after a few steps in a row that each gain less than this fraction.
-const STALLED: f64 = 2e-4;
+const STALLED: f64 = 1e-3;
 
 type Field = [Vector<f64>];
 /// Gives the value at a position, and writes the slope.
-pub type Function<'a> = &'a mut dyn FnMut(&Field, &mut Field) -> Result<f64, Error>;
+pub type Function<'a> = &'a mut dyn FnMut(&Field, &mut Field) -> Result<f64, Halt>;
 
 fn dot(a: &Field, b: &Field) -> f64 {
     a.iter().zip(b).fold(vector::zero::<f64>(), |sums, (a, b)| each!(c => sums[c] + a[c] * b[c])).into_iter().sum()
@@ -38,7 +39,7 @@ struct History<'a> {
 
 impl History<'_> {
     /// The two-loop recursion: minus the slope, times the estimate of the inverse Hessian.
-    fn direction(&self, guess: &Field, slope: &Field, direction: &mut Field) {
+    fn direction(&self, guess: &[Matrix], slope: &Field, direction: &mut Field) {
         let pair =
             |place: usize| (self.steps.part(place * self.len, self.len), self.changes.part(place * self.len, self.len));
         let mut shares = [0.0; MEMORY];
@@ -50,16 +51,16 @@ impl History<'_> {
         direction
             .iter_mut()
             .zip(guess)
-            .for_each(|(out, diagonal)| *out = vector::scale(each!(c => diagonal[c] * out[c]), self.scale));
+            .for_each(|(out, block)| *out = vector::scale(vector::apply(3, block, *out), self.scale));
         for &(inverse, place) in &self.pairs {
             add_scaled(direction, shares.at(place) - inverse * dot(pair(place).1, direction), pair(place).0);
         }
     }
 
-    fn remember(&mut self, guess: &Field, step: &Field, change: &Field) {
+    fn remember(&mut self, guess: &[Matrix], step: &Field, change: &Field) {
         let product = dot(step, change);
         let square =
-            change.iter().zip(guess).map(|(&y, diagonal)| vector::dot(y, each!(c => diagonal[c] * y[c]))).sum::<f64>();
+            change.iter().zip(guess).map(|(&y, block)| vector::dot(y, vector::apply(3, block, y))).sum::<f64>();
         if product > 0.0 && square > 0.0 {
             let place = if self.pairs.is_full() {
                 self.pairs.pop_front().map_or(0, |oldest| oldest.1)
@@ -75,17 +76,17 @@ impl History<'_> {
 }
 
 /// Improves the position until the function stalls, or it has been evaluated about as many times as `budget` allows.
-/// Returns its value.
 pub fn minimise(
     position: &mut Field,
-    guess: &Field,
+    guess: &[Matrix],
     function: Function,
     mut budget: usize,
     mut arena: Arena,
-) -> Result<f64, Error> {
+) -> Result<(), Halt> {
     let len = position.len();
-    let (mut slope, mut trial_slope, trial, direction) =
-        (arena.take(len)?, arena.take(len)?, arena.take(len)?, arena.take(len)?);
+    let (mut slope, mut trial_slope) = (arena.take(len)?, arena.take(len)?);
+    let trial = arena.take(len)?;
+    let direction = arena.take(len)?;
     let (steps, changes) = (arena.take(MEMORY * len)?, arena.take(MEMORY * len)?);
     let mut history = History { steps, changes, len, pairs: heapless::Deque::new(), scale: 1.0 };
     let mut value = function(position, slope)?;
@@ -93,8 +94,8 @@ pub fn minimise(
     while budget > 0 && stalls < 3 {
         history.direction(guess, slope, direction);
         let promise = dot(direction, slope);
-        // Without a history the direction has no scale, so the first trial is the step that would halve a linear function.
-        let mut length = if history.pairs.is_empty() { (-0.5 * value / promise).lesser(1.0) } else { 1.0 };
+        // Without a history the direction has no scale, so the first trial is the step that would zero a linear function.
+        let mut length = if history.pairs.is_empty() { (-value / promise).lesser(1.0) } else { 1.0 };
         let mut reached = None;
         for _ in (0..MOST_SHORTENINGS).take_while(|_| promise < 0.0) {
             copy(trial, position);
@@ -117,5 +118,5 @@ pub fn minimise(
         stalls = if value - reached < STALLED * value { stalls + 1 } else { 0 };
         value = reached;
     }
-    Ok(value)
+    Ok(())
 }

@@ -1,82 +1,81 @@
-//! Reading elements with their nodes moved.
+//! Reading elements in any [`Pose`], with each copy of a node under its leader's number.
 
-use crate::element::Geometry;
+use super::nodes::{Nodes, Pose};
 use crate::element::workspace::Need;
-use crate::math::vector;
+use crate::element::{Geometry, lagrange::MAX_LAGRANGE_NODES};
 use crate::math::{Arena, Slice};
 use crate::mesh::reader::{NodeNumbers, Reader};
 use crate::validity::jacobian::Jacobian;
-use crate::{Error, Mesh, Options, Verdict};
+use crate::{Error, Kind, Mesh};
 
 /// Enough for the work on any fixed kind.
-pub const FIXED_DOUBLES: usize = 2560;
+const FIXED_DOUBLES: usize = 2560;
 
-pub struct MovedReader<'a> {
-    pub mesh: &'a Mesh<'a>,
-    pub options: &'a Options,
+pub struct PosedReader<'a> {
     reader: Reader<'a>,
+    leaders: &'a mut [usize],
     /// The scratch of the fixed kinds, for which the stack is too small here.
     arena: Arena<'a>,
 }
 
-/// An element as moved.
-pub struct Moved<'a> {
+/// An element in some pose. It is never a shell: those are left alone.
+#[derive(Clone, Copy)]
+pub struct Posed<'a> {
     pub numbers: NodeNumbers<'a>,
-    /// It is never a shell: those are left alone.
-    pub geometry: &'a Geometry<'a>,
-    pub jacobian: &'a Jacobian<'a>,
+    pub geometry: Geometry<'a>,
 }
 
-impl<'a> MovedReader<'a> {
-    pub fn new(mesh: &'a Mesh<'a>, options: &'a Options, workspace: &'a mut [u8], arena: Arena<'a>) -> Self {
-        Self { mesh, options, reader: Reader::new(mesh, workspace), arena }
-    }
+type Work<'a> = &'a mut dyn FnMut(&Posed, Arena) -> Result<(), Error>;
 
-    pub fn numbers(&mut self, element: usize) -> Result<NodeNumbers<'_>, Error> {
-        self.reader.numbers(element)
+fn led<'a>(nodes: &Nodes, listed: NodeNumbers<'a>, leaders: &'a mut [usize]) -> NodeNumbers<'a> {
+    if nodes.leaders.is_empty() {
+        return listed;
     }
+    leaders.iter_mut().zip(listed.numbers).for_each(|(leader, &node)| *leader = nodes.leader(node));
+    NodeNumbers { numbers: leaders.part(0, listed.numbers.len()), ..listed }
+}
 
-    /// Lends an element with its nodes moved by `[node][axis]`, and the scratch for work on it.
-    #[inline(never)]
-    fn lend(
-        &mut self,
-        element: usize,
-        motion: &[f64],
-        work: &mut dyn FnMut(NodeNumbers, &Geometry, Arena) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let dimension = self.mesh.layout.dimension;
-        let (element, arena) = &mut self.reader.read(self.mesh.entry(element)?, Need::ControlPoints)?;
-        for (node, number) in element.nodes.iter_mut().zip(element.numbers) {
-            *node = vector::add(*node, vector::padded(motion.part(number * dimension, dimension)));
-        }
-        let geometry = element.geometry();
-        let arena = if arena.0.is_empty() { self.arena.lend() } else { arena.lend() };
-        work(element.node_numbers(), &Geometry { space: geometry.kind.dimension(), ..geometry }, arena)
+impl Posed<'_> {
+    /// Lends the description of its kind's J, and the scratch that is left.
+    #[inline(always)]
+    pub fn with_jacobian<R>(
+        &self,
+        arena: Arena,
+        work: impl FnOnce(&Jacobian, Arena) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.geometry.with_jacobian::<0, _>(arena, work)
     }
+}
 
-    /// Lends an element as moved.
-    pub fn with(
-        &mut self,
-        element: usize,
-        motion: &[f64],
-        work: &mut dyn FnMut(&Moved, Arena) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        self.lend(element, motion, &mut |numbers, geometry, arena| {
-            geometry.with_jacobian::<0, _>(arena, |jacobian, arena| work(&Moved { numbers, geometry, jacobian }, arena))
+impl<'a> PosedReader<'a> {
+    /// What it takes from the arena besides the mesh's workspace.
+    pub const DOUBLES: usize = FIXED_DOUBLES + MAX_LAGRANGE_NODES + 1;
+
+    pub fn new(mesh: &'a Mesh<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        Ok(Self {
+            reader: Reader::new(mesh, arena.take(mesh.workspace_size())?),
+            leaders: arena.take(MAX_LAGRANGE_NODES)?,
+            arena: Arena(arena.take(FIXED_DOUBLES)?),
         })
     }
 
-    pub fn verdict(&mut self, element: usize, motion: &[f64]) -> Result<Verdict, Error> {
-        let options = self.options;
-        let mut verdict = Verdict::Undecided;
-        self.lend(element, motion, &mut |_, geometry, arena| {
-            verdict = geometry.verdict(options, arena)?;
-            Ok(())
-        })?;
-        Ok(verdict)
+    pub fn numbers(&mut self, nodes: &Nodes, element: usize) -> Result<NodeNumbers<'_>, Error> {
+        Ok(led(nodes, self.reader.numbers(element)?, self.leaders))
     }
 
-    pub fn is_valid(&mut self, element: usize, motion: &[f64]) -> Result<bool, Error> {
-        Ok(self.verdict(element, motion)? == Verdict::Valid)
+    /// Lends an element and the scratch for work on it, and returns its kind.
+    #[inline(never)]
+    pub fn lend(&mut self, nodes: &Nodes, element: usize, pose: Pose, work: Work) -> Result<Kind, Error> {
+        let (element, arena) = &mut self.reader.read(nodes.mesh.entry(element)?, Need::ControlPoints)?;
+        for (node, &number) in element.nodes.iter_mut().zip(element.numbers) {
+            *node = nodes.position(number, *node, pose);
+        }
+        let geometry = element.geometry();
+        let posed = Posed {
+            numbers: led(nodes, element.node_numbers(), self.leaders),
+            geometry: Geometry { space: geometry.kind.dimension(), ..geometry },
+        };
+        work(&posed, if arena.0.is_empty() { self.arena.lend() } else { arena.lend() })?;
+        Ok(geometry.kind)
     }
 }

@@ -1,6 +1,6 @@
 //! Disjoint sets and sorting, by which nodes and elements are grouped without allocating.
 
-use crate::math::Slice;
+use crate::math::{Slice, copy};
 
 /// The lowest member of an item's set.
 pub fn root(parents: &mut [u32], mut item: usize) -> usize {
@@ -18,23 +18,19 @@ pub fn join(parents: &mut [u32], a: usize, b: usize) {
     parents.write(a.max(b), a.min(b) as u32);
 }
 
-/// Heapsort, which neither recurses nor panics.
-pub fn sort(items: &mut [[u32; 2]]) {
-    let sink = |heap: &mut [[u32; 2]], mut at: usize| {
-        while let Some(child) = (2 * at + 1..heap.len().min(2 * at + 3)).max_by_key(|&child| heap.read(child))
-            && heap.read(child) > heap.read(at)
-        {
-            let parent = heap.read(at);
-            heap.write(at, heap.read(child));
-            heap.write(child, parent);
-            at = child;
+/// Sorts by one byte of the key after another, and keeps the order of equals. `spare` is as long as the items.
+pub fn sort<V: Copy>(items: &mut [V], spare: &mut [V], key: impl Fn(V) -> u64) {
+    let first = items.first().map_or(0, |&item| key(item));
+    let differing = items.iter().fold(0, |bits, &item| bits | key(item) ^ first);
+    for shift in (0..64).step_by(8).filter(|shift| differing >> shift & 0xff != 0) {
+        let digit = |item: V| usize::from((key(item) >> shift) as u8);
+        let mut starts = [0u32; 256];
+        items.iter().for_each(|&item| starts[digit(item)] += 1);
+        starts.iter_mut().fold(0, |sum, start| sum + core::mem::replace(start, sum));
+        for &item in &*items {
+            spare.write(starts[digit(item)] as usize, item);
+            starts[digit(item)] += 1;
         }
-    };
-    (0..items.len() / 2).rev().for_each(|at| sink(items, at));
-    for end in (1..items.len()).rev() {
-        let top = items.read(0);
-        items.write(0, items.read(end));
-        items.write(end, top);
-        sink(items.part_mut(0, end), 0);
+        copy(items, spare);
     }
 }

@@ -1,73 +1,143 @@
-//! What the untangler keeps for each node and each element while it works.
+//! What the untangler keeps while it works. The other files add their methods to [`Untangler`].
 
-use super::reader::MovedReader;
-use crate::math::Arena;
+use super::answers::{Freedom, Outcome};
+use super::nodes::{LOOSE, Nodes, PINNED, Pose, TRIED};
+use super::reader::{Posed, PosedReader};
+use super::watch::{Halt, Meter};
+use crate::math::{Arena, Slice};
+use crate::mesh::groups::{Sorter, chunks};
+use crate::{Error, Integers, Options};
 
-/// Whether a node may move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(u8)]
-#[non_exhaustive]
-pub enum Freedom {
-    /// Never.
-    Fixed = 0,
-    /// Wherever that helps.
-    Free = 1,
-    /// Only where nothing else helps, and as little as it can.
-    Reluctant = 2,
-}
-
-/// What became of an element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(u8)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// It is proved valid, as it was or as it is moved.
-    Valid = 1,
-    /// It has bad input, and was left alone.
-    BadInput = 6,
-    /// The mesh skips it.
-    Skipped = 7,
-    /// It is not valid, and no repair was found.
-    Unmended = 12,
-    /// Its fixed nodes alone prove that det J is at most the zero band somewhere.
-    Impossible = 13,
-    /// It is part of a region that is numbered backwards, and was left alone.
-    Backwards = 14,
-}
-
-/// A node's flags hold its [`Freedom`] in their lowest two bits. This one says that it moves in the present attempt.
-pub const LOOSE: u8 = 4;
-/// The node belongs to a plane element, and keeps its z.
-pub const PLANAR: u8 = 8;
-/// The node belongs to an element that is left alone.
-pub const PINNED: u8 = 16;
-pub const NO_SLOT: u32 = u32::MAX;
-
-/// In place of an [`Outcome`]: the element is to be mended.
+/// An element's state is the number of an [`Outcome`], or of one of these.
+pub const VALID: u8 = Outcome::Valid as u8;
+/// It is to be mended.
 pub const TARGET: u8 = 32;
-/// In place of an [`Outcome`]: the element cannot be mended until the reluctant nodes may move.
-pub const WAITING: u8 = 33;
+/// It is valid, but a repair has left its shape poor, so a wider one is to be tried.
+pub const POOR: u8 = 33;
+/// It cannot be mended until more nodes may move.
+pub const WAITING: u8 = 34;
+/// Wider patches have stopped helping it.
+pub const STALLED: u8 = 35;
 
-pub fn freedom_of(flags: u8) -> u8 {
-    flags & 3
+pub fn is_valid(state: u8) -> bool {
+    state == VALID || state == POOR
 }
 
-pub fn is_target(outcome: u8) -> bool {
-    outcome == TARGET
-}
+/// An element or a node after the number of its patch, by which a list of them is sorted.
+pub type Member = [u32; 2];
 
 pub struct Untangler<'a> {
-    pub reader: MovedReader<'a>,
-    /// For each element, its verdict at first and its outcome in the end.
-    pub outcomes: &'a mut [u8],
-    pub motion: &'a mut [f64],
-    pub flags: &'a mut [u8],
-    /// For each node, its index in the patch being mended. While patches are found, its parent in their disjoint sets.
-    pub slots: &'a mut [u32],
-    pub arena: Arena<'a>,
-    /// The greatest freedom that lets a node move at present.
-    pub most_freedom: u8,
-    pub has_mirrored: bool,
+    pub options: &'a Options,
+    pub reader: PosedReader<'a>,
+    pub nodes: Nodes<'a>,
+    pub meter: Meter<'a>,
+    pub states: &'a mut [u8],
+    /// For each element, a bit for each side that is on a surface. A face between two regions is the lower one's.
+    /// They are known only if some node needs them.
+    pub surfaces: &'a mut [u8],
+    /// The freedoms that let a node move at present.
+    pub freedoms: &'a [Freedom],
+}
+
+impl Untangler<'_> {
+    /// Works on an element in some pose.
+    #[inline]
+    pub fn with<R: Default>(
+        &mut self,
+        element: usize,
+        pose: Pose,
+        mut work: impl FnMut(&Posed, &Nodes, Arena) -> Result<R, Error>,
+    ) -> Result<R, Halt> {
+        let mut result = R::default();
+        let kind = self.reader.lend(&self.nodes, element, pose, &mut |posed, arena| {
+            result = work(posed, &self.nodes, arena)?;
+            Ok(())
+        })?;
+        self.meter.spend_on(kind)?;
+        Ok(result)
+    }
+
+    /// Visits the nodes of an element.
+    #[inline(never)]
+    pub fn for_each_node(&mut self, element: usize, visit: &mut dyn FnMut(&mut Nodes, usize)) -> Result<(), Halt> {
+        let numbers = self.reader.numbers(&self.nodes, element)?.numbers;
+        numbers.iter().for_each(|&node| visit(&mut self.nodes, node));
+        self.meter.spend(numbers.len())
+    }
+
+    /// Visits the slots of an element's nodes in the patch in hand.
+    #[inline(never)]
+    pub fn for_each_slot(&mut self, element: usize, visit: &mut dyn FnMut(usize)) -> Result<(), Halt> {
+        self.for_each_node(element, &mut |nodes, node| nodes.slot(node).into_iter().for_each(&mut *visit))
+    }
+
+    /// Visits the elements that are in some states. Few are, so it passes over the valid ones a word at a time.
+    #[inline(never)]
+    pub fn for_each_in(
+        &mut self,
+        wanted: &[u8],
+        visit: &mut dyn FnMut(&mut Self, usize) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        debug_assert!(!wanted.contains(&VALID));
+        for first in (0..self.states.len()).step_by(8) {
+            if self.states.get(first..first + 8) != Some(&[VALID; 8]) {
+                for element in first..self.states.len().min(first + 8) {
+                    if wanted.contains(&self.states.read(element)) {
+                        visit(self, element)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets loose those of an element's nodes that may move.
+    pub fn loosen(&mut self, element: usize) -> Result<(), Halt> {
+        let freedoms = self.freedoms;
+        self.for_each_node(element, &mut |nodes, node| {
+            if nodes.may_move(node, freedoms) {
+                nodes.mark(node, LOOSE);
+            }
+        })
+    }
+
+    pub fn fasten_all(&mut self) {
+        self.nodes.flags.iter_mut().for_each(|flags| *flags &= !(LOOSE | TRIED));
+    }
+
+    pub fn pin(&mut self, element: usize) -> Result<(), Halt> {
+        self.for_each_node(element, &mut |nodes, node| {
+            nodes.mark(node, PINNED);
+            nodes.unmark(node, LOOSE);
+        })
+    }
+
+    /// Lists the elements that have a loose node. It reads the whole connectivity, so it must be quick.
+    #[inline(never)]
+    pub fn find_touched<'r>(&mut self, members: &'r mut [Member]) -> Result<&'r mut [Member], Halt> {
+        let Nodes { mesh, ref flags, leaders, .. } = self.nodes;
+        let mut sorter = Sorter::new();
+        let mut count = 0;
+        for chunk in chunks(mesh.elements()) {
+            self.meter.spend(chunk.len())?;
+            sorter.for_each_group(mesh, chunk.clone(), &mut |group| {
+                let Ok(len) = group.kind.map(|kind| kind.node_count()) else { return Ok(()) };
+                let (numbers, base) = match mesh.layout.connectivity {
+                    Some(connectivity) => (connectivity, mesh.layout.index_base),
+                    None => (Integers::U32(leaders), 0),
+                };
+                for (&slot, &start) in group.slots.iter().zip(group.starts) {
+                    let element = chunk.start + usize::from(slot);
+                    if numbers.union_of_flags(start, len, base, flags) & LOOSE != 0
+                        && self.states.read(element) != Outcome::BadInput as u8
+                    {
+                        members.write(count, [0, element as u32]);
+                        count += 1;
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(members.part_mut(0, count))
+    }
 }

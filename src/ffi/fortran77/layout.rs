@@ -72,6 +72,24 @@ pub const ISOPAR_AT_STEP_TOLERANCE: i32 = 4;
 /// REALS: the factor of U, V and W. If 0, they are not read.
 pub const ISOPAR_AT_DISPLACEMENT_SCALE: i32 = 5;
 
+/// `subroutines!` with twelve arguments in front that describe a mesh, which the body gets under the name given.
+macro_rules! mesh_subroutines {
+    ($($(#[$meta:meta])* fn $name:ident($given:pat $(, $argument:ident: $type:ty)* $(,)?) $body:block)*) => {
+        subroutines! {$(
+            $(#[$meta])*
+            fn $name(
+                layout: *const I, reals: *const f64, x: *const c_void, y: *const c_void, z: *const c_void,
+                u: *const c_void, v: *const c_void, w: *const c_void, numbers: *const I, offsets: *const I,
+                kinds: *const I, work: *mut f64, $($argument: $type),*
+            ) {
+                let arrays = Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work };
+                let $given = layout::read(layout, reals, arrays)?;
+                $body
+            }
+        )*}
+    };
+}
+
 /// What the first twelve arguments of a subroutine describe.
 pub(super) struct Given<'a> {
     pub(super) mesh: Mesh<'a>,
@@ -139,7 +157,8 @@ pub(super) unsafe fn read<'a, I: Integer>(
         check_shells: narrow(ISOPAR_AT_CHECK_SHELLS),
         node_table: null(),
         node_table_length: 0,
-        reserved: [0; 7],
+        regions: null(),
+        reserved: [0; 6],
     };
     let options = isopar_options {
         zero_band: real(ISOPAR_AT_ZERO_BAND),

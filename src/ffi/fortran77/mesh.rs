@@ -5,31 +5,13 @@ use super::{Integer, count, small, write, write_integers, write_length};
 use crate::ffi::call::{fill, input, inputs, numbered, outputs, product};
 use crate::ffi::constants::measure_of;
 use crate::ffi::layout::{field_of, isopar_mesh, mesh_of};
+use crate::ffi::locator;
 use crate::ffi::mesh::{measure_range, valid_order};
 use crate::ffi::options::{isopar_options, options_of};
 use crate::ffi::status::Fault;
-use crate::ffi::{locator, untangle};
 use crate::{Error, Locator};
 use core::ffi::c_void;
 use core::ptr::null;
-
-/// `subroutines!` with twelve arguments in front that describe a mesh, which the body gets under the name given.
-macro_rules! mesh_subroutines {
-    ($($(#[$meta:meta])* fn $name:ident($given:pat $(, $argument:ident: $type:ty)* $(,)?) $body:block)*) => {
-        subroutines! {$(
-            $(#[$meta])*
-            fn $name(
-                layout: *const I, reals: *const f64, x: *const c_void, y: *const c_void, z: *const c_void,
-                u: *const c_void, v: *const c_void, w: *const c_void, numbers: *const I, offsets: *const I,
-                kinds: *const I, work: *mut f64, $($argument: $type),*
-            ) {
-                let arrays = Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work };
-                let $given = layout::read(layout, reals, arrays)?;
-                $body
-            }
-        )*}
-    };
-}
 
 /// An element from 1, or what stands for none less 1, which makes ISOPAR_NO_ELEMENT 0.
 fn from_one<I: Integer>(element: i64) -> I {
@@ -164,26 +146,6 @@ mesh_subroutines! {
     ) {
         let mut elements = inputs(elements, count(point_count)?)?.iter().map(|&element| element.into().saturating_sub(1));
         locator::interpolate(&mesh, count(point_count)?, &mut elements, xi, small(components)?, field, values)
-    }
-
-    /// Gives the length of the DOUBLE PRECISION array that untangling needs.
-    fn isopar_mesh_untangle_size(Given { mesh, .. }, length: *mut I) {
-        write_length(length, mesh.untangling_workspace()?)
-    }
-
-    /// As isopar_untangle, in SCRATCH(LENGTH). FREEDOM is read only if HAS_FREEDOM is not 0. OUTCOMES gets those of
-    /// isopar_untangle_outcomes, and COUNTS the six counts of isopar_untangling.
-    fn isopar_mesh_untangle(
-        Given { mesh, options, .. }, has_freedom: *const I, freedom: *const I, scratch: *mut f64, length: *const I,
-        motion: *mut f64, outcomes: *mut I, counts: *mut I, greatest_move: *mut f64,
-    ) {
-        let freedom = (small(has_freedom)? != 0).then(|| inputs(freedom, mesh.layout.node_count)).transpose()?;
-        let freedom = freedom.map(|freedom| freedom.iter().map(|&value| u8::try_from(value.into()).unwrap_or(u8::MAX)));
-        let motion = outputs(motion, product(mesh.layout.node_count, mesh.layout.dimension)?)?;
-        let found = mesh.untangle_with(freedom, &options, bytes_of(scratch, count(length)?)?, motion)?;
-        let each = untangle::outcomes_in(&mesh, scratch.cast())?.map(|outcome| I::from(outcome as i8));
-        fill(outputs(outcomes, mesh.layout.element_count)?, each);
-        write_integers(counts, found.counts().map(|count| count as i64)).and(write(greatest_move, [found.greatest_move]))
     }
 
     /// As isopar_refine_size, in SCRATCH(12 * elements). SIZES gets the three counts of isopar_refinement.

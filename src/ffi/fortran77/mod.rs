@@ -36,8 +36,10 @@ macro_rules! subroutines {
 }
 
 mod element;
+#[macro_use]
 mod layout;
 mod mesh;
+mod untangle;
 
 trait Integer: Copy + Into<i64> + From<i8> + TryFrom<i64> + 'static {
     const TYPE: i32;
