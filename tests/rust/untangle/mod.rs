@@ -1,3 +1,9 @@
+mod harm;
+mod proofs;
+mod run;
+mod surfaces;
+mod watch;
+
 use crate::support::grid::Grid;
 use crate::support::lagrange::families;
 use crate::support::{Any, Random};
