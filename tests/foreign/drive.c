@@ -248,7 +248,7 @@ static void drive_untangler(const isopar_mesh *mesh, const isopar_options *optio
     double *motion = block(mesh->node_count * d * sizeof *motion);
     isopar_untangling out;
     size_t bytes;
-    for (int64_t k = 0; freedom && k < mesh->node_count; k++) freedom[k] = (uint8_t)integer(byte() % 3);
+    for (int64_t k = 0; freedom && k < mesh->node_count; k++) freedom[k] = (uint8_t)integer(byte() % 4);
     if (isopar_check_mesh(mesh, 0, elements, options, before, NULL) != ISOPAR_OK || isopar_untangle_size(mesh, &bytes) != ISOPAR_OK) return;
     void *workspace = block(bytes);
     if (isopar_untangle(mesh, freedom, options, workspace, bytes, motion, &out) != ISOPAR_OK) return;
@@ -279,7 +279,12 @@ static void drive_mesh(isopar_options *options) {
     if (status == ISOPAR_ERROR_NO_WORKSPACE) return;
     REQUIRE(status == ISOPAR_OK && memcmp(verdicts, again, elements) == 0);
     if (task >= 232) {
-        if (elements <= 12) drive_untangler(&mesh, options);
+        isopar_mesh in_regions = mesh;
+        int32_t *regions = block(elements * sizeof *regions);
+        for (int64_t e = 0; e < elements; e++) regions[e] = byte() % 3;
+        in_regions.regions = task % 2 ? regions : NULL;
+        options->max_evaluations = task % 3 ? 0 : integer(byte());
+        if (elements <= 12) drive_untangler(&in_regions, options);
     } else if (task % 4 == 0) {
         if (isopar_safe_step_mesh(&mesh, first, count, reals(NULL, mesh.node_count * d), 0, options, &step) == ISOPAR_ERROR_NO_WORKSPACE) return;
         REQUIRE(step.step >= 0 && step.step <= 1);

@@ -20,7 +20,7 @@ enum { MOST_VALUES = 3 * 1332, ROOM = 8 << 20 };
 static double nodes[MOST_VALUES], motion[MOST_VALUES], point[3], values[MOST_VALUES];
 static float singles[MOST_VALUES], single_point[3];
 static char workspace[2 * ROOM], scratch[ROOM];
-static uint8_t freedom[MOST_VALUES / 3] = {ISOPAR_FREE, ISOPAR_RELUCTANT};
+static uint8_t freedom[MOST_VALUES / 3] = {ISOPAR_FREE, ISOPAR_RELUCTANT, ISOPAR_SLIDING, ISOPAR_FIXED, ISOPAR_SLIDING, ISOPAR_SLIDING};
 static union {
     isopar_validity validity;
     isopar_validity_f32 single_validity;
