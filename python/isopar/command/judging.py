@@ -39,7 +39,7 @@ class Group:
 
 
 @dataclass
-class Region:
+class CheckedPart:
     """A part's checked elements. `points` has the part's own, and then the mid-side nodes that it left out."""
 
     part: Part
@@ -51,7 +51,7 @@ class Region:
 class Judgement:
     model: Model
     zero_band: float
-    regions: list[Region] = field(default_factory=list)
+    parts: list[CheckedPart] = field(default_factory=list)
     no_det_j: Counter[str] = field(default_factory=Counter)
     unchecked: Counter[str] = field(default_factory=Counter)
     doubts: list[str] = field(default_factory=list)
@@ -76,14 +76,14 @@ class Numbering:
         return rows
 
 
-def fill_mid_sides(region: Region, kind: int, cells: np.ndarray, omitted: np.ndarray) -> None:
+def fill_mid_sides(checked: CheckedPart, kind: int, cells: np.ndarray, omitted: np.ndarray) -> None:
     """An edge that leaves out its middle node is straight."""
     nodes, corners = reference_nodes(kind), range(faces.corner_faces(kind).max() + 1)
     for node in np.flatnonzero(omitted.any(axis=0)):
         ends = next([a, b] for a in corners for b in corners if np.allclose(nodes[a] + nodes[b], 2 * nodes[node]))
         rows = np.flatnonzero(omitted[:, node] & (cells[:, ends] >= 0).all(axis=1))
-        cells[rows, node] = len(region.points) + np.arange(len(rows))
-        region.points = np.concatenate([region.points, region.points[cells[rows][:, ends]].mean(axis=1)])
+        cells[rows, node] = len(checked.points) + np.arange(len(rows))
+        checked.points = np.concatenate([checked.points, checked.points[cells[rows][:, ends]].mean(axis=1)])
 
 
 def plane_axes(points: np.ndarray, groups: list[Group]) -> list[int] | None:
@@ -96,33 +96,33 @@ def plane_axes(points: np.ndarray, groups: list[Group]) -> list[int] | None:
     return next(([a, b] for a, b, c in [(0, 1, 2), (0, 2, 1), (1, 2, 0)] if sides[c] <= 1e-9 * sides.max()), None)
 
 
-def settle_surfaces(judgement: Judgement, region: Region) -> None:
+def settle_surfaces(judgement: Judgement, checked: CheckedPart) -> None:
     """Decides which surface elements are faces of solids, which lie in a plane, and which are shells."""
-    solids = [(group.block.kind, group.cells) for group in region.groups if group.role == Role.SOLID]
+    solids = [(group.block.kind, group.cells) for group in checked.groups if group.role == Role.SOLID]
     # Gmsh writes shells, and the faces of solids, to a deck as plane elements.
-    planes, heights = [group for group in region.groups if group.role == Role.PLANE], region.points[:, 2]
+    planes, heights = [group for group in checked.groups if group.role == Role.PLANE], checked.points[:, 2]
     if any(np.ptp(heights[group.cells[(group.cells >= 0).all(axis=1)]], axis=1).any() for group in planes):
         for group in planes:
             group.role = Role.SURFACE
-    surfaces = [group for group in region.groups if group.role in (Role.SURFACE, Role.PLANE)]
+    surfaces = [group for group in checked.groups if group.role in (Role.SURFACE, Role.PLANE)]
     for kind in {group.block.kind for group in surfaces} if solids else ():
         alike = [group for group in surfaces if group.block.kind == kind]
-        are_faces = faces.lie_on(kind, np.concatenate([group.cells for group in alike]), solids, len(region.points))
+        are_faces = faces.lie_on(kind, np.concatenate([group.cells for group in alike]), solids, len(checked.points))
         for group, is_face in zip(alike, np.split(are_faces, np.cumsum([len(g.ids) for g in alike])), strict=False):
             judgement.no_det_j[f"{group.block.type} (faces of solids)"] += int(is_face.sum())
             group.ids, group.cells = group.ids[~is_face], group.cells[~is_face]
     surfaces = [group for group in surfaces if group.role == Role.SURFACE]
-    axes = plane_axes(region.points, surfaces) if surfaces and not solids else None
+    axes = plane_axes(checked.points, surfaces) if surfaces and not solids else None
     if axes and axes != [0, 1]:
         judgement.notes.append(f"It is a plane mesh, seen with {'xyz'[axes[0]]} to the right and {'xyz'[axes[1]]} up.")
-    in_plane = np.ascontiguousarray(region.points[:, axes]) if axes else region.points[:, :2]
-    for group in region.groups:
+    in_plane = np.ascontiguousarray(checked.points[:, axes]) if axes else checked.points[:, :2]
+    for group in checked.groups:
         if group.role == Role.SURFACE:
             group.role = Role.PLANE if axes else Role.SHELL
         group.coords, group.axes = (
-            (in_plane, axes or [0, 1]) if group.role == Role.PLANE else (region.points, [0, 1, 2])
+            (in_plane, axes or [0, 1]) if group.role == Role.PLANE else (checked.points, [0, 1, 2])
         )
-    region.groups = [group for group in region.groups if len(group.ids)]
+    checked.groups = [group for group in checked.groups if len(group.ids)]
 
 
 def settle_order(judgement: Judgement, group: Group) -> None:
@@ -150,7 +150,7 @@ def settle_order(judgement: Judgement, group: Group) -> None:
 def judge(model: Model, zero_band: float) -> Judgement:
     judgement = Judgement(model, zero_band, doubts=[*model.doubts], notes=[*model.notes])
     for part in model.parts:
-        region, numbering = Region(part, part.points), Numbering(part.node_ids)
+        checked, numbering = CheckedPart(part, part.points), Numbering(part.node_ids)
         for block in part.blocks:
             if block.role == Role.NO_DET_J:
                 judgement.no_det_j[block.type] += len(block.ids)
@@ -159,15 +159,15 @@ def judge(model: Model, zero_band: float) -> Judgement:
             elif len(block.ids):
                 cells = np.take(numbering.rows(block.nodes), block.positions(), axis=1)
                 if block.may_omit:
-                    fill_mid_sides(region, block.kind, cells, block.nodes[:, block.positions()] == 0)
-                region.groups.append(Group(block, block.role, block.ids, cells))
-        settle_surfaces(judgement, region)
-        for group in region.groups:
+                    fill_mid_sides(checked, block.kind, cells, block.nodes[:, block.positions()] == 0)
+                checked.groups.append(Group(block, block.role, block.ids, cells))
+        settle_surfaces(judgement, checked)
+        for group in checked.groups:
             group.verdicts = group.check(zero_band)
             settle_order(judgement, group)
             for verdict in (Answer.UNDECIDED, Answer.SKIPPED):
                 judgement.unchecked[f"{group.block.type} ({verdict.name.lower()})"] += int(
                     (group.verdicts == verdict).sum()
                 )
-        judgement.regions.append(region)
+        judgement.parts.append(checked)
     return judgement

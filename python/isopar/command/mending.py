@@ -10,11 +10,11 @@ from .. import Answer, Freedom, Mesh, mending_permutation
 from ..files import read, suffix_of
 from ..files.model import Changes, Model, Role, Unreadable
 from . import faces, outputs
-from .judging import Group, Region, judge
+from .judging import Group, CheckedPart, judge
 from .report import BAD, MOST_LISTED
 
 
-def renumber(region: Region, groups: list[Group], changes: Changes) -> None:
+def renumber(checked: CheckedPart, groups: list[Group], changes: Changes) -> None:
     """Turns round each set of elements that are wound alike and mostly mirrored.
 
     A mirrored element that is wound like its valid neighbours was pushed inside out. Renumbering it would only hide an
@@ -29,16 +29,16 @@ def renumber(region: Region, groups: list[Group], changes: Changes) -> None:
     for group, turn in zip(groups, np.split(backwards, np.cumsum([len(g.ids) for g in groups])), strict=False):
         group.cells[turn] = group.cells[turn][:, mending_permutation(group.block.kind)]
         listed = group.cells[turn][:, np.argsort(group.block.positions())]
-        numbers = np.append(region.part.node_ids, 0)[listed.clip(max=len(region.part.node_ids))]
+        numbers = np.append(checked.part.node_ids, 0)[listed.clip(max=len(checked.part.node_ids))]
         changes.elements.update(zip(group.ids[turn].tolist(), numbers.tolist(), strict=True))
 
 
-def untangle(region: Region, groups: list[Group], zero_band: float, move_boundary: bool) -> int:
-    """Moves the region's points, and counts the elements that their fixed nodes rule out."""
+def untangle(checked: CheckedPart, groups: list[Group], zero_band: float, move_boundary: bool) -> int:
+    """Moves the checked's points, and counts the elements that their fixed nodes rule out."""
     sizes = np.concatenate([np.full(len(group.ids), group.cells.shape[1], np.int64) for group in groups])
     kinds = np.concatenate([np.full(len(group.ids), group.block.kind, np.uint8) for group in groups])
     numbers = np.concatenate([group.cells.ravel() for group in groups], dtype=np.int64)
-    coords = np.ascontiguousarray(region.points[:, groups[0].axes])
+    coords = np.ascontiguousarray(checked.points[:, groups[0].axes])
     mesh = Mesh(coords, numbers, kinds, offsets=np.cumsum(sizes) - sizes, reduce_collapsed=True)
     outputs.progress(f"untangling {len(mesh):,} elements")
     motion, outcomes = mesh.untangle(zero_band=zero_band)
@@ -46,7 +46,7 @@ def untangle(region: Region, groups: list[Group], zero_band: float, move_boundar
     if move_boundary and np.isin(outcomes, (Answer.UNMENDED, Answer.IMPOSSIBLE)).any():
         motion, outcomes = mesh.untangle(np.full(len(coords), Freedom.RELUCTANT), zero_band=zero_band)
         coords += motion
-    region.points[:, groups[0].axes] = coords
+    checked.points[:, groups[0].axes] = coords
     return int((outcomes == Answer.IMPOSSIBLE).sum())
 
 
@@ -73,25 +73,25 @@ def mend(model: Model, output: Path, zero_band: float, move_boundary: bool) -> t
             f"name the output {own + ' or ' if model.rewrite else ''}.vtu: this file has no other form"
         )
     judgement, changes, moves, renumbered, bad, impossible = judge(model, zero_band), [], [], [], 0, 0
-    for region in judgement.regions:
+    for checked in judgement.parts:
         changes.append(change := Changes())
-        before, region.points, part = region.points, region.points.copy(), region.part
+        before, checked.points, part = checked.points, checked.points.copy(), checked.part
         for role in (Role.SOLID, Role.PLANE):
-            groups = [group for group in region.groups if group.role == role]
+            groups = [group for group in checked.groups if group.role == role]
             if any(np.isin(group.verdicts, BAD).any() for group in groups):
-                renumber(region, groups, change)
-                impossible += untangle(region, groups, zero_band, move_boundary)
-        for group in region.groups:
-            group.coords = np.ascontiguousarray(region.points[:, group.axes])
+                renumber(checked, groups, change)
+                impossible += untangle(checked, groups, zero_band, move_boundary)
+        for group in checked.groups:
+            group.coords = np.ascontiguousarray(checked.points[:, group.axes])
             was, group.verdicts = group.verdicts, group.check(zero_band)
             bad += int(np.isin(was, BAD).sum())
             for number in group.ids[(was == Answer.VALID) & (group.verdicts != Answer.VALID)].tolist():
                 if number not in change.elements:
                     raise outputs.Unwritable(f"nothing was written: the moves would spoil element {number}")
         with np.errstate(invalid="ignore"):
-            distances = np.linalg.norm(region.points - before, axis=1)[: len(part.node_ids)]
+            distances = np.linalg.norm(checked.points - before, axis=1)[: len(part.node_ids)]
         for row in np.flatnonzero(distances > 0):
-            number, to = int(part.node_ids[row]), region.points[row]
+            number, to = int(part.node_ids[row]), checked.points[row]
             change.nodes[number] = to
             moves.append({"part": part.name, "id": number, "to": to.tolist(), "distance": float(distances[row])})
         renumbered += [{"part": part.name, "id": number, "nodes": nodes} for number, nodes in change.elements.items()]
@@ -114,7 +114,7 @@ def mend(model: Model, output: Path, zero_band: float, move_boundary: bool) -> t
     mended.sources += model.sources
     if not rewrite:
         left_out = judgement.unchecked.total() + sum(
-            int((g.cells < 0).any(axis=1).sum()) for r in judgement.regions for g in r.groups
+            int((g.cells < 0).any(axis=1).sum()) for r in judgement.parts for g in r.groups
         )
         mended.doubts += judgement.doubts + [f"{left_out} elements that cannot be checked are not in the VTU"] * bool(
             left_out

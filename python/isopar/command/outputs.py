@@ -68,13 +68,13 @@ def verdicts_vtu(judgement: "Judgement") -> bytes:
     """The checked elements that have all their nodes."""
     points, blocks, first = [np.zeros((0, 3))], [], 0
     columns = {name: [np.zeros(0, np.int8)] for name in ("verdict", "min_det_j", "scaled_jacobian", "element", "part")}
-    for index, region in enumerate(judgement.regions):
-        for group in region.groups:
+    for index, checked in enumerate(judgement.parts):
+        for group in checked.groups:
             mesh, whole = group.mesh(), (group.cells >= 0).all(axis=1)
             blocks.append((group.block.kind, group.cells[whole] + np.int64(first)))
             values = [group.verdicts, mesh.measure(Measure.MIN_DET_J), mesh.measure(Measure.SCALED_JACOBIAN), group.ids]
             for column, value in zip(columns.values(), [*values, np.full(len(group.ids), index)], strict=True):
                 column.append(value[whole])
-        points.append(region.points)
-        first += len(region.points)
+        points.append(checked.points)
+        first += len(checked.points)
     return vtu(np.concatenate(points), blocks, {name: np.concatenate(column) for name, column in columns.items()})

@@ -17,15 +17,15 @@ OBLIQUE = np.array([[0.866, 0.5, 0.0], [-0.211, 0.366, 0.906]]).T
 def outlines(judgement: Judgement) -> tuple[np.ndarray, np.ndarray]:
     """Four points for each face that has one element, and for each face of a bad one."""
     outer, bad = [np.zeros((0, 4, 3))], [np.zeros((0, 4, 3))]
-    for region in judgement.regions:
-        for group in region.groups:
+    for checked in judgement.parts:
+        for group in checked.groups:
             whole = (group.cells >= 0).all(axis=1)
             faces = group.cells[whole][:, corner_faces(group.block.kind)]
-            bad.append(region.points[faces[np.isin(group.verdicts[whole], BAD)].reshape(-1, 4)])
+            bad.append(checked.points[faces[np.isin(group.verdicts[whole], BAD)].reshape(-1, 4)])
             keys = canonical(faces.reshape(-1, 4))[0]
             labels = row_labels(keys)
             is_edge = keys[:, 1] == keys[:, 2]
-            outer.append(region.points[faces.reshape(-1, 4)[is_edge | (np.bincount(labels)[labels] == 1)]])
+            outer.append(checked.points[faces.reshape(-1, 4)[is_edge | (np.bincount(labels)[labels] == 1)]])
     first, second = (each[np.isfinite(each).all(axis=(1, 2))] for each in map(np.concatenate, (outer, bad)))
     return first, second
 

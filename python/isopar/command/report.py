@@ -26,22 +26,22 @@ def finite(values: np.ndarray) -> list:
 def bad_elements(judgement: Judgement) -> list[dict]:
     """The worst first, by the least det J over the greatest |det J|."""
     found = []
-    for region in judgement.regions:
+    for checked in judgement.parts:
         digits = 0
-        for group in region.groups:
+        for group in checked.groups:
             rows = np.flatnonzero(np.isin(group.verdicts, BAD))
             if not len(rows):
                 continue
-            digits, mesh = digits or significant_digits(region.part.points), group.mesh(rows)
+            digits, mesh = digits or significant_digits(checked.part.points), group.mesh(rows)
             least, greatest = mesh.measure(Measure.MIN_DET_J), mesh.measure(Measure.MAX_DET_J)
             with np.errstate(all="ignore"):
                 ratio = np.where(group.verdicts[rows] == Answer.DEGENERATE, 0, least / np.maximum(-least, greatest))
-                places = np.concatenate([region.points, [[np.nan] * 3]])[group.cells[rows]].mean(axis=1)
+                places = np.concatenate([checked.points, [[np.nan] * 3]])[group.cells[rows]].mean(axis=1)
             for row, key, low, at in zip(
                 rows, np.nan_to_num(ratio, nan=-2), finite(least), finite(places), strict=True
             ):
                 entry = {"id": int(group.ids[row]), "verdict": name(group.verdicts[row]), "type": group.block.type}
-                entry |= {"part": region.part.name, "set": group.block.group, "at": at, "min_det_j": low}
+                entry |= {"part": checked.part.name, "set": group.block.group, "at": at, "min_det_j": low}
                 found.append((key, entry, (group, int(row), digits)))
     found.sort(key=lambda each: each[0])
     for _, entry, element in found[:MOST_EXPLAINED]:
@@ -51,7 +51,7 @@ def bad_elements(judgement: Judgement) -> list[dict]:
 
 def findings(judgement: Judgement) -> dict:
     counts, histogram = Counter[int](), np.zeros(BINS, np.int64)
-    for group in (group for region in judgement.regions for group in region.groups):
+    for group in (group for checked in judgement.parts for group in checked.groups):
         counts.update(dict(enumerate(np.bincount(group.verdicts).tolist())))
         quality = group.mesh().measure(Measure.SCALED_JACOBIAN)[group.verdicts == Answer.VALID]
         histogram += np.histogram(quality[np.isfinite(quality)].clip(0, 1), BINS, (0, 1))[0]
