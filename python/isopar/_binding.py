@@ -1,8 +1,10 @@
 """The C interface, as the header declares it. cffi releases the GIL in every call."""
 
+import contextlib
 import functools
 import os
 import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +48,20 @@ def call(name: str, *arguments: Any, allow: str = "OK") -> int:
     if status not in (0, CONSTANTS[allow]):
         raise Error(status)
     return status
+
+
+@contextlib.contextmanager
+def listening(progress: Callable[[int, int], object] | None) -> Iterator[Any]:
+    """An isopar_progress that calls a function. What that raises, or Ctrl-C, stops the work and is raised after it."""
+    raised: list[BaseException] = []
+
+    def listen(_context: Any, evaluations: int, bad: int) -> bool:
+        return bool(progress and progress(evaluations, bad))
+
+    # Signals are handled only while Python runs, so there is a listener even without a function.
+    yield ffi.callback("isopar_progress", listen, error=1, onerror=lambda _, error, __: raised.append(error))
+    if raised:
+        raise raised[0]
 
 
 def version() -> tuple[int, int, int]:

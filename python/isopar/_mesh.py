@@ -2,12 +2,13 @@
 
 import contextlib
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._binding import CONSTANTS, Error, address, call, ffi, size
+from ._binding import CONSTANTS, Error, address, call, ffi, listening, size
 from ._constants import Order
 from ._kinds import node_count_and_dimension
 
@@ -153,14 +154,31 @@ class Mesh:
         self._call("safe_step_mesh", (0, len(self), vectors, 0), {"step_tolerance": step_tolerance}, out)
         return Step(out.step, out.element, bool(out.converged))
 
-    def untangle(self, freedom: ArrayLike | None = None, *, zero_band: float = 0.0) -> Untangling:
-        """A motion that mends what it can. `freedom` has a Freedom for each node; None fixes the boundary."""
+    def untangle(
+        self,
+        freedom: ArrayLike | None = None,
+        *,
+        zero_band: float = 0.0,
+        regions: ArrayLike | None = None,
+        max_evaluations: int = 0,
+        progress: Callable[[int, int], object] | None = None,
+    ) -> Untangling:
+        """A motion that mends what it can. `freedom` has a Freedom for each node; None fixes the surfaces.
+
+        Those are the boundary, and the faces between elements whose `regions` differ. `progress` is given the
+        evaluations so far and the number of bad elements. If it returns true, what is mended by then is returned.
+        """
         freedoms = None if freedom is None else _packed(freedom, "freedom", (self._nodes,), np.uint8)
-        scratch = np.empty(size("untangle_size", self._mesh), np.uint8)
+        labels = None if regions is None else _packed(regions, "regions", (len(self),), np.int32)
+        mesh = ffi.new("isopar_mesh *", self._mesh[0])
+        mesh.regions = address(labels)
+        scratch = np.empty(size("untangle_size", mesh), np.uint8)
         motion, outcomes = np.zeros((self._nodes, self._dimension)), np.zeros(len(self), np.int8)
-        out = ffi.new("isopar_untangling *")
-        self._call("untangle", (freedoms,), {"zero_band": zero_band}, scratch, len(scratch), motion, out)
-        call("untangle_outcomes", self._mesh, scratch, outcomes)
+        with listening(progress) as listener:
+            fields = {"zero_band": zero_band, "max_evaluations": max_evaluations, "progress": listener}
+            options, out = ffi.new("isopar_options *", fields), ffi.new("isopar_untangling *")
+            call("untangle", mesh, freedoms, options, scratch, len(scratch), motion, out)
+        call("untangle_outcomes", mesh, scratch, outcomes)
         return Untangling(motion, outcomes)
 
     def interpolate(self, field: ArrayLike, elements: ArrayLike, xi: ArrayLike) -> Reals:
