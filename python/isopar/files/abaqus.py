@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from .. import Kind
+from .abaqus_cards import Card, Span, data_lines, element_records, words
+from .abaqus_meaning import References
 from .abaqus_types import HEX27_POSITIONS, classify
 from .model import Block, Changes, Integers, Model, Part, Reals, frame, to_cartesian
 from .text import Edit, Source, decode, integer, real, table, with_numbers
@@ -17,41 +18,6 @@ GENERATORS = {"NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SY
 # With the byte-order mark that joined files leave, and a space that does not break.
 BLANKS = b" \t\r\f\xef\xbb\xbf\xc2\xa0"
 NODE_LINE = np.dtype([("id", np.int64), ("x", np.float64, 3)])
-Span = tuple[Source, int, int]
-
-
-@dataclass
-class Card:
-    """A keyword and its data, which includes may spread over several files."""
-
-    name: str
-    parameters: dict[str, str]
-    source: Source
-    at: int
-    spans: list[Span] = field(default_factory=list)
-
-
-def words(line: bytes) -> list[bytes]:
-    return line.rstrip(b", \t").split(b",") if b"," in line else line.split()
-
-
-def data_lines(span: Span) -> Iterator[bytes]:
-    return (line for line in span[0].lines(*span[1:]) if line and not line.lstrip().startswith(b"**"))
-
-
-def element_records(span: Span, count: int) -> Iterator[tuple[int, int, list[bytes]]]:
-    """The start, end and words of each element. Without a `count` of nodes, a full line with a comma goes on."""
-    source, record, start = span[0], list[bytes](), 0
-    for line in data_lines(span):
-        start = start if record else source.at
-        record += words(line)
-        if len(record) > count if count else not (line.endswith(b",") and len(words(line)) > 7):
-            yield start, source.at + len(line), record
-            record = []
-    if record and count:
-        raise ValueError(f"an element has {len(record) - 1} of its {count} nodes: is the file cut off?")
-    if record:
-        yield start, span[2], record
 
 
 def read_nodes(span: Span) -> tuple[Integers, Reals]:
@@ -153,7 +119,7 @@ class Deck:
         nodes: list[list[tuple[Integers, Reals]]] = [[]]
         part, system = 0, None
         for card in self.cards:
-            self.source, card.source.at = card.source, card.at
+            self.source, card.source.at, card.part = card.source, card.at, part
             if card.name in ("PART", "INSTANCE"):
                 model.parts.append(Part(card.parameters.get("NAME", "")))
                 nodes.append([])
@@ -176,6 +142,7 @@ class Deck:
                     x = to_cartesian(form, np.stack([x[:, 0], 90 - x[:, 2], x[:, 1]], axis=1) if form == "S" else x)
                     nodes[part].append((ids, system[0] + x @ system[1] if system else x))
                     self.editable.append((part, None, span))
+                    card.numbers.append(ids)
                     model.rewrite = None if system or form != "R" else model.rewrite
             elif card.name == "ELEMENT":
                 model.parts[part].blocks += self.blocks(card, part)
@@ -186,6 +153,8 @@ class Deck:
             raise self.main.refusal(f"part {model.parts[part].name} has no end: is the file cut off?")
         for each, pieces in zip(model.parts, nodes, strict=True):
             each.set_nodes(pieces)
+        self.references = References(self.cards, model.parts)
+        model.read_meaning = self.references.read
         return model
 
     def blocks(self, card: Card, part: int) -> Iterator[Block]:
@@ -199,6 +168,7 @@ class Deck:
             block.order = HEX27_POSITIONS if kind == Kind.HEX27 else block.order
             if kind:
                 self.editable.append((part, count, span))
+            card.numbers.append(block.ids)
             yield block
 
     def rewrite(self, changes: list[Changes], output: Path) -> dict[Path, bytes]:
@@ -217,6 +187,8 @@ class Deck:
                 for start, end, record in element_records(span, count):
                     if numbers := renumbered.get(int(record[0])):
                         edits[source].append((start, end, with_numbers(source.data[start:end], 1, numbers)))
+        for source, edit in self.references.face_edits(changes):
+            edits[source].append(edit)
         files: dict[Path, bytes] = {}
         same_folder = output.resolve().parent == self.main.path.resolve().parent
         for index, source in reversed(list(enumerate(self.main.all))):

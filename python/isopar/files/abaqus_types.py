@@ -1,8 +1,9 @@
-"""What the names of Abaqus's and CalculiX's element types mean."""
+"""What the names of Abaqus's and CalculiX's element types mean, and how they number their faces."""
 
 import re
 
-from .model import SOLIDS, SURFACES, Role
+from .. import mending_permutation, reference_nodes
+from .model import SOLIDS, SURFACES, Role, corner_count
 
 # The centre comes before the faces, which go bottom, top and round the sides.
 HEX27_POSITIONS = [*range(20), 26, 24, 23, 25, 21, 22, 20]
@@ -29,3 +30,22 @@ def classify(name: str) -> tuple[Role, int, int]:
             if count in kinds:
                 return role, kinds[count], count
     return Role.NO_DET_J if re.fullmatch(NO_DET_J, name) else Role.UNKNOWN, 0, 0
+
+
+# The corners of faces 1, 2, ... by the number of corners of a solid, and of the edges of a plane element.
+SOLID_FACES = {4: "012 013 123 023", 5: "0123 014 124 234 034", 6: "012 345 0134 1245 0235"}
+SOLID_FACES |= {8: "0123 4567 0145 1256 2367 0347"}
+PLANE_FACES = {3: "01 12 02", 4: "01 12 23 03"}
+
+
+def numbered_faces(kind: int) -> list[set[int]]:
+    nodes = reference_nodes(kind)
+    table = SOLID_FACES if nodes.shape[1] == 3 else PLANE_FACES
+    return [set(map(int, face)) for face in table[corner_count(kind)].split()]
+
+
+def faces_after_mending(kind: int) -> list[int]:
+    """For each face, from 0, the one that has its nodes once a mirrored element is renumbered."""
+    permutation, faces = mending_permutation(kind), numbered_faces(kind)
+    mended = [{int(permutation[corner]) for corner in face} for face in faces]
+    return [mended.index(face) for face in faces]

@@ -1,6 +1,6 @@
 """What every reader gives: parts, each with its nodes and its blocks of like elements."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
@@ -46,6 +46,8 @@ class Block:
     order: Order | list[int] = Order.VTK
     # The block's set, region or material, where the file names one.
     group: str = ""
+    # Its material, if that is not told by `group`.
+    region: str = ""
     # Whether a node number of 0 leaves out a mid-side node.
     may_omit: bool = False
     # Another order that the format has used, as a permutation of the library's, and the words for the two.
@@ -58,6 +60,26 @@ class Block:
 
 
 @dataclass
+class Meaning:
+    """What else in a file depends on a part's mesh, by the file's own numbers of nodes and elements."""
+
+    # Nodes that something acts on, after what that is.
+    held: list[tuple[str, Integers]] = field(default_factory=list)
+    # Nodes that are held along one axis only, after that axis.
+    rollers: list[tuple[int, Integers]] = field(default_factory=list)
+    # Sets of nodes that mark a point, a line or a piece of surface, after their names.
+    marks: list[tuple[str, Integers]] = field(default_factory=list)
+    # Elements after their material, which takes the place of their block's.
+    materials: list[tuple[str, Integers]] = field(default_factory=list)
+    # Other sets of elements whose borders count, such as those under a body load.
+    zones: list[Integers] = field(default_factory=list)
+    # Elements whose order of nodes something depends on, after what that is.
+    ordered: list[tuple[str, Integers]] = field(default_factory=list)
+    # The same for faces that are named by number, which a rewrite of the file fits to a new order.
+    named_faces: list[tuple[str, Integers]] = field(default_factory=list)
+
+
+@dataclass
 class Part:
     """Elements that share one numbering of nodes."""
 
@@ -65,6 +87,10 @@ class Part:
     node_ids: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
     points: Reals = field(default_factory=lambda: np.zeros((0, 3)))
     blocks: list[Block] = field(default_factory=list)
+    meaning: Meaning = field(default_factory=Meaning)
+
+    def element_ids(self) -> Integers:
+        return np.concatenate([np.zeros(0, np.int64), *(block.ids for block in self.blocks)])
 
     def set_nodes(self, pieces: list[tuple[Any, Any]]) -> None:
         """Takes pairs of numbers and coordinates, which may lack y and z."""
@@ -93,6 +119,25 @@ class Model:
     notes: list[str] = field(default_factory=list)
     # Gives the files to write, the output first, for the changes of each part.
     rewrite: Callable[[list[Changes], Path], dict[Path, bytes]] | None = None
+    # Completes each part's meaning, which only mending needs. It gives notes on what it could not read.
+    read_meaning: Callable[[], list[str]] = list
+
+
+def corner_count(kind: int) -> int:
+    """The corners come first, and the next node lies on the edge from corner 0 to corner 1."""
+    nodes = reference_nodes(kind)
+    rest = (nodes - nodes[0])[:, np.isclose(nodes[0], nodes[1])]
+    on_first_edge = np.flatnonzero(np.isclose(rest, 0).all(axis=1))
+    return int(on_first_edge[2]) if len(on_first_edge) > 2 else len(nodes)
+
+
+def nodes_on_face(kind: int, corners: Iterable[int]) -> Integers:
+    """Which of a kind's nodes lie in the plane, or on the line, of some of its corners."""
+    nodes = reference_nodes(kind)
+    first, *others = sorted(set(corners))
+    offsets = nodes - nodes[first]
+    normal = np.linalg.svd(offsets[others])[2][-1]
+    return np.flatnonzero(abs(offsets @ normal) < 1e-9)
 
 
 def typed_block(name: str, kind: int | None, ids: Any, nodes: Any, **fields: Any) -> Block:
