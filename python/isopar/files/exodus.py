@@ -1,5 +1,6 @@
 """Exodus II: a few arrays in a netCDF file."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -27,13 +28,19 @@ def block(name: str, group: str, ids: np.ndarray, nodes: np.ndarray, dimension: 
     return made
 
 
-def read_part(file: Any) -> Part:
+def read_part(file: Any, notes: list[str]) -> Part:
     file.set_auto_maskandscale(False)
     file.set_auto_chartostring(False)
     arrays, sizes = file.variables, {name: len(dimension) for name, dimension in file.dimensions.items()}
     axes = arrays["coord"][:] if "coord" in arrays else [arrays[f"coord{c}"][:] for c in "xyz"[: sizes["num_dim"]]]
     points, part, first = np.transpose(axes), Part(), 0
-    part.set_nodes([(np.arange(1, len(points) + 1), points)])
+    numbers = np.asarray(arrays["node_num_map"][:] if "node_num_map" in arrays else range(1, len(points) + 1), np.int64)
+    if len(np.unique(numbers)) != len(points):
+        numbers = np.arange(1, len(points) + 1)
+        notes.append("Its node_num_map does not give each node a number of its own, so they are numbered from 1.")
+    part.set_nodes([(numbers, points)])
+    # A place that is out of range gets a number that no node has.
+    by_place = np.r_[numbers.min(initial=0) - 1, numbers, numbers.min(initial=0) - 1]
     ids = arrays["elem_num_map"][:] if "elem_num_map" in arrays else np.arange(1, sizes.get("num_elem", 0) + 1)
     if np.isnan(points[-1]).any() or ids[-1:].tolist() == [-1]:
         raise ValueError("it is cut off")
@@ -45,11 +52,19 @@ def read_part(file: Any) -> Part:
         if listed is not None and count:
             if len(own) != count or (listed[-1] == -1).any():
                 raise ValueError("it is cut off")
-            part.blocks.append(block(listed.elem_type.strip().upper(), group, own, listed[:], len(axes)))
+            nodes = by_place.take(listed[:], mode="clip")
+            part.blocks.append(block(listed.elem_type.strip().upper(), group, own, nodes, len(axes)))
+            if not part.blocks[-1].kind:
+                part.meaning.held.append((f"a {part.blocks[-1].type} element", nodes.ravel()))
         elif count:
             part.blocks.append(Block("polyhedra", Role.UNKNOWN, own))
     if first != len(ids):
         raise ValueError(f"its blocks hold {first} of its {len(ids)} elements")
+    for name, values in arrays.items():
+        if re.fullmatch(r"node_ns\d+", name):
+            part.meaning.marks.append(("a node set", by_place.take(values[:], mode="clip")))
+        elif re.fullmatch(r"elem_ss\d+", name) and len(ids):
+            part.meaning.named_faces.append(("a side set names its faces", np.take(ids, values[:] - 1, mode="clip")))
     return part
 
 
@@ -58,9 +73,10 @@ def read(path: Path) -> Model:
     data = path.read_bytes()
     try:
         with netCDF4.Dataset("mesh", memory=data + b"\xff" * 8192 * data.startswith(b"CDF")) as file:
-            return Model("Exodus", [read_part(file)], [path])
+            notes: list[str] = []
+            return Model("Exodus", [read_part(file, notes)], [path], notes=notes)
     except (KeyError, AttributeError) as error:
         raise Unreadable(f"{path}: it is not an Exodus mesh: it lacks {error}") from error
-    except (OSError, RuntimeError, IndexError, ValueError) as error:
+    except (OSError, RuntimeError, IndexError, TypeError, ValueError) as error:
         why = error if isinstance(error, ValueError) else "netCDF finds it cut off, damaged or of another format"
         raise Unreadable(f"{path}: as Exodus, {why}") from error

@@ -1,7 +1,9 @@
 """Gmsh's MSH 2.2 and 4.1, as text or binary."""
 
+import contextlib
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -21,13 +23,14 @@ COMPLETE = {
 }
 SERENDIPITY = {16: Kind.QUAD8, 17: Kind.HEX20, 18: Kind.WEDGE15, 19: Kind.PYRAMID13}
 # A point, and the lines from order 1 up: each has one node more than the last.
-LINES = [15, 1, 8, 26, 27, 28, 62, 63, 64, 65, 66]
+POINT = 15
+LINES = [POINT, 1, 8, 26, 27, 28, 62, 63, 64, 65, 66]
 
 
 def classify(number: int) -> tuple[str, int, int]:
     """A type's name, its kind or 0, and its node count or 0."""
     if number in LINES:
-        return "line" if number != 15 else "point", 0, LINES.index(number) + 1
+        return "line" if number != POINT else "point", 0, LINES.index(number) + 1
     kind: int = SERENDIPITY.get(number, 0)
     name = Kind(kind).name.lower() if kind else f"Gmsh type {number}"
     for shape, numbers in COMPLETE.items():
@@ -50,6 +53,14 @@ class File:
         # Runs of lines, each with the numbers that they belong to and how many words come before the values.
         self.node_runs: list[tuple[int, int, Integers, int]] = []
         self.element_runs: list[tuple[int, int]] = []
+        # By dimension and tag: the names of the physical groups, and the physical groups of the entities.
+        self.names: dict[tuple[int, int], str] = {}
+        self.physical: dict[tuple[int, int], list[int]] = {}
+        # Each block's dimension, physical groups and nodes.
+        self.grouped: list[tuple[int, list[str], Integers]] = []
+        # For each element that MSH 2.2 lists again, the number of its first listing.
+        self.originals: dict[int, int] = {}
+        self.is_parametric = False
         self.line_ends = np.flatnonzero(np.frombuffer(source.data, np.uint8) == 10) + 1
 
     def line(self) -> bytes:
@@ -101,10 +112,78 @@ class File:
                 raise ValueError(f"expected {width} numbers and found {len(rows[-1])}")
         return np.array(rows, dtype).reshape(count, width or 1)
 
-    def add(self, number: int, rows: np.ndarray, group: str) -> None:
+    def add(self, number: int, rows: np.ndarray, entity: int, physical: Iterable[int]) -> None:
         name, kind, _ = classify(number)
-        block = typed_block(name, kind, rows[:, 0], rows[:, 1:], order=Order.GMSH, group=group)
+        dimension = reference_nodes(kind).shape[1] if kind else int(number != POINT)
+        groups = [self.names.get((dimension, tag), f"physical group {tag}") for tag in sorted(physical) if tag]
+        fields = {"order": Order.GMSH, "group": f"entity {entity}", "region": " and ".join(groups)}
+        block = typed_block(name, kind, rows[:, 0], rows[:, 1:], **fields)
         self.part.blocks.append(Block(name, Role.NO_DET_J, block.ids) if number in LINES else block)
+        self.grouped.append((dimension, groups, rows[:, 1:]))
+
+    def add_listed(self, number: int, entity: int, rows: np.ndarray) -> None:
+        """Takes rows of a physical group, a number and nodes. MSH 2.2 lists an element once for each such group."""
+        tags = np.unique(rows[:, 0])
+        if len(tags) == 1 or rows.shape[1] == 2:
+            return self.add(number, rows[:, 1:], entity, tags[:1].tolist())
+        _, firsts, alike = np.unique(rows[:, 2:], axis=0, return_index=True, return_inverse=True)
+        original = firsts[alike.ravel()]
+        # The same nodes twice in one group are two elements.
+        original = np.where(rows[:, 0] == rows[original, 0], np.arange(len(rows)), original)
+        is_copy = original != np.arange(len(rows))
+        self.originals |= dict(zip(rows[is_copy, 1].tolist(), rows[original[is_copy], 1].tolist(), strict=True))
+        in_groups = defaultdict(set)
+        for row, tag in zip(original.tolist(), rows[:, 0].tolist(), strict=True):
+            in_groups[row].add(tag)
+        members = defaultdict(list)
+        for row, groups in in_groups.items():
+            members[frozenset(groups)].append(row)
+        for tag_set, own in members.items():
+            self.add(number, rows[own, 1:], entity, tag_set)
+
+    def physical_names(self, text: bytes) -> None:
+        found = re.findall(rb'(\d)[ \t]+(\d{1,18})[ \t]+"(.*)"', text)
+        self.names = {(int(dimension), int(tag)): decode(name) for dimension, tag, name in found}
+
+    def entities(self, text: bytes) -> None:
+        """Notes the physical groups of each. If that fails, the entities themselves stand for them."""
+        words = iter(text.split())
+
+        def take(dtype: str) -> float:
+            if self.binary:
+                return float(self.raw(1, np.dtype(dtype))[0])
+            return float(next(words))
+
+        def whole(dtype: str) -> int:
+            return int(take(dtype))
+
+        with contextlib.suppress(ValueError, OverflowError, StopIteration):
+            for dimension, count in enumerate([whole(self.size_type) for _ in range(4)]):
+                for _ in range(count):
+                    entity = whole("i4")
+                    for _ in range(6 if dimension else 3):
+                        take("f8")
+                    self.physical[dimension, entity] = [abs(whole("i4")) for _ in range(whole(self.size_type))]
+                    for _ in range(whole(self.size_type) if dimension else 0):
+                        take("i4")
+
+    def read_meaning(self) -> list[str]:
+        meaning, data = self.part.meaning, self.source.data
+        top = max((dimension for dimension, _, _ in self.grouped), default=0)
+        marks = defaultdict(list)
+        for dimension, groups, nodes in self.grouped:
+            for name in (groups or ["an embedded entity"]) if dimension < top else []:
+                marks[dimension, name, bool(groups)].append(nodes.ravel())
+        for (dimension, name, is_named), pieces in marks.items():
+            (meaning.held if is_named and not dimension else meaning.marks).append((name, np.concatenate(pieces)))
+        if b"$ElementNodeData" in data:
+            meaning.ordered.append(("$ElementNodeData follows the order of its nodes", self.part.element_ids()))
+        notes = ["Parametric coordinates are left as they were."] * self.is_parametric
+        if periodic := re.search(rb"\$Periodic(.*?)\$EndPeriodic", data, re.S):
+            pairs = re.findall(rb"(?m)^[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t\r]*$", periodic[1])
+            meaning.held.append(("$Periodic", np.array([int(word) for pair in pairs for word in pair], np.int64)))
+            notes += ["The periodic nodes of a binary file are not read."] * self.binary
+        return notes
 
     def width(self, number: int) -> int:
         name, _, count = classify(number)
@@ -128,26 +207,32 @@ class File:
 
     def elements_2(self) -> None:
         left = integer(self.line())
+        groups: dict[tuple[int, int], list] = defaultdict(list)
         while self.binary and left > 0:
             number, count, tags = self.header("iii")
             width = 1 + max(tags, 0) + self.width(number)
             rows = self.raw(count * width, np.dtype("i4")).reshape(count, width)
-            self.add(number, np.delete(rows, range(1, 1 + tags), axis=1), "")
+            physical, entities = (rows[:, k] * (tags >= k) if k < width else 0 * rows[:, 0] for k in (1, 2))
+            for entity in np.unique(entities).tolist():
+                groups[number, entity] += np.c_[physical, rows[:, 0], rows[:, 1 + max(tags, 0) :]][
+                    entities == entity
+                ].tolist()
             left -= count
-        if self.binary:
-            return
-        self.element_runs.append(self.take(left))
-        groups, widths = defaultdict(list), dict[int, int]()
-        for line in self.source.lines(*self.element_runs[-1]):
+        if not self.binary:
+            self.element_runs.append(self.take(left))
+        widths: dict[int, int] = {}
+        for line in [] if self.binary else self.source.lines(*self.element_runs[-1]):
             row = list(map(integer if line.translate(None, b"0123456789 \t") or len(line) < 5 else int, line.split()))
             if len(row) < 4 or row[2] < 0 or max(row) >= 2**63:
                 raise ValueError("expected an element")
             count = widths[row[1]] = widths.get(row[1]) or self.width(row[1])
             if count and len(row) != 3 + row[2] + count:
                 raise ValueError(f"element {row[0]} does not have {count} nodes")
-            groups[row[1], row[4] if row[2] > 1 else 0].append([row[0], *row[len(row) - count :]])
+            groups[row[1], row[4] if row[2] > 1 else 0].append(
+                [row[3] if row[2] else 0, row[0], *row[len(row) - count :]]
+            )
         for (number, entity), records in groups.items():
-            self.add(number, np.array(records), f"entity {entity}")
+            self.add_listed(number, entity, np.array(records))
 
     def section_4(self, of_nodes: bool) -> None:
         blocks, left, _, _ = self.header("ssss")
@@ -155,13 +240,15 @@ class File:
             dimension, entity, detail, count = self.header("iiis")
             left -= count
             if of_nodes:
+                self.is_parametric |= bool(detail)
                 ids = self.rows(count, 1, int)[:, 0]
                 start = self.next
                 self.nodes.append((ids, self.rows(count, 3 + (dimension % 4 if detail else 0), float)[:, :3]))
                 self.node_runs.append((start, self.next, ids, 0))
             else:
                 start, width = self.next, self.width(detail)
-                self.add(detail, self.rows(count, width + 1 if width else 0, int), f"entity {entity}")
+                rows = self.rows(count, width + 1 if width else 0, int)
+                self.add(detail, rows, entity, self.physical.get((dimension, entity), []))
                 self.element_runs.append((start, self.next))
         if left:
             raise ValueError("the blocks of this section do not add up to its count")
@@ -183,13 +270,21 @@ class File:
             elif end < 0:
                 raise ValueError(f"${decode(name)} has no end: is the file cut off?")
             else:
+                if reader := {b"PhysicalNames": self.physical_names, b"Entities": self.entities}.get(name):
+                    reader(self.source.data[self.next : end])
                 self.next = self.source.line_end(end)
             if (start := self.source.data.find(b"$", self.next)) < 0:
                 break
             self.next = start
             name = self.line()[1:]
         self.part.set_nodes(self.nodes)
-        return Model("Gmsh", [self.part], [self.source.path], rewrite=None if binary else self.rewrite)
+        return Model(
+            "Gmsh",
+            [self.part],
+            [self.source.path],
+            rewrite=None if binary else self.rewrite,
+            read_meaning=self.read_meaning,
+        )
 
     def rewrite(self, changes: list[Changes], output: Path) -> dict[Path, bytes]:
         source, edits = self.source, list[Edit]()
@@ -201,7 +296,7 @@ class File:
                     edits.append((source.at, source.at + len(line), b" ".join(words)))
         for run in self.element_runs if changes[0].elements else []:
             for line in source.lines(*run):
-                if numbers := changes[0].elements.get(int(line.split()[0])):
+                if numbers := changes[0].elements.get(self.originals.get(number := int(line.split()[0]), number)):
                     text = with_numbers(line, len(line.split()) - len(numbers), numbers)
                     edits.append((source.at, source.at + len(line), text))
         return {output: source.edited(edits, output)}

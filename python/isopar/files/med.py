@@ -25,13 +25,15 @@ def read_part(name: str, mesh: Any) -> Part:
         for shape, cells in step.get(entity, {}).items():
             index = cells.get("IFN", cells.get("INN"))
             count = int(cells["NOD"].attrs["NBR"]) if index is None else len(index) - 1
-            nodes = cells["NOD"][:].reshape(-1, count).T if index is None and count else None
+            nodes = cells["NOD"][:].reshape(-1, count).T if index is None and count else np.zeros((0, 0), int)
             ids = cells["NUM"][:] if "NUM" in cells else np.arange(first, first + count)
             first += count
             if shape.startswith(("SE", "PO1")):
-                part.blocks.append(Block(shape, Role.NO_DET_J, ids))
+                part.blocks.append(Block(shape, Role.NO_DET_J, ids, nodes))
             elif count:
                 part.blocks.append(typed_block(shape, KINDS.get(shape), ids, nodes, order=Order.MED))
+                families = cells["FAM"][:] if "FAM" in cells and len(cells["FAM"]) == count else np.zeros(0, int)
+                part.meaning.materials += [(f"family {k}", ids[families == k]) for k in np.unique(families).tolist()]
     return part
 
 

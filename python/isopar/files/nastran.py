@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import Order
 from .model import SOLIDS, SURFACES, Block, Model, Part, Reals, Role, frame, to_cartesian, typed_block
+from .nastran_meaning import add_meaning
 from .text import Source, decode, integer, real
 
 # Each card's possible numbers of nodes. A list shorter than the next such number has left out mid-side nodes.
@@ -98,9 +99,13 @@ class Bulk:
     systems: dict[int, tuple[Card, int]] = field(default_factory=dict)
     frames: dict[int, tuple[str, Reals, Reals]] = field(default_factory=dict)
     elements: dict[tuple[str, int, int], list[list[int]]] = field(default_factory=lambda: defaultdict(list))
+    # The cards that are neither grids nor elements with a det J.
+    others: list[tuple[str, list[bytes]]] = field(default_factory=list)
 
     def add(self, card: Card) -> None:
         self.card, name = card, card.name
+        if name != "GRID" and name not in SOLID_CARDS and name not in SHELL_CARDS:
+            self.others.append((name, card.fields))
         if (
             name.startswith("=")
             or not re.fullmatch(r"\w+", name)
@@ -151,6 +156,7 @@ class Bulk:
             self.card = self.grids[ids[0]][2]
             pieces.append((ids, self.basic(system, [self.grids[number][1] for number in ids])))
         part.set_nodes(pieces)
+        add_meaning(part.meaning, self.others, part.node_ids)
         for (name, count, property_id), records in self.elements.items():
             rows = np.array(records, np.int64)
             if not count:

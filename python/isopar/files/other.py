@@ -56,7 +56,7 @@ def read(path: Path) -> Model:
     for cells in mesh.cells:
         ids, first = np.arange(first, first + len(cells)), first + len(cells)
         if cells.dim < 2:
-            part.blocks.append(Block(cells.type, Role.NO_DET_J, ids))
+            part.blocks.append(Block(cells.type, Role.NO_DET_J, ids, cells.data))
         else:
             part.blocks.append(typed_block(cells.type, KINDS.get(cells.type), ids, cells.data))
     doubts = [f"meshio says: {' '.join(said.getvalue().split())}"] if said.getvalue() else []

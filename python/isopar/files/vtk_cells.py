@@ -37,7 +37,7 @@ def kinds_of(shape: Kind) -> dict[int, int]:
 def block(cell_type: int, ids: np.ndarray, nodes: np.ndarray) -> Block:
     count = nodes.shape[1]
     if cell_type in NO_DET_J:
-        return Block(NO_DET_J[cell_type], Role.NO_DET_J, ids)
+        return Block(NO_DET_J[cell_type], Role.NO_DET_J, ids, nodes)
     kind: int | None = {PIXEL: Kind.QUAD4, VOXEL: Kind.HEX8}.get(cell_type)
     if cell_type in LAGRANGE:
         kind = kinds_of(LAGRANGE[cell_type]).get(count)
