@@ -17,7 +17,7 @@ for path in decks:
         judgement.doubts,
         judgement.unchecked,
     )
-    for group in (group for region in judgement.regions for group in region.groups):
+    for group in (group for part in judgement.parts for group in part.groups):
         counts.update((group.role.name, Answer(verdict).name) for verdict in group.verdicts)
 print(len(decks), "decks:", dict(counts))
 assert len(decks) == 355 and counts["SOLID", "VALID"] + counts["PLANE", "VALID"] == 53_564

@@ -21,8 +21,8 @@ BRICK = deck(CUBE, [range(8)])
 
 
 def volumes(path):
-    regions = judge(read(path), 0).regions
-    return [v for region in regions for group in region.groups for v in group.mesh().measure(Measure.VOLUME)]
+    parts = judge(read(path), 0).parts
+    return [v for part in parts for group in part.groups for v in group.mesh().measure(Measure.VOLUME)]
 
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row[0])
@@ -186,7 +186,7 @@ def test_lagrange_nodes_are_where_vtk_has_them(name, shape, order, tmp_path):
         writer.SetFileName(str(path := tmp_path / f"a.{suffix}"))
         writer.SetInputConnection(source.GetOutputPort())
         writer.Write()
-        (group,) = judge(read(path), 0).regions[0].groups
+        (group,) = judge(read(path), 0).parts[0].groups
         assert group.block.kind == isopar.lagrange_kind(shape, order)
         assert group.mesh().measure(Measure.JACOBIAN_RATIO).min() > 0.99
 

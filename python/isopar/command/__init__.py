@@ -9,7 +9,8 @@ from .. import Error
 from .._binding import CONSTANTS
 from ..files import read
 from ..files.model import Model, Unreadable
-from . import outputs, report
+from . import outputs, report, terminal
+from .freedoms import Leave
 from .judging import judge
 from .mending import mend
 
@@ -38,7 +39,9 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("--png", type=Path, help="draw the mesh, with its bad elements marked")
     check.add_argument("-o", "--output", type=Path, help="write a VTU with the verdicts, for ParaView")
     mend.add_argument("-o", "--output", type=Path, required=True, help="an .inp or .msh like the input, or a .vtu")
+    mend.add_argument("--slide", action="store_true", help="slide boundary nodes along the boundary, where that helps")
     mend.add_argument("--move-boundary", action="store_true", help="move boundary nodes too, where nothing else helps")
+    mend.add_argument("--move-constrained", action="store_true", help="move nodes that a load or support acts on, too")
     return top
 
 
@@ -60,13 +63,14 @@ def check(model: Model, arguments: argparse.Namespace, mending: dict | None = No
 def run(arguments: argparse.Namespace) -> dict | None:
     """Prints the report and gives its findings, or prints a refusal."""
     try:
-        outputs.progress(f"reading {arguments.file}")
+        terminal.progress(f"reading {arguments.file}")
         model = read(arguments.file)
         outputs.protect([path for path in (arguments.output, arguments.png) if path], model.sources)
         if arguments.command == "check":
             findings = check(model, arguments)
         else:
-            mended, mending = mend(model, arguments.output, arguments.zero_band, arguments.move_boundary)
+            leave = Leave(arguments.slide, arguments.move_boundary, arguments.move_constrained)
+            mended, mending = mend(model, arguments.output, arguments.zero_band, leave)
             findings = check(mended, arguments, mending)
     except Unreadable as error:
         refusal = f"cannot read {error}"
@@ -75,19 +79,23 @@ def run(arguments: argparse.Namespace) -> dict | None:
     except MemoryError:
         refusal = f"cannot read {arguments.file}: there is not enough memory"
     else:
-        print(json.dumps(findings) if arguments.json else "\n".join(map(outputs.printable, report.lines(findings))))
+        terminal.clear_progress()
+        print(json.dumps(findings) if arguments.json else "\n".join(map(terminal.printable, report.lines(findings))))
         return findings
+    terminal.clear_progress()
     if arguments.json:
         print(json.dumps({"counts": {}, "unchecked": 0, "bad": [], "error": refusal, "status": 2}))
-    print(outputs.printable(f"isopar: {refusal}"), file=sys.stderr)
+    print(terminal.printable(f"isopar: {refusal}"), file=sys.stderr)
     return None
 
 
 def main(argv: list[str] | None = None) -> int:
     try:
-        findings = run(parser().parse_args(argv))
+        with terminal.prompt_interrupts():
+            findings = run(parser().parse_args(argv))
     except KeyboardInterrupt:
-        return 130
+        terminal.clear_progress()
+        return terminal.INTERRUPTED
     except BrokenPipeError:
         sys.stdout = None
         return 2

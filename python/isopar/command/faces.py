@@ -1,8 +1,11 @@
-"""The faces of elements by their corners: which surface elements lie on solids, and which elements are wound alike."""
+"""The faces of elements by their corners: which lie on a surface, and which elements are wound alike."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import reference_nodes
+from ..files.model import corner_count, nodes_on_face
 
 # Outward on a valid element, by dimension and number of corners. A triangle repeats a corner, and so does an edge.
 FACES = {
@@ -17,12 +20,8 @@ FACES = {
 
 def corner_faces(kind: int) -> np.ndarray:
     """Four corners for each face, or edge in the plane."""
-    nodes = reference_nodes(kind)
-    # The corners come first, and the next node lies on the edge from corner 0 to corner 1.
-    rest = (nodes - nodes[0])[:, np.isclose(nodes[0], nodes[1])]
-    on_first_edge = np.flatnonzero(np.isclose(rest, 0).all(axis=1))
-    corners = int(on_first_edge[2]) if len(on_first_edge) > 2 else len(nodes)
-    return np.array([[int(corner) for corner in face] for face in FACES[nodes.shape[1], corners].split()])
+    listed = FACES[reference_nodes(kind).shape[1], corner_count(kind)]
+    return np.array([[int(corner) for corner in face] for face in listed.split()])
 
 
 def canonical(faces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -77,3 +76,39 @@ def wound_alike(blocks: list[tuple[int, np.ndarray]]) -> np.ndarray:
         while (root[root] != root).any():
             root = root[root]
     return root
+
+
+class Faces(NamedTuple):
+    """Like faces: a row of nodes for each, and whether it lies between two regions and not on the boundary."""
+
+    nodes: np.ndarray
+    are_inner: np.ndarray
+
+
+def surface_faces(blocks: list[tuple[int, np.ndarray]], regions: list[np.ndarray], node_count: int) -> list[Faces]:
+    """The faces that have one element, or two in different regions.
+
+    A face is known by the sum of a random 64-bit number for each of its distinct corners, which sorts quickly.
+    """
+    salts = np.random.default_rng(0).integers(0, 2**64, node_count + 1, np.uint64)
+    sides, keys, labels = [], [], []
+    for (kind, cells), own in zip(blocks, regions, strict=True):
+        for face in corner_faces(kind):
+            loops = cells[:, face]
+            is_new = loops != np.roll(loops, 1, axis=1)
+            rows = np.flatnonzero((is_new.sum(axis=1) >= reference_nodes(kind).shape[1]) & (cells >= 0).all(axis=1))
+            sides.append((cells, rows, nodes_on_face(kind, face.tolist())))
+            keys.append((salts[loops] * is_new).sum(axis=1)[rows])
+            labels.append(own[rows])
+    order = np.argsort(np.concatenate(keys))
+    key, label = np.concatenate(keys)[order], np.concatenate(labels)[order]
+    is_shared, is_inner = np.zeros(len(key), bool), np.zeros(len(key), bool)
+    pairs = np.flatnonzero(key[1:] == key[:-1])
+    is_shared[order[pairs]] = is_shared[order[pairs + 1]] = True
+    is_inner[order[pairs[label[pairs] != label[pairs + 1]]]] = True
+    found, first = [], 0
+    for cells, rows, columns in sides:
+        shared, inner = is_shared[first : first + len(rows)], is_inner[first : first + len(rows)]
+        found.append(Faces(cells[rows[inner | ~shared]][:, columns], inner[inner | ~shared]))
+        first += len(rows)
+    return found

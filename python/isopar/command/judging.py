@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .. import Answer, Mesh, reference_nodes
-from ..files.model import Block, Model, Part, Role
+from ..files.model import Block, Model, Part, Role, corner_count
 from . import faces
-from .outputs import progress
+from .terminal import progress
 
 BATCH = 1 << 16
 
@@ -78,7 +78,7 @@ class Numbering:
 
 def fill_mid_sides(checked: CheckedPart, kind: int, cells: np.ndarray, omitted: np.ndarray) -> None:
     """An edge that leaves out its middle node is straight."""
-    nodes, corners = reference_nodes(kind), range(faces.corner_faces(kind).max() + 1)
+    nodes, corners = reference_nodes(kind), range(corner_count(kind))
     for node in np.flatnonzero(omitted.any(axis=0)):
         ends = next([a, b] for a in corners for b in corners if np.allclose(nodes[a] + nodes[b], 2 * nodes[node]))
         rows = np.flatnonzero(omitted[:, node] & (cells[:, ends] >= 0).all(axis=1))

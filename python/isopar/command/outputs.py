@@ -1,8 +1,6 @@
-"""What the command writes: whole files or none, and text that stays text."""
+"""What the command writes: whole files or none."""
 
 import os
-import sys
-import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,30 +8,14 @@ import numpy as np
 
 from .. import Measure
 from ..files.vtu_writer import vtu
+from . import terminal
 
 if TYPE_CHECKING:
     from .judging import Judgement
 
-QUIET_SECONDS = 2.0
-_last_said = time.monotonic()
-
 
 class Unwritable(Exception):
     pass
-
-
-def printable(text: str) -> str:
-    """Escapes control characters, and what the terminal's encoding lacks."""
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    encoding = sys.stdout.encoding or "ascii"
-    return shown.encode(encoding, "backslashreplace").decode(encoding)
-
-
-def progress(text: str) -> None:
-    global _last_said
-    if time.monotonic() - _last_said > QUIET_SECONDS:
-        _last_said = time.monotonic()
-        print(printable(f"isopar: {text} ..."), file=sys.stderr, flush=True)
 
 
 def protect(paths: list[Path], inputs: list[Path]) -> None:
@@ -54,9 +36,11 @@ def write(files: dict[Path, bytes], inputs: list[Path]) -> None:
                 path.write_bytes(data)  # A device or a pipe is not to be replaced.
             else:
                 drafts[path] = path.resolve().with_name(f".{path.name}.{os.getpid()}.part")
+                terminal.drafts.append(drafts[path])
                 drafts[path].write_bytes(data)
-        for path, draft in reversed(drafts.items()):
-            draft.replace(path.resolve())
+        with terminal.uninterrupted():
+            for path, draft in reversed(drafts.items()):
+                draft.replace(path.resolve())
     except OSError as error:
         raise Unwritable(f"cannot write {path}: {error.strerror}") from error
     finally:

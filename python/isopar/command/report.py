@@ -77,17 +77,44 @@ def describe(entry: dict) -> str:
     return f"element {entry['id']} ({about}) at {place}: {entry['verdict']}{least}; {entry['cause']}"
 
 
+def called(entry: dict) -> str:
+    return f"{entry['id']} of part {entry['part']}" if entry["part"] else str(entry["id"])
+
+
+def volume_line(region: dict) -> str:
+    was, now = region["volume_before"], region["volume_after"]
+    name = " ".join(filter(None, [region["part"], region["name"]])) or "the mesh"
+    if abs(now - was) <= 1e-12 * abs(was):
+        return f"volume of {name}: {was:.6g}, unchanged"
+    return f"volume of {name}: {was:.6g}, now {now:.6g}" + (f" ({100 * (now - was) / abs(was):+.2g}%)" if was else "")
+
+
 def mending_lines(mending: dict) -> Iterator[str]:
+    yield "What changed:"
     yield f"{mending['bad_before']} elements were bad; {len(mending['renumbered'])} were renumbered"
-    yield f"{mending['moved_nodes']} nodes moved, by at most {mending['greatest_move']:.3g}"
-    yield from (f"  node {move['id']}: {move['distance']:.3g}" for move in mending["longest_moves"])
-    if mending["impossible"]:
-        yield f"{mending['impossible']} cannot be mended with the boundary fixed: try --move-boundary"
-    yield "What was written, read again:"
+    if mending["moved_nodes"]:
+        yield (
+            f"{mending['moved_nodes']} nodes moved, by at most {mending['greatest_move']:.3g}"
+            f" and {mending['greatest_move_in_sizes']:.3g} element sizes"
+        )
+        for move in mending["longest_moves"]:
+            yield f"  node {called(move)}: {move['distance']:.3g}, or {move['in_sizes']:.3g} element sizes"
+        yield from map(volume_line, mending["regions"])
+    else:
+        yield "0 nodes moved"
+    if shape := mending["least_shape"]:
+        was, now = ("none" if shape[when] is None else f"{shape[when]:.3g}" for when in ("before", "after"))
+        yield f"least shape of a valid element, among the {shape['elements']} that moved: {was} before, {now} after"
+    yield from mending["notes"]
+    for entry in mending["left"][:MOST_LISTED]:
+        yield f"element {called(entry)} is left: {entry['why']}. Try: {entry['try']}"
+    for (why, remedy), count in Counter((each["why"], each["try"]) for each in mending["left"][MOST_LISTED:]).items():
+        yield f"{count} more are left: {why}. Try: {remedy}"
 
 
 def lines(found: dict) -> Iterator[str]:
-    yield from mending_lines(found["mending"]) if "mending" in found else ()
+    if "mending" in found:
+        yield "What was written, read again:"
     yield ", ".join(f"{found['counts'].get(name(verdict), 0)} {name(verdict)}" for verdict in VERDICTS)
     yield from (f"skipped {count} {what}: no det J" for what, count in found["no_det_j"].items())
     yield from (f"NOT CHECKED: {count} {what}" for what, count in found["not_checked"].items())
@@ -103,3 +130,4 @@ def lines(found: dict) -> Iterator[str]:
             bar = "#" * -(-40 * count // max(histogram))
             yield f"  {k / BINS:.1f} to {(k + 1) / BINS:.1f} {count:10} {bar}".rstrip()
     yield from (f"wrote {path}" for path in found["wrote"])
+    yield from mending_lines(found["mending"]) if "mending" in found else ()
