@@ -15,7 +15,7 @@ use crate::math::{Arena, Slice};
 const MENDING_RINGS: [usize; 7] = [0, 1, 1, 2, 4, 8, 16];
 /// How many lie round the poor elements at each attempt.
 const POLISHING_RINGS: [usize; 5] = [0, 1, 1, 2, 3];
-/// How many lie round the targets that are left, of which as many as can be are salvaged.
+/// How many lie round the targets that are left, at the last attempt to salvage some.
 const SALVAGE_RINGS: usize = 2;
 /// How many lie round the moved nodes when nearly folded elements are looked for. The same curving made both.
 const NEARLY_FOLDED_RINGS: usize = 2;
@@ -81,7 +81,7 @@ impl Untangler<'_> {
         self.split(touched, &mut arena)?.try_for_each(|patch| self.attempt(patch, round, arena.lend()))
     }
 
-    fn is_curved(&self, element: usize) -> bool {
+    pub fn is_curved(&self, element: usize) -> bool {
         self.nodes.mesh.entry(element).is_ok_and(|entry| entry.kind.order() > 1)
     }
 
@@ -133,7 +133,7 @@ impl Untangler<'_> {
                     Ok(())
                 })?;
                 self.fasten_all();
-                self.loosen_culprits()?;
+                self.loosen_culprits(members)?;
                 self.attempt_all(Round { state: TARGET, terms: Terms::Narrow, is_first: true }, members, arena.lend())?;
                 self.widen(TARGET, &MENDING_RINGS, members, arena.lend())?;
                 if any_is_curved && freedom == Freedom::Free {
@@ -142,10 +142,23 @@ impl Untangler<'_> {
                 self.widen(POOR, &POLISHING_RINGS, members, arena.lend())?;
             }
         }
-        if self.choose_targets()? {
-            self.fasten_all();
-            self.grow(TARGET, SALVAGE_RINGS, members)?;
-            self.attempt_all(Round { state: TARGET, terms: Terms::Salvage, is_first: false }, members, arena)?;
+        self.salvage(members, arena)
+    }
+
+    /// Most need no room. What is mended without it may leave a way for others.
+    fn salvage(&mut self, members: &mut [Member], mut arena: Arena) -> Result<(), Halt> {
+        let round = Round { state: TARGET, terms: Terms::Salvage, is_first: false };
+        let bad_before = self.meter.progress.bad;
+        for is_again in [false, true] {
+            if (!is_again || self.meter.progress.bad < bad_before) && self.choose_targets()? {
+                self.fasten_all();
+                self.grow(TARGET, 0, members)?;
+                self.attempt_all(round, members, arena.lend())?;
+            }
+        }
+        self.fasten_all();
+        if self.grow(TARGET, SALVAGE_RINGS, members)? {
+            self.attempt_all(round, members, arena)?;
         }
         Ok(())
     }

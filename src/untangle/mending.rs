@@ -15,7 +15,6 @@ pub const DOUBLES_A_NODE: u64 = 3;
 pub const DOUBLES_AN_ELEMENT: u64 = 1;
 
 const STAGES: usize = 12;
-/// The most evaluations of the patch's energy in one descent.
 const DESCENT_BUDGET: usize = 120;
 /// ε shrinks by this factor at each stage, but in a valid patch not much below `POLISHING`.
 const SHRINKING: f64 = 0.35;
@@ -104,6 +103,13 @@ impl Course {
         is_done || self.idle_stages > patience && !is_salvaging
     }
 
+    /// The most evaluations of the patch's energy in the descent after a review. Targets that stay deep will hardly come
+    /// out, and a salvage need only show which of them to give up.
+    fn budget(&self, stage: usize, review: &Review) -> usize {
+        let is_hopeless = review.deepest > CRAMPED && (stage > 0 || self.terms == Terms::Salvage);
+        if is_hopeless { DESCENT_BUDGET / 4 } else { DESCENT_BUDGET }
+    }
+
     /// The depth at which targets are given up after a stage.
     fn too_deep(&self, stage: usize, review: &Review) -> f64 {
         match self.terms {
@@ -145,14 +151,20 @@ impl Untangler<'_> {
         let mut arena = arena.lend();
         let findings = &mut Findings::new(patch, &mut arena)?;
         let repair = &mut self.begin(patch, &mut arena)?;
-        let budget = DESCENT_BUDGET.min(self.options.budget as usize);
         let mut course = Course::new(terms, self.review(patch, &repair.aims, false, findings)?);
         let mut epsilon = if course.had_targets { NO_BARRIER } else { POLISHING };
         let mut may_widen = terms == Terms::Narrow;
+        let mut wants_room = false;
         adjust(&mut repair.aims, findings, course.is_polishing(), f64::MAX);
+        let mut review = course.best;
         for stage in 0..STAGES {
-            self.descend(repair, epsilon, budget, arena.lend())?;
-            let review = self.review(patch, &repair.aims, terms == Terms::Salvage, findings)?;
+            self.descend(
+                repair,
+                epsilon,
+                course.budget(stage, &review).min(self.options.budget as usize),
+                arena.lend(),
+            )?;
+            review = self.review(patch, &repair.aims, terms == Terms::Salvage, findings)?;
             if course.accepts(review) {
                 self.keep(patch, findings, kept);
             }
@@ -165,6 +177,9 @@ impl Untangler<'_> {
                 }
                 // The barrier that follows would press on any rim.
                 may_widen = review.depth == 0.0;
+            }
+            if terms == Terms::Salvage && stage == 0 {
+                wants_room = self.pressure_on_rim(repair, epsilon)? > PRESSED;
             }
             if is_over {
                 break;
@@ -179,7 +194,7 @@ impl Untangler<'_> {
                 epsilon *= SHRINKING;
             }
         }
-        Ok(false)
+        Ok(wants_room)
     }
 
     /// Unless it is a salvage, it mends every target of a patch or leaves the patch as it was. Says whether a

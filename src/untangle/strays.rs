@@ -1,11 +1,13 @@
 //! The nodes that are most to blame for a tangle.
 //!
-//! A stray lies far from the rest of its elements, as after a slip of the pen. It says nothing of how large its elements should be, or of where it belongs. So it starts afresh among its
-//! neighbours, before any goal is set. Medians tell which nodes are the rest, even if an element has several strays.
+//! A stray lies far from the rest of its elements, as after a slip of the pen. It says nothing of how large its elements
+//! should be, or of where it belongs. So it starts afresh among its neighbours, before any goal is set. Medians tell which
+//! nodes are the rest, even if an element has several strays.
 
+use super::answers::Freedom;
 use super::nodes::{LOOSE, NO_SLOT, Nodes, Pose};
 use super::patch::Patch;
-use super::state::{TARGET, Untangler};
+use super::state::{Member, TARGET, Untangler};
 use super::watch::Halt;
 use crate::element::Geometry;
 use crate::math::vector::{self, Vector};
@@ -95,20 +97,57 @@ impl Untangler<'_> {
         Ok(any)
     }
 
-    /// Sets loose, in each target, the nodes that are far from it, or else those that most targets share.
+    /// Gives each node of a target, as its tried position, the sum of its offsets from the middles of its linear
+    /// elements. That is about zero in a smooth mesh.
+    fn sum_offsets(&mut self, members: &mut [Member]) -> Result<(), Halt> {
+        self.for_each_in(&[TARGET], &mut |this, element| {
+            this.for_each_node(element, &mut |nodes, node| {
+                nodes.mark(node, LOOSE);
+                nodes.tried.write(node, vector::zero());
+            })
+        })?;
+        for element in self.find_touched(members)?.iter().map(|&[_, element]| element as usize) {
+            if self.is_curved(element) {
+                continue;
+            }
+            let mean = self.with(element, Pose::Moved, |posed, _, _| {
+                let nodes = posed.geometry.nodes;
+                Ok(nodes
+                    .iter()
+                    .fold(vector::zero(), |sum, &node| vector::scale_add(node, 1.0 / nodes.len() as f64, sum)))
+            })?;
+            self.for_each_node(element, &mut |nodes, node| {
+                let offset = vector::sub(nodes.moved(node), mean);
+                nodes.tried.update(node, |sum| vector::add(sum, offset));
+            })?;
+        }
+        self.fasten_all();
+        Ok(())
+    }
+
+    /// Sets loose, in each target, the nodes that are far from it, or else those that most targets share. A node that
+    /// was pushed past another shares them all with that, so of such the one that is most out of line is taken.
+    /// Reluctant nodes share the move instead.
     #[inline(never)]
-    pub fn loosen_culprits(&mut self) -> Result<(), Halt> {
+    pub fn loosen_culprits(&mut self, members: &mut [Member]) -> Result<(), Halt> {
         let freedoms = self.freedoms;
+        let takes_one = !freedoms.contains(&Freedom::Reluctant);
+        if takes_one {
+            self.sum_offsets(members)?;
+        }
         // Each node's slot counts its targets, down from `NO_SLOT`.
         self.for_each_in(&[TARGET], &mut |this, element| {
             this.for_each_node(element, &mut |nodes, node| nodes.slots.update(node, |slot| slot.saturating_sub(1)))
         })?;
         self.for_each_in(&[TARGET], &mut |this, element| {
             let body = this.with(element, Pose::Moved, |posed, _, _| Ok(Body::of(&posed.geometry)))?;
+            let has_offsets = takes_one && !this.is_curved(element);
             let blame = |nodes: &Nodes, node: usize| {
-                nodes.may_move(node, freedoms).then(|| {
-                    if body.is_far_from(nodes.moved(node)) { u32::MAX } else { NO_SLOT - nodes.slots.read(node) }
-                })
+                let offset = has_offsets.then(|| vector::length(nodes.tried.read(node)));
+                // The tip of a thin triangle is far from it too, but is in line with its other elements.
+                let is_stray = body.is_far_from(nodes.moved(node)) && offset.is_none_or(|own| own > 2.0 * body.radius);
+                let share = (NO_SLOT - nodes.slots.read(node), offset.map(f64::to_bits));
+                nodes.may_move(node, freedoms).then_some(if is_stray { (u32::MAX, None) } else { share })
             };
             let mut most = None;
             this.for_each_node(element, &mut |nodes, node| most = most.max(blame(nodes, node)))?;

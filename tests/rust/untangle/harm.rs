@@ -23,6 +23,18 @@ fn a_stray_node_comes_back_alone_however_far_off_it_is() {
 }
 
 #[test]
+fn a_node_that_was_pushed_past_its_neighbour_comes_back_alone() {
+    for kind in [Kind::Quad4, Kind::Tri3, Kind::Hex8, Kind::Wedge6] {
+        let mut model = block(of_kind(kind), 6);
+        let pushed = node_at(&model, [3.0; 3]);
+        model.nodes[pushed][0] += 1.3;
+        let (run, moved) = mend(&model, None);
+        assert_eq!((run.found.bad_after, run.found.moved_nodes), (0, 1), "{kind:?}");
+        assert!(moved.nodes[pushed][0] < 4.0, "{kind:?}");
+    }
+}
+
+#[test]
 fn many_strays_come_back_though_some_share_an_element() {
     let mut random = Random(131);
     for (kind, side) in [(Kind::Quad4, 30), (Kind::Tri3, 30), (Kind::Quad9, 15), (Kind::Hex8, 8), (Kind::Tet4, 8)] {
