@@ -42,6 +42,9 @@ def mend_part(
         groups = [group for group in checked.groups if group.role == role]
         if any(np.isin(group.verdicts, BAD).any() for group in groups):
             untangle(checked, groups, zero_band, leave, renumber(checked, groups, ordered, changes), account)
+    for why, numbers in part.meaning.named_faces:
+        if np.isin(numbers, list(changes.elements)).any():
+            account.notes.append(f"Of a renumbered element, {why}: those lines now name the faces with the same nodes.")
     for group in checked.groups:
         group.coords = np.ascontiguousarray(checked.points[:, group.axes])
         was, group.verdicts = group.verdicts, group.check(zero_band)
@@ -134,6 +137,6 @@ def mend(model: Model, output: Path, zero_band: float, leave: Leave) -> tuple[Mo
         "regions": account.regions,
         "least_shape": least_shapes(account),
         "left": account.left,
-        "notes": notes if moves or renumbered else [],
+        "notes": list(dict.fromkeys(account.notes + notes)) if moves or renumbered else [],
         "wrote": list(map(str, files)),
     }

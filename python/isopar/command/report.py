@@ -91,17 +91,20 @@ def volume_line(region: dict) -> str:
 
 def mending_lines(mending: dict) -> Iterator[str]:
     yield "What changed:"
-    yield f"{mending['bad_before']} elements were bad; {len(mending['renumbered'])} were renumbered"
+    yield f"bad elements before: {mending['bad_before']}"
+    yield f"elements renumbered: {len(renumbered := mending['renumbered'])}"
+    if renumbered:
+        yield "  " + ", ".join([*map(called, renumbered[:MOST_LISTED]), *["..."] * (len(renumbered) > MOST_LISTED)])
     if mending["moved_nodes"]:
         yield (
-            f"{mending['moved_nodes']} nodes moved, by at most {mending['greatest_move']:.3g}"
+            f"nodes moved: {mending['moved_nodes']}, by at most {mending['greatest_move']:.3g}"
             f" and {mending['greatest_move_in_sizes']:.3g} element sizes"
         )
         for move in mending["longest_moves"]:
             yield f"  node {called(move)}: {move['distance']:.3g}, or {move['in_sizes']:.3g} element sizes"
         yield from map(volume_line, mending["regions"])
     else:
-        yield "0 nodes moved"
+        yield "nodes moved: 0"
     if shape := mending["least_shape"]:
         was, now = ("none" if shape[when] is None else f"{shape[when]:.3g}" for when in ("before", "after"))
         yield f"least shape of a valid element, among the {shape['elements']} that moved: {was} before, {now} after"

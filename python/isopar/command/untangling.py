@@ -19,6 +19,7 @@ class Account:
     impossible: int = 0
     regions: list[dict] = field(default_factory=list)
     left: list[dict] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     # Of each element that has a moved node: its shape before and after, which is 0 if it is not valid.
     shapes: list[np.ndarray] = field(default_factory=list)
 
@@ -68,7 +69,7 @@ def advice(outcome: int, nodes: np.ndarray, bonds: Bonds, leave: Leave) -> tuple
 def element_sizes(groups: list[Group], points: np.ndarray, has_moved: np.ndarray) -> np.ndarray:
     """For each node that has moved, the mean length of the edges of its elements."""
     sums, counts = np.zeros(len(points)), np.zeros(len(points))
-    for group in groups:
+    for group in groups if has_moved.any() else []:
         cells = group.cells[has_moved[group.cells].any(axis=1) & (group.cells >= 0).all(axis=1)]
         loops = faces.corner_faces(group.block.kind)
         a, b = np.array(
