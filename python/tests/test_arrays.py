@@ -113,3 +113,19 @@ def test_python_runs_during_a_call():
     while worker.is_alive():
         coords[0, 0] -= 1e-9
     assert len(set(volumes)) > 1
+
+
+def test_untangling_keeps_regions_apart_and_can_be_bounded_followed_and_stopped():
+    points, cells = grid(4)
+    points[62, 2] += 1.3
+    mesh, halves = Mesh(points, cells, Kind.HEX8), np.arange(64) // 32
+    assert not mesh.untangle(regions=halves).motion[points[:, 0] == 2].any()
+    motion, outcomes = mesh.untangle(np.full(125, Freedom.SLIDING), regions=halves)
+    assert motion[62].any() and not motion[points[:, 0] == 2, 0].any() and set(outcomes) == {Answer.VALID}
+    heard = []
+    for limit in {"max_evaluations": 1}, {"progress": lambda *told: heard.append(told) or True}:
+        motion, outcomes = mesh.untangle(**limit)
+        assert not motion.any() and np.count_nonzero(outcomes == Answer.UNMENDED) == 4
+    assert heard == [(0, 4)]
+    with pytest.raises(ZeroDivisionError):
+        mesh.untangle(progress=lambda *_: 1 / 0)
