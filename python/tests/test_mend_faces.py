@@ -89,6 +89,7 @@ def test_faces_are_followed_into_an_instance_and_an_included_file(file, tmp_path
         ("*INITIAL CONDITIONS, TYPE=STRESS\n1, 3, 10., 0, 0, 0, 0, 0", "b.inp"),
         ("*DLOAD\nunknown, P1, 1.", "b.inp"),
         ("*DLOAD, INPUT=loads.txt", "b.inp"),
+        ("*EQUATIONF\n2\n1, S1, 1, 1., 2, S2, 1, -1.", "b.inp"),
         (
             "*ELSET, ELSET=E\n1\n*ORIENTATION, NAME=O, DEFINITION=OFFSET TO NODES\n2, 4\n"
             "*SOLID SECTION, ELSET=E, MATERIAL=M, ORIENTATION=O",

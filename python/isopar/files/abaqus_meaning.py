@@ -108,6 +108,8 @@ class References:
             self.unread[f"The INPUT of *{card.name} is not read, so what it acts on is not kept."] = None
             if re.fullmatch(ON_ELEMENTS, card.name):
                 self.keep_order(f"the INPUT of *{card.name} may name its faces", None)
+        if card.name in ("EQUATIONF", "MPCF"):
+            self.keep_order(f"*{card.name} may name its faces", None)
         if not re.fullmatch(ON_ELEMENTS, card.name):
             return
         form, acted_on, zone = name_of(card.parameters.get("TYPE", "ELEMENT")), list[Members | FaceLine](), []
@@ -128,6 +130,8 @@ class References:
                         self.keep_order(f"*{card.name} names a face of {first}, which is not defined", None)
                 elif card.name != "SURFACE":
                     zone.append((line.split(b",", 1)[-1], self.find(self.elements, first, card)))
+                elif not label:
+                    self.unread[f"A *SURFACE names no face of {first}, so its nodes count only as the boundary."] = None
         for part, _, ids in merged(
             [each for named in acted_on if isinstance(named, FaceLine) for each in named.members]
         ):
