@@ -12,6 +12,9 @@ import numpy as np
 import pytest
 from conftest import deck, grid
 
+# A job in the background starts with SIGINT ignored.
+HEEDING = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+
 
 @pytest.fixture
 def long_job(file):
@@ -23,7 +26,7 @@ def long_job(file):
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file(long_job, tmp_path):
     screen, terminal = pty.openpty()
     start = "import sys; from isopar.command import main; sys.exit(main())"
-    command = [sys.executable, "-c", start, "mend", long_job, "-o", tmp_path / "b.inp"]
+    command = [sys.executable, "-c", HEEDING + start, "mend", long_job, "-o", tmp_path / "b.inp"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
         shown, deadline = b"", time.monotonic() + 120
         while b"are bad" not in shown and process.poll() is None and time.monotonic() < deadline:
@@ -44,4 +47,19 @@ with terminal.prompt_interrupts():
     threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
     hashlib.pbkdf2_hmac("sha512", b"", b"", 10**9)
 """
-    assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == 130 and not draft.exists()
+    assert subprocess.run([sys.executable, "-c", HEEDING + script], timeout=60).returncode == 130 and not draft.exists()
+
+
+def test_ctrl_c_while_vtk_reads_leaves_no_process_behind(file):
+    path = file("a.vtk", "")
+    script = f"""
+import os, signal, sys, time, multiprocessing
+from isopar.command import main
+from isopar.files import vtk_reader
+multiprocessing.set_start_method("fork")
+vtk_reader.read_here = lambda _: os.kill(os.getppid(), signal.SIGINT) or time.sleep(600)
+sys.exit(main(["check", {str(path)!r}]))
+"""
+    # Its output ends only when every process that holds it has.
+    ended = subprocess.run([sys.executable, "-c", HEEDING + script], capture_output=True, timeout=60)
+    assert (ended.returncode, ended.stderr) == (130, b"")

@@ -1,7 +1,10 @@
 """VTK's legacy and XML files, through VTK itself."""
 
+import contextlib
 import re
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+import signal
+from multiprocessing import Pipe, Process
+from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
@@ -91,10 +94,31 @@ def read_here(path: Path) -> Model:
     return Model("VTK", [part], [path])
 
 
+def read_and_send(path: Path, receiver: Connection, sender: Connection) -> None:
+    """Ctrl-C is the parent's business. If that is gone, nobody holds the pipe open, and this ends too."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    receiver.close()
+    with contextlib.suppress(BrokenPipeError):
+        try:
+            sender.send(read_here(path))
+        except Exception as error:
+            sender.send(error)
+
+
 def read(path: Path) -> Model:
     """VTK crashes on some damaged files, so it gets a process of its own."""
+    receiver, sender = Pipe(duplex=False)
+    process = Process(target=read_and_send, args=(path, receiver, sender))
+    process.start()
+    sender.close()
     try:
-        with ProcessPoolExecutor(1) as process:
-            return process.submit(read_here, path).result()
-    except BrokenExecutor as error:
+        answer: Model | Exception = receiver.recv()
+    except (EOFError, OSError) as error:
         raise Unreadable(f"{path}: it is damaged so that VTK crashes on it") from error
+    finally:
+        process.kill()
+        process.join()
+        receiver.close()
+    if isinstance(answer, Exception):
+        raise answer
+    return answer
