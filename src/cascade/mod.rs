@@ -1,28 +1,44 @@
-//! Running the filters of validity over a mesh, for the check and the safe step. `validity::filters` shows the whole way.
+//! Running the filters of validity over a mesh, for the check and the safe step. Each runs on what those before it left
+//! open, packed together so as to fill the lanes. `validity::filters` shows the whole way.
 
 mod passes;
-mod schedule;
+mod verdicts;
 
-pub use schedule::undecided;
+pub use verdicts::undecided;
 
 use crate::element::with_kind;
 use crate::element::workspace::Need;
-use crate::mesh::loading::Loader;
+use crate::math::Slice;
+use crate::mesh::groups::{CHUNK, Starts};
 use crate::mesh::reader::Reader;
 use crate::{Kind, Mesh, Options, Verdict};
-use passes::{Motion, Question};
-use schedule::Schedule;
+use passes::{MOST_PASSES, Motion, Pass, Question};
+
+/// A filter that suits the mesh poorly only wastes time, so after a poor yield it sits out this many groups.
+const RESTS: u8 = 31;
 
 /// The filters of one call on a mesh.
 pub struct Cascade<'a> {
     pub reader: Reader<'a>,
     pub options: &'a Options,
-    schedule: Schedule,
+    /// How many more groups each pass will sit out.
+    rests: [u8; MOST_PASSES],
+}
+
+/// Runs a pass on the undecided elements alone.
+#[inline(never)]
+fn run_on_rest(pass: Pass, question: &Question, starts: Starts, verdicts: &mut [Verdict]) -> usize {
+    let (mut rest, mut found) = ([0; CHUNK], [Verdict::Undecided; CHUNK]);
+    let open = undecided(verdicts);
+    let count = open.clone().zip(&mut rest).map(|(slot, start)| *start = starts.get(slot)).count();
+    let settled = pass(question, Starts::Listed(rest.part(0, count)), found.part_mut(0, count));
+    open.zip(found).for_each(|(slot, verdict)| verdicts.write(slot, verdict));
+    settled
 }
 
 impl<'a> Cascade<'a> {
     pub fn new(mesh: &'a Mesh<'a>, options: &'a Options, workspace: &'a mut [u8]) -> Self {
-        Self { reader: Reader::new(mesh, workspace), options, schedule: Schedule::default() }
+        Self { reader: Reader::new(mesh, workspace), options, rests: [0; MOST_PASSES] }
     }
 
     /// Writes what the filters prove of some elements of one kind, and `Undecided` for the rest. Says whether there
@@ -32,24 +48,35 @@ impl<'a> Cascade<'a> {
         &mut self,
         kind: Kind,
         motion: Motion,
-        starts: &[usize],
+        starts: Starts,
         verdicts: &mut [Verdict],
     ) -> bool {
         verdicts.fill(Verdict::Undecided);
-        let mesh = self.reader.mesh;
+        let (mesh, options) = (self.reader.mesh, self.options);
         if mesh.layout.check_shells && kind.dimension() < mesh.layout.dimension {
             return true;
         }
         // Any error comes again when the elements are taken one by one.
         let Ok((description, arena)) = self.reader.describe(kind, Need::ControlPoints) else { return true };
-        let question =
-            Question { loader: Loader { mesh, positions: description.positions }, motion, options: self.options };
-        let (suited, pass): (_, fn(&Question, _, &_, &mut _) -> _) = with_kind!(kind,
-        K => (passes::suited::<K>(mesh), passes::of_fixed::<K, MOVES>),
-        _ => {
-            passes::of_lagrange(&question, &description, starts, verdicts, arena);
+        let question = &Question::new(mesh, &description, motion, options);
+        let passes = with_kind!(kind, K => passes::of_fixed::<K, MOVES>(), _ => {
+            passes::of_lagrange(question, &description, starts, verdicts, arena);
             return true;
         });
-        self.schedule.run(suited, starts, verdicts, &|stage, starts, verdicts| pass(&question, stage, starts, verdicts))
+        let mut open = starts.len();
+        for (k, (pass, rests)) in passes.iter().zip(&mut self.rests).enumerate() {
+            let Some(pass) = pass.filter(|_| open > 0) else { continue };
+            if *rests > 0 && k + 1 < MOST_PASSES {
+                *rests -= 1;
+                continue;
+            }
+            let settled = match open == starts.len() {
+                true => pass(question, starts, verdicts),
+                false => run_on_rest(pass, question, starts, verdicts),
+            };
+            *rests = if 2 * settled < open { RESTS } else { 0 };
+            open -= settled;
+        }
+        open > 0
     }
 }

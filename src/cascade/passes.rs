@@ -1,158 +1,192 @@
 //! A pass of one filter over a group of elements: load a batch, judge it, and write its verdicts.
 
-use super::schedule::{STAGES, Stage, mark};
+use super::verdicts::mark;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::workspace::Description;
 use crate::element::{FixedKind, Points};
+use crate::math::lanes::points::{Indices, Listing};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel, Slice};
-use crate::mesh::loading::{Listing, Loader};
+use crate::mesh::groups::Starts;
+use crate::mesh::loading::{Loader, listing_len};
 use crate::validity::filters::coefficients::Coefficients;
 use crate::validity::filters::dominance::{self, Dominance};
 use crate::validity::filters::lagrange::{Edges, LagrangeFilter};
-use crate::validity::filters::rounded::Rounded;
 use crate::validity::filters::{Filter, Proved};
 use crate::{Field, Mesh, Options, Verdict};
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
-/// With more nodes than this, most passes take four lanes at most: eight would pass the limit on the stack.
+/// With more nodes than this, the coefficients take four lanes of f64 at most: eight would pass the limit on the stack.
 const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
+pub const MOST_PASSES: usize = 4;
 
 /// A motion, and how much of it counts. With one, an element is valid only if it stays so all the way.
 pub type Motion<'a> = Option<(&'a Field<'a>, f64)>;
 
 /// What is asked of every element of a group.
-#[derive(Clone, Copy)]
 pub struct Question<'a> {
-    pub loader: Loader<'a>,
-    pub motion: Motion<'a>,
+    pub nodes: Loader<'a>,
+    pub motion: Option<(Loader<'a>, f64)>,
     pub options: &'a Options,
+    /// Whether no other verdict may be given.
+    pub only_valid: bool,
 }
 
-/// Its output is how many elements it settled. It leaves the others' verdicts `Undecided`.
-struct Pass<'a, K, const STAGE: u8, const MOVES: bool> {
-    question: &'a Question<'a>,
-    starts: &'a [usize],
+impl<'a> Question<'a> {
+    pub fn new(mesh: &'a Mesh<'a>, description: &Description<'a>, motion: Motion<'a>, options: &'a Options) -> Self {
+        Self {
+            nodes: Loader::new(mesh, description.positions, None),
+            motion: motion.map(|(field, horizon)| (Loader::new(mesh, description.positions, Some(field)), horizon)),
+            options,
+            // A collapsed brick is never valid as a brick, but it may be as what it holds.
+            only_valid: description.kind.fixed().is_ok_and(|kind| mesh.may_reduce(kind)),
+        }
+    }
+}
+
+/// Runs a filter on the elements at some starts, whose verdicts are `Undecided`, and says how many it settled.
+pub type Pass = fn(&Question, Starts, &mut [Verdict]) -> usize;
+
+/// A pass of the filter of dominance or else of coefficients, in lanes of f32 or else of f64.
+struct Kernel<'a, 'q, K, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> {
+    question: &'a Question<'q>,
+    starts: Starts<'a>,
     verdicts: &'a mut [Verdict],
     kind: PhantomData<K>,
 }
 
-impl<K: FixedKind, const STAGE: u8, const MOVES: bool> Pass<'_, K, STAGE, MOVES> {
+impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool>
+    Kernel<'_, '_, K, DOMINANCE, ROUGH, MOVES>
+{
+    fn pass(question: &Question, starts: Starts, verdicts: &mut [Verdict]) -> usize {
+        question.options.simd.run(Kernel::<K, DOMINANCE, ROUGH, MOVES> {
+            question,
+            starts,
+            verdicts,
+            kind: PhantomData,
+        })
+    }
+
     #[inline(always)]
-    fn with<V: Loadable, F: Filter<K, V>>(&mut self) -> usize {
-        let Question { loader, motion, options } = self.question;
+    fn with<V: Loadable, F: Filter<K, V>, const LISTED: usize>(&mut self) -> usize {
+        let Question { ref nodes, ref motion, options, only_valid } = *self.question;
         let mut filter = F::new();
-        let mut listing = Listing::<K>::filled([0; 2 * MAX_WIDTH]);
-        let mut nodes = Points::<K, V>::filled(vector::zero());
-        // A collapsed brick is never valid as a brick, but it may be as what it holds.
-        let only_valid = loader.mesh.may_reduce(K::FIXED);
+        let mut points = Points::<K, V>::filled(vector::zero());
+        let (listing, motion_listing) = (&mut [MaybeUninit::uninit(); LISTED], &mut [MaybeUninit::uninit(); LISTED]);
+        let listed = listing.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
         let mut settled = 0;
-        for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            let rows = if const { MOVES && (STAGE != DOMINANCE || V::IS_SCALAR) } {
-                loader.rows_of::<K, V, false>(starts, &mut listing)
-            } else {
-                loader.rows_of::<K, V, true>(starts, &mut listing)
+        for (k, verdicts) in self.verdicts.chunks_mut(listed).enumerate() {
+            let starts = self.starts.after(k * listed);
+            let batches = nodes.list::<V>(starts, K::NODES, listing);
+            let moves = match motion {
+                Some((loader, horizon)) if MOVES => {
+                    Some((loader.list::<V>(starts, K::NODES, motion_listing), *horizon))
+                }
+                _ => None,
             };
-            let usable = rows.load_nodes(K::DIMENSION, nodes.as_mut());
-            let proved = if const { MOVES } {
-                let Some((motion, horizon)) = *motion else { break };
-                Proved::valid(filter.stays_valid(
-                    &mut nodes,
-                    #[inline(always)]
-                    |moves| _ = rows.load(Some(motion), moves.as_mut()),
-                    horizon,
-                    options.zero_band,
-                ))
-            } else {
-                filter.judge(&nodes, options)
-            };
-            settled += mark::<V>(verdicts, if only_valid { Proved::valid(proved.valid) } else { proved }.only(usable));
+            for (batch, verdicts) in verdicts.chunks_mut(V::WIDTH).enumerate() {
+                if !batches.load(batch, points.as_mut()) {
+                    continue;
+                }
+                let usable = nodes.flat_lanes(K::DIMENSION, points.as_ref());
+                let proved = if const { MOVES } {
+                    let Some((moves, horizon)) = &moves else { break };
+                    Proved::valid(filter.stays_valid(
+                        &mut points,
+                        #[inline(always)]
+                        |out| _ = moves.load(batch, out.as_mut()),
+                        *horizon,
+                        options,
+                    ))
+                } else {
+                    filter.judge(&points, options)
+                };
+                settled +=
+                    mark::<V>(verdicts, if only_valid { Proved::valid(proved.valid) } else { proved }.only(usable));
+            }
         }
         settled
     }
 }
 
-const DOMINANCE: u8 = Stage::Dominance as u8;
-const ROUNDED: u8 = Stage::Rounded as u8;
-const COEFFICIENTS: u8 = Stage::Coefficients as u8;
-
-impl<K: FixedKind, const STAGE: u8, const MOVES: bool> SimdKernel for Pass<'_, K, STAGE, MOVES> {
+impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> SimdKernel
+    for Kernel<'_, '_, K, DOMINANCE, ROUGH, MOVES>
+{
     type Output = usize;
-    const FITS_EIGHT_LANES: bool = match (STAGE, MOVES) {
-        (DOMINANCE, false) => K::NODES <= 2 * MOST_NODES_FOR_EIGHT_LANES,
-        (COEFFICIENTS, true) => false,
-        _ => K::NODES <= MOST_NODES_FOR_EIGHT_LANES,
-    };
+    const FITS_EIGHT_LANES: bool = ROUGH || !DOMINANCE && !MOVES && K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> usize {
-        // One lane of f32 is no faster than one of f64.
-        if const { STAGE == DOMINANCE && !V::IS_SCALAR && K::NODES <= MOST_NODES_FOR_EIGHT_LANES } {
-            self.with::<V::Singles, Dominance<K, _>>()
-        } else if const { STAGE == DOMINANCE && (!V::IS_SCALAR || K::IS_HEX8) } {
-            self.with::<V, Dominance<K, _>>()
-        } else if const { STAGE == ROUNDED && !V::IS_SCALAR } {
-            self.with::<V::Singles, Rounded>()
-        } else if const { STAGE == COEFFICIENTS && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {
-            self.with::<V, Coefficients<K, V>>()
+        // One lane gains too little on the search to be worth its code, but for the smallest kinds and hex8.
+        if const { DOMINANCE && !ROUGH && V::IS_SCALAR == K::IS_HEX8 } {
+            self.with::<V, Dominance<K, _>, 256>()
+        } else if const { !V::IS_SCALAR && DOMINANCE && ROUGH } {
+            self.with::<V::Singles, Dominance<K, _>, 512>()
+        } else if const { !V::IS_SCALAR && ROUGH && MOVES } {
+            self.with::<V::Singles, Coefficients<K, _>, 512>()
+        } else if const { !V::IS_SCALAR && ROUGH } {
+            // These leave room on the stack to list more at once.
+            self.with::<V::Singles, Coefficients<K, _>, 1536>()
+        } else if const { !DOMINANCE && !ROUGH && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {
+            self.with::<V, Coefficients<K, _>, 256>()
         } else {
-            // One lane would gain too little on the search to be worth its code.
             0
         }
     }
 }
 
-/// Whether each stage serves a kind in this mesh.
-pub fn suited<K: FixedKind>(mesh: &Mesh) -> [bool; STAGES.len()] {
-    // In f32, a shell's nodes could round to one z and pass for a plane element.
-    [dominance::suits::<K>() && K::DIMENSION == mesh.layout.dimension, K::IS_HEX8 && HAS_LANES, true]
-}
-
-pub fn of_fixed<K: FixedKind, const MOVES: bool>(
-    question: &Question,
-    stage: Stage,
-    starts: &[usize],
-    verdicts: &mut [Verdict],
-) -> usize {
-    let simd = question.options.simd;
-    if const { dominance::suits::<K>() } && stage == Stage::Dominance {
-        simd.run(Pass::<K, DOMINANCE, MOVES> { question, starts, verdicts, kind: PhantomData })
-    } else if const { K::IS_HEX8 && HAS_LANES } && stage == Stage::Rounded {
-        simd.run(Pass::<K, ROUNDED, MOVES> { question, starts, verdicts, kind: PhantomData })
-    } else {
-        simd.run(Pass::<K, COEFFICIENTS, MOVES> { question, starts, verdicts, kind: PhantomData })
+/// A kind's passes in turn. A plane kind has no rough one, in which a shell's nodes could round to one z.
+pub fn of_fixed<K: FixedKind, const MOVES: bool>() -> &'static [Option<Pass>; MOST_PASSES] {
+    &const {
+        let is_small = K::DIMENSION == 3 && K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
+        let suits = dominance::suits::<K>();
+        let passes: [(bool, Pass); MOST_PASSES] = [
+            (HAS_LANES && suits && (MOVES || !is_small), Kernel::<K, true, true, MOVES>::pass),
+            (HAS_LANES && is_small && (K::IS_HEX8 || !MOVES), Kernel::<K, false, true, MOVES>::pass),
+            (suits && (K::IS_HEX8 || !is_small), Kernel::<K, true, false, MOVES>::pass),
+            (true, Kernel::<K, false, false, MOVES>::pass),
+        ];
+        let mut kept = [None; MOST_PASSES];
+        crate::math::count!(k in 0, MOST_PASSES => if passes[k].0 { kept[k] = Some(passes[k].1) });
+        kept
     }
 }
 
 struct LagrangePass<'a> {
     question: &'a Question<'a>,
     bezier: &'a Bezier<'a>,
-    starts: &'a [usize],
+    starts: Starts<'a>,
     verdicts: &'a mut [Verdict],
-    listing: &'a mut [u32],
+    listings: [&'a mut Listing; 2],
     scratch: &'a mut [f64],
 }
 
 impl LagrangePass<'_> {
     #[inline(always)]
     fn with<V: Batch, const DIMENSION: usize>(&mut self) {
-        let Question { loader, motion, options } = *self.question;
-        let len = loader.positions.len();
+        let Question { nodes: loader, motion, options, .. } = self.question;
+        let [listing, motion_listing] = &mut self.listings;
+        let len = self.bezier.lagrange.lattice().len();
         let edges = Edges::of(self.bezier.lagrange);
         let vectors: &mut [Vector<V>] = V::in_scalars(self.scratch).as_chunks_mut().0;
         let Some((nodes, spare)) = vectors.part_mut(0, 2 * len).split_at_mut_checked(len) else { return };
-        for (starts, verdicts) in self.starts.chunks(V::WIDTH).zip(self.verdicts.chunks_mut(V::WIDTH)) {
-            let rows = loader.rows::<V>(starts, self.listing);
-            let usable = rows.load_nodes(DIMENSION, nodes);
+        for (k, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
+            let starts = self.starts.after(k * V::WIDTH);
+            let batch = loader.list::<V>(starts, len, listing.part_mut(0, listing_len(len, V::WIDTH)));
+            if !batch.load(0, nodes) {
+                continue;
+            }
+            let usable = loader.flat_lanes(DIMENSION, nodes);
             let mut filter = LagrangeFilter::<V, DIMENSION>::new(self.bezier, &edges, nodes);
-            let mut motion = motion;
+            let mut motion = motion.as_ref();
             // Twice if there is a motion, but with one copy of the code.
             for _ in 0..core::hint::black_box(2) {
                 filter.add(nodes, spare);
                 let Some((motion, horizon)) = motion.take() else { break };
-                rows.load(None, nodes);
-                rows.load(Some(motion), spare);
-                filter.advance(nodes, spare, horizon);
+                batch.load(0, nodes);
+                motion.list::<V>(starts, len, motion_listing.part_mut(0, listing_len(len, V::WIDTH))).load(0, spare);
+                filter.advance(nodes, spare, *horizon);
             }
             mark::<V>(verdicts, Proved::valid(filter.valid(options.zero_band) & usable));
         }
@@ -173,13 +207,13 @@ impl SimdKernel for LagrangePass<'_> {
 pub fn of_lagrange(
     question: &Question,
     description: &Description,
-    starts: &[usize],
+    starts: Starts,
     verdicts: &mut [Verdict],
     mut arena: Arena,
 ) {
-    if let (Some(bezier), Ok(listing)) =
-        (description.basis().bezier(), arena.take(MAX_WIDTH * description.positions.len()))
-    {
-        question.options.simd.run(LagrangePass { question, bezier, starts, verdicts, listing, scratch: arena.0 });
+    let len = listing_len(description.positions.len(), MAX_WIDTH);
+    let listings = [(); 2].map(|()| Indices::room(&mut arena, len).unwrap_or_default());
+    if let Some(bezier) = description.basis().bezier() {
+        question.options.simd.run(LagrangePass { question, bezier, starts, verdicts, listings, scratch: arena.0 });
     }
 }

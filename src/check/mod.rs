@@ -105,10 +105,8 @@ impl Mesh<'_> {
                     Err(error) => found.fill(unread(error)?),
                     Ok(kind) if cascade.run::<false>(kind, None, group.starts, found) => {
                         for k in undecided(found) {
-                            found.write(
-                                k,
-                                cascade.reader.verdict(Entry { kind, start: group.starts.read(k) }, options)?,
-                            );
+                            found
+                                .write(k, cascade.reader.verdict(Entry { kind, start: group.starts.get(k) }, options)?);
                         }
                     }
                     Ok(_) => {}

@@ -6,6 +6,7 @@ use super::layout::{field_of, isopar_mesh, mesh_of};
 use super::options::{isopar_options, options_of, workspace_of};
 use super::status::{Fault, ISOPAR_OK};
 use crate::math::Slice;
+use crate::math::prefetch;
 use crate::{Error, Measure, Mesh, Options, Summary};
 use core::ops::Range;
 use core::ptr::null;
@@ -100,6 +101,7 @@ pub unsafe extern "C" fn isopar_check_mesh(
         let range = range_of(&mesh, first, count)?;
         let verdicts = optional_outputs(verdicts, range.len())?;
         let found = mesh.check_in_runs(range, &options_of(options)?, workspace_of(options), &mut |place, run| {
+            prefetch(verdicts, place + 2 * run.len(), run.len());
             fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| verdict as i8));
         })?;
         fill(optional_outputs(summary, 1)?, [found.into()]);

@@ -14,6 +14,8 @@ pub trait Lanes:
     const WIDTH: usize;
     const ALL: u32 = (1 << Self::WIDTH) - 1;
     const IS_SCALAR: bool = Self::WIDTH == 1;
+    /// Whether they are the SIMD lanes of f32, which hold an element of a mesh less its first node, and rounded.
+    const IS_ROUGH: bool = Self::WIDTH > 1 && size_of::<Self::Scalar>() == 4;
 
     fn splat(value: Self::Scalar) -> Self;
     /// Calls the body as a function of its own, compiled for these lanes.

@@ -71,6 +71,11 @@ pub fn dot<V: Lanes>(a: Vector<V>, b: Vector<V>) -> V {
     dot_in(3, a, b)
 }
 
+#[inline(always)]
+pub fn dot_plus<V: Lanes>(a: Vector<V>, b: Vector<V>, addend: V) -> V {
+    a[2].times_plus(b[2], a[1].times_plus(b[1], a[0].times_plus(b[0], addend)))
+}
+
 /// The dot product of the first `dimension` components.
 #[inline(always)]
 pub fn dot_in<V: Lanes>(dimension: usize, a: Vector<V>, b: Vector<V>) -> V {
@@ -85,6 +90,11 @@ pub fn cross<V: Lanes>(a: Vector<V>, b: Vector<V>) -> Vector<V> {
         a[2].times_plus(b[0], -(a[0] * b[2])),
         a[0].times_plus(b[1], -(a[1] * b[0])),
     ]
+}
+
+#[inline(always)]
+pub fn cross_plus<V: Lanes>(a: Vector<V>, b: Vector<V>, addend: Vector<V>) -> Vector<V> {
+    each!(c => a[(c + 1) % 3].times_plus(b[(c + 2) % 3], (-a[(c + 2) % 3]).times_plus(b[(c + 1) % 3], addend[c])))
 }
 
 #[inline(always)]

@@ -2,22 +2,24 @@
 
 use crate::element::workspace::Need;
 use crate::element::{FixedKind, Points, with_kind};
+use crate::math::lanes::points::SHORT;
 use crate::math::lanes::unfused::Unfused;
-use crate::math::{Batch, Float, HAS_LANES, MAX_WIDTH, Row, SimdKernel, Slice, vector};
-use crate::mesh::groups::{CHUNK, Group, Sorter, chunks};
-use crate::mesh::loading::{Listing, Loader};
+use crate::math::{Batch, Float, HAS_LANES, Row, SimdKernel, Slice, vector};
+use crate::mesh::groups::{CHUNK, Group, Sorter, Starts, chunks};
+use crate::mesh::loading::{Loader, listing_len};
 use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
 use crate::shape::filters;
 use crate::{Error, Kind, Measure, Mesh, Options};
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
 /// A pass of a measure's filter over a group. It leaves NaN where that gives up.
 struct Pass<'a, K> {
     loader: Loader<'a>,
     which: Measure,
-    starts: &'a [usize],
+    starts: Starts<'a>,
     values: &'a mut [f64],
     kind: PhantomData<K>,
 }
@@ -31,17 +33,23 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
         if const { V::IS_SCALAR && HAS_LANES } {
             return;
         }
-        let mut listing = Listing::<K>::filled([0; 2 * MAX_WIDTH]);
+        let mut listing = [MaybeUninit::uninit(); CHUNK * SHORT];
         let mut nodes = Points::<K, V>::filled(vector::zero());
-        for (starts, values) in self.starts.chunks(V::WIDTH).zip(self.values.chunks_mut(V::WIDTH)) {
-            let usable = self.loader.rows_of::<K, V, true>(starts, &mut listing).load(None, nodes.as_mut());
-            let mut unfused = Points::<K, Unfused<V>>::filled(vector::zero());
-            for (unfused, &[x, y, z]) in unfused.as_mut().iter_mut().zip(nodes.as_ref()) {
-                *unfused = [Unfused(x), Unfused(y), Unfused(z)];
-            }
-            let Some((Unfused(found), lanes)) = filters::measure::<K, _>(&unfused, self.which) else { return };
-            for (lane, (value, found)) in values.iter_mut().zip(found.store()).enumerate() {
-                *value = if (lanes & usable) >> lane & 1 == 1 { found } else { f64::NAN };
+        let listed = listing.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
+        for (k, values) in self.values.chunks_mut(listed).enumerate() {
+            let batches = self.loader.list::<V>(self.starts.after(k * listed), K::NODES, &mut listing);
+            for (batch, values) in values.chunks_mut(V::WIDTH).enumerate() {
+                if !batches.load(batch, nodes.as_mut()) {
+                    continue;
+                }
+                let mut unfused = Points::<K, Unfused<V>>::filled(vector::zero());
+                for (unfused, &[x, y, z]) in unfused.as_mut().iter_mut().zip(nodes.as_ref()) {
+                    *unfused = [Unfused(x), Unfused(y), Unfused(z)];
+                }
+                let Some((Unfused(found), lanes)) = filters::measure::<K, _>(&unfused, self.which) else { return };
+                for (lane, (value, found)) in values.iter_mut().zip(found.store()).enumerate() {
+                    *value = if lanes >> lane & 1 == 1 { found } else { f64::NAN };
+                }
             }
         }
     }
@@ -62,7 +70,7 @@ impl Reader<'_> {
             && !mesh.may_reduce(kind)
             && let Ok((description, _)) = self.describe(kind.kind(), Need::Nodes)
         {
-            let loader = Loader { mesh, positions: description.positions };
+            let loader = Loader::new(mesh, description.positions, None);
             with_kind!(kind, K => if const { filters::has_any::<K>() } && filters::has::<K>(which) {
                 options.simd.run(Pass::<K> { loader, which, starts: group.starts, values, kind: PhantomData });
             });
@@ -88,13 +96,16 @@ impl Mesh<'_> {
         chunks(range.clone()).try_for_each(|chunk| {
             sorter.for_each_group(self, chunk.clone(), &mut |group| {
                 reader.filter_measures(&group, which, options, values.part_mut(0, group.starts.len()));
-                for ((&slot, &start), &value) in group.slots.iter().zip(group.starts).zip(&values) {
+                for (k, (&slot, &value)) in group.slots.iter().zip(&values).enumerate() {
                     let place = chunk.start - range.start + usize::from(slot);
                     if value.finite() {
                         report(place, Ok(value));
                         continue;
                     }
-                    match group.kind.and_then(|kind| reader.measure(Entry { kind, start }, which, options)) {
+                    match group
+                        .kind
+                        .and_then(|kind| reader.measure(Entry { kind, start: group.starts.get(k) }, which, options))
+                    {
                         Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
                         outcome => report(place, outcome),
                     }

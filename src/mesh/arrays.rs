@@ -62,6 +62,12 @@ fn positions<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &m
 }
 
 impl Integers<'_> {
+    /// With unsigned numbers of 32 bits taken as signed, which leaves those under 2^31 as they are.
+    #[inline(always)]
+    pub(crate) fn signed(self) -> Self {
+        if let Self::U32(values) = self { Self::I32(bytemuck::cast_slice(values)) } else { self }
+    }
+
     pub(crate) fn len(&self) -> usize {
         with_integers!(self, values => values.len())
     }
@@ -222,18 +228,19 @@ impl<'a> Field<'a> {
         ask(2);
     }
 
-    /// Asks for some nodes in a row, if they are interleaved doubles.
-    #[inline(always)]
-    pub(crate) fn prefetch_run(&self, first: usize, count: usize) {
-        prefetch(self.doubles[0], first.wrapping_mul(self.stride), 3 * count);
+    pub(crate) fn stride(&self) -> usize {
+        self.stride
     }
 
-    /// The field, if it has this type and arrangement.
+    /// The field's arrays, which are empty unless it has this type.
     #[inline(always)]
-    pub(crate) fn strided<T: Float, const INTERLEAVED: bool>(&self) -> Option<Strided<'a, T, INTERLEAVED>> {
+    pub(crate) fn strided<T: Float>(&self) -> Strided<'a, T> {
         let [x, y, z] = each!(c => T::of_width(self.singles[c], self.doubles[c]));
         // A plane mesh has no z to read.
-        (self.interleaved == INTERLEAVED && !x.is_empty())
-            .then(|| Strided::new([x, y, if z.is_empty() { y } else { z }], self.stride))
+        Strided {
+            axes: [x, y, if z.is_empty() { y } else { z }],
+            stride: self.stride,
+            is_interleaved: self.interleaved,
+        }
     }
 }

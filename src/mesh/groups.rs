@@ -14,8 +14,41 @@ pub struct Group<'a> {
     pub kind: Result<Kind, Error>,
     /// Their places in the chunk, rising.
     pub slots: &'a [u8],
-    /// The positions at which they start in the connectivity.
-    pub starts: &'a [usize],
+    pub starts: Starts<'a>,
+}
+
+/// The positions at which some elements start in the connectivity.
+#[derive(Clone, Copy)]
+pub enum Starts<'a> {
+    Even { first: usize, step: usize, len: usize },
+    Listed(&'a [usize]),
+}
+
+impl Starts<'_> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        match *self {
+            Self::Even { len, .. } => len,
+            Self::Listed(starts) => starts.len(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, k: usize) -> usize {
+        match *self {
+            Self::Even { first, step, .. } => first.wrapping_add(k.wrapping_mul(step)),
+            Self::Listed(starts) => starts.read(k),
+        }
+    }
+
+    /// Those after the first `count`.
+    #[inline(always)]
+    pub fn after(&self, count: usize) -> Self {
+        match *self {
+            Self::Even { step, len, .. } => Self::Even { first: self.get(count), step, len: len.saturating_sub(count) },
+            Self::Listed(starts) => Self::Listed(starts.get(count..).unwrap_or_default()),
+        }
+    }
 }
 
 const ALL_SLOTS: [u8; CHUNK] = {
@@ -40,8 +73,8 @@ pub fn chunks(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
 
 impl Mesh<'_> {
     /// The usual case: the elements from `first` on are of one kind, and none is skipped.
-    #[inline(never)]
-    fn starts_if_alike(&self, first: usize, starts: &mut [usize]) -> Option<Kind> {
+    #[inline(always)]
+    fn starts_if_alike<'r>(&self, first: usize, starts: &'r mut [usize]) -> Option<(Kind, Starts<'r>)> {
         let layout = &self.layout;
         let kind = match layout.kinds {
             Kinds::Uniform(kind) => kind,
@@ -50,16 +83,13 @@ impl Mesh<'_> {
                 self.kind_of(kinds.common_value(first, starts.len())?).ok()?
             }
         };
-        if let Some(offsets) = layout.offsets {
-            offsets.prefetch(first.wrapping_add(CHUNK), CHUNK);
-            offsets.read_positions(first, layout.offset_base, starts)?;
-        } else {
-            let mut next = first.wrapping_mul(layout.element_stride);
-            for start in starts {
-                (*start, next) = (next, next.wrapping_add(layout.element_stride));
-            }
-        }
-        Some(kind)
+        let Some(offsets) = layout.offsets else {
+            let step = layout.element_stride;
+            return Some((kind, Starts::Even { first: first.wrapping_mul(step), step, len: starts.len() }));
+        };
+        offsets.prefetch(first.wrapping_add(CHUNK), CHUNK);
+        offsets.read_positions(first, layout.offset_base, starts)?;
+        Some((kind, Starts::Listed(starts)))
     }
 }
 
@@ -118,8 +148,8 @@ impl Sorter {
         visit: &mut dyn FnMut(Group) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let len = chunk.len().min(CHUNK);
-        if let Some(kind) = mesh.starts_if_alike(chunk.start, &mut self.starts[..len]) {
-            return visit(Group { kind: Ok(kind), slots: &ALL_SLOTS[..len], starts: &self.starts[..len] });
+        if let Some((kind, starts)) = mesh.starts_if_alike(chunk.start, &mut self.starts[..len]) {
+            return visit(Group { kind: Ok(kind), slots: &ALL_SLOTS[..len], starts });
         }
         self.read_codes(mesh, chunk.start, len);
         let mut seen = [false; 256];
@@ -127,7 +157,7 @@ impl Sorter {
             let code = self.codes[slot];
             if !core::mem::replace(seen.at_mut(code.into()), true) {
                 let count = self.gather(mesh, chunk.start, len, code).min(CHUNK);
-                let (slots, starts) = (&self.slots[..count], &self.starts[..count]);
+                let (slots, starts) = (&self.slots[..count], Starts::Listed(&self.starts[..count]));
                 visit(Group { kind: mesh.kind_of(code.into()), slots, starts })?;
             }
         }

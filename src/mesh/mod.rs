@@ -7,6 +7,7 @@
 pub(crate) mod arrays;
 pub(crate) mod faces;
 pub(crate) mod groups;
+mod listing;
 pub(crate) mod loading;
 mod numbering;
 pub(crate) mod reader;

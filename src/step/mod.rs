@@ -88,7 +88,7 @@ impl Mesh<'_> {
                     return Ok(());
                 }
                 undecided(verdicts).try_for_each(|k| {
-                    let entry = group.kind.map(|kind| Entry { kind, start: group.starts.read(k) });
+                    let entry = group.kind.map(|kind| Entry { kind, start: group.starts.get(k) });
                     let outcome = entry.and_then(|entry| cascade.step_of(entry, motion, result.step.fraction));
                     result.record(chunk.start + usize::from(group.slots.read(k)), outcome)
                 })

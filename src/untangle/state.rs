@@ -126,8 +126,8 @@ impl Untangler<'_> {
                     Some(connectivity) => (connectivity, mesh.layout.index_base),
                     None => (Integers::U32(leaders), 0),
                 };
-                for (&slot, &start) in group.slots.iter().zip(group.starts) {
-                    let element = chunk.start + usize::from(slot);
+                for (k, &slot) in group.slots.iter().enumerate() {
+                    let (element, start) = (chunk.start + usize::from(slot), group.starts.get(k));
                     if numbers.union_of_flags(start, len, base, flags) & LOOSE != 0
                         && self.states.read(element) != Outcome::BadInput as u8
                     {

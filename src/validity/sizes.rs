@@ -35,12 +35,25 @@ impl<V: Lanes> Sizes<V> {
         *self.extents.at_mut(axis) = self.extents.at(axis).greater(square * V::splat(V::Scalar::ONE / (span * span)));
     }
 
+    /// Adds a control vector to the squares.
+    #[inline(always)]
+    pub fn add_control(&mut self, dimension: usize, axis: usize, control: Vector<V>) {
+        let square = self.lengths.at_mut(axis);
+        *square = match V::IS_ROUGH {
+            true => vector::dot_plus(control, control, *square),
+            false => square.greater(vector::dot_in(dimension, control, control)),
+        };
+    }
+
     /// The sizes from their squares.
     ///
     /// A floor keeps products of sizes, and so the error bounds, far above underflow and flushing to zero. Its second
     /// part is the same for an element at any scale.
     #[inline(always)]
     pub fn roots(mut self, dimension: usize, degree: usize) -> Self {
+        if V::IS_ROUGH {
+            return Self::rough(self.lengths);
+        }
         let tiny = V::splat(V::Scalar::pow2(-4 * V::Scalar::ORDINARY + 4));
         let floor = self.total.times_plus(V::splat(V::Scalar::pow2(-2 * V::Scalar::ORDINARY - 38)), tiny);
         for axis in 0..dimension.min(3) {
@@ -48,6 +61,15 @@ impl<V: Lanes> Sizes<V> {
             self.lengths[axis] = if degree == 1 { self.extents[axis] } else { (self.lengths[axis] + floor).root() };
         }
         self
+    }
+
+    /// Bounds on the sizes in rough lanes, from the sum of the squared control vectors of each column. With the floor,
+    /// an error bound is far above what underflow loses.
+    #[inline(always)]
+    pub fn rough([a, b, c]: Vector<V>) -> Self {
+        let floor = V::splat(V::Scalar::pow2(-64));
+        let lengths = [(a + floor).generous_root(), (b + floor).generous_root(), (c + floor).generous_root()];
+        Self { extents: lengths, lengths, total: a + b + c }
     }
 
     /// Sizes that bound those of self + factor * other.
@@ -70,6 +92,6 @@ impl<V: Lanes> Sizes<V> {
     /// The lanes whose nodes are finite and close enough together that no product overflows.
     #[inline(always)]
     pub fn in_range(&self) -> u32 {
-        self.total.below(V::splat(V::Scalar::pow2(2 * V::Scalar::ORDINARY)))
+        self.total.below(V::splat(V::Scalar::pow2(if V::IS_ROUGH { 78 } else { 2 * V::Scalar::ORDINARY })))
     }
 }

@@ -68,8 +68,13 @@ fn run_portable<Kernel: SimdKernel>(kernel: &mut Kernel) -> Kernel::Output {
 #[inline(always)]
 pub fn prefetch<V>(values: &[V], start: usize, count: usize) {
     for line in 0..(count * size_of::<V>()).div_ceil(64) {
-        let _address = values.as_ptr().wrapping_add(start).cast::<u8>().wrapping_add(64 * line);
-        #[cfg(x86_lanes)]
-        x86::prefetch(_address);
+        prefetch_at(values.as_ptr().wrapping_add(start).wrapping_byte_add(64 * line), true);
     }
+}
+
+/// The same for one value. `_is_near` chooses the first cache over the second.
+#[inline(always)]
+pub fn prefetch_at<V>(_address: *const V, _is_near: bool) {
+    #[cfg(x86_lanes)]
+    x86::prefetch(_address.cast(), _is_near);
 }

@@ -104,19 +104,12 @@ macro_rules! register_lanes {
     };
 }
 
-/// The methods that view registers as their lanes and back, for a type that is nothing but its lanes.
-#[cfg(any(x86_lanes, neon_lanes))]
-macro_rules! views {
-    (as_scalars) => {
+/// The items of `Loadable` for lanes that subtract nothing.
+macro_rules! no_origins {
+    () => {
+        type Origins = ();
+
         #[inline(always)]
-        fn as_scalars(values: &mut [Self]) -> &mut [Self::Scalar] {
-            unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), Self::WIDTH * values.len()) }
-        }
-    };
-    (in_scalars) => {
-        #[inline(always)]
-        fn in_scalars(values: &mut [f64]) -> &mut [Self] {
-            unsafe { values.align_to_mut().1 }
-        }
+        fn origins<T>(_: impl Fn(usize) -> [T; 4]) {}
     };
 }

@@ -13,7 +13,7 @@ pub(crate) mod unfused;
 #[cfg(x86_lanes)]
 mod x86;
 
-use super::Lanes;
+use super::{Float, Lanes};
 
 /// The most lanes of f64.
 pub const MAX_WIDTH: usize = 8;
@@ -37,10 +37,17 @@ pub trait Doubles: Lanes<Scalar = f64> {
 
 /// Lanes that can be filled with a point each.
 pub trait Loadable: Lanes {
-    /// The first three of each lane's four values, rounded if the lanes are of f32.
-    fn transpose(point: impl Fn(usize) -> [f64; 4]) -> [Self; 3];
-    /// The lanes of each value in turn.
-    fn as_scalars(values: &mut [Self]) -> &mut [Self::Scalar];
+    /// A point for each lane, in the form in which rough lanes subtract it.
+    type Origins;
+
+    fn origins<T: Float>(point: impl Fn(usize) -> [T; 4]) -> Self::Origins;
+    /// The first three of each lane's four values. Rough lanes subtract that lane's origin, and then round.
+    fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], origins: &Self::Origins) -> [Self; 3];
+}
+
+#[inline(always)]
+fn widened<T: Float>([x, y, z, w]: [T; 4]) -> [f64; 4] {
+    [x.widen(), y.widen(), z.widen(), w.widen()]
 }
 
 /// One register of f64, and the other lanes that its instruction set offers.

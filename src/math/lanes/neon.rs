@@ -2,7 +2,8 @@
 #![allow(unsafe_code)]
 
 use super::halves::Halves;
-use super::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH, SimdKernel};
+use super::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH, SimdKernel, widened};
+use crate::math::Float;
 use core::arch::aarch64::*;
 
 #[derive(Clone, Copy)]
@@ -72,31 +73,38 @@ impl Doubles for Neon {
 
 /// A point's first two values and its last two.
 #[inline(always)]
-fn halves(point: [f64; 4]) -> [float64x2_t; 2] {
+fn halves<T: Float>(point: [T; 4]) -> [float64x2_t; 2] {
+    let point = widened(point);
     unsafe { [vld1q_f64(point.as_ptr()), vld1q_f64(point.as_ptr().add(2))] }
 }
 
 impl Loadable for Neon {
-    views!(as_scalars);
+    no_origins!();
 
     #[inline(always)]
-    fn transpose(point: impl Fn(usize) -> [f64; 4]) -> [Self; 3] {
+    fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], _: &()) -> [Self; 3] {
         let ([xy0, z0], [xy1, z1]) = (halves(point(0)), halves(point(1)));
         unsafe { [Self(vzip1q_f64(xy0, xy1)), Self(vzip2q_f64(xy0, xy1)), Self(vzip1q_f64(z0, z1))] }
     }
 }
 
 impl Loadable for NeonSingles {
-    views!(as_scalars);
+    type Origins = [[Neon; 3]; 2];
 
     #[inline(always)]
-    fn transpose(point: impl Fn(usize) -> [f64; 4]) -> [Self; 3] {
-        let low = Neon::transpose(&point);
-        let high = Neon::transpose(
+    fn origins<T: Float>(point: impl Fn(usize) -> [T; 4]) -> Self::Origins {
+        let upper = Neon::transpose(
             #[inline(always)]
             |lane| point(lane + 2),
+            &(),
         );
-        each!(c => Self(unsafe { vcvt_high_f32_f64(vcvt_f32_f64(low[c].0), high[c].0) }))
+        [Neon::transpose(&point, &()), upper]
+    }
+
+    #[inline(always)]
+    fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], [first, second]: &Self::Origins) -> [Self; 3] {
+        let [low, high] = Self::origins(point);
+        each!(c => Self(unsafe { vcvt_high_f32_f64(vcvt_f32_f64((low[c] - first[c]).0), (high[c] - second[c]).0) }))
     }
 }
 
@@ -105,5 +113,8 @@ impl Batch for Neon {
     type Four = Halves<Self>;
     type Eight = Halves<Self::Four>;
 
-    views!(in_scalars);
+    #[inline(always)]
+    fn in_scalars(values: &mut [f64]) -> &mut [Self] {
+        unsafe { values.align_to_mut().1 }
+    }
 }

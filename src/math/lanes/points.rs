@@ -1,14 +1,34 @@
-//! Reading points by index without a bounds check each. Checking many indices at once is what makes it fast.
+//! Gathering points into lanes without a bounds check each. All is checked once for several batches, so that the loop for
+//! one batch has nothing else to do: it takes as long as its instructions, and most of the time of a mesh check.
 #![allow(unsafe_code)]
 
-use crate::math::Float;
+use super::dispatch::prefetch_at;
+use super::{Loadable, outlined, widened};
+use crate::math::vector::Vector;
+use crate::math::{Arena, Float, Row};
+use core::convert::identity;
+use core::mem::MaybeUninit;
 
-/// Points whose components lie `stride` values apart, in one array if `INTERLEAVED` and else in three.
+/// How many indices of one lane lie side by side: for an element whose nodes fit the first, and for any other.
+pub const SHORT: usize = 8;
+pub const LONG: usize = 16;
+/// How many words ahead of those that are read the hints themselves are asked for.
+const WORDS_AHEAD: usize = 3584;
+/// Which of each 16 hints are taken: the first four by a small element, and all by a large one. The low half of a number
+/// of 64 bits is an even word.
+const SAMPLES: [usize; 8] = [6, 0, 10, 12, 2, 4, 8, 14];
+
+/// Points whose components lie `stride` values apart.
 #[derive(Clone, Copy)]
-pub struct Strided<'a, T, const INTERLEAVED: bool> {
-    axes: [&'a [T]; 3],
-    stride: usize,
+pub struct Strided<'a, T> {
+    pub axes: [&'a [T]; 3],
+    pub stride: usize,
+    /// Whether the first array holds all three side by side.
+    pub is_interleaved: bool,
 }
+
+/// Room for indices. Clearing it would cost a twentieth of a mesh check.
+pub type Listing = [MaybeUninit<u32>];
 
 /// Indices, and a bound on them.
 #[derive(Clone, Copy)]
@@ -18,69 +38,237 @@ pub struct Indices<'a> {
     greatest: u32,
 }
 
-impl<'a> Indices<'a> {
-    #[inline(always)]
-    pub fn new(values: &'a [u32]) -> Self {
-        Self { values, greatest: values.iter().fold(0, |greatest, &index| greatest.max(index)) }
-    }
-
-    #[inline(always)]
-    pub fn greatest(&self) -> usize {
-        self.greatest as usize
-    }
-
-    /// `count` of them, `pitch` apart from `first` on.
-    #[inline(always)]
-    pub fn column(self, first: usize, pitch: usize, count: usize) -> Option<Column<'a>> {
-        let last = pitch.checked_mul(count.checked_sub(1)?)?.checked_add(first)?;
-        Some(Column { values: self.values.get(first..=last)?, pitch, count, greatest: self.greatest })
-    }
+/// Which points will soon be wanted. A wrong hint costs only time.
+#[derive(Clone, Copy)]
+pub struct Hints<'a> {
+    /// For each node of each batch, `step` words. A word times `scale`, plus `offset`, is an index.
+    pub words: &'a [u32],
+    pub step: usize,
+    pub scale: usize,
+    pub offset: usize,
+    /// A large element also sweeps through the points: where it starts, and how far it goes with each node, as indices.
+    pub swept: usize,
+    pub pace: usize,
 }
 
-/// An index for each lane.
-#[derive(Clone, Copy)]
-pub struct Column<'a> {
-    /// Invariant: it holds position `pitch * (count - 1)`, and no value exceeds `greatest`.
-    values: &'a [u32],
-    pitch: usize,
+/// What reads some batches. Invariant: `read` is an instance of [`Self::read_as`] for which `axes` and `strides` reach
+/// values that can be read at every index.
+pub struct Gather<'a, V> {
+    /// Of the points, and of any shifts to add to them times the factor.
+    axes: [[*const (); 3]; 2],
+    strides: [usize; 2],
+    factor: f64,
+    indices: &'a [u32],
+    /// How many lanes the indices have, over all the batches.
     count: usize,
-    greatest: u32,
+    /// Where each node is listed.
+    positions: &'a [u16],
+    hints: Hints<'a>,
+    read: fn(&Self, usize, &mut [Vector<V>]),
 }
 
-/// Some points, all of which can be read.
-#[derive(Clone, Copy)]
-pub struct Covered<'a, T, const INTERLEAVED: bool>(Strided<'a, T, INTERLEAVED>, Column<'a>);
-
-impl<'a, T: Float, const INTERLEAVED: bool> Strided<'a, T, INTERLEAVED> {
-    #[inline(always)]
-    pub fn new(axes: [&'a [T]; 3], stride: usize) -> Self {
-        Self { axes, stride }
+impl<'a> Indices<'a> {
+    /// Takes room from an arena.
+    pub fn room(arena: &mut Arena<'a>, len: usize) -> Option<&'a mut Listing> {
+        let values = arena.take::<u32>(len).ok()?;
+        // SAFETY: only `write` uses a listing, and it leaves nothing uninitialised.
+        Some(unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len()) })
     }
 
-    /// `None` if a point lies too near the end: an interleaved one is read as four values.
+    /// Writes rows of numbers times a factor, `N` at a time. Each row has `count` such slabs of its own, and then repeats
+    /// the last up to `row_len`. Returns `None` unless each number is there, and under `limit`.
     #[inline(always)]
-    pub fn cover(self, column: Column<'a>) -> Option<Covered<'a, T, INTERLEAVED>> {
+    pub fn write<const N: usize>(
+        out: &'a mut Listing,
+        [count, row_len]: [usize; 2],
+        [factor, limit]: [u32; 2],
+        numbers: impl Fn(usize, usize) -> Option<[u32; N]>,
+    ) -> Option<Self> {
+        let out = out.as_chunks_mut::<N>().0;
+        let mut greatest = [0; N];
+        for (row, out) in out.chunks_mut(row_len.max(1)).enumerate() {
+            let (own, spare) = out.split_at_mut_checked(count)?;
+            for (k, out) in own.iter_mut().enumerate() {
+                // Keeps the optimiser from vectorising across the slabs, with gathers.
+                core::hint::black_box(());
+                let numbers = numbers(row, k)?;
+                for j in 0..N {
+                    (out[j], greatest[j]) =
+                        (MaybeUninit::new(numbers[j].wrapping_mul(factor)), greatest[j].max(numbers[j]));
+                }
+            }
+            spare.fill(*own.last()?);
+        }
+        let greatest = Some(greatest.into_iter().fold(0, u32::max)).filter(|&greatest| greatest < limit)?;
+        // SAFETY: every slab has been written.
+        let values = unsafe { core::slice::from_raw_parts(out.as_ptr().cast(), N * out.len()) };
+        Some(Self { values, greatest: greatest.checked_mul(factor)? })
+    }
+
+    pub fn values(self) -> &'a [u32] {
+        self.values
+    }
+}
+
+impl<T: Float> Strided<'_, T> {
+    /// Whether the points up to an offset can be read, four values at a time or else one.
+    fn covers(&self, offset: Option<usize>, in_fours: bool) -> bool {
         let [x, y, z] = self.axes;
-        let last = (column.greatest as usize).checked_mul(self.stride)?;
-        let readable = if INTERLEAVED { x.len().saturating_sub(3) } else { x.len().min(y.len()).min(z.len()) };
-        (last < readable).then_some(Covered(self, column))
+        let readable = if in_fours { x.len().saturating_sub(3) } else { x.len().min(y.len()).min(z.len()) };
+        (self.is_interleaved || !in_fours) && offset.is_some_and(|offset| offset < readable)
     }
 }
 
-impl<T: Float, const INTERLEAVED: bool> Covered<'_, T, INTERLEAVED> {
-    /// A lane's point, and a fourth value that means nothing.
+/// The arrays of a [`Gather`], with their type and the way to read them.
+#[derive(Clone, Copy)]
+struct Source<T, const IN_FOURS: bool, const SHIFTED: bool> {
+    axes: [[*const T; 3]; 2],
+    strides: [usize; 2],
+    factor: f64,
+}
+
+impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SHIFTED> {
     #[inline(always)]
-    pub fn point(&self, lane: usize) -> [f64; 4] {
-        let Self(Strided { axes: [x, y, z], stride }, Column { values, pitch, count, .. }) = *self;
-        // SAFETY: the column's invariant covers the index, and `cover` the values at it.
-        unsafe {
-            let offset = *values.get_unchecked(pitch * lane.min(count - 1)) as usize * stride;
-            if INTERLEAVED {
-                let [a, b, c, d] = *x.as_ptr().add(offset).cast::<[T; 4]>();
-                [a.widen(), b.widen(), c.widen(), d.widen()]
-            } else {
-                [x.get_unchecked(offset).widen(), y.get_unchecked(offset).widen(), z.get_unchecked(offset).widen(), 0.0]
+    fn address(self, field: usize, axis: usize, index: usize) -> *const T {
+        self.axes.at(field).at(axis).wrapping_add(if SHIFTED {
+            index.wrapping_mul(self.strides.at(field))
+        } else {
+            index
+        })
+    }
+
+    /// # Safety
+    /// The values at the index can be read.
+    #[inline(always)]
+    unsafe fn values(self, field: usize, index: usize) -> [f64; 4] {
+        let [x, y, z] = each!(axis => self.address(field, axis, index));
+        widened(unsafe { if IN_FOURS { *x.cast() } else { [*x, *y, *z, T::ZERO] } })
+    }
+
+    /// A point in a type that holds it exactly, and a fourth value that means nothing. Its safety is that of `values`.
+    #[inline(always)]
+    unsafe fn point<U: Float>(self, index: usize) -> [U; 4] {
+        let [mut x, mut y, mut z, mut w] = unsafe { self.values(0, index) };
+        if SHIFTED {
+            // Rounded as one element's are.
+            let ([dx, dy, dz, dw], factor) = (unsafe { self.values(1, index) }, self.factor);
+            [x, y, z, w] = [x + dx * factor, y + dy * factor, z + dz * factor, w + dw * factor];
+        }
+        [U::narrow(x), U::narrow(y), U::narrow(z), U::narrow(w)]
+    }
+
+    #[inline(always)]
+    fn ask(self, index: usize, is_near: bool) {
+        for field in 0..1 + usize::from(SHIFTED) {
+            for axis in 0..if IN_FOURS { 1 } else { 3 } {
+                prefetch_at(self.address(field, axis, index), is_near);
             }
         }
+    }
+
+    /// Takes one node's share of the hints.
+    ///
+    /// # Safety
+    /// `words` holds one for each lane.
+    #[inline(always)]
+    unsafe fn look_ahead<const SLAB: usize>(self, hints: &mut Hints, words: &mut *const u32, lanes: usize) {
+        prefetch_at(words.wrapping_add(WORDS_AHEAD), true);
+        prefetch_at(words.wrapping_add(WORDS_AHEAD + lanes), true);
+        for &k in SAMPLES.iter().take(SLAB / 2).filter(|&&k| k < lanes) {
+            let word = unsafe { *words.add(k) } as usize;
+            self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
+        }
+        if SLAB == LONG {
+            self.ask(hints.swept, false);
+        }
+        (*words, hints.swept) = (words.wrapping_add(hints.step), hints.swept.wrapping_add(hints.pace));
+    }
+}
+
+impl<'a, V: Loadable> Gather<'a, V> {
+    /// `None` if a point lies beyond its arrays. Without shifts the indices must have been multiplied by the stride, which
+    /// with them may differ.
+    #[inline(always)]
+    pub fn new<T: Float, const SLAB: usize>(
+        points: Strided<'a, T>,
+        shifts: Option<(Strided<'a, T>, f64)>,
+        (indices, count): (Indices<'a>, usize),
+        positions: &'a [u16],
+        hints: Hints<'a>,
+    ) -> Option<Self> {
+        let (other, factor) = shifts.unwrap_or((points, 0.0));
+        let strides = if shifts.is_some() { [points.stride, other.stride] } else { [1; 2] };
+        let [last, other_last] = strides.map(|stride| (indices.greatest as usize).checked_mul(stride));
+        let covers = |in_fours| points.covers(last, in_fours) && other.covers(other_last, in_fours);
+        let read: fn(&Self, usize, &mut [Vector<V>]) = match shifts {
+            None if covers(true) => Self::read_as::<T, T, true, false, SLAB>,
+            // A small processor would rather have the flash.
+            _ if usize::BITS < 64 => return None,
+            Some(_) if covers(true) => Self::read_as::<T, f64, true, true, SLAB>,
+            None if covers(false) => Self::read_as::<T, T, false, false, SLAB>,
+            Some(_) if covers(false) => Self::read_as::<T, f64, false, true, SLAB>,
+            _ => return None,
+        };
+        let axes = [each!(c => points.axes[c].as_ptr().cast()), each!(c => other.axes[c].as_ptr().cast())];
+        let is_whole = indices.values.len() >= positions.len().next_multiple_of(SLAB).checked_mul(count)?;
+        let hinted = (count / V::WIDTH * positions.len()).checked_mul(hints.step)?;
+        let has_hints = hints.step >= V::WIDTH && hints.words.len() >= hinted;
+        (is_whole && has_hints && (1..=if SLAB == SHORT { SHORT } else { usize::MAX }).contains(&positions.len()))
+            .then_some(Self { axes, strides, factor, indices: indices.values, count, positions, hints, read })
+    }
+
+    /// Writes each node of a batch. Rough lanes get each less the first, which they leave as it is.
+    #[inline(always)]
+    pub fn read(&self, batch: usize, out: &mut [Vector<V>]) -> bool {
+        let exists = batch < self.count / V::WIDTH && out.len() == self.positions.len();
+        if exists {
+            (self.read)(self, batch, out);
+        }
+        exists
+    }
+
+    /// Only `read` calls it, with a batch that there is and room for its nodes.
+    fn read_as<T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize>(
+        &self,
+        batch: usize,
+        out: &mut [Vector<V>],
+    ) {
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            move || {
+                let Self { axes: [points, shifts], strides, factor, count, positions, mut hints, .. } = *self;
+                let axes = [each!(c => points[c].cast()), each!(c => shifts[c].cast())];
+                let source = Source::<T, IN_FOURS, SHIFTED> { axes, strides, factor };
+                let first_node = batch * positions.len();
+                let mut words = hints.words.as_ptr().wrapping_add(first_node * hints.step);
+                hints.swept = hints.swept.wrapping_add(hints.pace.wrapping_mul(first_node));
+                let lanes = self.indices.as_ptr().wrapping_add(batch * V::WIDTH * SLAB);
+                // SAFETY: `new` found the slabs and the hints of every batch to be there, and `read` the room.
+                unsafe {
+                    let column = identity(
+                        #[inline(always)]
+                        |node: usize| {
+                            let position = usize::from(*positions.get_unchecked(node));
+                            let position =
+                                if SLAB == SHORT { position % SHORT } else { position.min(positions.len() - 1) };
+                            let indices = lanes.add(position / SLAB * SLAB * (count - 1) + position);
+                            identity(
+                                #[inline(always)]
+                                move |lane: usize| source.point::<U>(*indices.add(SLAB * (lane % V::WIDTH)) as usize),
+                            )
+                        },
+                    );
+                    let origins = V::origins(column(0));
+                    if V::IS_ROUGH {
+                        source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
+                    }
+                    for node in usize::from(V::IS_ROUGH)..positions.len() {
+                        source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
+                        *out.get_unchecked_mut(node) = V::transpose(column(node), &origins);
+                    }
+                }
+            },
+        );
     }
 }

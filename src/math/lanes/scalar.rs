@@ -1,7 +1,8 @@
 //! One lane, for any processor.
 
 use super::halves::Halves;
-use super::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH};
+use super::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH, widened};
+use crate::math::Float;
 
 macro_rules! one_lane {
     ($float:ident, $sqrt:path) => {
@@ -56,15 +57,12 @@ macro_rules! one_lane {
         }
 
         impl Loadable for $float {
-            #[inline(always)]
-            fn transpose(point: impl Fn(usize) -> [f64; 4]) -> [Self; 3] {
-                let [x, y, z, _] = point(0);
-                [x as Self, y as Self, z as Self]
-            }
+            no_origins!();
 
             #[inline(always)]
-            fn as_scalars(values: &mut [Self]) -> &mut [Self] {
-                values
+            fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], _: &()) -> [Self; 3] {
+                let [x, y, z, _] = widened(point(0));
+                [x as Self, y as Self, z as Self]
             }
         }
     };

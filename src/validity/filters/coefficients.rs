@@ -2,13 +2,15 @@
 
 use super::unrolled::controls::{self, Controls};
 use super::unrolled::product;
-use super::{AMPLE_BUDGET, Filter, Proved};
+use super::{AMPLE_BUDGET, Filter, Proved, rounded_up, twists};
 use crate::Options;
 use crate::element::{FixedKind, Points};
 use crate::math::bernstein::Net;
 use crate::math::{Float, Lanes, Row, vector};
+use crate::validity::determinant::MARGIN;
 use crate::validity::hex8;
 use crate::validity::sizes::Sizes;
+use crate::validity::tables::column_tables;
 
 /// The band is 2.5 error bounds wide, and the filter's own error is one more.
 const ERROR_BOUNDS: f32 = 4.0;
@@ -28,31 +30,57 @@ pub struct Coefficients<K: FixedKind, V: Lanes> {
     net: K::Det<V, 1>,
 }
 
+/// Covers the zero band and the error of a coefficient.
 #[inline(always)]
-fn margin<K: FixedKind, V: Lanes<Scalar = f64>>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
-    let error = product::error_bound::<K, V>(sizes, extra_roundings);
-    error.times_plus(V::constant(ERROR_BOUNDS), sizes.widening(zero_band * WIDER))
+fn margin<K: FixedKind, V: Lanes>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
+    let zero_band = V::Scalar::narrow(zero_band * WIDER);
+    if V::IS_ROUGH {
+        return rough_margin::<K, V>(sizes.lengths, zero_band, extra_roundings);
+    }
+    product::error_bound::<K, V>(sizes, extra_roundings)
+        .times_plus(V::constant(ERROR_BOUNDS), sizes.widening(zero_band))
+}
+
+/// The same where the nodes were rounded. The search works in f64, so beside this its own band is nothing.
+///
+/// No node is farther from the first than R = Σ L_a times the span of an axis, so rounding moves none by more than u R,
+/// and no control vector by more than its sensitivity times that: e. Then no length exceeds L_a + e, and a triple product
+/// moves by at most e times the sum of their pairs. That keeps the margin of a thin element in proportion to its width
+/// squared times u, whichever way it lies.
+#[inline(always)]
+fn rough_margin<K: FixedKind, V: Lanes>([a, b, c]: [V; 3], zero_band: V::Scalar, extra_roundings: f32) -> V {
+    let per_length = const {
+        let [a, b, c] = column_tables::<K>();
+        let span = if K::DOMAIN.simplex_axes() == 3 { 1.0 } else { 2.0 };
+        a.sensitivity.max(b.sensitivity).max(c.sensitivity) * span * f32::UNIT * MARGIN
+    };
+    let shift = (a + b + c) * V::constant(per_length);
+    let [a, b, c] = [a + shift, b + shift, c + shift];
+    // Rough lanes add each product into its sum, so that a term meets up to three times as many roundings.
+    let own = product::initial_error::<K, V::Scalar>(&Sizes::unit(), extra_roundings)
+        .times_plus(V::Scalar::of(3.0), zero_band);
+    (a * b).times_plus(c.times_plus(V::splat(own), shift), (a + b) * c * shift)
 }
 
 /// The square of the margin for coefficients made from whole edges, from the sum of the squared edges along each axis.
 /// A NaN or an overflow makes it one that nothing clears. The floors are no lower than those of `Sizes`.
 #[inline(always)]
-pub fn hex8_squared_margin<K: FixedKind, V: Lanes<Scalar = f64>>([a, b, c]: [V; 3], zero_band: f64) -> V {
+pub fn hex8_squared_margin<K: FixedKind, V: Lanes>([a, b, c]: [V; 3], zero_band: f64) -> V {
     let factor = margin::<K, f64>(&Sizes::unit(), zero_band, 0.0);
-    let floor = (a + b + c).times_plus(V::splat(f64::pow2(-238)), V::splat(f64::pow2(-300)));
-    (a + floor) * (b + floor) * (c + floor) * V::splat(factor * factor)
+    let floor = (a + b + c).times_plus(V::splat(V::Scalar::pow2(-238)), V::splat(V::Scalar::pow2(-300)));
+    (a + floor) * (b + floor) * (c + floor) * V::splat(V::Scalar::narrow(factor * factor))
 }
 
-impl<K: FixedKind, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
+impl<K: FixedKind, V: Lanes> Filter<K, V> for Coefficients<K, V> {
     #[inline(always)]
     fn new() -> Self {
-        Self::empty()
+        Self { controls: [Row::filled(vector::zero()); 3], net: Net::uniform(V::constant(0.0)) }
     }
 
     #[inline(always)]
     fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
         if const { K::IS_HEX8 } {
-            return self.judge_hex8(nodes, options);
+            return if const { V::IS_ROUGH } { twists::judge(nodes, options) } else { self.judge_hex8(nodes, options) };
         }
         let sizes = controls::write::<K, V>(nodes, &mut self.controls);
         product::coefficients::<K, V>(&self.controls, &mut self.net);
@@ -60,69 +88,20 @@ impl<K: FixedKind, V: Lanes<Scalar = f64>> Filter<K, V> for Coefficients<K, V> {
         Proved::from_coefficients::<K, V>(&self.net, margin).only(sizes.in_range())
     }
 
+    /// A coefficient is a polynomial in time. Between two instants h apart it sags by at most h²/8 times its second
+    /// derivative, which is at most 2 Σ M_a M_b L_c for the lengths M of the motion's columns. The ends are tried
+    /// first, and then the middle and the quarters.
     #[inline(always)]
     fn stays_valid(
         &mut self,
         points: &mut Points<K, V>,
         load_motion: impl FnOnce(&mut Points<K, V>),
         horizon: f64,
-        zero_band: f64,
+        options: &Options,
     ) -> u32 {
-        let at_start = self.start_at(points);
+        let horizon = if V::IS_ROUGH { rounded_up(horizon) } else { V::Scalar::narrow(horizon) };
+        let at_start = controls::write::<K, V>(points, &mut self.controls);
         load_motion(points);
-        self.stays_above(
-            at_start,
-            points,
-            horizon,
-            #[inline(always)]
-            |sizes, roundings| margin::<K, V>(sizes, zero_band, roundings),
-        )
-    }
-}
-
-impl<K: FixedKind, V: Lanes<Scalar = f64>> Coefficients<K, V> {
-    /// From whole edges, and then from the element's eighths.
-    #[inline(always)]
-    fn judge_hex8(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
-        let edges = hex8::edges(nodes);
-        let squares = [hex8::squares(&edges[0]), hex8::squares(&edges[1]), hex8::squares(&edges[2])];
-        let margin = hex8_squared_margin::<K, V>(squares, options.zero_band).root();
-        hex8::coefficients([&edges[0], &edges[1], &edges[2]], &mut self.net);
-        let mut proved = Proved::from_coefficients::<K, V>(&self.net, margin);
-        if proved.valid | proved.tangled | proved.mirrored != V::ALL && options.budget >= AMPLE_BUDGET {
-            let (coefficient, value) = least_on_eighths(&self.net);
-            proved.valid |= margin.below(coefficient);
-            proved.tangled |= value.below(-margin) & margin.below(product::corner_range::<K, V>(&self.net).1);
-        }
-        proved
-    }
-}
-
-impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
-    #[inline(always)]
-    pub fn empty() -> Self {
-        Self { controls: [Row::filled(vector::zero()); 3], net: Net::uniform(V::constant(0.0)) }
-    }
-
-    /// Takes the nodes from which a motion starts.
-    #[inline(always)]
-    pub fn start_at(&mut self, nodes: &Points<K, V>) -> Sizes<V> {
-        controls::write::<K, V>(nodes, &mut self.controls)
-    }
-
-    /// The lanes whose coefficients stay above `margin(sizes, extra roundings)` along a motion.
-    ///
-    /// A coefficient is a polynomial in time. Between two instants h apart it sags by at most h²/8 times its second
-    /// derivative, which is at most 2 Σ M_a M_b L_c for the lengths M of the motion's columns. The ends are tried
-    /// first, and then the middle and the quarters.
-    #[inline(always)]
-    pub fn stays_above(
-        &mut self,
-        at_start: Sizes<V>,
-        motion: &Points<K, V>,
-        horizon: V::Scalar,
-        margin: impl Fn(&Sizes<V>, f32) -> V,
-    ) -> u32 {
         let (mut safe, mut usable) = (0, 0);
         let mut least = V::splat(V::Scalar::MAX);
         let mut needed = V::splat(V::Scalar::MAX);
@@ -131,13 +110,13 @@ impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
         for &(jump, fraction_of_sag) in core::hint::black_box(INSTANTS) {
             if jump != 0.0 {
                 let change =
-                    controls::advance::<K, V>(motion, V::splat(V::Scalar::of(jump) * horizon), &mut self.controls);
+                    controls::advance::<K, V>(points, V::splat(V::Scalar::of(jump) * horizon), &mut self.controls);
                 let sizes = at_start.plus(K::DIMENSION, change, V::splat(horizon));
                 let [m0, m1, m2] = change.lengths;
                 let [l0, l1, l2] = sizes.lengths;
                 let pairs =
                     if K::DIMENSION == 3 { (m0 * m1).times_plus(l2, m2 * m0.times_plus(l1, m1 * l0)) } else { m0 * m1 };
-                needed = margin(&sizes, ADVANCING);
+                needed = margin::<K, V>(&sizes, options.zero_band, ADVANCING);
                 usable = sizes.in_range();
                 sag = pairs * V::splat(horizon * horizon * V::Scalar::of(SAG));
             }
@@ -151,6 +130,24 @@ impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
             }
         }
         safe & usable
+    }
+}
+
+impl<K: FixedKind, V: Lanes> Coefficients<K, V> {
+    /// From whole edges, and then from the element's eighths.
+    #[inline(always)]
+    fn judge_hex8(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
+        let edges = hex8::edges(nodes);
+        let squares = [hex8::squares(&edges[0]), hex8::squares(&edges[1]), hex8::squares(&edges[2])];
+        hex8::coefficients(edges.each_ref(), &mut self.net);
+        let margin = hex8_squared_margin::<K, V>(squares, options.zero_band).root();
+        let mut proved = Proved::from_coefficients::<K, V>(&self.net, margin);
+        if proved.valid | proved.tangled | proved.mirrored != V::ALL && options.budget >= AMPLE_BUDGET {
+            let (coefficient, value) = least_on_eighths(&self.net);
+            proved.valid |= margin.below(coefficient);
+            proved.tangled |= value.below(-margin) & margin.below(product::corner_range::<K, V>(&self.net).1);
+        }
+        proved
     }
 }
 

@@ -1,8 +1,8 @@
-//! The filter of [`dominance`](super::dominance) for Lagrange elements, one in each lane.
+//! The filter that puts the test of [`margins`](super::margins) to Lagrange elements, one in each lane.
 //!
 //! J_0 comes from the corners. A is applied to the nodes, and these are changed to control points in plain arithmetic.
 
-use super::dominance::{FARTHEST, Frame, Margins};
+use super::margins::{FARTHEST, Frame, Margins};
 use super::rounded_up;
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::bezier::Bezier;
@@ -89,7 +89,7 @@ impl<'a, V: Lanes<Scalar = f64>, const DIMENSION: usize> LagrangeFilter<'a, V, D
                 to[AXIS] += 1;
                 for (&from, &to) in points.part(lattice.rank(from), len).iter().zip(points.part(lattice.rank(to), len))
                 {
-                    self.margins.add::<DIMENSION, AXIS>(vector::scale(vector::sub(to, from), rate));
+                    self.margins.add(DIMENSION, AXIS, vector::scale(vector::sub(to, from), rate));
                 }
             },
         );

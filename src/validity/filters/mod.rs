@@ -22,9 +22,11 @@
 pub(crate) mod coefficients;
 pub(crate) mod dominance;
 mod hex8_corners;
+mod hulls;
 pub(crate) mod lagrange;
+mod margins;
 pub(crate) mod one_hex8;
-pub(crate) mod rounded;
+mod twists;
 pub(crate) mod unrolled;
 
 use crate::Options;
@@ -46,7 +48,7 @@ pub trait Filter<K: FixedKind, V: Lanes> {
         points: &mut Points<K, V>,
         load_motion: impl FnOnce(&mut Points<K, V>),
         horizon: f64,
-        zero_band: f64,
+        options: &Options,
     ) -> u32;
 }
 

@@ -2,7 +2,8 @@
 
 use super::{Avx2, Avx2Singles, Avx512, Avx512Singles};
 use crate::math::lanes::halves::Halves;
-use crate::math::{Batch, Doubles, Lanes, Loadable, MAX_WIDTH};
+use crate::math::lanes::widened;
+use crate::math::{Batch, Doubles, Float, Loadable, MAX_WIDTH};
 use core::arch::x86_64::*;
 
 impl Doubles for Avx2 {
@@ -31,15 +32,18 @@ impl Batch for Avx2 {
     type Four = Avx2;
     type Eight = Halves<Self>;
 
-    views!(in_scalars);
+    #[inline(always)]
+    fn in_scalars(values: &mut [f64]) -> &mut [Self] {
+        unsafe { values.align_to_mut().1 }
+    }
 }
 
 impl Loadable for Avx2 {
-    views!(as_scalars);
+    no_origins!();
 
     #[inline(always)]
-    fn transpose(point: impl Fn(usize) -> [f64; 4]) -> [Self; 3] {
-        let points = [point(0), point(1), point(2), point(3)];
+    fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], _: &()) -> [Self; 3] {
+        let points = [widened(point(0)), widened(point(1)), widened(point(2)), widened(point(3))];
         let (p0, p1, p2, p3) = (points[0].as_ptr(), points[1].as_ptr(), points[2].as_ptr(), points[3].as_ptr());
         unsafe {
             let (xy02, xy13) = (_mm256_loadu2_m128d(p2, p0), _mm256_loadu2_m128d(p3, p1));
@@ -52,7 +56,8 @@ impl Loadable for Avx2 {
 
 /// Two points side by side.
 #[inline(always)]
-fn pair(low: [f64; 4], high: [f64; 4]) -> __m512d {
+pub(super) fn pair<T: Float>(low: [T; 4], high: [T; 4]) -> __m512d {
+    let (low, high) = (widened(low), widened(high));
     let (low, high) = unsafe { (_mm256_loadu_pd(low.as_ptr()), _mm256_loadu_pd(high.as_ptr())) };
     unsafe { _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high) }
 }
@@ -87,14 +92,17 @@ impl Batch for Avx512 {
     type Four = Avx2;
     type Eight = Self;
 
-    views!(in_scalars);
+    #[inline(always)]
+    fn in_scalars(values: &mut [f64]) -> &mut [Self] {
+        unsafe { values.align_to_mut().1 }
+    }
 }
 
 impl Loadable for Avx512 {
-    views!(as_scalars);
+    no_origins!();
 
     #[inline(always)]
-    fn transpose(point: impl Fn(usize) -> [f64; 4]) -> [Self; 3] {
+    fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], _: &()) -> [Self; 3] {
         let (p02, p13) = (pair(point(0), point(2)), pair(point(1), point(3)));
         let (p46, p57) = (pair(point(4), point(6)), pair(point(5), point(7)));
         unsafe {

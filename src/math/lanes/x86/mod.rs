@@ -32,8 +32,10 @@ struct Avx512Singles(__m512);
 
 /// Part of SSE, and it never faults.
 #[inline(always)]
-pub fn prefetch(address: *const u8) {
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+pub fn prefetch(address: *const u8, is_near: bool) {
+    unsafe {
+        if is_near { _mm_prefetch::<_MM_HINT_T0>(address.cast()) } else { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    }
 }
 
 /// Defines the two ways into code that is compiled for an instruction set.

@@ -2,7 +2,7 @@
 
 use crate::element::{FixedKind, Points};
 use crate::math::sparse::ConstMatrix;
-use crate::math::vector::{self, Vector, dot_in};
+use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row, Slice, outlined, unroll};
 use crate::validity::sizes::Sizes;
 use crate::validity::tables::Column;
@@ -55,7 +55,7 @@ fn column<K: FixedKind, V: Lanes, const AXIS: usize>(
     squares: &mut Sizes<V>,
 ) {
     // One plane element has only one caller, and its nodes would stall on their way through memory.
-    if const { AXIS < K::DIMENSION && K::IS_LARGE && !(V::IS_SCALAR && K::DIMENSION == 2) } {
+    if const { AXIS < K::DIMENSION && K::IS_LARGE && !V::IS_ROUGH && !(V::IS_SCALAR && K::DIMENSION == 2) } {
         outlined::<V>(
             true,
             #[inline(always)]
@@ -82,10 +82,10 @@ fn write_column<K: FixedKind, V: Lanes, const AXIS: usize>(
         sums.add_neighbours(K::DIMENSION, AXIS, difference, V::Scalar::of(pair.span));
     });
     Column::<K, AXIS>::apply(K::DIMENSION, &differences, controls);
-    if const { K::DEGREE == 2 } {
+    if const { K::DEGREE == 2 || V::IS_ROUGH } {
         unroll!(k < Column::<K, AXIS>::SITES.len() => {
             let control = controls.at_mut(k);
-            sums.lengths[AXIS] = sums.lengths[AXIS].greater(dot_in(K::DIMENSION, *control, *control));
+            sums.add_control(K::DIMENSION, AXIS, *control);
             // The factors are powers of two, so this is exact.
             *control = vector::scale(*control, V::constant(Column::<K, AXIS>::SITES.read(k).multinomial));
         });

@@ -20,7 +20,7 @@ fn convolve<K: FixedKind, V: Lanes>([a, b, c]: [&K::Column<Vector<V>>; 3], net: 
     unroll!(k < Product::<K>::CROSSINGS.len() => {
         let crossing = Product::<K>::CROSSINGS.read(k);
         let (u, v) = (a.at(crossing.first.into()), b.at(crossing.second.into()));
-        normal = vector::add(normal, vector::cross(u, v));
+        normal = if V::IS_ROUGH { vector::cross_plus(u, v, normal) } else { vector::add(normal, vector::cross(u, v)) };
         if crossing.closes {
             add_products::<K, V>(core::mem::replace(&mut normal, [start; 3]), c, crossing.offset.into(), net);
         }
@@ -47,7 +47,11 @@ fn add_products<K: FixedKind, V: Lanes>(
     let offset = offset.min(last);
     unroll!(k < Column::<K, 2>::SITES.len() => {
         let sum = net.item_mut(offset + usize::from(sites.read(k).offset));
-        *sum = *sum + if K::DIMENSION == 3 { vector::dot(normal, third.at(k)) } else { normal[2] };
+        *sum = match K::DIMENSION {
+            3 if V::IS_ROUGH => vector::dot_plus(normal, third.at(k), *sum),
+            3 => *sum + vector::dot(normal, third.at(k)),
+            _ => *sum + normal[2],
+        };
     });
 }
 
@@ -55,7 +59,7 @@ fn add_products<K: FixedKind, V: Lanes>(
 #[inline(always)]
 pub fn coefficients<K: FixedKind, V: Lanes>(controls: &Controls<K, V>, net: &mut K::Det<V, 1>) {
     outlined::<V>(
-        K::IS_LARGE,
+        K::IS_LARGE && !V::IS_ROUGH,
         #[inline(always)]
         || {
             let [a, b, c] = controls;

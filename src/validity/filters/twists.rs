@@ -1,0 +1,131 @@
+//! The filter of hex8 in rough lanes, from det J at its corners and from how that bends along its edges.
+//!
+//! On the unit cube, with a, b and c the edges at the first corner, the columns of J are
+//!
+//! ```text
+//! a + η s + ζ p + η ζ w,    b + ξ s + ζ r + ξ ζ w,    c + ξ p + η r + ξ η w,
+//! ```
+//!
+//! where s, p, r and w are the twists. det J is the trilinear blend of its corners less, for each axis, t (1 - t) times a
+//! *bend* q, the coefficient of t², which is bilinear in the other two. So it is at least the least corner less a quarter
+//! of each axis's greatest bend, and so are its coefficients on the element's eighths. Where that does not suffice, a
+//! Bézier coefficient is the mean of the corners round it, less half the mean bend along each axis on which it is central.
+//!
+//! Let M_a be the root of the summed squares of a column's four vectors, so that its edges are at most 2 M_a long. Let M
+//! be their sum and P the sum of their pairs. No node is farther than 2 M from the first, and M_1 M_2 M_3 ≤ M P / 9. In
+//! units of u M P:
+//!
+//! - Rounding the nodes moves an edge by 4 u M, and so det J by 16.
+//! - A corner errs by 8 from its edges' subtractions, and 6.3 from its 5 roundings.
+//! - A twist errs by 8.4 u M at most, so a bend's four terms by 28. Their 12 roundings add 11.
+//! - The centre is worst off. It takes a corner and 1.5 bends, and its sums add 16: 105 in all.
+//!
+//! The true vectors differ from those computed by under 26 u M a column, which is added to each M_a. For a thin element the
+//! margin is so in proportion to u times the cube of its width, whichever way it lies.
+
+use super::{AMPLE_BUDGET, Proved};
+use crate::Options;
+use crate::math::vector::{Vector, cross, dot, dot_plus, sub};
+use crate::math::{Float, Lanes, Row, fold_in_fours, unroll};
+use crate::validity::sizes::Sizes;
+
+const WIDENING: f32 = 32.0;
+const GAIN: f32 = 128.0;
+
+/// The node at each corner. Bit `axis` of a corner is set at the upper end of that axis.
+const NODES: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
+
+/// A bend at the corners of its square, from the pairs of vectors whose dot products are its terms in 1, x, y and x y.
+#[inline(always)]
+fn bends<V: Lanes>([constant, x, y, both]: [[Vector<V>; 2]; 4]) -> [V; 4] {
+    let first = dot(constant[0], constant[1]);
+    let (second, third) = (dot_plus(x[0], x[1], first), dot_plus(y[0], y[1], first));
+    [first, second, third, dot_plus(both[0], both[1], second + (third - first))]
+}
+
+/// Which of an axis's four edges passes through a corner.
+#[inline(always)]
+fn edge_at(axis: usize, corner: usize) -> usize {
+    corner & ((1 << axis) - 1) | corner >> (axis + 1) << axis
+}
+
+/// The least of the coefficients that are not at a corner, each times its binomials.
+#[inline(always)]
+fn least_inner<V: Lanes>(corners: &[V; 8], bends: &[[V; 4]; 3]) -> V {
+    let mut inner = [corners[0]; 19];
+    unroll!(k < 12 => {
+        let (axis, edge) = (k / 4, k % 4);
+        let from = edge & ((1 << axis) - 1) | edge >> axis << (axis + 1);
+        *inner.at_mut(k) = corners.at(from) + corners.at(from | 1 << axis) - bends.at(axis).at(edge);
+    });
+    unroll!(face < 6 => {
+        let (corner, along, across) = ((face % 2) << (face / 2), (face / 2 + 1) % 3, (face / 2 + 2) % 3);
+        let edges = inner.at(4 * along + edge_at(along, corner)) + inner.at(4 * along + edge_at(along, corner | 1 << across));
+        let bent = bends.at(across).at(edge_at(across, corner)) + bends.at(across).at(edge_at(across, corner | 1 << along));
+        *inner.at_mut(12 + face) = edges - bent;
+    });
+    inner[18] = (inner[16] + inner[17]) - ((bends[2][0] + bends[2][1]) + (bends[2][2] + bends[2][3]));
+    fold_in_fours!(k < <[V; 19]>::LEN => inner.at(k), V::lesser)
+}
+
+/// The first node is zero.
+#[inline(always)]
+pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved {
+    macro_rules! edge {
+        ($from:expr, $bit:expr) => {
+            if $from == 0 {
+                nodes.at(NODES.at($bit))
+            } else {
+                sub(nodes.at(NODES.at($from | $bit)), nodes.at(NODES.at($from)))
+            }
+        };
+    }
+    let risers = [edge!(0, 4), edge!(1, 4), edge!(2, 4), edge!(3, 4)];
+    let mut corners = [V::constant(0.0); 8];
+    unroll!(k < 8 => {
+        let corner = k ^ 7;
+        // Reading the nodes again for the bottom is cheaper than keeping them in registers.
+        if k == 0 || k == 4 {
+            core::hint::black_box(());
+        }
+        *corners.at_mut(corner) = dot(cross(edge!(corner & !1, 1), edge!(corner & !2, 2)), risers.at(corner & 3));
+    });
+    let [a, b, c] = [edge!(0, 1), edge!(0, 2), risers[0]];
+    let [s, p, r] = [sub(edge!(2, 1), a), sub(risers[1], c), sub(risers[2], c)];
+    let w = sub(sub(risers[3], risers[1]), r);
+
+    let (with_w, of_r) = (dot(w, w), dot(r, r));
+    let (with_s, of_p) = (dot_plus(s, s, with_w), dot(p, p));
+    let sizes = Sizes::rough([
+        dot_plus(a, a, with_s + of_p),
+        dot_plus(b, b, with_s + of_r),
+        dot_plus(c, c, with_w + of_p + of_r),
+    ]);
+    let [x, y, z] = sizes.lengths;
+    let widening = (x + y + z) * V::constant(WIDENING * f32::UNIT);
+    let (x, y, z, error) = (x + widening, y + widening, z + widening, widening * V::constant(GAIN / WIDENING));
+    let band = V::splat(V::Scalar::narrow(options.zero_band)) * V::constant(8.01);
+    let (margin, in_range) = ((x * y).times_plus(z.times_plus(band, error), (x + y) * z * error), sizes.in_range());
+
+    let (sw, wp, wr) = (cross(s, w), cross(w, p), cross(w, r));
+    let (rw, pw) = (each!(k => -wr[k]), each!(k => -wp[k]));
+    let bends = [
+        bends([[cross(s, p), a], [sw, a], [wp, a], [sw, p]]),
+        bends([[cross(r, s), b], [each!(k => -sw[k]), b], [rw, b], [rw, s]]),
+        bends([[cross(p, r), c], [pw, c], [wr, c], [wr, p]]),
+    ];
+
+    let low = fold_in_fours!(k < 8 => corners.at(k), V::lesser);
+    let [x, y, z] = each!(axis => {
+        let [first, second, third, fourth] = bends[axis];
+        first.greater(second).greater(third.greater(fourth)).greater(V::constant(0.0))
+    });
+    let clear =
+        if options.budget >= AMPLE_BUDGET { margin.below((x + y + z).times_plus(V::constant(-0.25), low)) } else { 0 };
+    if clear & in_range == V::ALL {
+        return Proved::valid(V::ALL);
+    }
+    let high = fold_in_fours!(k < 8 => corners.at(k), V::greater);
+    let valid = clear | margin.below(low.lesser(least_inner(&corners, &bends) * V::constant(0.125)));
+    Proved { valid, tangled: margin.below(high.lesser(-low)), mirrored: 0 }.only(in_range)
+}
