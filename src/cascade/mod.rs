@@ -8,14 +8,16 @@ pub use verdicts::undecided;
 
 use crate::element::with_kind;
 use crate::element::workspace::Need;
-use crate::math::Slice;
-use crate::mesh::groups::{CHUNK, Starts};
+use crate::math::{HAS_LANES, Slice};
+use crate::mesh::groups::Starts;
 use crate::mesh::reader::Reader;
 use crate::{Kind, Mesh, Options, Verdict};
 use passes::{MOST_PASSES, Motion, Pass, Question};
 
 /// A filter that suits the mesh poorly only wastes time, so after a poor yield it sits out this many groups.
-const RESTS: u8 = 31;
+const RESTS: u8 = 7;
+/// How many open elements are packed together.
+const PACKED: usize = if HAS_LANES { 64 } else { 8 };
 
 /// The filters of one call on a mesh.
 pub struct Cascade<'a> {
@@ -28,11 +30,18 @@ pub struct Cascade<'a> {
 /// Runs a pass on the undecided elements alone.
 #[inline(never)]
 fn run_on_rest(pass: Pass, question: &Question, starts: Starts, verdicts: &mut [Verdict]) -> usize {
-    let (mut rest, mut found) = ([0; CHUNK], [Verdict::Undecided; CHUNK]);
-    let open = undecided(verdicts);
-    let count = open.clone().zip(&mut rest).map(|(slot, start)| *start = starts.get(slot)).count();
-    let settled = pass(question, Starts::Listed(rest.part(0, count)), found.part_mut(0, count));
-    open.zip(found).for_each(|(slot, verdict)| verdicts.write(slot, verdict));
+    let mut settled = 0;
+    let mut open = undecided(verdicts).peekable();
+    while open.peek().is_some() {
+        let (mut rest, mut found) = ([0; PACKED], [Verdict::Undecided; PACKED]);
+        let mut homes = [None; PACKED];
+        let mut count = 0;
+        for ((start, home), (slot, verdict)) in rest.iter_mut().zip(&mut homes).zip(&mut open) {
+            (*start, *home, count) = (starts.get(slot), Some(verdict), count + 1);
+        }
+        settled += pass(question, Starts::Listed(rest.part(0, count)), found.part_mut(0, count));
+        homes.iter().map_while(|&home| home).zip(found).for_each(|(home, verdict)| home.set(verdict));
+    }
     settled
 }
 

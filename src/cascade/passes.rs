@@ -4,7 +4,7 @@ use super::verdicts::mark;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::workspace::Description;
 use crate::element::{FixedKind, Points};
-use crate::math::lanes::points::{Indices, Listing};
+use crate::math::lanes::points::{Indices, Listing, StackListing};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel, Slice};
 use crate::mesh::groups::Starts;
@@ -15,7 +15,6 @@ use crate::validity::filters::lagrange::{Edges, LagrangeFilter};
 use crate::validity::filters::{Filter, Proved};
 use crate::{Field, Mesh, Options, Verdict};
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
 
 /// With more nodes than this, the coefficients take four lanes of f64 at most: eight would pass the limit on the stack.
 const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
@@ -73,7 +72,7 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool>
         let Question { ref nodes, ref motion, options, only_valid } = *self.question;
         let mut filter = F::new();
         let mut points = Points::<K, V>::filled(vector::zero());
-        let (listing, motion_listing) = (&mut [MaybeUninit::uninit(); LISTED], &mut [MaybeUninit::uninit(); LISTED]);
+        let (listing, motion_listing) = (&mut StackListing::<LISTED>::new().0, &mut StackListing::<LISTED>::new().0);
         let listed = listing.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
         let mut settled = 0;
         for (k, verdicts) in self.verdicts.chunks_mut(listed).enumerate() {

@@ -1,54 +1,47 @@
 //! Writing the verdicts of a batch, and finding those that are still open.
 
 use crate::Verdict;
-use crate::math::{Lanes, Row};
-use crate::mesh::groups::CHUNK;
+use crate::math::{Lanes, Row, copy, count};
 use crate::validity::filters::Proved;
+use core::cell::Cell;
 
-/// The places of the undecided elements, found without a branch for each element.
+/// A lane's verdict, by a low bit that says valid or mirrored and a high one that says tangled or mirrored.
+const BY_BITS: [Verdict; 4] = [Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored];
+
+/// The same for four lanes at once, with their low bits in the low nibble.
+static BY_NIBBLES: [[Verdict; 4]; 256] = {
+    let mut table = [BY_BITS; 256];
+    count!(bits in 0, 256 => count!(lane in 0, 4 => table[bits][lane] = BY_BITS[bits >> lane & 1 | bits >> (lane + 3) & 2]));
+    table
+};
+
+/// The undecided elements and their places, found without a branch for each element.
 #[inline]
-pub fn undecided(verdicts: &[Verdict]) -> impl Iterator<Item = usize> + Clone + use<> {
-    let mut flags = [[0u8; 8]; CHUNK / 8];
-    for (flag, &verdict) in flags.as_flattened_mut().iter_mut().zip(verdicts) {
-        *flag = u8::from(verdict == Verdict::Undecided);
-    }
-    let mut words = [0u64; CHUNK.div_ceil(64)];
-    for (k, bytes) in flags.into_iter().enumerate() {
+pub fn undecided(verdicts: &mut [Verdict]) -> impl Iterator<Item = (usize, &Cell<Verdict>)> {
+    Cell::from_mut(verdicts).as_slice_of_cells().chunks(64).enumerate().flat_map(|(k, block)| {
+        let mut flags = [[0u8; 8]; 8];
+        for (flag, verdict) in flags.as_flattened_mut().iter_mut().zip(block) {
+            *flag = u8::from(verdict.get() == Verdict::Undecided);
+        }
         // The product gathers the lowest bit of each byte into the highest byte.
-        *words.at_mut(k / 8) |= u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (k % 8 * 8);
-    }
-    words.into_iter().enumerate().flat_map(|(k, word)| {
-        let without_lowest = |&bits: &u64| Some(bits & bits.wrapping_sub(1));
-        let words = core::iter::successors(Some(word), without_lowest).take_while(|&bits| bits != 0);
-        words.map(move |bits| 64 * k + bits.trailing_zeros() as usize)
+        let bits = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let word = flags.iter().rev().fold(0, |word, bytes| word << 8 | bits(bytes));
+        let words = core::iter::successors(Some(word), |&word| Some(word & word.wrapping_sub(1)));
+        words.map(|word| word.trailing_zeros() as usize).map_while(move |j| Some((64 * k + j, block.get(j)?)))
     })
 }
 
 /// Writes the verdicts of one batch, and returns how many are settled.
 #[inline(always)]
 pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrored }: Proved) -> usize {
-    const BY_CHOICE: &[Verdict; 4] = &[Verdict::Undecided, Verdict::Valid, Verdict::Tangled, Verdict::Mirrored];
-    // In one lane the branch would be a coin toss on a rough mesh.
-    if !V::IS_SCALAR
-        && valid == V::ALL
-        && let Some(whole) = verdicts.get_mut(..V::WIDTH)
-    {
-        whole.fill(Verdict::Valid);
-        return V::WIDTH;
+    let (low, high) = ((valid | mirrored) as usize, (tangled | mirrored) as usize);
+    let mut found = [[BY_BITS.at(low & 1 | (high & 1) << 1); 4]; 4];
+    for (k, four) in found.iter_mut().enumerate().take(V::WIDTH.div_ceil(4)).filter(|_| !V::IS_SCALAR) {
+        *four = BY_NIBBLES.at(low >> (4 * k) & 15 | (high >> (4 * k) & 15) << 4);
     }
-    let (low, high) = (valid | mirrored, tangled | mirrored);
-    for (shift, verdicts) in (0..V::WIDTH).step_by(8).zip(verdicts.chunks_mut(8)) {
-        let choices = spread(low >> shift) + 2 * spread(high >> shift);
-        for (verdict, choice) in verdicts.iter_mut().zip(choices.to_le_bytes()) {
-            *verdict = BY_CHOICE[usize::from(choice & 3)];
-        }
+    match verdicts.get_mut(..V::WIDTH) {
+        Some(whole) => copy(whole, found.as_flattened()),
+        None => copy(verdicts, found.as_flattened()),
     }
     ((low | high) & ((1 << verdicts.len().min(V::WIDTH)) - 1)).count_ones() as usize
-}
-
-/// Moves each of the low eight bits into a byte of its own.
-#[inline(always)]
-fn spread(lanes: u32) -> u64 {
-    let copies = (u64::from(lanes as u8) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
-    (copies + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101
 }

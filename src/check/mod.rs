@@ -5,7 +5,7 @@ mod order;
 use crate::cascade::{Cascade, undecided};
 use crate::element::workspace::Need;
 use crate::math::{Row, Slice, copy};
-use crate::mesh::groups::{CHUNK, Sorter, chunks};
+use crate::mesh::groups::{CHUNK, SPAN, Sorter, pieces};
 use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
 use crate::{Error, Mesh, Options, Verdict};
@@ -39,7 +39,7 @@ impl Summary {
     }
 
     fn record(&mut self, first: usize, verdicts: &[Verdict]) {
-        let mut left = verdicts.len() as u8;
+        let mut left = verdicts.len() as u16;
         for verdict in [
             Verdict::Valid,
             Verdict::Tangled,
@@ -50,7 +50,7 @@ impl Summary {
             Verdict::Undecided,
         ] {
             if left > 0 {
-                let count = verdicts.iter().fold(0u8, |count, &found| count + u8::from(found == verdict));
+                let count = verdicts.iter().fold(0, |count, &found| count + u16::from(found == verdict));
                 *self.counts.at_mut(verdict as usize) += u64::from(count);
                 left -= count;
                 if count > 0 && self.first_bad.is_none() && !matches!(verdict, Verdict::Valid | Verdict::Skipped) {
@@ -96,33 +96,29 @@ impl Mesh<'_> {
         let mut sorter = Sorter::new();
         let mut cascade = Cascade::new(self, options, workspace);
         let mut of_group = [Verdict::Undecided; CHUNK];
-        for chunk in chunks(range.clone()) {
-            let mut verdicts = [Verdict::Undecided; CHUNK];
-            sorter.for_each_group(self, chunk.clone(), &mut |group| {
-                let whole = group.slots.len() == chunk.len();
-                let found = if whole { &mut verdicts } else { &mut of_group }.part_mut(0, group.slots.len());
+        for span in pieces(range.clone(), SPAN) {
+            let mut verdicts = [Verdict::Undecided; SPAN];
+            let verdicts = verdicts.part_mut(0, span.len());
+            sorter.for_each_group(self, span.clone(), &mut |group| {
+                let verdicts = verdicts.get_mut(group.first - span.start..).unwrap_or_default();
+                let found = if group.slots.is_some() { &mut of_group } else { &mut *verdicts };
+                let found = found.part_mut(0, group.starts.len());
                 match group.kind {
                     Err(error) => found.fill(unread(error)?),
                     Ok(kind) if cascade.run::<false>(kind, None, group.starts, found) => {
-                        for k in undecided(found) {
-                            found
-                                .write(k, cascade.reader.verdict(Entry { kind, start: group.starts.get(k) }, options)?);
+                        for (k, verdict) in undecided(found) {
+                            verdict.set(cascade.reader.verdict(Entry { kind, start: group.starts.get(k) }, options)?);
                         }
                     }
                     Ok(_) => {}
                 }
-                if !whole {
-                    group
-                        .slots
-                        .iter()
-                        .zip(of_group)
-                        .for_each(|(&slot, verdict)| *verdicts.at_mut(slot.into()) = verdict);
+                for (&slot, &verdict) in group.slots.unwrap_or_default().iter().zip(&of_group) {
+                    verdicts.write(slot.into(), verdict);
                 }
                 Ok(())
             })?;
-            let verdicts = verdicts.part(0, chunk.len());
-            summary.record(chunk.start, verdicts);
-            report(chunk.start - range.start, verdicts);
+            summary.record(span.start, verdicts);
+            report(span.start - range.start, verdicts);
         }
         Ok(summary)
     }

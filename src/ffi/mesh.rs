@@ -101,7 +101,7 @@ pub unsafe extern "C" fn isopar_check_mesh(
         let range = range_of(&mesh, first, count)?;
         let verdicts = optional_outputs(verdicts, range.len())?;
         let found = mesh.check_in_runs(range, &options_of(options)?, workspace_of(options), &mut |place, run| {
-            prefetch(verdicts, place + 2 * run.len(), run.len());
+            prefetch(verdicts, place + run.len(), run.len());
             fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| verdict as i8));
         })?;
         fill(optional_outputs(summary, 1)?, [found.into()]);

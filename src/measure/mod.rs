@@ -2,17 +2,16 @@
 
 use crate::element::workspace::Need;
 use crate::element::{FixedKind, Points, with_kind};
-use crate::math::lanes::points::SHORT;
+use crate::math::lanes::points::{SHORT, StackListing};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::{Batch, Float, HAS_LANES, Row, SimdKernel, Slice, vector};
-use crate::mesh::groups::{CHUNK, Group, Sorter, Starts, chunks};
+use crate::mesh::groups::{CHUNK, Group, Sorter, Starts, pieces};
 use crate::mesh::loading::{Loader, listing_len};
 use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
 use crate::shape::filters;
 use crate::{Error, Kind, Measure, Mesh, Options};
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
 use core::ops::Range;
 
 /// A pass of a measure's filter over a group. It leaves NaN where that gives up.
@@ -33,11 +32,11 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
         if const { V::IS_SCALAR && HAS_LANES } {
             return;
         }
-        let mut listing = [MaybeUninit::uninit(); CHUNK * SHORT];
+        let mut listing = StackListing::<{ CHUNK * SHORT }>::new();
         let mut nodes = Points::<K, V>::filled(vector::zero());
-        let listed = listing.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
+        let listed = listing.0.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
         for (k, values) in self.values.chunks_mut(listed).enumerate() {
-            let batches = self.loader.list::<V>(self.starts.after(k * listed), K::NODES, &mut listing);
+            let batches = self.loader.list::<V>(self.starts.after(k * listed), K::NODES, &mut listing.0);
             for (batch, values) in values.chunks_mut(V::WIDTH).enumerate() {
                 if !batches.load(batch, nodes.as_mut()) {
                     continue;
@@ -93,11 +92,11 @@ impl Mesh<'_> {
         let mut sorter = Sorter::new();
         let mut reader = Reader::new(self, workspace);
         let mut values = [0.0; CHUNK];
-        chunks(range.clone()).try_for_each(|chunk| {
-            sorter.for_each_group(self, chunk.clone(), &mut |group| {
+        pieces(range.clone(), CHUNK).try_for_each(|chunk| {
+            sorter.for_each_group(self, chunk, &mut |group| {
                 reader.filter_measures(&group, which, options, values.part_mut(0, group.starts.len()));
-                for (k, (&slot, &value)) in group.slots.iter().zip(&values).enumerate() {
-                    let place = chunk.start - range.start + usize::from(slot);
+                for (k, &value) in values.iter().take(group.starts.len()).enumerate() {
+                    let place = group.element(k) - range.start;
                     if value.finite() {
                         report(place, Ok(value));
                         continue;

@@ -8,13 +8,24 @@ use core::ops::Range;
 /// How many elements are sorted at a time. A microcontroller has no lanes to fill and little stack.
 pub const CHUNK: usize = if HAS_LANES { 192 } else { 16 };
 
-/// Elements of one chunk that are handled alike.
+/// How many may be taken together where there is nothing to sort, and so nothing to store.
+pub const SPAN: usize = if HAS_LANES { 8 * CHUNK } else { CHUNK };
+
+/// Elements that are handled alike.
 pub struct Group<'a> {
     /// Their kind, or why they have none.
     pub kind: Result<Kind, Error>,
-    /// Their places in the chunk, rising.
-    pub slots: &'a [u8],
+    /// An element, and how far each of them comes after it, rising. Without slots they are all from it on.
+    pub first: usize,
+    pub slots: Option<&'a [u8]>,
     pub starts: Starts<'a>,
+}
+
+impl Group<'_> {
+    #[inline(always)]
+    pub fn element(&self, k: usize) -> usize {
+        self.first + self.slots.map_or(k, |slots| slots.read(k).into())
+    }
 }
 
 /// The positions at which some elements start in the connectivity.
@@ -51,12 +62,6 @@ impl Starts<'_> {
     }
 }
 
-const ALL_SLOTS: [u8; CHUNK] = {
-    let mut slots = [0; CHUNK];
-    crate::math::count!(slot in 0, CHUNK => slots[slot] = slot as u8);
-    slots
-};
-
 /// Stands for a kind number that does not fit a byte.
 const UNKNOWN: u8 = 0;
 
@@ -67,29 +72,33 @@ pub struct Sorter {
     starts: [usize; CHUNK],
 }
 
-pub fn chunks(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    range.clone().step_by(CHUNK).map(move |first| first..range.end.min(first.saturating_add(CHUNK)))
+/// A range in pieces of some length.
+pub fn pieces(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
+    range.clone().step_by(len).map(move |first| first..range.end.min(first.saturating_add(len)))
 }
 
 impl Mesh<'_> {
-    /// The usual case: the elements from `first` on are of one kind, and none is skipped.
+    /// The usual case: the elements are of one kind, and none is skipped. Only a chunk's offsets fit in `starts`.
     #[inline(always)]
-    fn starts_if_alike<'r>(&self, first: usize, starts: &'r mut [usize]) -> Option<(Kind, Starts<'r>)> {
-        let layout = &self.layout;
+    fn group_if_alike<'r>(&self, elements: Range<usize>, starts: &'r mut [usize]) -> Option<Group<'r>> {
+        let (layout, first, len) = (&self.layout, elements.start, elements.len());
+        let starts = match layout.offsets {
+            None => Starts::Even { first: first.wrapping_mul(layout.element_stride), step: layout.element_stride, len },
+            Some(offsets) => {
+                let starts = starts.get_mut(..len)?;
+                offsets.prefetch(first.wrapping_add(CHUNK), CHUNK);
+                offsets.read_positions(first, layout.offset_base, starts)?;
+                Starts::Listed(starts)
+            }
+        };
         let kind = match layout.kinds {
             Kinds::Uniform(kind) => kind,
             Kinds::Each(kinds) => {
-                kinds.prefetch(first.wrapping_add(CHUNK), CHUNK);
-                self.kind_of(kinds.common_value(first, starts.len())?).ok()?
+                kinds.prefetch(elements.end, CHUNK);
+                self.kind_of(kinds.common_value(first, len)?).ok()?
             }
         };
-        let Some(offsets) = layout.offsets else {
-            let step = layout.element_stride;
-            return Some((kind, Starts::Even { first: first.wrapping_mul(step), step, len: starts.len() }));
-        };
-        offsets.prefetch(first.wrapping_add(CHUNK), CHUNK);
-        offsets.read_positions(first, layout.offset_base, starts)?;
-        Some((kind, Starts::Listed(starts)))
+        Some(Group { kind: Ok(kind), first, slots: None, starts })
     }
 }
 
@@ -140,25 +149,48 @@ impl Sorter {
         count
     }
 
+    /// A group is a chunk at most, unless it is all the elements.
     #[inline(never)]
     pub fn for_each_group(
         &mut self,
         mesh: &Mesh,
-        chunk: Range<usize>,
+        elements: Range<usize>,
         visit: &mut dyn FnMut(Group) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let len = chunk.len().min(CHUNK);
-        if let Some((kind, starts)) = mesh.starts_if_alike(chunk.start, &mut self.starts[..len]) {
-            return visit(Group { kind: Ok(kind), slots: &ALL_SLOTS[..len], starts });
+        let mut rest = elements;
+        let mut len = rest.len();
+        while !rest.is_empty() {
+            let first = rest.start;
+            len = len.min(rest.len());
+            match mesh.group_if_alike(first..first + len, &mut self.starts) {
+                Some(group) => visit(group)?,
+                None if len > CHUNK => {
+                    len = CHUNK;
+                    continue;
+                }
+                None => self.for_each_kind(mesh, first, len, visit)?,
+            }
+            rest.start += len;
         }
-        self.read_codes(mesh, chunk.start, len);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn for_each_kind(
+        &mut self,
+        mesh: &Mesh,
+        first: usize,
+        len: usize,
+        visit: &mut dyn FnMut(Group) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.read_codes(mesh, first, len);
         let mut seen = [false; 256];
         for slot in 0..len {
-            let code = self.codes[slot];
+            let code = self.codes.at(slot);
             if !core::mem::replace(seen.at_mut(code.into()), true) {
-                let count = self.gather(mesh, chunk.start, len, code).min(CHUNK);
-                let (slots, starts) = (&self.slots[..count], Starts::Listed(&self.starts[..count]));
-                visit(Group { kind: mesh.kind_of(code.into()), slots, starts })?;
+                let count = self.gather(mesh, first, len, code).min(CHUNK);
+                let (slots, starts) = (Some(&self.slots[..count]), Starts::Listed(&self.starts[..count]));
+                visit(Group { kind: mesh.kind_of(code.into()), first, slots, starts })?;
             }
         }
         Ok(())

@@ -4,7 +4,7 @@ use crate::cascade::{Cascade, undecided};
 use crate::element::MAX_NODES;
 use crate::element::workspace::Need;
 use crate::math::{Slice, vector};
-use crate::mesh::groups::{CHUNK, Sorter, chunks};
+use crate::mesh::groups::{CHUNK, Sorter, pieces};
 use crate::mesh::reading::Entry;
 use crate::{Error, Field, Mesh, Options, Step, Verdict};
 use core::ops::Range;
@@ -78,8 +78,9 @@ impl Mesh<'_> {
         };
         let mut sorter = Sorter::new();
         let mut cascade = Cascade::new(self, options, workspace);
-        for chunk in chunks(range) {
-            sorter.for_each_group(self, chunk.clone(), &mut |group| {
+        // Short groups let the filters profit soon from a step that has shrunk.
+        for chunk in pieces(range, CHUNK) {
+            sorter.for_each_group(self, chunk, &mut |group| {
                 let mut verdicts = [Verdict::Undecided; CHUNK];
                 let verdicts = verdicts.part_mut(0, group.starts.len());
                 if let Ok(kind) = group.kind
@@ -87,10 +88,10 @@ impl Mesh<'_> {
                 {
                     return Ok(());
                 }
-                undecided(verdicts).try_for_each(|k| {
+                undecided(verdicts).try_for_each(|(k, _)| {
                     let entry = group.kind.map(|kind| Entry { kind, start: group.starts.get(k) });
                     let outcome = entry.and_then(|entry| cascade.step_of(entry, motion, result.step.fraction));
-                    result.record(chunk.start + usize::from(group.slots.read(k)), outcome)
+                    result.record(group.element(k), outcome)
                 })
             })?;
         }

@@ -5,7 +5,7 @@ use super::nodes::{LOOSE, Nodes, PINNED, Pose, TRIED};
 use super::reader::{Posed, PosedReader};
 use super::watch::{Halt, Meter};
 use crate::math::{Arena, Slice};
-use crate::mesh::groups::{Sorter, chunks};
+use crate::mesh::groups::{SPAN, Sorter, pieces};
 use crate::{Error, Integers, Options};
 
 /// An element's state is the number of an [`Outcome`], or of one of these.
@@ -118,16 +118,16 @@ impl Untangler<'_> {
         let Nodes { mesh, ref flags, leaders, .. } = self.nodes;
         let mut sorter = Sorter::new();
         let mut count = 0;
-        for chunk in chunks(mesh.elements()) {
-            self.meter.spend(chunk.len())?;
-            sorter.for_each_group(mesh, chunk.clone(), &mut |group| {
+        for span in pieces(mesh.elements(), SPAN) {
+            self.meter.spend(span.len())?;
+            sorter.for_each_group(mesh, span, &mut |group| {
                 let Ok(len) = group.kind.map(|kind| kind.node_count()) else { return Ok(()) };
                 let (numbers, base) = match mesh.layout.connectivity {
                     Some(connectivity) => (connectivity, mesh.layout.index_base),
                     None => (Integers::U32(leaders), 0),
                 };
-                for (k, &slot) in group.slots.iter().enumerate() {
-                    let (element, start) = (chunk.start + usize::from(slot), group.starts.get(k));
+                for k in 0..group.starts.len() {
+                    let (element, start) = (group.element(k), group.starts.get(k));
                     if numbers.union_of_flags(start, len, base, flags) & LOOSE != 0
                         && self.states.read(element) != Outcome::BadInput as u8
                     {

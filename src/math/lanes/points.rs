@@ -27,8 +27,19 @@ pub struct Strided<'a, T> {
     pub is_interleaved: bool,
 }
 
-/// Room for indices. Clearing it would cost a twentieth of a mesh check.
+/// StackListing for indices. Clearing it would cost a twentieth of a mesh check.
 pub type Listing = [MaybeUninit<u32>];
+
+/// A listing on the stack, in whole cache lines.
+#[repr(align(64))]
+pub struct StackListing<const LEN: usize>(pub [MaybeUninit<u32>; LEN]);
+
+impl<const LEN: usize> StackListing<LEN> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self([MaybeUninit::uninit(); LEN])
+    }
+}
 
 /// Indices, and a bound on them.
 #[derive(Clone, Copy)]
