@@ -184,8 +184,7 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
     #[inline(always)]
     unsafe fn look_ahead<const SLAB: usize>(self, hints: &mut Hints, words: &mut *const u32, lanes: usize) {
         prefetch_at(words.wrapping_add(WORDS_AHEAD), true);
-        prefetch_at(words.wrapping_add(WORDS_AHEAD + lanes), true);
-        for &k in SAMPLES.iter().take(SLAB / 2).filter(|&&k| k < lanes) {
+        for &k in SAMPLES.iter().take(if SLAB == SHORT { 3 } else { 4 }).filter(|&&k| k < lanes) {
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
         }

@@ -83,7 +83,7 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
     let risers = [edge!(0, 4), edge!(1, 4), edge!(2, 4), edge!(3, 4)];
     let mut corners = [V::constant(0.0); 8];
     unroll!(k < 8 => {
-        let corner = k ^ 7;
+        let corner = k;
         // Reading the nodes again for the bottom is cheaper than keeping them in registers.
         if k == 0 || k == 4 {
             core::hint::black_box(());
