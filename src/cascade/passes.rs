@@ -70,6 +70,8 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool>
     #[inline(always)]
     fn with<V: Loadable, F: Filter<K, V>, const LISTED: usize>(&mut self) -> usize {
         let Question { ref nodes, ref motion, options, only_valid } = *self.question;
+        // A copy cannot change, so what follows from it is worked out once.
+        let options = &{ *options };
         let mut filter = F::new();
         let mut points = Points::<K, V>::filled(vector::zero());
         let (listing, motion_listing) = (&mut StackListing::<LISTED>::new().0, &mut StackListing::<LISTED>::new().0);

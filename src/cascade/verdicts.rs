@@ -1,7 +1,7 @@
 //! Writing the verdicts of a batch, and finding those that are still open.
 
 use crate::Verdict;
-use crate::math::{Lanes, Row, copy, count};
+use crate::math::{Lanes, Row, Slice, count};
 use crate::validity::filters::Proved;
 use core::cell::Cell;
 
@@ -34,14 +34,22 @@ pub fn undecided(verdicts: &mut [Verdict]) -> impl Iterator<Item = (usize, &Cell
 /// Writes the verdicts of one batch, and returns how many are settled.
 #[inline(always)]
 pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrored }: Proved) -> usize {
+    // In one lane the branch would be a coin toss on a rough mesh.
+    if !V::IS_SCALAR
+        && valid == V::ALL
+        && let Some(whole) = verdicts.get_mut(..V::WIDTH)
+    {
+        whole.fill(Verdict::Valid);
+        return V::WIDTH;
+    }
     let (low, high) = ((valid | mirrored) as usize, (tangled | mirrored) as usize);
-    let mut found = [[BY_BITS.at(low & 1 | (high & 1) << 1); 4]; 4];
-    for (k, four) in found.iter_mut().enumerate().take(V::WIDTH.div_ceil(4)).filter(|_| !V::IS_SCALAR) {
+    let len = verdicts.len().min(V::WIDTH);
+    let (fours, rest) = verdicts.part_mut(0, len).as_chunks_mut();
+    for (k, four) in fours.iter_mut().enumerate() {
         *four = BY_NIBBLES.at(low >> (4 * k) & 15 | (high >> (4 * k) & 15) << 4);
     }
-    match verdicts.get_mut(..V::WIDTH) {
-        Some(whole) => copy(whole, found.as_flattened()),
-        None => copy(verdicts, found.as_flattened()),
+    for (lane, verdict) in (4 * fours.len()..).zip(rest) {
+        *verdict = BY_BITS.at(low >> lane & 1 | (high >> lane & 1) << 1);
     }
-    ((low | high) & ((1 << verdicts.len().min(V::WIDTH)) - 1)).count_ones() as usize
+    ((low | high) & ((1 << len) - 1)).count_ones() as usize
 }

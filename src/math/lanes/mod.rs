@@ -14,6 +14,7 @@ pub(crate) mod unfused;
 mod x86;
 
 use super::{Float, Lanes};
+use points::{Read, Reading};
 
 /// The most lanes of f64.
 pub const MAX_WIDTH: usize = 8;
@@ -43,6 +44,12 @@ pub trait Loadable: Lanes {
     fn origins<T: Float>(point: impl Fn(usize) -> [T; 4]) -> Self::Origins;
     /// The first three of each lane's four values. Rough lanes subtract that lane's origin, and then round.
     fn transpose<T: Float>(point: impl Fn(usize) -> [T; 4], origins: &Self::Origins) -> [Self; 3];
+
+    /// A function of its own, for the instruction set of these lanes.
+    #[inline(always)]
+    fn compiled<R: Reading<Self>>() -> Read<Self> {
+        R::read
+    }
 }
 
 #[inline(always)]

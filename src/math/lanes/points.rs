@@ -3,10 +3,11 @@
 #![allow(unsafe_code)]
 
 use super::dispatch::prefetch_at;
-use super::{Loadable, outlined, widened};
+use super::{Loadable, widened};
 use crate::math::vector::Vector;
 use crate::math::{Arena, Float, Row};
 use core::convert::identity;
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 /// How many indices of one lane lie side by side: for an element whose nodes fit the first, and for any other.
@@ -14,9 +15,9 @@ pub const SHORT: usize = 8;
 pub const LONG: usize = 16;
 /// How many words ahead of those that are read the hints themselves are asked for.
 const WORDS_AHEAD: usize = 3584;
-/// Which of each 16 hints are taken: the first four by a small element, and all by a large one. The low half of a number
-/// of 64 bits is an even word.
-const SAMPLES: [usize; 8] = [6, 0, 10, 12, 2, 4, 8, 14];
+/// Which of each 16 hints are taken, the last only by a large element. Neighbours share so many nodes and cache lines that
+/// more gain nothing. The low half of a number of 64 bits is an even word.
+const SAMPLES: [usize; 4] = [6, 0, 10, 12];
 
 /// Points whose components lie `stride` values apart.
 #[derive(Clone, Copy)]
@@ -62,7 +63,7 @@ pub struct Hints<'a> {
     pub pace: usize,
 }
 
-/// What reads some batches. Invariant: `read` is an instance of [`Self::read_as`] for which `axes` and `strides` reach
+/// What reads some batches. Invariant: `read` is an instance of [`Way`] for which `axes` and `strides` reach
 /// values that can be read at every index.
 pub struct Gather<'a, V> {
     /// Of the points, and of any shifts to add to them times the factor.
@@ -75,8 +76,19 @@ pub struct Gather<'a, V> {
     /// Where each node is listed.
     positions: &'a [u16],
     hints: Hints<'a>,
-    read: fn(&Self, usize, &mut [Vector<V>]),
+    read: Read<V>,
 }
+
+/// Writes each node of a batch. It is safe for a batch that the gather has, with room for its nodes.
+pub type Read<V> = unsafe fn(&Gather<V>, usize, *mut Vector<V>);
+
+/// The body of a [`Read`], for [`Loadable::compiled`].
+pub trait Reading<V> {
+    unsafe fn read(gather: &Gather<V>, batch: usize, out: *mut Vector<V>);
+}
+
+/// Values of type `T`, which `U` holds exactly once any shifts are added.
+struct Way<T, U, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize>(PhantomData<(T, U)>);
 
 impl<'a> Indices<'a> {
     /// Takes room from an arena.
@@ -184,7 +196,7 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
     #[inline(always)]
     unsafe fn look_ahead<const SLAB: usize>(self, hints: &mut Hints, words: &mut *const u32, lanes: usize) {
         prefetch_at(words.wrapping_add(WORDS_AHEAD), true);
-        for &k in SAMPLES.iter().take(if SLAB == SHORT { 3 } else { 4 }).filter(|&&k| k < lanes) {
+        for &k in SAMPLES.iter().take(3 + usize::from(SLAB == LONG)).filter(|&&k| k < lanes) {
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
         }
@@ -210,13 +222,13 @@ impl<'a, V: Loadable> Gather<'a, V> {
         let strides = if shifts.is_some() { [points.stride, other.stride] } else { [1; 2] };
         let [last, other_last] = strides.map(|stride| (indices.greatest as usize).checked_mul(stride));
         let covers = |in_fours| points.covers(last, in_fours) && other.covers(other_last, in_fours);
-        let read: fn(&Self, usize, &mut [Vector<V>]) = match shifts {
-            None if covers(true) => Self::read_as::<T, T, true, false, SLAB>,
+        let read = match shifts {
+            None if covers(true) => V::compiled::<Way<T, T, true, false, SLAB>>(),
             // A small processor would rather have the flash.
             _ if usize::BITS < 64 => return None,
-            Some(_) if covers(true) => Self::read_as::<T, f64, true, true, SLAB>,
-            None if covers(false) => Self::read_as::<T, T, false, false, SLAB>,
-            Some(_) if covers(false) => Self::read_as::<T, f64, false, true, SLAB>,
+            Some(_) if covers(true) => V::compiled::<Way<T, f64, true, true, SLAB>>(),
+            None if covers(false) => V::compiled::<Way<T, T, false, false, SLAB>>(),
+            Some(_) if covers(false) => V::compiled::<Way<T, f64, false, true, SLAB>>(),
             _ => return None,
         };
         let axes = [each!(c => points.axes[c].as_ptr().cast()), each!(c => other.axes[c].as_ptr().cast())];
@@ -232,53 +244,47 @@ impl<'a, V: Loadable> Gather<'a, V> {
     pub fn read(&self, batch: usize, out: &mut [Vector<V>]) -> bool {
         let exists = batch < self.count / V::WIDTH && out.len() == self.positions.len();
         if exists {
-            (self.read)(self, batch, out);
+            // SAFETY: just checked.
+            unsafe { (self.read)(self, batch, out.as_mut_ptr()) };
         }
         exists
     }
+}
 
-    /// Only `read` calls it, with a batch that there is and room for its nodes.
-    fn read_as<T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize>(
-        &self,
-        batch: usize,
-        out: &mut [Vector<V>],
-    ) {
-        outlined::<V>(
-            true,
-            #[inline(always)]
-            move || {
-                let Self { axes: [points, shifts], strides, factor, count, positions, mut hints, .. } = *self;
-                let axes = [each!(c => points[c].cast()), each!(c => shifts[c].cast())];
-                let source = Source::<T, IN_FOURS, SHIFTED> { axes, strides, factor };
-                let first_node = batch * positions.len();
-                let mut words = hints.words.as_ptr().wrapping_add(first_node * hints.step);
-                hints.swept = hints.swept.wrapping_add(hints.pace.wrapping_mul(first_node));
-                let lanes = self.indices.as_ptr().wrapping_add(batch * V::WIDTH * SLAB);
-                // SAFETY: `new` found the slabs and the hints of every batch to be there, and `read` the room.
-                unsafe {
-                    let column = identity(
+impl<V: Loadable, T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize> Reading<V>
+    for Way<T, U, IN_FOURS, SHIFTED, SLAB>
+{
+    #[inline(always)]
+    unsafe fn read(gather: &Gather<V>, batch: usize, out: *mut Vector<V>) {
+        let Gather { axes: [points, shifts], strides, factor, indices, count, positions, mut hints, .. } = *gather;
+        let axes = [each!(c => points[c].cast()), each!(c => shifts[c].cast())];
+        let source = Source::<T, IN_FOURS, SHIFTED> { axes, strides, factor };
+        let first_node = batch * positions.len();
+        let mut words = hints.words.as_ptr().wrapping_add(first_node * hints.step);
+        hints.swept = hints.swept.wrapping_add(hints.pace.wrapping_mul(first_node));
+        let lanes = indices.as_ptr().wrapping_add(batch * V::WIDTH * SLAB);
+        // SAFETY: `new` found the slabs and the hints of every batch to be there, and at least one node.
+        unsafe {
+            let column = identity(
+                #[inline(always)]
+                |node: usize| {
+                    let position = usize::from(*positions.get_unchecked(node));
+                    let position = if SLAB == SHORT { position % SHORT } else { position.min(positions.len() - 1) };
+                    let indices = lanes.add(position / SLAB * SLAB * (count - 1) + position);
+                    identity(
                         #[inline(always)]
-                        |node: usize| {
-                            let position = usize::from(*positions.get_unchecked(node));
-                            let position =
-                                if SLAB == SHORT { position % SHORT } else { position.min(positions.len() - 1) };
-                            let indices = lanes.add(position / SLAB * SLAB * (count - 1) + position);
-                            identity(
-                                #[inline(always)]
-                                move |lane: usize| source.point::<U>(*indices.add(SLAB * (lane % V::WIDTH)) as usize),
-                            )
-                        },
-                    );
-                    let origins = V::origins(column(0));
-                    if V::IS_ROUGH {
-                        source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
-                    }
-                    for node in usize::from(V::IS_ROUGH)..positions.len() {
-                        source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
-                        *out.get_unchecked_mut(node) = V::transpose(column(node), &origins);
-                    }
-                }
-            },
-        );
+                        move |lane: usize| source.point::<U>(*indices.add(SLAB * (lane % V::WIDTH)) as usize),
+                    )
+                },
+            );
+            let origins = V::origins(column(0));
+            if V::IS_ROUGH {
+                source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
+            }
+            for node in usize::from(V::IS_ROUGH)..positions.len() {
+                source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
+                *out.add(node) = V::transpose(column(node), &origins);
+            }
+        }
     }
 }

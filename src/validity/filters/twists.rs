@@ -20,17 +20,23 @@
 //! - A twist errs by 8.4 u M at most, so a bend's four terms by 28. Their 12 roundings add 11.
 //! - The centre is worst off. It takes a corner and 1.5 bends, and its sums add 16: 105 in all.
 //!
-//! The true vectors differ from those computed by under 26 u M a column, which is added to each M_a. For a thin element the
-//! margin is so in proportion to u times the cube of its width, whichever way it lies.
+//! Let Q be the sum of the M_a², so that M P ≤ √3 Q^1.5 and M_1 M_2 M_3 ≤ Q^1.5 / 5.19. The whole error is then under
+//! 182 u Q^1.5, and Q as computed is within 200 u of the truth. So an element clears the margin unless it is about 30,000
+//! times as wide as thick, whichever way it lies.
 
 use super::{AMPLE_BUDGET, Proved};
 use crate::Options;
 use crate::math::vector::{Vector, cross, dot, dot_plus, sub};
 use crate::math::{Float, Lanes, Row, fold_in_fours, unroll};
-use crate::validity::sizes::Sizes;
 
-const WIDENING: f32 = 32.0;
-const GAIN: f32 = 128.0;
+const GAIN: f64 = 192.0;
+/// The product of the longest edges, over Q^1.5. The zero band is relative to that.
+const EDGES: f64 = 8.0 / 5.19;
+/// No sum here exceeds this times Q^1.5. The margin goes through that product, so it overflows first, and nothing clears
+/// it then. A NaN in any node reaches it too.
+const HEADROOM: f32 = 1024.0;
+/// Keeps the margin far above what underflow loses.
+const FLOOR: i32 = -64;
 
 /// The node at each corner. Bit `axis` of a corner is set at the upper end of that axis.
 const NODES: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
@@ -82,30 +88,18 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
     }
     let risers = [edge!(0, 4), edge!(1, 4), edge!(2, 4), edge!(3, 4)];
     let mut corners = [V::constant(0.0); 8];
-    unroll!(k < 8 => {
-        let corner = k;
-        // Reading the nodes again for the bottom is cheaper than keeping them in registers.
-        if k == 0 || k == 4 {
-            core::hint::black_box(());
-        }
+    unroll!(corner < 8 => {
         *corners.at_mut(corner) = dot(cross(edge!(corner & !1, 1), edge!(corner & !2, 2)), risers.at(corner & 3));
     });
     let [a, b, c] = [edge!(0, 1), edge!(0, 2), risers[0]];
     let [s, p, r] = [sub(edge!(2, 1), a), sub(risers[1], c), sub(risers[2], c)];
     let w = sub(sub(risers[3], risers[1]), r);
 
-    let (with_w, of_r) = (dot(w, w), dot(r, r));
-    let (with_s, of_p) = (dot_plus(s, s, with_w), dot(p, p));
-    let sizes = Sizes::rough([
-        dot_plus(a, a, with_s + of_p),
-        dot_plus(b, b, with_s + of_r),
-        dot_plus(c, c, with_w + of_p + of_r),
-    ]);
-    let [x, y, z] = sizes.lengths;
-    let widening = (x + y + z) * V::constant(WIDENING * f32::UNIT);
-    let (x, y, z, error) = (x + widening, y + widening, z + widening, widening * V::constant(GAIN / WIDENING));
-    let band = V::splat(V::Scalar::narrow(options.zero_band)) * V::constant(8.01);
-    let (margin, in_range) = ((x * y).times_plus(z.times_plus(band, error), (x + y) * z * error), sizes.in_range());
+    let edges = dot_plus(a, a, dot_plus(b, b, dot_plus(c, c, V::splat(V::Scalar::pow2(FLOOR)))));
+    let twists = dot(w, w).times_plus(V::constant(1.5), dot_plus(s, s, dot_plus(p, p, dot(r, r))));
+    let square = twists.times_plus(V::constant(2.0), edges);
+    let factor = (GAIN * f64::from(f32::UNIT) + EDGES * options.zero_band) / f64::from(HEADROOM);
+    let margin = square * V::constant(HEADROOM) * square.generous_root() * V::splat(V::Scalar::narrow(factor));
 
     let (sw, wp, wr) = (cross(s, w), cross(w, p), cross(w, r));
     let (rw, pw) = (each!(k => -wr[k]), each!(k => -wp[k]));
@@ -122,10 +116,10 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
     });
     let clear =
         if options.budget >= AMPLE_BUDGET { margin.below((x + y + z).times_plus(V::constant(-0.25), low)) } else { 0 };
-    if clear & in_range == V::ALL {
+    if clear == V::ALL {
         return Proved::valid(V::ALL);
     }
     let high = fold_in_fours!(k < 8 => corners.at(k), V::greater);
     let valid = clear | margin.below(low.lesser(least_inner(&corners, &bends) * V::constant(0.125)));
-    Proved { valid, tangled: margin.below(high.lesser(-low)), mirrored: 0 }.only(in_range)
+    Proved { valid, tangled: margin.below(high.lesser(-low)), mirrored: 0 }
 }

@@ -39,6 +39,7 @@ impl Batch for Avx2 {
 }
 
 impl Loadable for Avx2 {
+    compiled_by!(read_with_avx2);
     no_origins!();
 
     #[inline(always)]
@@ -99,6 +100,7 @@ impl Batch for Avx512 {
 }
 
 impl Loadable for Avx512 {
+    compiled_by!(read_with_avx512);
     no_origins!();
 
     #[inline(always)]

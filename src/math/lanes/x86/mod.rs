@@ -4,6 +4,16 @@
 //! processor first. That is what makes every intrinsic here safe to call.
 #![allow(unsafe_code)]
 
+/// Implements `Loadable::compiled`.
+macro_rules! compiled_by {
+    ($read:ident) => {
+        #[inline(always)]
+        fn compiled<R: super::Reading<Self>>() -> crate::math::lanes::points::Read<Self> {
+            super::$read::<Self, R>
+        }
+    };
+}
+
 mod arithmetic;
 mod detection;
 mod doubles;
@@ -12,6 +22,7 @@ mod singles;
 pub use detection::{has_avx2, has_avx512};
 
 use super::SimdKernel;
+use super::points::{Gather, Reading};
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
@@ -38,9 +49,9 @@ pub fn prefetch(address: *const u8, is_near: bool) {
     }
 }
 
-/// Defines the two ways into code that is compiled for an instruction set.
+/// Defines the ways into code that is compiled for an instruction set.
 macro_rules! entries {
-    ($lanes:ident, $features:literal, $is_available:ident, $run:ident, $call:ident) => {
+    ($lanes:ident, $features:literal, $is_available:ident, $run:ident, $call:ident, $read:ident) => {
         /// Runs a kernel, unless the processor lacks the instruction set.
         #[inline]
         pub fn $run<Kernel: SimdKernel>(kernel: &mut Kernel) -> Option<Kernel::Output> {
@@ -62,14 +73,21 @@ macro_rules! entries {
             }
             unsafe { enter(body) }
         }
+
+        /// The same for a gather, which is called through a pointer and cannot afford the outer function.
+        #[target_feature(enable = $features)]
+        unsafe fn $read<V, R: Reading<V>>(gather: &Gather<V>, batch: usize, out: *mut [V; 3]) {
+            unsafe { R::read(gather, batch, out) }
+        }
     };
 }
 
-entries!(Avx2, "avx2,fma,bmi1,bmi2,lzcnt,popcnt", has_avx2, run_avx2, call_with_avx2);
+entries!(Avx2, "avx2,fma,bmi1,bmi2,lzcnt,popcnt", has_avx2, run_avx2, call_with_avx2, read_with_avx2);
 entries!(
     Avx512,
     "avx512f,avx512bw,avx512cd,avx512dq,avx512vl,bmi1,bmi2,lzcnt,popcnt",
     has_avx512,
     run_avx512,
-    call_with_avx512
+    call_with_avx512,
+    read_with_avx512
 );
