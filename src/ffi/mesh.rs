@@ -5,8 +5,7 @@ use super::constants::{measure_of, order_of};
 use super::layout::{field_of, isopar_mesh, mesh_of};
 use super::options::{isopar_options, options_of, workspace_of};
 use super::status::{Fault, ISOPAR_OK};
-use crate::math::Slice;
-use crate::math::prefetch;
+use crate::math::{copy, prefetch};
 use crate::{Error, Measure, Mesh, Options, Summary};
 use core::ops::Range;
 use core::ptr::null;
@@ -172,9 +171,9 @@ pub(super) fn measure_range<I: From<i8>>(
 ) -> Result<Option<Fault>, Fault> {
     let mut first: Option<(usize, Fault)> = None;
     mesh.measure_each(workspace, range, which, options, |place, outcome| {
-        let status =
-            outcome.map(|value| values.write(place, value)).map_or_else(|error| Fault::from(error).0, |()| ISOPAR_OK);
-        fill(statuses.get_mut(place..).unwrap_or_default(), [(status as i8).into()]);
+        let (run, status) = outcome.map_or_else(|error| (&[][..], Fault::from(error).0), |run| (run, ISOPAR_OK));
+        copy(values.get_mut(place..).unwrap_or_default(), run);
+        fill(statuses.get_mut(place..).unwrap_or_default(), (0..run.len().max(1)).map(|_| (status as i8).into()));
         if status != ISOPAR_OK && first.as_ref().is_none_or(|first| place < first.0) {
             first = Some((place, Fault(status)));
         }

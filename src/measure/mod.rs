@@ -4,7 +4,7 @@ use crate::element::workspace::Need;
 use crate::element::{FixedKind, Points, with_kind};
 use crate::math::lanes::points::{SHORT, StackListing};
 use crate::math::lanes::unfused::Unfused;
-use crate::math::{Batch, Float, HAS_LANES, Row, SimdKernel, Slice, vector};
+use crate::math::{Batch, HAS_LANES, Row, SimdKernel, Slice, copy, vector};
 use crate::mesh::groups::{CHUNK, Group, Sorter, Starts, pieces};
 use crate::mesh::loading::{Loader, listing_len};
 use crate::mesh::reader::Reader;
@@ -46,8 +46,11 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
                     *unfused = [Unfused(x), Unfused(y), Unfused(z)];
                 }
                 let Some((Unfused(found), lanes)) = filters::measure::<K, _>(&unfused, self.which) else { return };
-                for (lane, (value, found)) in values.iter_mut().zip(found.store()).enumerate() {
-                    *value = if lanes >> lane & 1 == 1 { found } else { f64::NAN };
+                match values.get_mut(..V::WIDTH) {
+                    Some(values) if lanes == V::ALL => copy(values, &found.store()),
+                    _ => (values.iter_mut().zip(found.store()).enumerate()).for_each(|(lane, (value, found))| {
+                        *value = if lanes >> lane & 1 == 1 { found } else { f64::NAN }
+                    }),
                 }
             }
         }
@@ -78,7 +81,8 @@ impl Reader<'_> {
 }
 
 impl Mesh<'_> {
-    /// Gives `report` each element's place in the range and its measure, not always in order.
+    /// Gives `report` a place in the range and the measures from there on, or why that element has none. They do not
+    /// always come in order.
     #[inline(always)]
     pub(crate) fn measure_each(
         &self,
@@ -86,7 +90,7 @@ impl Mesh<'_> {
         range: Range<usize>,
         which: Measure,
         options: &Options,
-        mut report: impl FnMut(usize, Result<f64, Error>),
+        mut report: impl FnMut(usize, Result<&[f64], Error>),
     ) -> Result<(), Error> {
         self.require(&range)?;
         let mut sorter = Sorter::new();
@@ -94,19 +98,21 @@ impl Mesh<'_> {
         let mut values = [0.0; CHUNK];
         pieces(range.clone(), CHUNK).try_for_each(|chunk| {
             sorter.for_each_group(self, chunk, &mut |group| {
-                reader.filter_measures(&group, which, options, values.part_mut(0, group.starts.len()));
-                for (k, &value) in values.iter().take(group.starts.len()).enumerate() {
+                let values = values.part_mut(0, group.starts.len());
+                reader.filter_measures(&group, which, options, values);
+                if group.slots.is_none() && !values.iter().fold(false, |any, value| any | value.is_nan()) {
+                    report(group.first - range.start, Ok(values));
+                    return Ok(());
+                }
+                for (k, &value) in values.iter().enumerate() {
+                    let entry = group.kind.map(|kind| Entry { kind, start: group.starts.get(k) });
                     let place = group.element(k) - range.start;
-                    if value.finite() {
-                        report(place, Ok(value));
-                        continue;
-                    }
-                    match group
-                        .kind
-                        .and_then(|kind| reader.measure(Entry { kind, start: group.starts.get(k) }, which, options))
-                    {
+                    match entry.and_then(
+                        |entry| if value.is_nan() { reader.measure(entry, which, options) } else { Ok(value) },
+                    ) {
+                        Ok(value) => report(place, Ok(&[value])),
                         Err(Error::NoWorkspace) => return Err(Error::NoWorkspace),
-                        outcome => report(place, outcome),
+                        Err(error) => report(place, Err(error)),
                     }
                 }
                 Ok(())
@@ -136,6 +142,9 @@ impl Mesh<'_> {
     ) -> Result<(), Error> {
         self.require(&range)?;
         let values = values.get_mut(..range.len()).ok_or(Error::BufferTooSmall)?;
-        self.measure_each(workspace, range, which, options, |place, value| values.write(place, value))
+        self.measure_each(workspace, range, which, options, |place, outcome| match outcome {
+            Ok(run) => values.iter_mut().skip(place).zip(run).for_each(|(out, &value)| *out = Ok(value)),
+            Err(error) => values.write(place, Err(error)),
+        })
     }
 }

@@ -31,6 +31,8 @@ pub struct Rows<'a> {
 /// The numbers at some consecutive positions.
 trait Numbers: Copy {
     fn at<const N: usize>(self, position: usize) -> Option<[u32; N]>;
+    /// With the positions counted from a later one.
+    fn after(self, count: usize) -> Option<Self>;
 }
 
 /// A connectivity, and what takes its entries to numbers from 0.
@@ -38,22 +40,31 @@ impl<I: Copy, F: Fn(I) -> u32 + Copy> Numbers for (&[I], F) {
     #[inline(always)]
     fn at<const N: usize>(self, position: usize) -> Option<[u32; N]> {
         let ((values, number), mut numbers) = (self, [0; N]);
+        // One comparison, from which the optimiser can drop the next two.
         (position <= values.len().checked_sub(N)?).then_some(())?;
-        numbers
-            .iter_mut()
-            .zip(values.get(position..)?.first_chunk::<N>()?)
-            .for_each(|(out, &value)| *out = number(value));
+        let values = values.get(position..)?.first_chunk::<N>()?;
+        numbers.iter_mut().zip(values).for_each(|(out, &value)| *out = number(value));
         Some(numbers)
+    }
+
+    #[inline(always)]
+    fn after(self, count: usize) -> Option<Self> {
+        Some((self.0.get(count..)?, self.1))
     }
 }
 
-/// Without a connectivity, each position holds its own number.
-impl Numbers for () {
+/// Without a connectivity, each position holds its own number plus this.
+impl Numbers for usize {
     #[inline(always)]
     fn at<const N: usize>(self, position: usize) -> Option<[u32; N]> {
-        let mut numbers = [position.min(UNUSABLE as usize) as u32; N];
+        let mut numbers = [position.saturating_add(self).min(UNUSABLE as usize) as u32; N];
         numbers.iter_mut().zip(0..).for_each(|(number, k)| *number += k);
         Some(numbers)
+    }
+
+    #[inline(always)]
+    fn after(self, count: usize) -> Option<Self> {
+        self.checked_add(count)
     }
 }
 
@@ -62,21 +73,27 @@ impl Rows<'_> {
     fn list_slabs<'r, const SLAB: usize>(
         self,
         numbers: impl Numbers,
-        start: impl Fn(usize) -> usize,
+        starts: impl Iterator<Item = usize> + Clone,
         bounds: [u32; 2],
         out: &'r mut Listing,
     ) -> Option<Indices<'r>> {
         Indices::write(
             out.get_mut(..self.len.next_multiple_of(SLAB) * self.count)?,
-            [self.count.min(self.starts.len()), self.count],
+            self.count,
             bounds,
             #[inline(always)]
-            |slab, k| {
-                let mut slab_of = numbers.at::<SLAB>(start(k).min(usize::MAX / 2) + slab * SLAB)?;
+            |slab| {
+                let numbers = numbers.after(slab * SLAB)?;
                 // What lies past the element's end is not its own.
-                let masks = MASKS.get(LONG - (self.len - slab * SLAB).min(SLAB)..)?.first_chunk::<SLAB>()?;
-                slab_of.iter_mut().zip(masks).for_each(|(number, mask)| *number &= mask);
-                Some(slab_of)
+                let masks = *MASKS.get(LONG - (self.len - slab * SLAB).min(SLAB)..)?.first_chunk::<SLAB>()?;
+                Some(starts.clone().map(
+                    #[inline(always)]
+                    move |start| {
+                        let mut slab = numbers.at::<SLAB>(start)?;
+                        slab.iter_mut().zip(masks).for_each(|(number, mask)| *number &= mask);
+                        Some(slab)
+                    },
+                ))
             },
         )
     }
@@ -88,25 +105,21 @@ impl Rows<'_> {
         bounds: [u32; 2],
         out: &'r mut Listing,
     ) -> Option<Indices<'r>> {
+        let every =
+            |first: usize, step: usize, len| (0..len).map(move |k: usize| first.wrapping_add(k.wrapping_mul(step)));
         match self.starts {
             // The connectivity is in slabs already.
             Starts::Even { first, step: SHORT, len }
                 if SLAB == SHORT && self.len == SHORT && len >= self.count && self.count.is_multiple_of(4) =>
             {
-                Indices::write(
-                    out.get_mut(..SHORT * self.count)?,
-                    [self.count / 4; 2],
-                    bounds,
+                let fours = every(first, 4 * SHORT, self.count / 4).map(
                     #[inline(always)]
-                    |_, k| numbers.at::<{ 4 * SHORT }>(first.wrapping_add(4 * SHORT * k)),
-                )
+                    move |start| numbers.at::<{ 4 * SHORT }>(start),
+                );
+                Indices::write(out.get_mut(..SHORT * self.count)?, self.count / 4, bounds, |_| Some(fours.clone()))
             }
-            Starts::Even { first, step, .. } => {
-                self.list_slabs::<SLAB>(numbers, |k| first.wrapping_add(k.wrapping_mul(step)), bounds, out)
-            }
-            Starts::Listed(starts) => {
-                self.list_slabs::<SLAB>(numbers, |k| starts.get(k).copied().unwrap_or(usize::MAX), bounds, out)
-            }
+            Starts::Even { first, step, len } => self.list_slabs::<SLAB>(numbers, every(first, step, len), bounds, out),
+            Starts::Listed(starts) => self.list_slabs::<SLAB>(numbers, starts.iter().copied(), bounds, out),
         }
     }
 }
@@ -128,7 +141,7 @@ impl Mesh<'_> {
         match self.layout.connectivity.map(Integers::signed) {
             Some(Integers::I32(values)) => rows.list::<SLAB>((values, narrow), bounds, out),
             Some(Integers::I64(values)) => rows.list::<SLAB>((values, wide), bounds, out),
-            None => rows.list::<SLAB>((), bounds, out),
+            None => rows.list::<SLAB>(0, bounds, out),
             _ => None,
         }
     }

@@ -98,28 +98,30 @@ impl<'a> Indices<'a> {
         Some(unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len()) })
     }
 
-    /// Writes rows of numbers times a factor, `N` at a time. Each row has `count` such slabs of its own, and then repeats
-    /// the last up to `row_len`. Returns `None` unless each number is there, and under `limit`.
+    /// Writes rows of numbers times a factor, in slabs of `N`. A row that has too few slabs repeats its last. Returns
+    /// `None` unless each number is there, and under `limit`.
     #[inline(always)]
-    pub fn write<const N: usize>(
+    pub fn write<const N: usize, Slabs: Iterator<Item = Option<[u32; N]>>>(
         out: &'a mut Listing,
-        [count, row_len]: [usize; 2],
+        row_len: usize,
         [factor, limit]: [u32; 2],
-        numbers: impl Fn(usize, usize) -> Option<[u32; N]>,
+        row: impl Fn(usize) -> Option<Slabs>,
     ) -> Option<Self> {
         let out = out.as_chunks_mut::<N>().0;
         let mut greatest = [0; N];
-        for (row, out) in out.chunks_mut(row_len.max(1)).enumerate() {
-            let (own, spare) = out.split_at_mut_checked(count)?;
-            for (k, out) in own.iter_mut().enumerate() {
+        for (k, out) in out.chunks_mut(row_len.max(1)).enumerate() {
+            let mut written = 0;
+            for (out, numbers) in out.iter_mut().zip(row(k)?) {
                 // Keeps the optimiser from vectorising across the slabs, with gathers.
                 core::hint::black_box(());
-                let numbers = numbers(row, k)?;
+                let numbers = numbers?;
                 for j in 0..N {
-                    (out[j], greatest[j]) =
-                        (MaybeUninit::new(numbers[j].wrapping_mul(factor)), greatest[j].max(numbers[j]));
+                    out[j].write(numbers[j].wrapping_mul(factor));
+                    greatest[j] = greatest[j].max(numbers[j]);
                 }
+                written += 1;
             }
+            let (own, spare) = out.split_at_mut_checked(written)?;
             spare.fill(*own.last()?);
         }
         let greatest = Some(greatest.into_iter().fold(0, u32::max)).filter(|&greatest| greatest < limit)?;
