@@ -122,23 +122,48 @@ fn solve_from_exact<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) ->
         },
     );
     let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
-    let mut plane = [[[Wide::ZERO; 3]; 3]; 2];
     for (index, (ball, value)) in
         equations.as_mut().as_flattened_mut().iter_mut().zip(exact.as_ref().as_flattened()).enumerate()
     {
         let scaled = value.times_pow2(-largest[index % 3]);
         (scaled.is_zero() || scaled.exponent() >= LEAST_EXPONENT).then_some(())?;
         *ball = Ball::rounded(scaled.to_f64());
-        if K::DIMENSION == 2 && index % 3 < 2 {
-            *plane_slot::<K, _>(&mut plane, index / 3, index % 3) = scaled;
+    }
+    solve_quickly::<K>(&equations)
+}
+
+/// A finite double in units of the last place of one with the exponent `least`, which is no greater than its own.
+fn in_units(value: f64, least: i32) -> i128 {
+    let fraction = value.to_bits() & ((1 << 52) - 1);
+    let digits = if value.exponent() == -f64::MAX_EXPONENT { fraction << 1 } else { fraction | 1 << 52 };
+    let magnitude = i128::from(digits) << (value.exponent() - least).clamp(0, exact::BITS - 53);
+    if value.is_sign_negative() { -magnitude } else { magnitude }
+}
+
+/// The same in the plane, with an exact eliminant too. The coefficients are counted in quarters of the least unit in
+/// the last place.
+#[inline(never)]
+fn solve_in_integers<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Option<Solutions> {
+    let mut system = [[[0; 3]; 3]; 2];
+    for c in 0..2 {
+        let least = exponents(nodes.as_ref(), &point, c).min().unwrap_or(0);
+        let mut values = [0; 9];
+        values.iter_mut().zip(nodes.as_ref()).for_each(|(value, node)| *value = in_units(node[c], least));
+        let (mut sum, mut monomial) = (-4 * in_units(point[c], least), 0);
+        for term in Interpolation::<K>::stored_terms() {
+            sum += i128::from((4.0 * term.weight) as i32) * values.at(term.source.into());
+            if term.closes {
+                *plane_slot::<K, _>(&mut system, monomial, c) = sum;
+                (sum, monomial) = (0, monomial + 1);
+            }
         }
     }
-    // A coefficient is a multiple of a quarter of the least unit in the last place, and under 2^5 times the largest input.
-    if const { K::DIMENSION == 2 } && spread(nodes.as_ref(), point) + 53 + 8 <= exact::BITS {
-        polished::<K>(&equations, exact::solve_plane(&mut plane)?)
-    } else {
-        solve_quickly::<K>(&equations)
+    let (solutions, mut rounded) = exact::solve_plane(&system)?;
+    let mut equations = Equations::<K>::filled([Ball::ZERO; 3]);
+    for (monomial, [x, y, _]) in equations.as_mut().iter_mut().enumerate() {
+        (*x, *y) = (*plane_slot::<K, _>(&mut rounded, monomial, 0), *plane_slot::<K, _>(&mut rounded, monomial, 1));
     }
+    polished::<K>(&equations, solutions)
 }
 
 #[inline(never)]
@@ -173,12 +198,16 @@ fn polished<K: FixedKind>(equations: &Equations<K>, mut solutions: Solutions) ->
     Some(solutions)
 }
 
-/// The widest range of exponents among the inputs of one coordinate that are not zero.
+/// The exponents of the inputs of one coordinate that are not zero.
+fn exponents<'a>(nodes: &'a [Vector<f64>], point: &'a Vector<f64>, c: usize) -> impl Iterator<Item = i32> + Clone {
+    nodes.iter().chain([point]).map(move |node| node.at(c)).filter(|&x| x != 0.0).map(f64::exponent)
+}
+
+/// The widest range of those.
 fn spread(nodes: &[Vector<f64>], point: Vector<f64>) -> i32 {
     let of_coordinate = |c: usize| {
-        let exponents =
-            || nodes.iter().chain([&point]).filter(|node| node.at(c) != 0.0).map(|node| node.at(c).exponent());
-        exponents().max().zip(exponents().min()).map_or(0, |(most, least)| most - least)
+        let exponents = exponents(nodes, &point, c);
+        exponents.clone().max().zip(exponents.min()).map_or(0, |(most, least)| most - least)
     };
     (0..3).map(of_coordinate).fold(0, i32::max)
 }
@@ -218,7 +247,12 @@ pub fn preimages<K: FixedKind>(nodes: &Points<K, f64>, point: Vector<f64>) -> Re
         return Err(Error::UnsupportedKind);
     }
     let quick = plain_equations::<K>(nodes, point)?.and_then(|equations| solve_quickly::<K>(&equations));
-    let quick = quick.or_else(|| solve_from_exact::<K>(nodes, point));
+    // A coefficient is under 2^5 times the largest input.
+    let quick =
+        quick.or_else(|| match const { K::DIMENSION == 2 } && spread(nodes.as_ref(), point) + 53 + 8 <= exact::BITS {
+            true => solve_in_integers::<K>(nodes, point),
+            false => solve_from_exact::<K>(nodes, point),
+        });
     let (mut xi, extent) = quick.map_or_else(|| solve_thoroughly::<K>(nodes, point), |found| (found, Extent::Finite));
     let mut unsorted = xi.as_mut_slice();
     while let Some((first, rest)) = unsorted.split_first_mut() {

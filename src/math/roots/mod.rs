@@ -8,6 +8,7 @@ pub(crate) mod ball;
 mod descartes;
 pub(crate) mod elimination;
 pub(crate) mod exact;
+mod integer;
 pub(crate) mod polynomial;
 pub(crate) mod wide;
 
