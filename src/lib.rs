@@ -56,6 +56,14 @@ mod untangle;
 mod validity;
 mod version;
 
+// The tests of each filter on its own need the library's insides, and the other tests' exact arithmetic.
+#[cfg(test)]
+extern crate self as isopar;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/rust/support/mod.rs"]
+mod support;
+
 pub use check::Summary;
 pub use element::{
     AnyElement, Element, Hex8, Hex20, Hex27, Kind, NodeOrder, Pyramid5, Pyramid13, Pyramid14, Quad4, Quad8, Quad9,

@@ -2,6 +2,8 @@
 //! open, packed together so as to fill the lanes. `validity::filters` shows the whole way.
 
 mod passes;
+#[cfg(test)]
+mod tests;
 mod verdicts;
 
 pub use verdicts::undecided;
@@ -23,7 +25,7 @@ const PACKED: usize = if HAS_LANES { 64 } else { 8 };
 pub struct Cascade<'a> {
     pub reader: Reader<'a>,
     pub options: &'a Options,
-    /// How many more groups each pass will sit out.
+    /// How many more groups each pass will sit out. The last never does.
     rests: [u8; MOST_PASSES],
 }
 
@@ -75,7 +77,7 @@ impl<'a> Cascade<'a> {
         let mut open = starts.len();
         for (k, (pass, rests)) in passes.iter().zip(&mut self.rests).enumerate() {
             let Some(pass) = pass.filter(|_| open > 0) else { continue };
-            if *rests > 0 && k + 1 < MOST_PASSES {
+            if *rests > 0 {
                 *rests -= 1;
                 continue;
             }
@@ -83,7 +85,7 @@ impl<'a> Cascade<'a> {
                 true => pass(question, starts, verdicts),
                 false => run_on_rest(pass, question, starts, verdicts),
             };
-            *rests = if 2 * settled < open { RESTS } else { 0 };
+            *rests = if 2 * settled < open && k + 1 < MOST_PASSES { RESTS } else { 0 };
             open -= settled;
         }
         open > 0

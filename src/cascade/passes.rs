@@ -18,7 +18,9 @@ use core::marker::PhantomData;
 
 /// With more nodes than this, the coefficients take four lanes of f64 at most: eight would pass the limit on the stack.
 const MOST_NODES_FOR_EIGHT_LANES: usize = 10;
-pub const MOST_PASSES: usize = 4;
+/// A kind's passes in turn.
+pub const PASS_NAMES: [&str; 4] = ["rough dominance", "rough coefficients", "dominance", "coefficients"];
+pub const MOST_PASSES: usize = PASS_NAMES.len();
 
 /// A motion, and how much of it counts. With one, an element is valid only if it stays so all the way.
 pub type Motion<'a> = Option<(&'a Field<'a>, f64)>;
@@ -137,7 +139,7 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> 
     }
 }
 
-/// A kind's passes in turn. A plane kind has no rough one, in which a shell's nodes could round to one z.
+/// Those of [`PASS_NAMES`] that a kind has. A plane kind has no rough one, in which a shell's nodes could round to one z.
 pub fn of_fixed<K: FixedKind, const MOVES: bool>() -> &'static [Option<Pass>; MOST_PASSES] {
     &const {
         let is_small = K::DIMENSION == 3 && K::NODES <= MOST_NODES_FOR_EIGHT_LANES;

@@ -2,7 +2,7 @@
 
 use super::unrolled::controls::{self, Controls};
 use super::unrolled::product;
-use super::{AMPLE_BUDGET, Filter, Proved, rounded_up, twists};
+use super::{AMPLE_BUDGET, Filter, Proved, as_margin, rounded_up, twists};
 use crate::Options;
 use crate::element::{FixedKind, Points};
 use crate::math::bernstein::Net;
@@ -35,10 +35,10 @@ pub struct Coefficients<K: FixedKind, V: Lanes> {
 fn margin<K: FixedKind, V: Lanes>(sizes: &Sizes<V>, zero_band: f64, extra_roundings: f32) -> V {
     let zero_band = V::Scalar::narrow(zero_band * WIDER);
     if V::IS_ROUGH {
-        return rough_margin::<K, V>(sizes.lengths, zero_band, extra_roundings);
+        return as_margin(rough_margin::<K, V>(sizes.lengths, zero_band, extra_roundings));
     }
-    product::error_bound::<K, V>(sizes, extra_roundings)
-        .times_plus(V::constant(ERROR_BOUNDS), sizes.widening(zero_band))
+    let error = product::error_bound::<K, V>(sizes, extra_roundings);
+    as_margin(error.times_plus(V::constant(ERROR_BOUNDS), sizes.widening(zero_band)))
 }
 
 /// The same where the nodes were rounded. The search works in f64, so beside this its own band is nothing.

@@ -14,6 +14,7 @@
 //! - If a control vector errs by u (g t S + h R), with R the first node's distance from the origin, a margin errs by
 //!   S²/v times that. The bounds are doubled, since t is known only as computed.
 
+use super::as_margin;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row};
 
@@ -122,9 +123,9 @@ impl<V: Lanes, const DIMENSION: usize> Frame<V, DIMENSION> {
         let nought = V::constant(0.0);
         let t = margins.greatest;
         let error = (t * self.size).times_plus(V::splat(gain + V::Scalar::of(OWN_GAIN)), shift);
-        let error = error * self.gain * V::splat(two * V::Scalar::UNIT);
+        let error = as_margin(error * self.gain * V::splat(two * V::Scalar::UNIT));
         let mut floor = self.volume;
-        let mut band = self.cube * V::splat(V::Scalar::narrow(zero_band + ROUNDING_BAND));
+        let mut band = as_margin(self.cube * V::splat(V::Scalar::narrow(zero_band + ROUNDING_BAND)));
         for least in margins.least.iter().take(DIMENSION) {
             (floor, band) = (floor * (*least - error).greater(nought), band * t * V::constant(LONGEST));
         }

@@ -85,6 +85,20 @@ impl Proved {
     }
 }
 
+#[cfg(test)]
+thread_local! {
+    /// Tests cut the margins by this, to show that they would notice.
+    pub static MARGIN_SHARE: core::cell::Cell<f32> = const { core::cell::Cell::new(1.0) };
+}
+
+/// Every filter's margin passes through here.
+#[inline(always)]
+fn as_margin<V: Lanes>(margin: V) -> V {
+    #[cfg(test)]
+    let margin = margin * V::constant(MARGIN_SHARE.get());
+    margin
+}
+
 /// A horizon that is no shorter, and clear of underflow.
 #[inline(always)]
 fn rounded_up<T: Float>(horizon: f64) -> T {

@@ -24,7 +24,7 @@
 //! 182 u Q^1.5, and Q as computed is within 200 u of the truth. So an element clears the margin unless it is about 30,000
 //! times as wide as thick, whichever way it lies.
 
-use super::{AMPLE_BUDGET, Proved};
+use super::{AMPLE_BUDGET, Proved, as_margin};
 use crate::Options;
 use crate::math::vector::{Vector, cross, dot, dot_plus, sub};
 use crate::math::{Float, Lanes, Row, fold_in_fours, unroll};
@@ -99,7 +99,8 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
     let twists = dot(w, w).times_plus(V::constant(1.5), dot_plus(s, s, dot_plus(p, p, dot(r, r))));
     let square = twists.times_plus(V::constant(2.0), edges);
     let factor = (GAIN * f64::from(f32::UNIT) + EDGES * options.zero_band) / f64::from(HEADROOM);
-    let margin = square * V::constant(HEADROOM) * square.generous_root() * V::splat(V::Scalar::narrow(factor));
+    let margin =
+        as_margin(square * V::constant(HEADROOM) * square.generous_root() * V::splat(V::Scalar::narrow(factor)));
 
     let (sw, wp, wr) = (cross(s, w), cross(w, p), cross(w, r));
     let (rw, pw) = (each!(k => -wr[k]), each!(k => -wp[k]));
