@@ -17,7 +17,7 @@ use crate::{Kind, Mesh, Options, Verdict};
 use passes::{MOST_PASSES, Motion, Pass, Question};
 
 /// A filter that suits the mesh poorly only wastes time, so after a poor yield it sits out this many groups.
-const RESTS: u8 = 7;
+const RESTS: u8 = 15;
 /// How many open elements are packed together.
 const PACKED: usize = if HAS_LANES { 64 } else { 8 };
 

@@ -4,11 +4,11 @@ use super::verdicts::mark;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::workspace::Description;
 use crate::element::{FixedKind, Points};
-use crate::math::lanes::points::{Indices, Listing, StackListing};
+use crate::math::lanes::points::{Indices, Listing, StackListing, listing_len};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel, Slice};
 use crate::mesh::groups::Starts;
-use crate::mesh::loading::{Loader, listing_len};
+use crate::mesh::loading::{Loader, Part};
 use crate::validity::filters::coefficients::Coefficients;
 use crate::validity::filters::dominance::{self, Dominance};
 use crate::validity::filters::lagrange::{Edges, LagrangeFilter};
@@ -27,8 +27,9 @@ pub type Motion<'a> = Option<(&'a Field<'a>, f64)>;
 
 /// What is asked of every element of a group.
 pub struct Question<'a> {
-    pub nodes: Loader<'a>,
-    pub motion: Option<(Loader<'a>, f64)>,
+    pub loader: Loader<'a>,
+    /// How much of the motion counts, if there is one.
+    pub horizon: Option<f64>,
     pub options: &'a Options,
     /// Whether no other verdict may be given.
     pub only_valid: bool,
@@ -37,8 +38,8 @@ pub struct Question<'a> {
 impl<'a> Question<'a> {
     pub fn new(mesh: &'a Mesh<'a>, description: &Description<'a>, motion: Motion<'a>, options: &'a Options) -> Self {
         Self {
-            nodes: Loader::new(mesh, description.positions, None),
-            motion: motion.map(|(field, horizon)| (Loader::new(mesh, description.positions, Some(field)), horizon)),
+            loader: Loader::new(mesh, description.positions, motion.map(|(field, _)| field)),
+            horizon: motion.map(|(_, horizon)| horizon),
             options,
             // A collapsed brick is never valid as a brick, but it may be as what it holds.
             only_valid: description.kind.fixed().is_ok_and(|kind| mesh.may_reduce(kind)),
@@ -71,35 +72,27 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool>
 
     #[inline(always)]
     fn with<V: Loadable, F: Filter<K, V>, const LISTED: usize>(&mut self) -> usize {
-        let Question { ref nodes, ref motion, options, only_valid } = *self.question;
+        let Question { ref loader, horizon, options, only_valid } = *self.question;
         // A copy cannot change, so what follows from it is worked out once.
         let options = &{ *options };
         let mut filter = F::new();
         let mut points = Points::<K, V>::filled(vector::zero());
-        let (listing, motion_listing) = (&mut StackListing::<LISTED>::new().0, &mut StackListing::<LISTED>::new().0);
-        let listed = listing.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
-        let mut settled = 0;
-        for (k, verdicts) in self.verdicts.chunks_mut(listed).enumerate() {
-            let starts = self.starts.after(k * listed);
-            let batches = nodes.list::<V>(starts, K::NODES, listing);
-            let moves = match motion {
-                Some((loader, horizon)) if MOVES => {
-                    Some((loader.list::<V>(starts, K::NODES, motion_listing), *horizon))
-                }
-                _ => None,
-            };
-            for (batch, verdicts) in verdicts.chunks_mut(V::WIDTH).enumerate() {
-                if !batches.load(batch, points.as_mut()) {
+        let mut listing = StackListing::<LISTED>::new();
+        let (mut first, mut settled) = (0, 0);
+        while let Some(verdicts @ [_, ..]) = self.verdicts.get_mut(first..) {
+            let batches = &loader.list::<V>(&self.starts, first, &mut listing.0);
+            first += batches.len().max(1);
+            for (batch, verdicts) in (0..batches.len() / V::WIDTH).zip(verdicts.chunks_mut(V::WIDTH)) {
+                if !batches.load(Part::Nodes, batch, points.as_mut()) {
                     continue;
                 }
-                let usable = nodes.flat_lanes(K::DIMENSION, points.as_ref());
+                let usable = loader.flat_lanes(K::DIMENSION, points.as_ref());
                 let proved = if const { MOVES } {
-                    let Some((moves, horizon)) = &moves else { break };
                     Proved::valid(filter.stays_valid(
                         &mut points,
                         #[inline(always)]
-                        |out| _ = moves.load(batch, out.as_mut()),
-                        *horizon,
+                        |out| _ = batches.load(Part::Motion, batch, out.as_mut()),
+                        horizon.unwrap_or(1.0),
                         options,
                     ))
                 } else {
@@ -123,16 +116,16 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> 
     fn run<V: Batch>(&mut self) -> usize {
         // One lane gains too little on the search to be worth its code, but for the smallest kinds and hex8.
         if const { DOMINANCE && !ROUGH && V::IS_SCALAR == K::IS_HEX8 } {
-            self.with::<V, Dominance<K, _>, 256>()
+            self.with::<V, Dominance<K, _>, 512>()
         } else if const { !V::IS_SCALAR && DOMINANCE && ROUGH } {
-            self.with::<V::Singles, Dominance<K, _>, 512>()
+            self.with::<V::Singles, Dominance<K, _>, 1024>()
         } else if const { !V::IS_SCALAR && ROUGH && MOVES } {
-            self.with::<V::Singles, Coefficients<K, _>, 512>()
+            self.with::<V::Singles, Coefficients<K, _>, 1024>()
         } else if const { !V::IS_SCALAR && ROUGH } {
             // These leave room on the stack to list more at once.
             self.with::<V::Singles, Coefficients<K, _>, 1536>()
         } else if const { !DOMINANCE && !ROUGH && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {
-            self.with::<V, Coefficients<K, _>, 256>()
+            self.with::<V, Coefficients<K, _>, 768>()
         } else {
             0
         }
@@ -161,35 +154,34 @@ struct LagrangePass<'a> {
     bezier: &'a Bezier<'a>,
     starts: Starts<'a>,
     verdicts: &'a mut [Verdict],
-    listings: [&'a mut Listing; 2],
+    listing: &'a mut Listing,
     scratch: &'a mut [f64],
 }
 
 impl LagrangePass<'_> {
     #[inline(always)]
     fn with<V: Batch, const DIMENSION: usize>(&mut self) {
-        let Question { nodes: loader, motion, options, .. } = self.question;
-        let [listing, motion_listing] = &mut self.listings;
+        let Question { loader, horizon, options, .. } = self.question;
         let len = self.bezier.lagrange.lattice().len();
         let edges = Edges::of(self.bezier.lagrange);
         let vectors: &mut [Vector<V>] = V::in_scalars(self.scratch).as_chunks_mut().0;
         let Some((nodes, spare)) = vectors.part_mut(0, 2 * len).split_at_mut_checked(len) else { return };
         for (k, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
-            let starts = self.starts.after(k * V::WIDTH);
-            let batch = loader.list::<V>(starts, len, listing.part_mut(0, listing_len(len, V::WIDTH)));
-            if !batch.load(0, nodes) {
+            let room = listing_len(len, V::WIDTH) * if horizon.is_some() { 2 } else { 1 };
+            let batch = &loader.list::<V>(&self.starts, k * V::WIDTH, self.listing.part_mut(0, room));
+            if !batch.load(Part::Nodes, 0, nodes) {
                 continue;
             }
             let usable = loader.flat_lanes(DIMENSION, nodes);
             let mut filter = LagrangeFilter::<V, DIMENSION>::new(self.bezier, &edges, nodes);
-            let mut motion = motion.as_ref();
+            let mut horizon = *horizon;
             // Twice if there is a motion, but with one copy of the code.
             for _ in 0..core::hint::black_box(2) {
                 filter.add(nodes, spare);
-                let Some((motion, horizon)) = motion.take() else { break };
-                batch.load(0, nodes);
-                motion.list::<V>(starts, len, motion_listing.part_mut(0, listing_len(len, V::WIDTH))).load(0, spare);
-                filter.advance(nodes, spare, *horizon);
+                let Some(horizon) = horizon.take() else { break };
+                batch.load(Part::Nodes, 0, nodes);
+                batch.load(Part::Motion, 0, spare);
+                filter.advance(nodes, spare, horizon);
             }
             mark::<V>(verdicts, Proved::valid(filter.valid(options.zero_band) & usable));
         }
@@ -214,9 +206,10 @@ pub fn of_lagrange(
     verdicts: &mut [Verdict],
     mut arena: Arena,
 ) {
-    let len = listing_len(description.positions.len(), MAX_WIDTH);
-    let listings = [(); 2].map(|()| Indices::room(&mut arena, len).unwrap_or_default());
+    let Some(listing) = Indices::room(&mut arena, 2 * listing_len(description.positions.len(), MAX_WIDTH)) else {
+        return;
+    };
     if let Some(bezier) = description.basis().bezier() {
-        question.options.simd.run(LagrangePass { question, bezier, starts, verdicts, listings, scratch: arena.0 });
+        question.options.simd.run(LagrangePass { question, bezier, starts, verdicts, listing, scratch: arena.0 });
     }
 }

@@ -42,14 +42,22 @@ pub fn mark<V: Lanes>(verdicts: &mut [Verdict], Proved { valid, tangled, mirrore
         whole.fill(Verdict::Valid);
         return V::WIDTH;
     }
-    let (low, high) = ((valid | mirrored) as usize, (tangled | mirrored) as usize);
+    let (low, high) = (valid | mirrored, tangled | mirrored);
     let len = verdicts.len().min(V::WIDTH);
-    let (fours, rest) = verdicts.part_mut(0, len).as_chunks_mut();
+    match verdicts {
+        [only, ..] if V::IS_SCALAR => *only = BY_BITS.at((low & 1 | (high & 1) << 1) as usize),
+        _ => mark_each(verdicts.part_mut(0, len), low as usize, high as usize),
+    }
+    ((low | high) & ((1 << len) - 1)).count_ones() as usize
+}
+
+#[inline(never)]
+fn mark_each(verdicts: &mut [Verdict], low: usize, high: usize) {
+    let (fours, rest) = verdicts.as_chunks_mut();
     for (k, four) in fours.iter_mut().enumerate() {
         *four = BY_NIBBLES.at(low >> (4 * k) & 15 | (high >> (4 * k) & 15) << 4);
     }
     for (lane, verdict) in (4 * fours.len()..).zip(rest) {
         *verdict = BY_BITS.at(low >> lane & 1 | (high >> lane & 1) << 1);
     }
-    ((low | high) & ((1 << len) - 1)).count_ones() as usize
 }

@@ -6,7 +6,7 @@ use crate::math::lanes::points::{SHORT, StackListing};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::{Batch, HAS_LANES, Row, SimdKernel, Slice, copy, vector};
 use crate::mesh::groups::{CHUNK, Group, Sorter, Starts, pieces};
-use crate::mesh::loading::{Loader, listing_len};
+use crate::mesh::loading::{Loader, Part};
 use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
 use crate::shape::filters;
@@ -34,11 +34,12 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
         }
         let mut listing = StackListing::<{ CHUNK * SHORT }>::new();
         let mut nodes = Points::<K, V>::filled(vector::zero());
-        let listed = listing.0.len() / listing_len(K::NODES, V::WIDTH) * V::WIDTH;
-        for (k, values) in self.values.chunks_mut(listed).enumerate() {
-            let batches = self.loader.list::<V>(self.starts.after(k * listed), K::NODES, &mut listing.0);
-            for (batch, values) in values.chunks_mut(V::WIDTH).enumerate() {
-                if !batches.load(batch, nodes.as_mut()) {
+        let mut first = 0;
+        while let Some(values @ [_, ..]) = self.values.get_mut(first..) {
+            let batches = &self.loader.list::<V>(&self.starts, first, &mut listing.0);
+            first += batches.len().max(1);
+            for (batch, values) in (0..batches.len() / V::WIDTH).zip(values.chunks_mut(V::WIDTH)) {
+                if !batches.load(Part::Nodes, batch, nodes.as_mut()) {
                     continue;
                 }
                 let mut unfused = Points::<K, Unfused<V>>::filled(vector::zero());

@@ -50,17 +50,6 @@ fn widen<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [
     Some(())
 }
 
-#[inline(always)]
-fn positions<I: Copy + Into<i64>>(values: &[I], start: usize, base: i64, out: &mut [usize]) -> Option<()> {
-    let values = values.get(start..)?.get(..out.len())?;
-    let mut bits = 0;
-    for (out, &value) in out.iter_mut().zip(values) {
-        let position = value.into().wrapping_sub(base);
-        (*out, bits) = (position as usize, bits | position | value.into());
-    }
-    usize::try_from(bits).ok().map(drop)
-}
-
 impl Integers<'_> {
     /// With unsigned numbers of 32 bits taken as signed, which leaves those under 2^31 as they are.
     #[inline(always)]
@@ -78,10 +67,26 @@ impl Integers<'_> {
         with_integers!(self, values => widen(values, start, base, out))
     }
 
-    /// Like `read`, but also `None` if any is no position in an array.
+    /// Like `read`, but also `None` if any is no position in an array. It may give up on the least usual types and bases.
     #[inline(always)]
     pub(crate) fn read_positions(&self, start: usize, base: i64, out: &mut [usize]) -> Option<()> {
-        with_integers!(self, values => positions(values, start, base, out))
+        // In the entries' own width, of which more fit a register.
+        macro_rules! read {
+            ($values:ident, $signed:ty, $unsigned:ty) => {{
+                let base = <$signed>::try_from(base).ok()?;
+                let (values, mut bits) = ($values.get(start..)?.get(..out.len())?, base);
+                for (out, &value) in out.iter_mut().zip(values) {
+                    let position = value.wrapping_sub(base);
+                    (*out, bits) = (position as $unsigned as usize, bits | position | value);
+                }
+                usize::try_from(bits).ok().map(drop)
+            }};
+        }
+        match self.signed() {
+            Self::I32(values) => read!(values, i32, u32),
+            Self::I64(values) => read!(values, i64, u64),
+            _ => None,
+        }
     }
 
     #[allow(clippy::useless_conversion, reason = "it serves four types")]

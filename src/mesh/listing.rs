@@ -7,6 +7,7 @@ use super::arrays::Integers;
 use super::groups::Starts;
 use super::view::Mesh;
 use crate::math::lanes::points::{Indices, LONG, Listing, SHORT};
+use crate::math::{Lanes, outlined};
 
 /// Stands for a number that is negative or too great for the lanes.
 const UNUSABLE: u32 = i32::MAX as u32;
@@ -99,7 +100,7 @@ impl Rows<'_> {
     }
 
     #[inline(always)]
-    fn list<'r, const SLAB: usize>(
+    fn list<'r, V: Lanes, const SLAB: usize>(
         self,
         numbers: impl Numbers,
         bounds: [u32; 2],
@@ -110,13 +111,20 @@ impl Rows<'_> {
         match self.starts {
             // The connectivity is in slabs already.
             Starts::Even { first, step: SHORT, len }
-                if SLAB == SHORT && self.len == SHORT && len >= self.count && self.count.is_multiple_of(4) =>
+                if const { SLAB == SHORT && !V::IS_SCALAR }
+                    && self.len == SHORT
+                    && len >= self.count
+                    && self.count.is_multiple_of(4) =>
             {
                 let fours = every(first, 4 * SHORT, self.count / 4).map(
                     #[inline(always)]
                     move |start| numbers.at::<{ 4 * SHORT }>(start),
                 );
                 Indices::write(out.get_mut(..SHORT * self.count)?, self.count / 4, bounds, |_| Some(fours.clone()))
+            }
+            // One lane is too slow to be worth a second loop.
+            starts if const { V::IS_SCALAR } => {
+                self.list_slabs::<SLAB>(numbers, (0..starts.len()).map(move |k| starts.get(k)), bounds, out)
             }
             Starts::Even { first, step, len } => self.list_slabs::<SLAB>(numbers, every(first, step, len), bounds, out),
             Starts::Listed(starts) => self.list_slabs::<SLAB>(numbers, starts.iter().copied(), bounds, out),
@@ -125,10 +133,27 @@ impl Rows<'_> {
 }
 
 impl Mesh<'_> {
-    /// Lists the numbers times a factor. Returns `None` if any is out of range, and also if an element lies too near
-    /// the end of the connectivity.
+    /// Lists the numbers times a factor, with the instruction set of `V`. Returns `None` if any is out of range, and also
+    /// if an element lies too near the end of the connectivity.
     #[inline(always)]
-    pub(super) fn list<'r, const SLAB: usize>(
+    pub(super) fn list<'r, V: Lanes>(&self, rows: &Rows, factor: usize, out: &'r mut Listing) -> Option<Indices<'r>> {
+        let (mut out, mut indices) = (Some(out), None);
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || {
+                let Some(out) = out.take() else { return };
+                indices = match rows.len {
+                    ..=SHORT => self.list_in::<V, SHORT>(rows, factor, out),
+                    _ => self.list_in::<V, LONG>(rows, factor, out),
+                };
+            },
+        );
+        indices
+    }
+
+    #[inline(always)]
+    fn list_in<'r, V: Lanes, const SLAB: usize>(
         &self,
         rows: &Rows,
         factor: usize,
@@ -139,9 +164,9 @@ impl Mesh<'_> {
         let narrow = |number: i32| number.wrapping_sub(base as i32) as u32;
         let wide = |number: i64| (number.wrapping_sub(base) as u64).min(UNUSABLE.into()) as u32;
         match self.layout.connectivity.map(Integers::signed) {
-            Some(Integers::I32(values)) => rows.list::<SLAB>((values, narrow), bounds, out),
-            Some(Integers::I64(values)) => rows.list::<SLAB>((values, wide), bounds, out),
-            None => rows.list::<SLAB>(0, bounds, out),
+            Some(Integers::I32(values)) => rows.list::<V, SLAB>((values, narrow), bounds, out),
+            Some(Integers::I64(values)) => rows.list::<V, SLAB>((values, wide), bounds, out),
+            None => rows.list::<V, SLAB>(0, bounds, out),
             _ => None,
         }
     }

@@ -12,7 +12,7 @@ use super::arrays::{Field, Integers};
 use super::groups::Starts;
 use super::listing::Rows;
 use super::view::Mesh;
-use crate::math::lanes::points::{Gather, Hints, Indices, LONG, Listing, SHORT};
+use crate::math::lanes::points::{Gather, Hints, Indices, Listing, listing_len};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Loadable, Slice, outlined};
 use core::cell::Cell;
@@ -21,18 +21,22 @@ use core::cell::Cell;
 const BATCHES_AHEAD: usize = 2;
 const NODES_AHEAD: usize = 2048;
 
-/// How many numbers the listing of one batch takes.
-pub const fn listing_len(nodes: usize, lanes: usize) -> usize {
-    lanes * if nodes > SHORT { nodes.next_multiple_of(LONG) } else { SHORT }
+/// What is loaded: the nodes with any displacement, or their motion.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Nodes,
+    Motion,
 }
 
-/// What loads a field, or the displaced nodes, for elements of one kind.
+/// A field, and any shifts to add to it times a factor.
+type Shifted<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
+
+/// What loads the elements of one kind.
 pub struct Loader<'a> {
     mesh: &'a Mesh<'a>,
     /// Where each node is listed.
     positions: &'a [u16],
-    field: &'a Field<'a>,
-    shifts: Option<&'a (Field<'a>, f64)>,
+    motion: Option<&'a Field<'a>>,
     /// How many nodes the mesh has for each position of its connectivity.
     pace: f32,
 }
@@ -41,32 +45,82 @@ pub struct Loader<'a> {
 pub struct Batches<'a, V> {
     loader: &'a Loader<'a>,
     rows: Rows<'a>,
-    gather: Option<Gather<'a, V>>,
+    /// For each part.
+    gathers: [Option<Gather<'a, V>>; 2],
+}
+
+/// What takes a node's number to its index.
+fn scale_of((field, shifts): Shifted) -> usize {
+    if shifts.is_some() { 1 } else { field.stride() }
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(mesh: &'a Mesh<'a>, positions: &'a [u16], field: Option<&'a Field<'a>>) -> Self {
+    pub fn new(mesh: &'a Mesh<'a>, positions: &'a [u16], motion: Option<&'a Field<'a>>) -> Self {
         let layout = &mesh.layout;
-        let (field, shifts) = field.map_or((&layout.coordinates, layout.displacement.as_ref()), |field| (field, None));
         let listed = layout.connectivity.map_or(layout.node_count, |connectivity| connectivity.len());
-        Self { mesh, positions, field, shifts, pace: layout.node_count.min(listed) as f32 / listed.max(1) as f32 }
+        Self { mesh, positions, motion, pace: layout.node_count.min(listed) as f32 / listed.max(1) as f32 }
     }
 
-    /// Lists as many of the first elements of `starts` as fit. `len` is their number of nodes.
-    #[inline(always)]
-    pub fn list<'r, V: Loadable>(&'r self, starts: Starts<'r>, len: usize, listing: &'r mut Listing) -> Batches<'r, V> {
-        let batches = (listing.len() / listing_len(len, V::WIDTH)).min(starts.len().div_ceil(V::WIDTH));
-        let mut listed = Batches { loader: self, rows: Rows { starts, len, count: batches * V::WIDTH }, gather: None };
-        if len > SHORT {
-            listed.list::<LONG>(listing)
-        } else {
-            listed.list::<SHORT>(listing)
+    fn part(&self, part: Part) -> Shifted<'a> {
+        match (part, self.motion) {
+            (Part::Motion, Some(motion)) => (motion, None),
+            _ => (&self.mesh.layout.coordinates, self.mesh.layout.displacement.as_ref()),
         }
-        listed
     }
 
-    /// `scale` takes a node's number to its index. Without a connectivity to read ahead in, the elements' own indices
-    /// serve, with an offset.
+    /// Lists as many elements as fit, from the one at `first` of `starts` on. The listing must have room for a batch, and
+    /// with a motion for two.
+    #[inline(never)]
+    pub fn list<'r, V: Loadable>(
+        &'r self,
+        starts: &Starts<'r>,
+        first: usize,
+        listing: &'r mut Listing,
+    ) -> Batches<'r, V> {
+        let (starts, len) = (starts.after(first), self.positions.len());
+        let [scale, motion_scale] = [Part::Nodes, Part::Motion].map(|part| scale_of(self.part(part)));
+        let own = if scale == motion_scale { listing.len() } else { listing.len() / 2 };
+        let (listing, spare) = listing.split_at_mut(own);
+        let batches = own.checked_div(listing_len(len, V::WIDTH)).unwrap_or(0).min(starts.len().div_ceil(V::WIDTH));
+        let rows = Rows { starts, len, count: batches * V::WIDTH };
+        let indices = self.mesh.list::<V::Doubles>(&rows, scale, listing);
+        let of_motion =
+            if scale == motion_scale { indices } else { self.mesh.list::<V::Doubles>(&rows, motion_scale, spare) };
+        let gathers = [
+            self.gather(Part::Nodes, &rows, indices),
+            self.motion.and_then(|_| self.gather(Part::Motion, &rows, of_motion)),
+        ];
+        Batches { loader: self, rows, gathers }
+    }
+
+    #[inline(never)]
+    fn gather<'r, V: Loadable>(
+        &'r self,
+        part: Part,
+        rows: &Rows,
+        indices: Option<Indices<'r>>,
+    ) -> Option<Gather<'r, V>> {
+        let (shifted, indices) = (self.part(part), indices?);
+        let hints = self.hints(rows, V::WIDTH, indices, scale_of(shifted));
+        // A small processor would rather have the flash.
+        match usize::BITS == 64 && shifted.0.is_single() {
+            true => self.gather_as::<V, f32>(shifted, (indices, rows.count), hints),
+            false => self.gather_as::<V, f64>(shifted, (indices, rows.count), hints),
+        }
+    }
+
+    #[inline(always)]
+    fn gather_as<'r, V: Loadable, T: Float>(
+        &'r self,
+        (field, shifts): Shifted<'r>,
+        listed: (Indices<'r>, usize),
+        hints: Hints<'r>,
+    ) -> Option<Gather<'r, V>> {
+        let shifts = shifts.map(|(shifts, factor)| (shifts.strided::<T>(), *factor));
+        Gather::new::<T>(field.strided(), shifts, listed, self.positions, hints)
+    }
+
+    /// Without a connectivity to read ahead in, the elements' own indices serve, with an offset.
     #[inline(always)]
     fn hints<'r>(&self, rows: &Rows, lanes: usize, own: Indices<'r>, scale: usize) -> Hints<'r>
     where
@@ -83,8 +137,23 @@ impl<'a> Loader<'a> {
         };
         match words.get(later.wrapping_mul(each)..).filter(|words| words.len() >= rows.count * rows.len * each) {
             Some(words) => Hints { words, step: lanes * each, scale, offset: 0, swept, pace },
-            None => Hints { words: own.values(), step: lanes, scale: 1, offset: lead.wrapping_mul(scale), swept, pace },
+            None => {
+                Hints { words: own.values(), step: lanes, scale: 1, offset: lead.wrapping_mul(3 * scale), swept, pace }
+            }
         }
+    }
+
+    /// One node of one element. It serves the ends of the arrays, and the least usual layouts.
+    #[inline(never)]
+    fn point(&self, part: Part, start: usize, node: usize, is_read: &Cell<bool>) -> [f64; 4] {
+        let (mut number, mut read) = ([0], [vector::zero()]);
+        match (self.mesh.pick(start, self.positions.part(node, 1), &mut number), self.part(part)) {
+            (Err(_), _) => is_read.set(false),
+            (_, (field, None)) => Mesh::read_field(field, self.mesh.layout.dimension, &number, &mut read),
+            _ => self.mesh.read_points(&number, &mut read),
+        }
+        let [[x, y, z]] = read;
+        [x, y, z, 0.0]
     }
 
     /// The lanes that hold no shell.
@@ -103,57 +172,21 @@ impl<'a> Loader<'a> {
 }
 
 impl<'a, V: Loadable> Batches<'a, V> {
-    #[inline(always)]
-    fn gather<T: Float, const SLAB: usize>(&self, indices: Indices<'a>, hints: Hints<'a>) -> Option<Gather<'a, V>> {
-        let Loader { positions, field, shifts, .. } = *self.loader;
-        let shifts = shifts.map(|(shifts, factor)| (shifts.strided::<T>(), *factor));
-        Gather::new::<T, SLAB>(field.strided(), shifts, (indices, self.rows.count), positions, hints)
+    /// How many elements were listed, the repeats of the last included.
+    pub fn len(&self) -> usize {
+        self.rows.count
     }
 
-    /// Every kind shares one copy of this for each length of slab.
-    #[inline(always)]
-    fn list<const SLAB: usize>(&mut self, listing: &'a mut Listing) {
-        let mut listing = Some(listing);
-        outlined::<V>(
-            true,
-            #[inline(always)]
-            || {
-                let Loader { mesh, field, shifts, .. } = *self.loader;
-                let scale = if shifts.is_some() { 1 } else { field.stride() };
-                let Some(listing) = listing.take() else { return };
-                let Some(indices) = mesh.list::<SLAB>(&self.rows, scale, listing) else { return };
-                let hints = self.loader.hints(&self.rows, V::WIDTH, indices, scale);
-                // A small processor would rather have the flash.
-                self.gather = match usize::BITS == 64 && field.is_single() {
-                    true => self.gather::<f32, SLAB>(indices, hints),
-                    false => self.gather::<f64, SLAB>(indices, hints),
-                };
-            },
-        );
-    }
-
-    /// One node of one element. It serves the ends of the arrays, and the least usual layouts.
     #[inline(never)]
-    fn point(&self, element: usize, node: usize, is_read: &Cell<bool>) -> [f64; 4] {
-        let (Loader { mesh, positions, field, shifts, .. }, starts) = (self.loader, &self.rows.starts);
-        let (mut number, mut read) = ([0], [vector::zero()]);
-        match (mesh.pick(starts.get(element.min(starts.len() - 1)), positions.part(node, 1), &mut number), shifts) {
-            (Err(_), _) => is_read.set(false),
-            (_, None) => Mesh::read_field(field, mesh.layout.dimension, &number, &mut read),
-            _ => mesh.read_points(&number, &mut read),
-        }
-        let [[x, y, z]] = read;
-        [x, y, z, 0.0]
-    }
-
-    #[inline(always)]
-    fn load_slowly(&self, first: usize, out: &mut [Vector<V>]) -> bool {
+    fn load_slowly(&self, part: Part, batch: usize, out: &mut [Vector<V>]) -> bool {
         let is_read = &Cell::new(true);
         outlined::<V>(
             true,
             #[inline(always)]
             || {
-                let column = |node| move |lane| self.point(first + lane, node, is_read);
+                let start =
+                    |lane: usize| self.rows.starts.get((batch * V::WIDTH + lane).min(self.rows.starts.len() - 1));
+                let column = |node| move |lane| self.loader.point(part, start(lane), node, is_read);
                 let origins = V::origins(column(0));
                 for (node, out) in out.iter_mut().enumerate() {
                     *out = V::transpose(column(node), &origins);
@@ -165,10 +198,9 @@ impl<'a, V: Loadable> Batches<'a, V> {
 
     /// Loads a batch, unless one of its numbers is out of range. A plane mesh's third components mean nothing.
     #[inline(always)]
-    pub fn load(&self, batch: usize, out: &mut [Vector<V>]) -> bool {
-        if !self.gather.as_ref().is_some_and(|gather| gather.read(batch, out))
-            && !self.load_slowly(batch * V::WIDTH, out)
-        {
+    pub fn load(&self, part: Part, batch: usize, out: &mut [Vector<V>]) -> bool {
+        let is_gathered = self.gathers[part as usize].as_ref().is_some_and(|gather| gather.read(batch, out));
+        if !is_gathered && !self.load_slowly(part, batch, out) {
             return false;
         }
         // Written here, so that the filter's code knows it.

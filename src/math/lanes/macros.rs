@@ -107,6 +107,7 @@ macro_rules! register_lanes {
 /// The items of `Loadable` for lanes that subtract nothing.
 macro_rules! no_origins {
     () => {
+        type Doubles = Self;
         type Origins = ();
 
         #[inline(always)]

@@ -38,6 +38,8 @@ pub trait Doubles: Lanes<Scalar = f64> {
 
 /// Lanes that can be filled with a point each.
 pub trait Loadable: Lanes {
+    /// The lanes of f64 on the same instruction set, with which it shares code that does not depend on the width.
+    type Doubles: Lanes;
     /// A point for each lane, in the form in which rough lanes subtract it.
     type Origins;
 

@@ -89,6 +89,7 @@ impl Loadable for Neon {
 }
 
 impl Loadable for NeonSingles {
+    type Doubles = Neon;
     type Origins = [[Neon; 3]; 2];
 
     #[inline(always)]

@@ -19,6 +19,11 @@ const WORDS_AHEAD: usize = 3584;
 /// more gain nothing. The low half of a number of 64 bits is an even word.
 const SAMPLES: [usize; 4] = [6, 0, 10, 12];
 
+/// How many indices some lanes take.
+pub const fn listing_len(nodes: usize, lanes: usize) -> usize {
+    lanes.saturating_mul(if nodes > SHORT { nodes.next_multiple_of(LONG) } else { SHORT })
+}
+
 /// Points whose components lie `stride` values apart.
 #[derive(Clone, Copy)]
 pub struct Strided<'a, T> {
@@ -197,7 +202,10 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
     /// `words` holds one for each lane.
     #[inline(always)]
     unsafe fn look_ahead<const SLAB: usize>(self, hints: &mut Hints, words: &mut *const u32, lanes: usize) {
-        prefetch_at(words.wrapping_add(WORDS_AHEAD), true);
+        // Numbers of 64 bits take a cache line for every eight lanes.
+        for line in 0..lanes.div_ceil(8) {
+            prefetch_at(words.wrapping_add(WORDS_AHEAD + 16 * line), true);
+        }
         for &k in SAMPLES.iter().take(3 + usize::from(SLAB == LONG)).filter(|&&k| k < lanes) {
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
@@ -213,7 +221,7 @@ impl<'a, V: Loadable> Gather<'a, V> {
     /// `None` if a point lies beyond its arrays. Without shifts the indices must have been multiplied by the stride, which
     /// with them may differ.
     #[inline(always)]
-    pub fn new<T: Float, const SLAB: usize>(
+    pub fn new<T: Float>(
         points: Strided<'a, T>,
         shifts: Option<(Strided<'a, T>, f64)>,
         (indices, count): (Indices<'a>, usize),
@@ -224,21 +232,37 @@ impl<'a, V: Loadable> Gather<'a, V> {
         let strides = if shifts.is_some() { [points.stride, other.stride] } else { [1; 2] };
         let [last, other_last] = strides.map(|stride| (indices.greatest as usize).checked_mul(stride));
         let covers = |in_fours| points.covers(last, in_fours) && other.covers(other_last, in_fours);
+        macro_rules! way {
+            ($exact:ty, $in_fours:literal, $shifted:literal) => {
+                match positions.len() {
+                    ..=SHORT => V::compiled::<Way<T, $exact, $in_fours, $shifted, SHORT>>(),
+                    _ => V::compiled::<Way<T, $exact, $in_fours, $shifted, LONG>>(),
+                }
+            };
+        }
         let read = match shifts {
-            None if covers(true) => V::compiled::<Way<T, T, true, false, SLAB>>(),
+            None if covers(true) => way!(T, true, false),
             // A small processor would rather have the flash.
             _ if usize::BITS < 64 => return None,
-            Some(_) if covers(true) => V::compiled::<Way<T, f64, true, true, SLAB>>(),
-            None if covers(false) => V::compiled::<Way<T, T, false, false, SLAB>>(),
-            Some(_) if covers(false) => V::compiled::<Way<T, f64, false, true, SLAB>>(),
+            Some(_) if covers(true) => way!(f64, true, true),
+            None if covers(false) => way!(T, false, false),
+            Some(_) if covers(false) => way!(f64, false, true),
             _ => return None,
         };
         let axes = [each!(c => points.axes[c].as_ptr().cast()), each!(c => other.axes[c].as_ptr().cast())];
-        let is_whole = indices.values.len() >= positions.len().next_multiple_of(SLAB).checked_mul(count)?;
+        let is_whole = indices.values.len() >= listing_len(positions.len(), count);
         let hinted = (count / V::WIDTH * positions.len()).checked_mul(hints.step)?;
         let has_hints = hints.step >= V::WIDTH && hints.words.len() >= hinted;
-        (is_whole && has_hints && (1..=if SLAB == SHORT { SHORT } else { usize::MAX }).contains(&positions.len()))
-            .then_some(Self { axes, strides, factor, indices: indices.values, count, positions, hints, read })
+        (is_whole && has_hints && !positions.is_empty()).then_some(Self {
+            axes,
+            strides,
+            factor,
+            indices: indices.values,
+            count,
+            positions,
+            hints,
+            read,
+        })
     }
 
     /// Writes each node of a batch. Rough lanes get each less the first, which they leave as it is.

@@ -73,9 +73,10 @@ fn offsets_of_sixteen<T>([low, high]: [__m512d; 2], [first, second]: [__m512d; 2
 }
 
 macro_rules! loadable {
-    ($lanes:ident, $doubles:ty, $entry:ident, $read:ident $offsets:ident $low:ident $high:ident $shuffle:ident) => {
+    ($lanes:ident, $doubles:ident, $register:ty, $entry:ident, $read:ident $offsets:ident $low:ident $high:ident $shuffle:ident) => {
         impl Loadable for $lanes {
-            type Origins = [[$doubles; 2]; 4];
+            type Doubles = super::$doubles;
+            type Origins = [[$register; 2]; 4];
 
             compiled_by!($entry);
 
@@ -101,8 +102,8 @@ macro_rules! loadable {
     };
 }
 
-loadable!(Avx2Singles, __m256d, read_with_avx2, read_eight offsets_of_eight _mm256_unpacklo_ps _mm256_unpackhi_ps _mm256_shuffle_ps);
+loadable!(Avx2Singles, Avx2, __m256d, read_with_avx2, read_eight offsets_of_eight _mm256_unpacklo_ps _mm256_unpackhi_ps _mm256_shuffle_ps);
 loadable!(
-    Avx512Singles, __m512d, read_with_avx512,
+    Avx512Singles, Avx512, __m512d, read_with_avx512,
     read_sixteen offsets_of_sixteen _mm512_unpacklo_ps _mm512_unpackhi_ps _mm512_shuffle_ps
 );
