@@ -96,7 +96,7 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool>
                         options,
                     ))
                 } else {
-                    filter.judge(&points, options)
+                    filter.judge(&mut points, options)
                 };
                 settled +=
                     mark::<V>(verdicts, if only_valid { Proved::valid(proved.valid) } else { proved }.only(usable));

@@ -14,8 +14,7 @@ use super::listing::Rows;
 use super::view::Mesh;
 use crate::math::lanes::points::{Gather, Hints, Indices, Listing, listing_len};
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Loadable, Slice, outlined};
-use core::cell::Cell;
+use crate::math::{Float, Loadable, MAX_WIDTH, Row, Slice, outlined};
 
 /// How far ahead the nodes are asked for: in batches, and by the sweep in nodes.
 const BATCHES_AHEAD: usize = 2;
@@ -121,7 +120,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Without a connectivity to read ahead in, the elements' own indices serve, with an offset.
-    #[inline(always)]
+    #[inline(never)]
     fn hints<'r>(&self, rows: &Rows, lanes: usize, own: Indices<'r>, scale: usize) -> Hints<'r>
     where
         'a: 'r,
@@ -143,17 +142,19 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// One node of one element. It serves the ends of the arrays, and the least usual layouts.
+    /// One node of the first few elements. It serves the ends of the arrays, and the least usual layouts.
     #[inline(never)]
-    fn point(&self, part: Part, start: usize, node: usize, is_read: &Cell<bool>) -> [f64; 4] {
-        let (mut number, mut read) = ([0], [vector::zero()]);
-        match (self.mesh.pick(start, self.positions.part(node, 1), &mut number), self.part(part)) {
-            (Err(_), _) => is_read.set(false),
-            (_, (field, None)) => Mesh::read_field(field, self.mesh.layout.dimension, &number, &mut read),
-            _ => self.mesh.read_points(&number, &mut read),
-        }
-        let [[x, y, z]] = read;
-        [x, y, z, 0.0]
+    fn read_slowly(&self, part: Part, starts: &Starts, node: usize, out: &mut [[f64; 4]]) -> bool {
+        out.iter_mut().zip(0..starts.len()).all(|([x, y, z, _], k)| {
+            let (mut number, mut read) = ([0], [vector::zero()]);
+            match (self.mesh.pick(starts.get(k), self.positions.part(node, 1), &mut number), self.part(part)) {
+                (Err(_), _) => return false,
+                (_, (field, None)) => Mesh::read_field(field, self.mesh.layout.dimension, &number, &mut read),
+                _ => self.mesh.read_points(&number, &mut read),
+            }
+            [[*x, *y, *z]] = read;
+            true
+        })
     }
 
     /// The lanes that hold no shell.
@@ -179,21 +180,28 @@ impl<'a, V: Loadable> Batches<'a, V> {
 
     #[inline(never)]
     fn load_slowly(&self, part: Part, batch: usize, out: &mut [Vector<V>]) -> bool {
-        let is_read = &Cell::new(true);
+        let mut is_read = true;
+        let mut column = |node: usize| {
+            let mut points = [[0.0; 4]; 2 * MAX_WIDTH];
+            is_read &= self.loader.read_slowly(
+                part,
+                &self.rows.starts.after(batch * V::WIDTH),
+                node,
+                points.part_mut(0, V::WIDTH),
+            );
+            move |lane: usize| points.at(lane)
+        };
         outlined::<V>(
             true,
             #[inline(always)]
             || {
-                let start =
-                    |lane: usize| self.rows.starts.get((batch * V::WIDTH + lane).min(self.rows.starts.len() - 1));
-                let column = |node| move |lane| self.loader.point(part, start(lane), node, is_read);
                 let origins = V::origins(column(0));
                 for (node, out) in out.iter_mut().enumerate() {
                     *out = V::transpose(column(node), &origins);
                 }
             },
         );
-        is_read.get()
+        is_read
     }
 
     /// Loads a batch, unless one of its numbers is out of range. A plane mesh's third components mean nothing.

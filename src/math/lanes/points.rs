@@ -15,7 +15,7 @@ pub const SHORT: usize = 8;
 pub const LONG: usize = 16;
 /// How many words ahead of those that are read the hints themselves are asked for.
 const WORDS_AHEAD: usize = 3584;
-/// Which of each 16 hints are taken, the last only by a large element. Neighbours share so many nodes and cache lines that
+/// Which of each 16 hints are taken, the last only where there is more to fetch. Neighbours share so many nodes and cache lines that
 /// more gain nothing. The low half of a number of 64 bits is an even word.
 const SAMPLES: [usize; 4] = [6, 0, 10, 12];
 
@@ -63,7 +63,8 @@ pub struct Hints<'a> {
     pub step: usize,
     pub scale: usize,
     pub offset: usize,
-    /// A large element also sweeps through the points: where it starts, and how far it goes with each node, as indices.
+    /// Where there is more to fetch, there is also a sweep through the points: where it starts, and how far it goes with
+    /// each node, as indices.
     pub swept: usize,
     pub pace: usize,
 }
@@ -206,11 +207,11 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
         for line in 0..lanes.div_ceil(8) {
             prefetch_at(words.wrapping_add(WORDS_AHEAD + 16 * line), true);
         }
-        for &k in SAMPLES.iter().take(3 + usize::from(SLAB == LONG)).filter(|&&k| k < lanes) {
+        for &k in SAMPLES.iter().take(3 + usize::from(SLAB == LONG || SHIFTED)).filter(|&&k| k < lanes) {
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
         }
-        if SLAB == LONG {
+        if SLAB == LONG || SHIFTED {
             self.ask(hints.swept, false);
         }
         (*words, hints.swept) = (words.wrapping_add(hints.step), hints.swept.wrapping_add(hints.pace));
@@ -246,7 +247,7 @@ impl<'a, V: Loadable> Gather<'a, V> {
             _ if usize::BITS < 64 => return None,
             Some(_) if covers(true) => way!(f64, true, true),
             None if covers(false) => way!(T, false, false),
-            Some(_) if covers(false) => way!(f64, false, true),
+            Some(_) if const { size_of::<T>() == 8 } && covers(false) => way!(f64, false, true),
             _ => return None,
         };
         let axes = [each!(c => points.axes[c].as_ptr().cast()), each!(c => other.axes[c].as_ptr().cast())];
@@ -297,9 +298,22 @@ impl<V: Loadable, T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool,
                     let position = usize::from(*positions.get_unchecked(node));
                     let position = if SLAB == SHORT { position % SHORT } else { position.min(positions.len() - 1) };
                     let indices = lanes.add(position / SLAB * SLAB * (count - 1) + position);
-                    identity(
+                    let point = identity(
                         #[inline(always)]
                         move |lane: usize| source.point::<U>(*indices.add(SLAB * (lane % V::WIDTH)) as usize),
+                    );
+                    // Six loads for each lane would take much code for a rare layout, so that goes through memory.
+                    let mut staged = [MaybeUninit::uninit(); 16];
+                    if SHIFTED && !IN_FOURS {
+                        for (lane, staged) in staged.iter_mut().enumerate().take(core::hint::black_box(V::WIDTH)) {
+                            staged.write(point(lane));
+                        }
+                    }
+                    identity(
+                        #[inline(always)]
+                        move |lane: usize| {
+                            if SHIFTED && !IN_FOURS { staged[lane % V::WIDTH].assume_init() } else { point(lane) }
+                        },
                     )
                 },
             );

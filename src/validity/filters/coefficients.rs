@@ -78,7 +78,7 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Coefficients<K, V> {
     }
 
     #[inline(always)]
-    fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
+    fn judge(&mut self, nodes: &mut Points<K, V>, options: &Options) -> Proved {
         if const { K::IS_HEX8 } {
             return if const { V::IS_ROUGH } { twists::judge(nodes, options) } else { self.judge_hex8(nodes, options) };
         }

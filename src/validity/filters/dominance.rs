@@ -73,20 +73,6 @@ fn add_column<K: FixedKind, V: Lanes, const AXIS: usize>(skewed: &Points<K, V>, 
 /// Takes in an element. A is applied to the nodes, which are fewer than the control vectors.
 #[inline(always)]
 fn add_element<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
-    // A large kind's check and step share one copy.
-    if const { K::NODES > 10 } {
-        outlined::<V>(
-            true,
-            #[inline(always)]
-            || add_columns::<K, V>(frame, nodes, margins),
-        );
-    } else {
-        add_columns::<K, V>(frame, nodes, margins);
-    }
-}
-
-#[inline(always)]
-fn add_columns<K: FixedKind, V: Lanes>(frame: &Frame<V, 3>, nodes: &Points<K, V>, margins: &mut Margins<V>) {
     let mut skewed = Points::<K, V>::filled(vector::zero());
     let frame = frame.times(V::constant(if has_hulls::<K>() { 0.5 } else { 1.0 }));
     let origin = if V::IS_ROUGH { vector::zero() } else { nodes.at(0) };
@@ -121,6 +107,41 @@ fn valid<K: FixedKind, V: Lanes>(
     if is_searchable { frame.valid(margins, V::Scalar::of(gain), shift, options.zero_band) } else { 0 }
 }
 
+/// The lanes that are valid, and with a motion and its horizon stay so. The nodes are then overwritten.
+#[inline(always)]
+fn prove<K: FixedKind, V: Lanes>(
+    nodes: &mut Points<K, V>,
+    motion: Option<(&Points<K, V>, f64)>,
+    options: &Options,
+) -> u32 {
+    // The nodes and the motion may each have been rounded, and then their product and sum are. The motion is the
+    // difference of two elements, so it counts twice.
+    const MOVING: f32 = 6.0;
+    let mut lanes = 0;
+    // A large kind's check and step share one copy.
+    outlined::<V>(
+        K::NODES > 10,
+        #[inline(always)]
+        || {
+            let (frame, mut margins) = (frame::<K, V>(nodes), Margins::new());
+            let (mut reach, mut roundings) = (vector::norm_1(nodes.at(0)), f32::from(V::IS_ROUGH));
+            let mut motion = motion;
+            // Hidden from the optimiser, which would otherwise write out two copies.
+            for _ in 0..if motion.is_some() { core::hint::black_box(2) } else { 1 } {
+                add_element::<K, V>(&frame, nodes, &mut margins);
+                let Some((motion, horizon)) = motion.take() else { break };
+                let horizon = V::splat(rounded_up(horizon));
+                (reach, roundings) = (vector::norm_1(motion.at(0)).times_plus(horizon, reach), MOVING);
+                for (node, &motion) in nodes.as_mut().iter_mut().zip(motion.as_ref()) {
+                    *node = vector::scale_add(motion, horizon, *node);
+                }
+            }
+            lanes = valid::<K, V>(&frame, &margins, reach, roundings, options);
+        },
+    );
+    lanes
+}
+
 impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance<K, V> {
     #[inline(always)]
     fn new() -> Self {
@@ -128,12 +149,8 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance<K, V> {
     }
 
     #[inline(always)]
-    fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved {
-        let frame = frame::<K, V>(nodes);
-        let mut margins = Margins::new();
-        add_element::<K, V>(&frame, nodes, &mut margins);
-        let roundings = f32::from(V::IS_ROUGH);
-        Proved::valid(valid::<K, V>(&frame, &margins, vector::norm_1(nodes.at(0)), roundings, options))
+    fn judge(&mut self, nodes: &mut Points<K, V>, options: &Options) -> Proved {
+        Proved::valid(prove::<K, V>(nodes, None, options))
     }
 
     #[inline(always)]
@@ -144,23 +161,7 @@ impl<K: FixedKind, V: Lanes> Filter<K, V> for Dominance<K, V> {
         horizon: f64,
         options: &Options,
     ) -> u32 {
-        // The nodes and the motion may each have been rounded, and then their product and sum are. The motion is the
-        // difference of two elements, so it counts twice.
-        const ROUNDINGS: f32 = 6.0;
-        let mut margins = Margins::new();
-        let horizon = V::splat(rounded_up(horizon));
-        let motion = &mut self.motion;
-        load_motion(motion);
-        let moved = points;
-        let frame = frame::<K, V>(moved);
-        let reach = vector::norm_1(motion.at(0)).times_plus(horizon, vector::norm_1(moved.at(0)));
-        // Hidden from the optimiser, which would otherwise write out two copies of the kernel.
-        for _ in 0..core::hint::black_box(2) {
-            add_element::<K, V>(&frame, moved, &mut margins);
-            for (node, &motion) in moved.as_mut().iter_mut().zip(motion.as_ref()) {
-                *node = vector::scale_add(motion, horizon, *node);
-            }
-        }
-        valid::<K, V>(&frame, &margins, reach, ROUNDINGS, options)
+        load_motion(&mut self.motion);
+        prove::<K, V>(points, Some((&self.motion, horizon)), options)
     }
 }

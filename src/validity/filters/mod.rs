@@ -40,7 +40,7 @@ pub const AMPLE_BUDGET: u32 = 1000;
 /// A filter for elements of a fixed kind, one in each lane. It holds its own scratch, so that a loop clears that once.
 pub trait Filter<K: FixedKind, V: Lanes> {
     fn new() -> Self;
-    fn judge(&mut self, nodes: &Points<K, V>, options: &Options) -> Proved;
+    fn judge(&mut self, nodes: &mut Points<K, V>, options: &Options) -> Proved;
     /// The lanes that are proved valid all the way from the nodes to nodes + horizon * motion. `points` comes in holding
     /// the nodes, and may be overwritten, as with the motion, to spare the stack.
     fn stays_valid(
