@@ -110,10 +110,14 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> 
     for Kernel<'_, '_, K, DOMINANCE, ROUGH, MOVES>
 {
     type Output = usize;
-    const FITS_EIGHT_LANES: bool = ROUGH || !DOMINANCE && !MOVES && K::NODES <= MOST_NODES_FOR_EIGHT_LANES;
+    const FITS_EIGHT_LANES: bool = match ROUGH {
+        true => !MOVES || K::NODES < 27,
+        false => !DOMINANCE && !MOVES && K::NODES <= MOST_NODES_FOR_EIGHT_LANES,
+    };
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> usize {
+        // Each lists as many numbers at once as the stack has room for.
         // One lane gains too little on the search to be worth its code, but for the smallest kinds and hex8.
         if const { DOMINANCE && !ROUGH && V::IS_SCALAR == K::IS_HEX8 } {
             self.with::<V, Dominance<K, _>, 512>()
@@ -122,8 +126,9 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> 
         } else if const { !V::IS_SCALAR && ROUGH && MOVES } {
             self.with::<V::Singles, Coefficients<K, _>, 1024>()
         } else if const { !V::IS_SCALAR && ROUGH } {
-            // These leave room on the stack to list more at once.
             self.with::<V::Singles, Coefficients<K, _>, 1536>()
+        } else if const { !DOMINANCE && !ROUGH && !V::IS_SCALAR && K::NODES > MOST_NODES_FOR_EIGHT_LANES } {
+            self.with::<V, Coefficients<K, _>, 256>()
         } else if const { !DOMINANCE && !ROUGH && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {
             self.with::<V, Coefficients<K, _>, 768>()
         } else {

@@ -54,7 +54,11 @@ impl Integers<'_> {
     /// With unsigned numbers of 32 bits taken as signed, which leaves those under 2^31 as they are.
     #[inline(always)]
     pub(crate) fn signed(self) -> Self {
-        if let Self::U32(values) = self { Self::I32(bytemuck::cast_slice(values)) } else { self }
+        if let Self::U32(values) = self {
+            Self::I32(bytemuck::try_cast_slice(values).unwrap_or_default())
+        } else {
+            self
+        }
     }
 
     pub(crate) fn len(&self) -> usize {

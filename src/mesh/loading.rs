@@ -6,7 +6,7 @@
 //! subtracted in f64, so they serve at any distance from the origin.
 //!
 //! Memory is asked for early, a little with each node: the connectivity, and some of the nodes that it names further on,
-//! whatever the numbering. Large elements share fewer nodes, so they ask for more, and also sweep through them in order.
+//! whatever the numbering. Large elements and displaced nodes need more, so they also sweep through the nodes in order.
 
 use super::arrays::{Field, Integers};
 use super::groups::Starts;
@@ -45,7 +45,7 @@ pub struct Batches<'a, V> {
     loader: &'a Loader<'a>,
     rows: Rows<'a>,
     /// For each part.
-    gathers: [Option<Gather<'a, V>>; 2],
+    gathers: [Gather<'a, V>; 2],
 }
 
 /// What takes a node's number to its index.
@@ -85,27 +85,21 @@ impl<'a> Loader<'a> {
         let indices = self.mesh.list::<V::Doubles>(&rows, scale, listing);
         let of_motion =
             if scale == motion_scale { indices } else { self.mesh.list::<V::Doubles>(&rows, motion_scale, spare) };
-        let gathers = [
-            self.gather(Part::Nodes, &rows, indices),
-            self.motion.and_then(|_| self.gather(Part::Motion, &rows, of_motion)),
-        ];
+        let gathers =
+            [self.gather(Part::Nodes, &rows, indices), self.gather(Part::Motion, &rows, self.motion.and(of_motion))];
         Batches { loader: self, rows, gathers }
     }
 
     #[inline(never)]
-    fn gather<'r, V: Loadable>(
-        &'r self,
-        part: Part,
-        rows: &Rows,
-        indices: Option<Indices<'r>>,
-    ) -> Option<Gather<'r, V>> {
-        let (shifted, indices) = (self.part(part), indices?);
+    fn gather<'r, V: Loadable>(&'r self, part: Part, rows: &Rows, indices: Option<Indices<'r>>) -> Gather<'r, V> {
+        let (shifted, Some(indices)) = (self.part(part), indices) else { return Gather::EMPTY };
         let hints = self.hints(rows, V::WIDTH, indices, scale_of(shifted));
         // A small processor would rather have the flash.
         match usize::BITS == 64 && shifted.0.is_single() {
             true => self.gather_as::<V, f32>(shifted, (indices, rows.count), hints),
             false => self.gather_as::<V, f64>(shifted, (indices, rows.count), hints),
         }
+        .unwrap_or(Gather::EMPTY)
     }
 
     #[inline(always)]
@@ -130,8 +124,8 @@ impl<'a> Loader<'a> {
         let swept = ((later as f32 * self.pace) as usize).wrapping_add(NODES_AHEAD);
         let (swept, pace) = (swept.wrapping_mul(scale), (self.pace * (lanes * scale) as f32) as usize);
         let (words, each) = match self.mesh.layout.connectivity.map(Integers::signed) {
-            Some(Integers::I32(values)) => (bytemuck::cast_slice(values), 1),
-            Some(Integers::I64(values)) => (bytemuck::cast_slice(values), 2),
+            Some(Integers::I32(values)) => (bytemuck::try_cast_slice(values).unwrap_or_default(), 1),
+            Some(Integers::I64(values)) => (bytemuck::try_cast_slice(values).unwrap_or_default(), 2),
             _ => (&[][..], 1),
         };
         match words.get(later.wrapping_mul(each)..).filter(|words| words.len() >= rows.count * rows.len * each) {
@@ -207,8 +201,7 @@ impl<'a, V: Loadable> Batches<'a, V> {
     /// Loads a batch, unless one of its numbers is out of range. A plane mesh's third components mean nothing.
     #[inline(always)]
     pub fn load(&self, part: Part, batch: usize, out: &mut [Vector<V>]) -> bool {
-        let is_gathered = self.gathers[part as usize].as_ref().is_some_and(|gather| gather.read(batch, out));
-        if !is_gathered && !self.load_slowly(part, batch, out) {
+        if !self.gathers[part as usize].read(batch, out) && !self.load_slowly(part, batch, out) {
             return false;
         }
         // Written here, so that the filter's code knows it.

@@ -219,6 +219,18 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
 }
 
 impl<'a, V: Loadable> Gather<'a, V> {
+    /// It has no batches.
+    pub const EMPTY: Self = Self {
+        axes: [[core::ptr::null(); 3]; 2],
+        strides: [0; 2],
+        factor: 0.0,
+        indices: &[],
+        count: 0,
+        positions: &[],
+        hints: Hints { words: &[], step: 0, scale: 0, offset: 0, swept: 0, pace: 0 },
+        read: |_, _, _| {},
+    };
+
     /// `None` if a point lies beyond its arrays. Without shifts the indices must have been multiplied by the stride, which
     /// with them may differ.
     #[inline(always)]

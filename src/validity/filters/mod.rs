@@ -6,12 +6,14 @@
 //! 2. `mesh::loading` puts one element in each SIMD lane, from any layout.
 //! 3. `cascade` runs these filters in turn, each on what the last left open, packed so as to fill the lanes:
 //!
-//!    | filter | asks | kinds | lanes |
+//!    | pass | asks | check | step |
 //!    | --- | --- | --- | --- |
-//!    | [`dominance`] | does J stay near its mean? | hex8, tet10 | f32 |
-//!    | | | the other curved solids but pyramids, and every Lagrange kind | f64 |
-//!    | [`rounded`] | have the coefficients of det J one sign? | hex8 | f32 |
-//!    | [`coefficients`] | the same, and for hex8 on its eighths too | every fixed kind | f64 |
+//!    | rough [`dominance`] | does J stay near its mean? | large solids but pyramids | those, hex8 and tet10 |
+//!    | rough [`coefficients`] | have the coefficients of det J one sign? | solids of up to 10 nodes; hex8 by `twists` | hex8 |
+//!    | [`dominance`] | | large solids but pyramids, and every Lagrange kind | the same |
+//!    | [`coefficients`] | | every fixed kind; hex8 on its eighths too | every fixed kind |
+//!
+//!    Rough lanes hold f32, and twice as many elements. They settle all but thin elements and close calls.
 //!
 //! 4. What is left is one element on its own. A hex8 has a last filter, [`one_hex8`], with its corners in the lanes.
 //! 5. `validity::verdict` searches the rest.
