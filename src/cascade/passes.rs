@@ -4,7 +4,7 @@ use super::verdicts::mark;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::workspace::Description;
 use crate::element::{FixedKind, Points};
-use crate::math::lanes::points::{Indices, Listing, StackListing, listing_len};
+use crate::math::lanes::indices::{Indices, Listing, StackListing, listing_len};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Batch, HAS_LANES, Loadable, MAX_WIDTH, Row, SimdKernel, Slice};
 use crate::mesh::groups::Starts;
@@ -81,8 +81,8 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool>
         let (mut first, mut settled) = (0, 0);
         while let Some(verdicts @ [_, ..]) = self.verdicts.get_mut(first..) {
             let batches = &loader.list::<V>(&self.starts, first, &mut listing.0);
-            first += batches.len().max(1);
-            for (batch, verdicts) in (0..batches.len() / V::WIDTH).zip(verdicts.chunks_mut(V::WIDTH)) {
+            first += batches.count().max(1);
+            for (batch, verdicts) in (0..batches.count() / V::WIDTH).zip(verdicts.chunks_mut(V::WIDTH)) {
                 if !batches.load(Part::Nodes, batch, points.as_mut()) {
                     continue;
                 }

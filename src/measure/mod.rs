@@ -2,7 +2,7 @@
 
 use crate::element::workspace::Need;
 use crate::element::{FixedKind, Points, with_kind};
-use crate::math::lanes::points::{SHORT, StackListing};
+use crate::math::lanes::indices::{SHORT, StackListing};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::{Batch, HAS_LANES, Row, SimdKernel, Slice, copy, vector};
 use crate::mesh::groups::{CHUNK, Group, Sorter, Starts, pieces};
@@ -37,8 +37,8 @@ impl<K: FixedKind> SimdKernel for Pass<'_, K> {
         let mut first = 0;
         while let Some(values @ [_, ..]) = self.values.get_mut(first..) {
             let batches = &self.loader.list::<V>(&self.starts, first, &mut listing.0);
-            first += batches.len().max(1);
-            for (batch, values) in (0..batches.len() / V::WIDTH).zip(values.chunks_mut(V::WIDTH)) {
+            first += batches.count().max(1);
+            for (batch, values) in (0..batches.count() / V::WIDTH).zip(values.chunks_mut(V::WIDTH)) {
                 if !batches.load(Part::Nodes, batch, nodes.as_mut()) {
                     continue;
                 }

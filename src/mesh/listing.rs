@@ -6,7 +6,7 @@
 use super::arrays::Integers;
 use super::groups::Starts;
 use super::view::Mesh;
-use crate::math::lanes::points::{Indices, LONG, Listing, SHORT};
+use crate::math::lanes::indices::{Indices, LONG, Listing, SHORT};
 use crate::math::{Lanes, outlined};
 
 /// Stands for a number that is negative or too great for the lanes.

@@ -12,7 +12,8 @@ use super::arrays::{Field, Integers};
 use super::groups::Starts;
 use super::listing::Rows;
 use super::view::Mesh;
-use crate::math::lanes::points::{Gather, Hints, Indices, Listing, listing_len};
+use crate::math::lanes::indices::{Indices, Listing, listing_len};
+use crate::math::lanes::points::{Gather, Hints};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Loadable, MAX_WIDTH, Row, Slice, outlined};
 
@@ -168,7 +169,7 @@ impl<'a> Loader<'a> {
 
 impl<'a, V: Loadable> Batches<'a, V> {
     /// How many elements were listed, the repeats of the last included.
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.rows.count
     }
 

@@ -5,6 +5,7 @@ mod macros;
 
 pub(crate) mod dispatch;
 pub(crate) mod halves;
+pub(crate) mod indices;
 #[cfg(neon_lanes)]
 mod neon;
 pub(crate) mod points;
@@ -14,7 +15,6 @@ pub(crate) mod unfused;
 mod x86;
 
 use super::{Float, Lanes};
-use points::{Read, Reading};
 
 /// The most lanes of f64.
 pub const MAX_WIDTH: usize = 8;
@@ -49,9 +49,15 @@ pub trait Loadable: Lanes {
 
     /// A function of its own, for the instruction set of these lanes.
     #[inline(always)]
-    fn compiled<R: Reading<Self>>() -> Read<Self> {
-        R::read
+    fn compiled<In, Out, R: Routine<In, Out>>() -> unsafe fn(&In, usize, *mut Out) {
+        R::call
     }
+}
+
+/// The body of a function for [`Loadable::compiled`].
+#[allow(unsafe_code)]
+pub trait Routine<In, Out> {
+    unsafe fn call(input: &In, index: usize, out: *mut Out);
 }
 
 #[inline(always)]

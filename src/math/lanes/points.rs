@@ -3,26 +3,19 @@
 #![allow(unsafe_code)]
 
 use super::dispatch::prefetch_at;
-use super::{Loadable, widened};
+use super::indices::{Indices, LONG, SHORT, listing_len};
+use super::{Loadable, Routine, widened};
 use crate::math::vector::Vector;
-use crate::math::{Arena, Float, Row};
+use crate::math::{Float, Row};
 use core::convert::identity;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
-/// How many indices of one lane lie side by side: for an element whose nodes fit the first, and for any other.
-pub const SHORT: usize = 8;
-pub const LONG: usize = 16;
 /// How many words ahead of those that are read the hints themselves are asked for.
 const WORDS_AHEAD: usize = 3584;
 /// Which of each 16 hints are taken, the last only where there is more to fetch. Neighbours share so many nodes and cache lines that
 /// more gain nothing. The low half of a number of 64 bits is an even word.
 const SAMPLES: [usize; 4] = [6, 0, 10, 12];
-
-/// How many indices some lanes take.
-pub const fn listing_len(nodes: usize, lanes: usize) -> usize {
-    lanes.saturating_mul(if nodes > SHORT { nodes.next_multiple_of(LONG) } else { SHORT })
-}
 
 /// Points whose components lie `stride` values apart.
 #[derive(Clone, Copy)]
@@ -31,28 +24,6 @@ pub struct Strided<'a, T> {
     pub stride: usize,
     /// Whether the first array holds all three side by side.
     pub is_interleaved: bool,
-}
-
-/// StackListing for indices. Clearing it would cost a twentieth of a mesh check.
-pub type Listing = [MaybeUninit<u32>];
-
-/// A listing on the stack, in whole cache lines.
-#[repr(align(64))]
-pub struct StackListing<const LEN: usize>(pub [MaybeUninit<u32>; LEN]);
-
-impl<const LEN: usize> StackListing<LEN> {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self([MaybeUninit::uninit(); LEN])
-    }
-}
-
-/// Indices, and a bound on them.
-#[derive(Clone, Copy)]
-pub struct Indices<'a> {
-    /// Invariant: none exceeds `greatest`.
-    values: &'a [u32],
-    greatest: u32,
 }
 
 /// Which points will soon be wanted. A wrong hint costs only time.
@@ -82,64 +53,12 @@ pub struct Gather<'a, V> {
     /// Where each node is listed.
     positions: &'a [u16],
     hints: Hints<'a>,
-    read: Read<V>,
-}
-
-/// Writes each node of a batch. It is safe for a batch that the gather has, with room for its nodes.
-pub type Read<V> = unsafe fn(&Gather<V>, usize, *mut Vector<V>);
-
-/// The body of a [`Read`], for [`Loadable::compiled`].
-pub trait Reading<V> {
-    unsafe fn read(gather: &Gather<V>, batch: usize, out: *mut Vector<V>);
+    /// Writes each node of a batch. It is safe for a batch that there is, with room for its nodes.
+    read: unsafe fn(&Self, usize, *mut Vector<V>),
 }
 
 /// Values of type `T`, which `U` holds exactly once any shifts are added.
 struct Way<T, U, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize>(PhantomData<(T, U)>);
-
-impl<'a> Indices<'a> {
-    /// Takes room from an arena.
-    pub fn room(arena: &mut Arena<'a>, len: usize) -> Option<&'a mut Listing> {
-        let values = arena.take::<u32>(len).ok()?;
-        // SAFETY: only `write` uses a listing, and it leaves nothing uninitialised.
-        Some(unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len()) })
-    }
-
-    /// Writes rows of numbers times a factor, in slabs of `N`. A row that has too few slabs repeats its last. Returns
-    /// `None` unless each number is there, and under `limit`.
-    #[inline(always)]
-    pub fn write<const N: usize, Slabs: Iterator<Item = Option<[u32; N]>>>(
-        out: &'a mut Listing,
-        row_len: usize,
-        [factor, limit]: [u32; 2],
-        row: impl Fn(usize) -> Option<Slabs>,
-    ) -> Option<Self> {
-        let out = out.as_chunks_mut::<N>().0;
-        let mut greatest = [0; N];
-        for (k, out) in out.chunks_mut(row_len.max(1)).enumerate() {
-            let mut written = 0;
-            for (out, numbers) in out.iter_mut().zip(row(k)?) {
-                // Keeps the optimiser from vectorising across the slabs, with gathers.
-                core::hint::black_box(());
-                let numbers = numbers?;
-                for j in 0..N {
-                    out[j].write(numbers[j].wrapping_mul(factor));
-                    greatest[j] = greatest[j].max(numbers[j]);
-                }
-                written += 1;
-            }
-            let (own, spare) = out.split_at_mut_checked(written)?;
-            spare.fill(*own.last()?);
-        }
-        let greatest = Some(greatest.into_iter().fold(0, u32::max)).filter(|&greatest| greatest < limit)?;
-        // SAFETY: every slab has been written.
-        let values = unsafe { core::slice::from_raw_parts(out.as_ptr().cast(), N * out.len()) };
-        Some(Self { values, greatest: greatest.checked_mul(factor)? })
-    }
-
-    pub fn values(self) -> &'a [u32] {
-        self.values
-    }
-}
 
 impl<T: Float> Strided<'_, T> {
     /// Whether the points up to an offset can be read, four values at a time or else one.
@@ -207,7 +126,8 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
         for line in 0..lanes.div_ceil(8) {
             prefetch_at(words.wrapping_add(WORDS_AHEAD + 16 * line), true);
         }
-        for &k in SAMPLES.iter().take(3 + usize::from(SLAB == LONG || SHIFTED)).filter(|&&k| k < lanes) {
+        let count = 3 + usize::from(SLAB == LONG || SHIFTED);
+        for &k in SAMPLES.iter().take(count).filter(|&&k| k < lanes) {
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
         }
@@ -243,13 +163,13 @@ impl<'a, V: Loadable> Gather<'a, V> {
     ) -> Option<Self> {
         let (other, factor) = shifts.unwrap_or((points, 0.0));
         let strides = if shifts.is_some() { [points.stride, other.stride] } else { [1; 2] };
-        let [last, other_last] = strides.map(|stride| (indices.greatest as usize).checked_mul(stride));
+        let [last, other_last] = strides.map(|stride| (indices.greatest() as usize).checked_mul(stride));
         let covers = |in_fours| points.covers(last, in_fours) && other.covers(other_last, in_fours);
         macro_rules! way {
             ($exact:ty, $in_fours:literal, $shifted:literal) => {
                 match positions.len() {
-                    ..=SHORT => V::compiled::<Way<T, $exact, $in_fours, $shifted, SHORT>>(),
-                    _ => V::compiled::<Way<T, $exact, $in_fours, $shifted, LONG>>(),
+                    ..=SHORT => V::compiled::<_, _, Way<T, $exact, $in_fours, $shifted, SHORT>>(),
+                    _ => V::compiled::<_, _, Way<T, $exact, $in_fours, $shifted, LONG>>(),
                 }
             };
         }
@@ -263,14 +183,14 @@ impl<'a, V: Loadable> Gather<'a, V> {
             _ => return None,
         };
         let axes = [each!(c => points.axes[c].as_ptr().cast()), each!(c => other.axes[c].as_ptr().cast())];
-        let is_whole = indices.values.len() >= listing_len(positions.len(), count);
+        let is_whole = indices.values().len() >= listing_len(positions.len(), count);
         let hinted = (count / V::WIDTH * positions.len()).checked_mul(hints.step)?;
         let has_hints = hints.step >= V::WIDTH && hints.words.len() >= hinted;
         (is_whole && has_hints && !positions.is_empty()).then_some(Self {
             axes,
             strides,
             factor,
-            indices: indices.values,
+            indices: indices.values(),
             count,
             positions,
             hints,
@@ -290,11 +210,11 @@ impl<'a, V: Loadable> Gather<'a, V> {
     }
 }
 
-impl<V: Loadable, T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize> Reading<V>
-    for Way<T, U, IN_FOURS, SHIFTED, SLAB>
+impl<V: Loadable, T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize>
+    Routine<Gather<'_, V>, Vector<V>> for Way<T, U, IN_FOURS, SHIFTED, SLAB>
 {
     #[inline(always)]
-    unsafe fn read(gather: &Gather<V>, batch: usize, out: *mut Vector<V>) {
+    unsafe fn call(gather: &Gather<V>, batch: usize, out: *mut Vector<V>) {
         let Gather { axes: [points, shifts], strides, factor, indices, count, positions, mut hints, .. } = *gather;
         let axes = [each!(c => points[c].cast()), each!(c => shifts[c].cast())];
         let source = Source::<T, IN_FOURS, SHIFTED> { axes, strides, factor };

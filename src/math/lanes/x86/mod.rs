@@ -8,8 +8,8 @@
 macro_rules! compiled_by {
     ($read:ident) => {
         #[inline(always)]
-        fn compiled<R: super::Reading<Self>>() -> crate::math::lanes::points::Read<Self> {
-            super::$read::<Self, R>
+        fn compiled<In, Out, R: super::Routine<In, Out>>() -> unsafe fn(&In, usize, *mut Out) {
+            super::$read::<In, Out, R>
         }
     };
 }
@@ -21,8 +21,7 @@ mod singles;
 
 pub use detection::{has_avx2, has_avx512};
 
-use super::SimdKernel;
-use super::points::{Gather, Reading};
+use super::{Routine, SimdKernel};
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
@@ -76,8 +75,8 @@ macro_rules! entries {
 
         /// The same for a gather, which is called through a pointer and cannot afford the outer function.
         #[target_feature(enable = $features)]
-        unsafe fn $read<V, R: Reading<V>>(gather: &Gather<V>, batch: usize, out: *mut [V; 3]) {
-            unsafe { R::read(gather, batch, out) }
+        unsafe fn $read<In, Out, R: Routine<In, Out>>(input: &In, index: usize, out: *mut Out) {
+            unsafe { R::call(input, index, out) }
         }
     };
 }
