@@ -171,24 +171,27 @@ impl LagrangePass<'_> {
         let edges = Edges::of(self.bezier.lagrange);
         let vectors: &mut [Vector<V>] = V::in_scalars(self.scratch).as_chunks_mut().0;
         let Some((nodes, spare)) = vectors.part_mut(0, 2 * len).split_at_mut_checked(len) else { return };
-        for (k, verdicts) in self.verdicts.chunks_mut(V::WIDTH).enumerate() {
-            let room = listing_len(len, V::WIDTH) * if horizon.is_some() { 2 } else { 1 };
-            let batch = &loader.list::<V>(&self.starts, k * V::WIDTH, self.listing.part_mut(0, room));
-            if !batch.load(Part::Nodes, 0, nodes) {
-                continue;
+        let mut first = 0;
+        while let Some(verdicts @ [_, ..]) = self.verdicts.get_mut(first..) {
+            let batches = &loader.list::<V>(&self.starts, first, self.listing);
+            first += batches.count().max(1);
+            for (batch, verdicts) in (0..batches.count() / V::WIDTH).zip(verdicts.chunks_mut(V::WIDTH)) {
+                if !batches.load(Part::Nodes, batch, nodes) {
+                    continue;
+                }
+                let usable = loader.flat_lanes(DIMENSION, nodes);
+                let mut filter = LagrangeFilter::<V, DIMENSION>::new(self.bezier, &edges, nodes);
+                let mut horizon = *horizon;
+                // Twice if there is a motion, but with one copy of the code.
+                for _ in 0..core::hint::black_box(2) {
+                    filter.add(nodes, spare);
+                    let Some(horizon) = horizon.take() else { break };
+                    batches.load(Part::Nodes, batch, nodes);
+                    batches.load(Part::Motion, batch, spare);
+                    filter.advance(nodes, spare, horizon);
+                }
+                mark::<V>(verdicts, Proved::valid(filter.valid(options.zero_band) & usable));
             }
-            let usable = loader.flat_lanes(DIMENSION, nodes);
-            let mut filter = LagrangeFilter::<V, DIMENSION>::new(self.bezier, &edges, nodes);
-            let mut horizon = *horizon;
-            // Twice if there is a motion, but with one copy of the code.
-            for _ in 0..core::hint::black_box(2) {
-                filter.add(nodes, spare);
-                let Some(horizon) = horizon.take() else { break };
-                batch.load(Part::Nodes, 0, nodes);
-                batch.load(Part::Motion, 0, spare);
-                filter.advance(nodes, spare, horizon);
-            }
-            mark::<V>(verdicts, Proved::valid(filter.valid(options.zero_band) & usable));
         }
     }
 }
@@ -211,7 +214,7 @@ pub fn of_lagrange(
     verdicts: &mut [Verdict],
     mut arena: Arena,
 ) {
-    let Some(listing) = Indices::room(&mut arena, 2 * listing_len(description.positions.len(), MAX_WIDTH)) else {
+    let Some(listing) = Indices::room(&mut arena, 4 * listing_len(description.positions.len(), MAX_WIDTH)) else {
         return;
     };
     if let Some(bezier) = description.basis().bezier() {

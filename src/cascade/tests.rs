@@ -225,6 +225,7 @@ fn a_filter_is_right_on_the_edge_of_its_margin() {
             }
         }
     }
+    assert!(families(3).all(|family| probes().iter().any(|probe| probe.kind == family.kind() && probe.moves)));
     for pass in [1, 3] {
         assert!([Verdict::Valid, Verdict::Tangled, Verdict::Mirrored].iter().all(|&v| seen.contains(&(pass, v as i8))));
     }

@@ -243,11 +243,11 @@ impl<'a> Field<'a> {
 
     /// The field's arrays, which are empty unless it has this type.
     #[inline(always)]
-    pub(crate) fn strided<T: Float>(&self) -> Strided<'a, T> {
+    pub(crate) fn strided<T: Float>(&self, dimension: usize) -> Strided<'a, T> {
         let [x, y, z] = each!(c => T::of_width(self.singles[c], self.doubles[c]));
         // A plane mesh has no z to read.
         Strided {
-            axes: [x, y, if z.is_empty() { y } else { z }],
+            axes: [x, y, if dimension < 3 { y } else { z }],
             stride: self.stride,
             is_interleaved: self.interleaved,
         }

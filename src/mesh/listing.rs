@@ -36,13 +36,23 @@ trait Numbers: Copy {
     fn after(self, count: usize) -> Option<Self>;
 }
 
+#[cold]
+#[inline(never)]
+fn near_the_end<I: Copy>(values: &[I], number: impl Fn(I) -> u32, out: &mut [u32]) {
+    out.iter_mut().zip(values).for_each(|(out, &value)| *out = number(value));
+}
+
 /// A connectivity, and what takes its entries to numbers from 0.
 impl<I: Copy, F: Fn(I) -> u32 + Copy> Numbers for (&[I], F) {
     #[inline(always)]
     fn at<const N: usize>(self, position: usize) -> Option<[u32; N]> {
         let ((values, number), mut numbers) = (self, [0; N]);
         // One comparison, from which the optimiser can drop the next two.
-        (position <= values.len().checked_sub(N)?).then_some(())?;
+        if values.len().checked_sub(N).is_none_or(|last| position > last) {
+            let mut last = [UNUSABLE; N];
+            near_the_end(values.get(position..)?, number, &mut last);
+            return Some(last);
+        }
         let values = values.get(position..)?.first_chunk::<N>()?;
         numbers.iter_mut().zip(values).for_each(|(out, &value)| *out = number(value));
         Some(numbers)
@@ -133,8 +143,7 @@ impl Rows<'_> {
 }
 
 impl Mesh<'_> {
-    /// Lists the numbers times a factor, with the instruction set of `V`. Returns `None` if any is out of range, and also
-    /// if an element lies too near the end of the connectivity.
+    /// Lists the numbers times a factor, with the instruction set of `V`. Returns `None` if any is out of range.
     #[inline(always)]
     pub(super) fn list<'r, V: Lanes>(&self, rows: &Rows, factor: usize, out: &'r mut Listing) -> Option<Indices<'r>> {
         let (mut out, mut indices) = (Some(out), None);

@@ -17,9 +17,10 @@ use crate::math::lanes::points::{Gather, Hints};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Loadable, MAX_WIDTH, Row, Slice, outlined};
 
-/// How far ahead the nodes are asked for: in batches, and by the sweep in nodes.
+/// How far ahead memory is asked for: the nodes that the connectivity names, those of the sweep, and the connectivity.
 const BATCHES_AHEAD: usize = 2;
 const NODES_AHEAD: usize = 2048;
+const WORDS_AHEAD: usize = 3584;
 
 /// What is loaded: the nodes with any displacement, or their motion.
 #[derive(Clone, Copy)]
@@ -110,34 +111,41 @@ impl<'a> Loader<'a> {
         listed: (Indices<'r>, usize),
         hints: Hints<'r>,
     ) -> Option<Gather<'r, V>> {
-        let shifts = shifts.map(|(shifts, factor)| (shifts.strided::<T>(), *factor));
-        Gather::new::<T>(field.strided(), shifts, listed, self.positions, hints)
+        let dimension = self.mesh.layout.dimension;
+        let shifts = shifts.map(|(shifts, factor)| (shifts.strided::<T>(dimension), *factor));
+        Gather::new::<T>(field.strided(dimension), shifts, listed, self.positions, hints)
     }
 
-    /// Without a connectivity to read ahead in, the elements' own indices serve, with an offset.
+    /// Without a connectivity to read ahead in, the elements' own indices serve, with an offset. Hardly any hint lies
+    /// beyond its array, where it could cost a search of the page tables each time.
     #[inline(never)]
     fn hints<'r>(&self, rows: &Rows, lanes: usize, own: Indices<'r>, scale: usize) -> Hints<'r>
     where
         'a: 'r,
     {
-        let lead = BATCHES_AHEAD * lanes * rows.len;
-        let later = rows.starts.get(0).wrapping_add(lead);
-        let swept = ((later as f32 * self.pace) as usize).wrapping_add(NODES_AHEAD);
-        let (swept, pace) = (swept.wrapping_mul(scale), (self.pace * (lanes * scale) as f32) as usize);
+        let (lead, span, nodes) =
+            (BATCHES_AHEAD * lanes * rows.len, rows.count * rows.len, self.mesh.layout.node_count);
+        let later = rows.starts.get(0).saturating_add(lead);
+        let node_at = |position: usize| ((position as f32 * self.pace) as usize).saturating_add(NODES_AHEAD);
+        let (swept, pace) = match node_at(later.saturating_add(span)) < nodes {
+            true => (node_at(later).wrapping_mul(scale), (self.pace * (lanes * scale) as f32) as usize),
+            false => (0, 0),
+        };
         let (words, each) = match self.mesh.layout.connectivity.map(Integers::signed) {
             Some(Integers::I32(values)) => (bytemuck::try_cast_slice(values).unwrap_or_default(), 1),
             Some(Integers::I64(values)) => (bytemuck::try_cast_slice(values).unwrap_or_default(), 2),
             _ => (&[][..], 1),
         };
-        match words.get(later.wrapping_mul(each)..).filter(|words| words.len() >= rows.count * rows.len * each) {
-            Some(words) => Hints { words, step: lanes * each, scale, offset: 0, swept, pace },
-            None => {
-                Hints { words: own.values(), step: lanes, scale: 1, offset: lead.wrapping_mul(3 * scale), swept, pace }
-            }
+        let words = words.get(later.saturating_mul(each)..).unwrap_or_default();
+        if let Some(rest) = words.len().checked_sub(span * each) {
+            return Hints { words, step: lanes * each, scale, offset: 0, ahead: rest.min(WORDS_AHEAD), swept, pace };
         }
+        let runs_on = self.mesh.layout.connectivity.is_none() && later.saturating_add(span + 2 * lead) < nodes;
+        let offset = if runs_on { lead.wrapping_mul(3 * scale) } else { 0 };
+        Hints { words: own.values(), step: lanes, scale: 1, offset, ahead: 0, swept, pace }
     }
 
-    /// One node of the first few elements. It serves the ends of the arrays, and the least usual layouts.
+    /// One node of the first few elements. It serves the neighbours of a bad number, and the least usual layouts.
     #[inline(never)]
     fn read_slowly(&self, part: Part, starts: &Starts, node: usize, out: &mut [[f64; 4]]) -> bool {
         out.iter_mut().zip(0..starts.len()).all(|([x, y, z, _], k)| {

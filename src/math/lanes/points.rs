@@ -11,8 +11,6 @@ use core::convert::identity;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
-/// How many words ahead of those that are read the hints themselves are asked for.
-const WORDS_AHEAD: usize = 3584;
 /// Which of each 16 hints are taken, the last only where there is more to fetch. Neighbours share so many nodes and cache lines that
 /// more gain nothing. The low half of a number of 64 bits is an even word.
 const SAMPLES: [usize; 4] = [6, 0, 10, 12];
@@ -34,6 +32,8 @@ pub struct Hints<'a> {
     pub step: usize,
     pub scale: usize,
     pub offset: usize,
+    /// How far beyond those that are read the words themselves are asked for.
+    pub ahead: usize,
     /// Where there is more to fetch, there is also a sweep through the points: where it starts, and how far it goes with
     /// each node, as indices.
     pub swept: usize,
@@ -124,7 +124,7 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
     unsafe fn look_ahead<const SLAB: usize>(self, hints: &mut Hints, words: &mut *const u32, lanes: usize) {
         // Numbers of 64 bits take a cache line for every eight lanes.
         for line in 0..lanes.div_ceil(8) {
-            prefetch_at(words.wrapping_add(WORDS_AHEAD + 16 * line), true);
+            prefetch_at(words.wrapping_add(hints.ahead + 16 * line), true);
         }
         let count = 3 + usize::from(SLAB == LONG || SHIFTED);
         for &k in SAMPLES.iter().take(count).filter(|&&k| k < lanes) {
@@ -147,7 +147,7 @@ impl<'a, V: Loadable> Gather<'a, V> {
         indices: &[],
         count: 0,
         positions: &[],
-        hints: Hints { words: &[], step: 0, scale: 0, offset: 0, swept: 0, pace: 0 },
+        hints: Hints { words: &[], step: 0, scale: 0, offset: 0, ahead: 0, swept: 0, pace: 0 },
         read: |_, _, _| {},
     };
 
@@ -254,7 +254,10 @@ impl<V: Loadable, T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool,
                 source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
             }
             for node in usize::from(V::IS_ROUGH)..positions.len() {
-                source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
+                // One lane spends so long on its arithmetic that the processor looks far enough ahead by itself.
+                if !V::IS_SCALAR {
+                    source.look_ahead::<SLAB>(&mut hints, &mut words, V::WIDTH);
+                }
                 *out.add(node) = V::transpose(column(node), &origins);
             }
         }

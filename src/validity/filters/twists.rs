@@ -74,6 +74,16 @@ fn least_inner<V: Lanes>(corners: &[V; 8], bends: &[[V; 4]; 3]) -> V {
     fold_in_fours!(k < <[V; 19]>::LEN => inner.at(k), V::lesser)
 }
 
+/// A bound below det J, from its least corner.
+#[inline(always)]
+fn sagged<V: Lanes>(corner: V, bends: &[[V; 4]; 3]) -> V {
+    let [x, y, z] = each!(axis => {
+        let [first, second, third, fourth] = bends[axis];
+        first.greater(second).greater(third.greater(fourth)).greater(V::constant(0.0))
+    });
+    (x + y + z).times_plus(V::constant(-0.25), corner)
+}
+
 /// The first node is zero.
 #[inline(always)]
 pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved {
@@ -111,16 +121,15 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
     ];
 
     let low = fold_in_fours!(k < 8 => corners.at(k), V::lesser);
-    let [x, y, z] = each!(axis => {
-        let [first, second, third, fourth] = bends[axis];
-        first.greater(second).greater(third.greater(fourth)).greater(V::constant(0.0))
-    });
-    let clear =
-        if options.budget >= AMPLE_BUDGET { margin.below((x + y + z).times_plus(V::constant(-0.25), low)) } else { 0 };
+    let clear = if options.budget >= AMPLE_BUDGET { margin.below(sagged(low, &bends)) } else { 0 };
     if clear == V::ALL {
         return Proved::valid(V::ALL);
     }
     let high = fold_in_fours!(k < 8 => corners.at(k), V::greater);
     let valid = clear | margin.below(low.lesser(least_inner(&corners, &bends) * V::constant(0.125)));
-    Proved { valid, tangled: margin.below(high.lesser(-low)), mirrored: 0 }
+    let mut mirrored = if options.budget >= AMPLE_BUDGET { high.below(-margin) } else { 0 };
+    if mirrored != 0 {
+        mirrored = margin.below(sagged(-high, &each!(axis => { let [a, b, c, d] = bends[axis]; [-a, -b, -c, -d] })));
+    }
+    Proved { valid, tangled: margin.below(high.lesser(-low)), mirrored }
 }
