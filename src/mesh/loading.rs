@@ -6,7 +6,7 @@
 //! subtracted in f64, so they serve at any distance from the origin.
 //!
 //! Memory is asked for early, a little with each node: the connectivity, and some of the nodes that it names further on,
-//! whatever the numbering. Large elements and displaced nodes need more, so they also sweep through the nodes in order.
+//! whatever the numbering. A sweep through the nodes in order fetches the rest where they are numbered as the elements are.
 
 use super::arrays::{Field, Integers};
 use super::groups::Starts;

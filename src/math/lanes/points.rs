@@ -34,8 +34,7 @@ pub struct Hints<'a> {
     pub offset: usize,
     /// How far beyond those that are read the words themselves are asked for.
     pub ahead: usize,
-    /// Where there is more to fetch, there is also a sweep through the points: where it starts, and how far it goes with
-    /// each node, as indices.
+    /// A sweep through the points: where it starts, and how far it goes with each node, as indices.
     pub swept: usize,
     pub pace: usize,
 }
@@ -131,7 +130,7 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
         }
-        if SLAB == LONG || SHIFTED {
+        if IN_FOURS || SLAB == LONG {
             self.ask(hints.swept, false);
         }
         (*words, hints.swept) = (words.wrapping_add(hints.step), hints.swept.wrapping_add(hints.pace));
