@@ -126,7 +126,7 @@ impl<K: FixedKind, const DOMINANCE: bool, const ROUGH: bool, const MOVES: bool> 
         } else if const { !V::IS_SCALAR && ROUGH && MOVES } {
             self.with::<V::Singles, Coefficients<K, _>, 1024>()
         } else if const { !V::IS_SCALAR && ROUGH } {
-            self.with::<V::Singles, Coefficients<K, _>, 1536>()
+            self.with::<V::Singles, Coefficients<K, _>, 3072>()
         } else if const { !DOMINANCE && !ROUGH && !V::IS_SCALAR && K::NODES > MOST_NODES_FOR_EIGHT_LANES } {
             self.with::<V, Coefficients<K, _>, 256>()
         } else if const { !DOMINANCE && !ROUGH && (!V::IS_SCALAR || K::NODES <= 4 || K::IS_HEX8 && !MOVES) } {

@@ -18,22 +18,17 @@ static BY_NIBBLES: [[Verdict; 4]; 256] = {
 /// The undecided elements and their places, found without a branch for each element.
 #[inline]
 pub fn undecided(verdicts: &mut [Verdict]) -> impl Iterator<Item = (usize, &Cell<Verdict>)> {
-    Cell::from_mut(verdicts)
-        .as_slice_of_cells()
-        .chunks(64)
-        .enumerate()
-        .filter(|(_, block)| block.iter().fold(false, |any, verdict| any | (verdict.get() == Verdict::Undecided)))
-        .flat_map(|(k, block)| {
-            let mut flags = [[0u8; 8]; 8];
-            for (flag, verdict) in flags.as_flattened_mut().iter_mut().zip(block) {
-                *flag = u8::from(verdict.get() == Verdict::Undecided);
-            }
-            // The product gathers the lowest bit of each byte into the highest byte.
-            let bits = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-            let word = flags.iter().rev().fold(0, |word, bytes| word << 8 | bits(bytes));
-            let words = core::iter::successors(Some(word), |&word| Some(word & word.wrapping_sub(1)));
-            words.map(|word| word.trailing_zeros() as usize).map_while(move |j| Some((64 * k + j, block.get(j)?)))
-        })
+    Cell::from_mut(verdicts).as_slice_of_cells().chunks(64).enumerate().flat_map(|(k, block)| {
+        let mut flags = [[0u8; 8]; 8];
+        for (flag, verdict) in flags.as_flattened_mut().iter_mut().zip(block) {
+            *flag = u8::from(verdict.get() == Verdict::Undecided);
+        }
+        // The product gathers the lowest bit of each byte into the highest byte.
+        let bits = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let word = flags.iter().rev().fold(0, |word, bytes| word << 8 | bits(bytes));
+        let words = core::iter::successors(Some(word), |&word| Some(word & word.wrapping_sub(1)));
+        words.map(|word| word.trailing_zeros() as usize).map_while(move |j| Some((64 * k + j, block.get(j)?)))
+    })
 }
 
 /// Writes the verdicts of one batch, and returns how many are settled.

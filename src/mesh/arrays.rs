@@ -242,7 +242,7 @@ impl<'a> Field<'a> {
     }
 
     /// The field's arrays, which are empty unless it has this type.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn strided<T: Float>(&self, dimension: usize) -> Strided<'a, T> {
         let [x, y, z] = each!(c => T::of_width(self.singles[c], self.doubles[c]));
         // A plane mesh has no z to read.

@@ -12,7 +12,7 @@ use super::arrays::{Field, Integers};
 use super::groups::Starts;
 use super::listing::Rows;
 use super::view::Mesh;
-use crate::math::lanes::indices::{Indices, Listing, listing_len};
+use crate::math::lanes::indices::{Indices, Listing, Positions, listing_len};
 use crate::math::lanes::points::{Gather, Hints};
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Loadable, MAX_WIDTH, Row, Slice, outlined};
@@ -36,7 +36,7 @@ type Shifted<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
 pub struct Loader<'a> {
     mesh: &'a Mesh<'a>,
     /// Where each node is listed.
-    positions: &'a [u16],
+    positions: Positions<'a>,
     motion: Option<&'a Field<'a>>,
     /// How many nodes the mesh has for each position of its connectivity.
     pace: f32,
@@ -59,7 +59,12 @@ impl<'a> Loader<'a> {
     pub fn new(mesh: &'a Mesh<'a>, positions: &'a [u16], motion: Option<&'a Field<'a>>) -> Self {
         let layout = &mesh.layout;
         let listed = layout.connectivity.map_or(layout.node_count, |connectivity| connectivity.len());
-        Self { mesh, positions, motion, pace: layout.node_count.min(listed) as f32 / listed.max(1) as f32 }
+        Self {
+            mesh,
+            positions: Positions::new(positions),
+            motion,
+            pace: layout.node_count.min(listed) as f32 / listed.max(1) as f32,
+        }
     }
 
     fn part(&self, part: Part) -> Shifted<'a> {
@@ -78,7 +83,7 @@ impl<'a> Loader<'a> {
         first: usize,
         listing: &'r mut Listing,
     ) -> Batches<'r, V> {
-        let (starts, len) = (starts.after(first), self.positions.len());
+        let (starts, len) = (starts.after(first), self.positions.values().len());
         let [scale, motion_scale] = [Part::Nodes, Part::Motion].map(|part| scale_of(self.part(part)));
         let own = if scale == motion_scale { listing.len() } else { listing.len() / 2 };
         let (listing, spare) = listing.split_at_mut(own);
@@ -150,7 +155,7 @@ impl<'a> Loader<'a> {
     fn read_slowly(&self, part: Part, starts: &Starts, node: usize, out: &mut [[f64; 4]]) -> bool {
         out.iter_mut().zip(0..starts.len()).all(|([x, y, z, _], k)| {
             let (mut number, mut read) = ([0], [vector::zero()]);
-            match (self.mesh.pick(starts.get(k), self.positions.part(node, 1), &mut number), self.part(part)) {
+            match (self.mesh.pick(starts.get(k), self.positions.values().part(node, 1), &mut number), self.part(part)) {
                 (Err(_), _) => return false,
                 (_, (field, None)) => Mesh::read_field(field, self.mesh.layout.dimension, &number, &mut read),
                 _ => self.mesh.read_points(&number, &mut read),

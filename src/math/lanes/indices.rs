@@ -35,6 +35,21 @@ pub struct Indices<'a> {
     greatest: u32,
 }
 
+/// Places in a row of indices. Invariant: each is under their number.
+#[derive(Clone, Copy)]
+pub struct Positions<'a>(&'a [u16]);
+
+impl<'a> Positions<'a> {
+    /// There are none unless all are in range.
+    pub fn new(values: &'a [u16]) -> Self {
+        Self(if usize::from(values.iter().copied().fold(0, u16::max)) < values.len() { values } else { &[] })
+    }
+
+    pub fn values(self) -> &'a [u16] {
+        self.0
+    }
+}
+
 impl<'a> Indices<'a> {
     /// Takes room from an arena.
     pub fn room(arena: &mut Arena<'a>, len: usize) -> Option<&'a mut Listing> {

@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use super::dispatch::prefetch_at;
-use super::indices::{Indices, LONG, SHORT, listing_len};
+use super::indices::{Indices, LONG, Positions, SHORT, listing_len};
 use super::{Loadable, Routine, widened};
 use crate::math::vector::Vector;
 use crate::math::{Float, Row};
@@ -11,7 +11,7 @@ use core::convert::identity;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
-/// Which of each 16 hints are taken, the last only where there is more to fetch. Neighbours share so many nodes and cache lines that
+/// Which of each 16 hints are taken, the last only for displaced points. Neighbours share so many nodes and cache lines that
 /// more gain nothing. The low half of a number of 64 bits is an even word.
 const SAMPLES: [usize; 4] = [6, 0, 10, 12];
 
@@ -49,7 +49,7 @@ pub struct Gather<'a, V> {
     indices: &'a [u32],
     /// How many lanes the indices have, over all the batches.
     count: usize,
-    /// Where each node is listed.
+    /// Where each node is listed. Each is under their number.
     positions: &'a [u16],
     hints: Hints<'a>,
     /// Writes each node of a batch. It is safe for a batch that there is, with room for its nodes.
@@ -61,6 +61,7 @@ struct Way<T, U, const IN_FOURS: bool, const SHIFTED: bool, const SLAB: usize>(P
 
 impl<T: Float> Strided<'_, T> {
     /// Whether the points up to an offset can be read, four values at a time or else one.
+    #[inline(never)]
     fn covers(&self, offset: Option<usize>, in_fours: bool) -> bool {
         let [x, y, z] = self.axes;
         let readable = if in_fours { x.len().saturating_sub(3) } else { x.len().min(y.len()).min(z.len()) };
@@ -125,7 +126,7 @@ impl<T: Float, const IN_FOURS: bool, const SHIFTED: bool> Source<T, IN_FOURS, SH
         for line in 0..lanes.div_ceil(8) {
             prefetch_at(words.wrapping_add(hints.ahead + 16 * line), true);
         }
-        let count = 3 + usize::from(SLAB == LONG || SHIFTED);
+        let count = 3 + usize::from(SHIFTED);
         for &k in SAMPLES.iter().take(count).filter(|&&k| k < lanes) {
             let word = unsafe { *words.add(k) } as usize;
             self.ask(if SHIFTED { word } else { word.wrapping_mul(hints.scale) }.wrapping_add(hints.offset), true);
@@ -157,9 +158,10 @@ impl<'a, V: Loadable> Gather<'a, V> {
         points: Strided<'a, T>,
         shifts: Option<(Strided<'a, T>, f64)>,
         (indices, count): (Indices<'a>, usize),
-        positions: &'a [u16],
+        positions: Positions<'a>,
         hints: Hints<'a>,
     ) -> Option<Self> {
+        let positions = positions.values();
         let (other, factor) = shifts.unwrap_or((points, 0.0));
         let strides = if shifts.is_some() { [points.stride, other.stride] } else { [1; 2] };
         let [last, other_last] = strides.map(|stride| (indices.greatest() as usize).checked_mul(stride));
@@ -227,8 +229,11 @@ impl<V: Loadable, T: Float, U: Float, const IN_FOURS: bool, const SHIFTED: bool,
                 #[inline(always)]
                 |node: usize| {
                     let position = usize::from(*positions.get_unchecked(node));
-                    let position = if SLAB == SHORT { position % SHORT } else { position.min(positions.len() - 1) };
-                    let indices = lanes.add(position / SLAB * SLAB * (count - 1) + position);
+                    let indices = lanes.add(if SLAB == SHORT {
+                        position
+                    } else {
+                        position / SLAB * SLAB * (count - 1) + position
+                    });
                     let point = identity(
                         #[inline(always)]
                         move |lane: usize| source.point::<U>(*indices.add(SLAB * (lane % V::WIDTH)) as usize),
