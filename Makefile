@@ -38,6 +38,12 @@ test: lib
 bench: lib
 	BUILD=$(BUILD) benches/run.sh $(BENCH)
 
+# The release that some of the benchmarks' targets are set against.
+$(BUILD)/release/libisopar.so:
+	mkdir -p $(@D)/source
+	git archive 84db63c | tar -x -C $(@D)/source
+	$(MAKE) -C $(@D)/source lib BUILD=$(abspath $(@D))
+
 # A virtual environment with the package and its readers.
 $(BUILD)/python/ready: pyproject.toml $(shell find python/isopar src -type f -name '*.[pr][ys]')
 	test -x $(BUILD)/python/bin/pip || $(PYTHON) -m venv $(BUILD)/python

@@ -60,6 +60,14 @@ template <class Round> auto best_of_rounds(int rounds, Round round) {
     return best;
 }
 
+// The median over several rounds of a ratio, which a change in the machine's speed between the rounds does not move.
+template <class Ratio> double median_of_rounds(int rounds, Ratio ratio) {
+    std::vector<double> ratios;
+    while (rounds-- > 0) ratios.push_back(ratio());
+    if (!std::isnan(ratios[0])) std::sort(ratios.begin(), ratios.end());
+    return ratios[ratios.size() / 2];
+}
+
 // A peer that is not installed has the time NaN.
 inline void target(const char *what, double ratio, double least) {
     std::printf("  %-9s %s: %.2f, target %g\n", std::isnan(ratio) ? "no peer" : ratio >= least ? "met" : "MISSED", what, ratio, least);
@@ -190,14 +198,15 @@ inline std::optional<Mesh> real_mesh(const std::string &name) {
     return mesh;
 }
 
-inline double time_check(const isopar_mesh &mesh, int32_t simd = ISOPAR_SIMD_WIDEST, isopar_summary *summary = nullptr) {
+inline double time_check(const isopar_mesh &mesh, int32_t simd = ISOPAR_SIMD_WIDEST, isopar_summary *summary = nullptr,
+                         decltype(&isopar_check_mesh) check = isopar_check_mesh) {
     int32_t available;
     require(isopar_simd_is_available(simd, &available));
-    if (!available) return NAN;
+    if (!available || !check) return NAN;
     isopar_options options = with_workspace();
     options.simd = simd;
     std::vector<int8_t> verdicts(mesh.element_count);
-    auto run = [&] { require(isopar_check_mesh(&mesh, 0, mesh.element_count, &options, verdicts.data(), summary)); };
+    auto run = [&] { require(check(&mesh, 0, mesh.element_count, &options, verdicts.data(), summary)); };
     return time_each(mesh.element_count, run, 11);
 }
 
@@ -216,3 +225,5 @@ void bench_quality();
 
 // The time of vtkStaticCellLocator for a point in the shaken grid of a million hex8.
 double time_vtk_query();
+// The same as time_check for the prototype, which reads only the plain layout of hex8, tet10 and hex20.
+double time_prototype(const isopar_mesh &mesh);

@@ -1,5 +1,6 @@
 // Every kind beside Gmsh's minDetJac, and the cost of a solver's layout.
 #include "gmsh.hpp"
+#include "release.hpp"
 
 namespace {
 
@@ -34,7 +35,7 @@ void bench_layout(const char *name, const Mesh &mesh) {
     const auto [plain, indirect, plain_displaced, displaced] =
         best_of_rounds(5, [&] { return std::array{time_check(mesh.view()), time_check(calculix.view), time_check(moved), time_check(moved_calculix)}; });
     std::printf("%s: plain %.1f, CalculiX's layout %.1f; with a displacement %.1f and %.1f\n", name, plain, indirect, plain_displaced, displaced);
-    ceiling("CalculiX's layout over the plain one", indirect / plain, 1.5);
+    ceiling("CalculiX's layout over the plain one", median_of_rounds(11, [&] { return time_check(calculix.view) / time_check(mesh.view()); }), 1.3);
     ceiling("the same with a displacement in both", displaced / plain_displaced, 1.5);
 }
 
@@ -69,6 +70,9 @@ void bench_kinds() {
         auto outcome = [gmsh = gmsh](double time, double least) { return std::isnan(gmsh) ? "no peer" : gmsh / time >= least ? "met" : "MISSED"; };
         std::printf("%-9s %10.1f %8.0f %8.0f %8.0f %9.0fx %-7s %7.1fx %s\n", name, whole, single, enclose, gmsh, gmsh / whole, outcome(whole, 20), gmsh / enclose, outcome(enclose, 5));
     }
+    const Mesh hex27 = scattered(ISOPAR_HEX27, 10000, 0.03);
+    const auto [ours, before] = best_of_rounds(3, [&] { return std::array{time_check(hex27.view()), time_released_check(hex27.view())}; });
+    ceiling("hex27's mesh check, of the release's time", ours / before, 0.2);
     bench_layout("hex8 grid", grid(100, 100, 100, 0.15));
     bench_layout("tet10", scattered(ISOPAR_TET10, 10000, 0.03));
     bench_layout("hex20", scattered(ISOPAR_HEX20, 10000, 0.03));

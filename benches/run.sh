@@ -30,7 +30,19 @@ else
     echo "  and: apt-get install libglu1-mesa libxcursor1 libxinerama1 libxft2"
 fi
 
-# shellcheck disable=SC2086
-${CXX:-c++} -std=c++17 -O3 -Wall -Wextra -Werror $flags -Iinclude benches/*.cpp "$build/libisopar.a" $libraries -o "$build/bench"
-sed -n 's/^model name[^:]*: //p' /proc/cpuinfo | head -n 1
+export ISOPAR_RELEASE="${ISOPAR_RELEASE:-$build/release/libisopar.so}"
+[ -f "$ISOPAR_RELEASE" ] || echo "No earlier release. To compare with it: make $build/release/libisopar.so"
+
+compile() { ${CXX:-c++} -O3 -Wall -Wextra -Werror -Iinclude "$@"; }
+# GCC 12 warns of its own intrinsics.
+compile -std=c++20 -march=native -Wno-uninitialized -Wno-maybe-uninitialized -Wno-unknown-warning-option \
+    -isystem ../shared/trials -c benches/prototype.cpp -o "$build/prototype.o"
+# shellcheck disable=SC2046,SC2086
+compile -std=c++17 $flags $(find benches -name '*.cpp' ! -name prototype.cpp | sort) "$build/prototype.o" \
+    "$build/libisopar.a" $libraries -ldl -o "$build/bench"
+
+cpuinfo() { sed -n "s/^$1[[:space:]]*: //p" /proc/cpuinfo | head -n 1; }
+case $(cpuinfo flags) in *avx512f*) lanes=' with AVX-512' ;; *avx2*) lanes=' with AVX2' ;; *) lanes= ;; esac
+case $(cpuinfo vendor_id)-$(cpuinfo 'cpu family') in AuthenticAMD-26) core=' (Zen 5)' ;; *) core= ;; esac
+echo "processor: $(cpuinfo 'model name')$core$lanes"
 OMP_NUM_THREADS=1 taskset -c "$(taskset -cp $$ | sed 's/.*[ ,-]//')" "$build/bench" "$@"

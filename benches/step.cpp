@@ -1,5 +1,5 @@
-// The safe step of a mesh, in units of its check.
-#include "common.hpp"
+// The safe step of a mesh, in units of its check and beside an earlier release.
+#include "release.hpp"
 
 namespace {
 
@@ -9,10 +9,14 @@ void compare(const char *name, const Mesh &mesh, double reach) {
     for (double &x : motion) x = random.within(reach);
     const isopar_mesh view = mesh.view();
     isopar_mesh_step out;
-    const double check = time_check(view);
-    const double step = time_each(mesh.size(), [&] { require(isopar_safe_step_mesh(&view, 0, view.element_count, motion.data(), 0, nullptr, &out)); });
+    auto time_step = [&](decltype(&isopar_safe_step_mesh) step) {
+        return step ? time_each(mesh.size(), [&] { require(step(&view, 0, view.element_count, motion.data(), 0, nullptr, &out)); }, 3) : NAN;
+    };
+    const auto [check, before, step] =
+        best_of_rounds(3, [&] { return std::array{time_check(view), time_step(RELEASED(isopar_safe_step_mesh)), time_step(isopar_safe_step_mesh)}; });
     std::printf("%s, motion up to %g: step %.3f in %.1f ns an element; the check takes %.1f\n", name, reach, out.step, step, check);
     if (out.step == 1) ceiling("mesh checks", step / check, 6);
+    ceiling("of the release's time", step / before, 1);
 }
 
 } // namespace

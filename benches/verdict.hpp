@@ -13,6 +13,7 @@ extern "C" Metric vtkverdict__v_hex_jacobian, vtkverdict__v_hex_volume, vtkverdi
 #define VERDICT(name) nullptr
 #endif
 
+// On tetrahedra it is quick enough to gain from a warm cache, so it gets as many passes as the check.
 template <int CORNERS> double time_verdict(const Mesh &mesh, Metric *metric) {
     if (metric == nullptr) return NAN;
     return time_each(mesh.size(), [&] {
@@ -21,5 +22,5 @@ template <int CORNERS> double time_verdict(const Mesh &mesh, Metric *metric) {
             for (int k = 0; k < CORNERS; k++) std::memcpy(nodes[k], &mesh.coords[3 * size_t(mesh.connectivity[e * mesh.node_count + k])], sizeof nodes[k]);
             keep(metric(CORNERS, nodes));
         }
-    }, 3);
+    }, CORNERS == 4 ? 11 : 3);
 }
