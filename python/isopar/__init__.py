@@ -2,8 +2,8 @@
 
 from ._binding import Error, version
 from ._constants import Answer, Freedom, Kind, Measure, Order
-from ._kinds import lagrange_kind, mending_permutation, node_positions, reference_nodes
-from ._mesh import Closest, Locator, Mesh, Step, Untangling
+from ._kinds import lagrange_kind, mending_permutation, node_positions, reference_nodes, shape_functions
+from ._mesh import Closest, Locator, Mesh, ShellWarning, Step, Untangling
 
 __all__ = [
     "Answer",
@@ -15,11 +15,13 @@ __all__ = [
     "Measure",
     "Mesh",
     "Order",
+    "ShellWarning",
     "Step",
     "Untangling",
     "lagrange_kind",
     "mending_permutation",
     "node_positions",
     "reference_nodes",
+    "shape_functions",
     "version",
 ]

@@ -1,7 +1,7 @@
 """Element kinds and their node orders."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._binding import call
 from ._constants import Order
@@ -25,6 +25,17 @@ def reference_nodes(kind: int) -> NDArray[np.float64]:
     nodes = np.zeros(node_count_and_dimension(kind))
     call("reference_nodes", kind, nodes)
     return nodes
+
+
+def shape_functions(kind: int, xi: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """At reference points (..., dimension): the values (..., nodes), and their derivatives (..., nodes, dimension)."""
+    (count, dimension), points = node_count_and_dimension(kind), np.ascontiguousarray(xi, np.float64)
+    if points.shape[-1] != dimension:
+        raise ValueError(f"xi must have {dimension} coordinates along its last axis, not the shape {points.shape}")
+    values, gradients = np.zeros((*points.shape[:-1], count)), np.zeros((*points.shape[:-1], count, dimension))
+    for index in np.ndindex(points.shape[:-1]):
+        call("shape_functions", kind, points[index], values[index], gradients[index])
+    return values, gradients
 
 
 def _permutation(name: str, kind: int, order: int) -> NDArray[np.int32]:

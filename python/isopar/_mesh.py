@@ -1,15 +1,19 @@
 """A mesh over NumPy arrays, and the calls on it."""
 
 import contextlib
+import functools
 import math
+import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._binding import CONSTANTS, Error, address, call, ffi, listening, size
-from ._constants import Order
+from . import _arrays
+from ._arrays import packed, type_of
+from ._binding import Error, address, call, ffi, listening, size
+from ._constants import Answer, Kind, Order
 from ._kinds import node_count_and_dimension
 
 Reals = NDArray[np.float64]
@@ -39,31 +43,20 @@ class Untangling(NamedTuple):
     outcomes: NDArray[np.int8]
 
 
-def _packed(values: ArrayLike, name: str, shape: tuple[int | None, ...], dtype: type = np.float64) -> NDArray[Any]:
-    """The values themselves if they are packed and of the type, or else a copy. None stands for any length."""
-    array: NDArray[Any] = np.ascontiguousarray(values, dtype)
-    if array.ndim != len(shape) or any(n not in (None, m) for n, m in zip(shape, array.shape, strict=True)):
-        raise ValueError(f"{name} must have the shape {shape}, not {array.shape}".replace("None", "n"))
-    return array
+class ShellWarning(UserWarning):
+    """A mesh has nothing but plane kinds, and some were skipped as shells."""
 
 
-def _type(array: np.ndarray, name: str, *allowed: str) -> int:
-    if array.dtype.name not in allowed or not array.dtype.isnative or not array.flags.aligned:
-        raise TypeError(f"{name} must be aligned, in this machine's byte order, and of type {' or '.join(allowed)}")
-    return CONSTANTS[array.dtype.name.upper()]
-
-
-def _row_stride(array: np.ndarray, name: str) -> int:
-    if array.size and (array.strides[0] <= 0 < len(array) - 1 or array.strides[-1] != array.itemsize < array[0].nbytes):
-        raise ValueError(f"the rows of {name} must be packed and ascending: pass np.ascontiguousarray({name})")
-    return array.strides[0] // array.itemsize if len(array) > 1 else array.shape[-1]
+def _name(kind: int) -> str:
+    return Kind(kind).name.lower() if kind in set(Kind) else f"of kind {kind}"
 
 
 class Mesh:
-    """A view of a mesh's arrays. Nothing is copied, so later changes to the coordinates are seen.
+    """A mesh over arrays. Those that can be read in place are not copied, so later changes to them are seen.
 
-    `coords` is (nodes, 2 or 3), in C or Fortran order. `connectivity` is (elements, nodes of an element), or flat with
-    `offsets`. `kind` is one kind, or an array with one for each element.
+    `coords` is (nodes, 2 or 3). `connectivity` is (elements, nodes of an element), or flat with `offsets`. `kind` is
+    one kind, or an array with one for each element. `copy=False` refuses an array that needs a copy, and `copy=True`
+    copies them all. `plane=True` ignores the z of the nodes, and of any points and motions.
     """
 
     def __init__(
@@ -77,52 +70,93 @@ class Mesh:
         index_base: int = 0,
         reduce_collapsed: bool = False,
         check_shells: bool = False,
+        plane: bool = False,
+        copy: bool | None = None,
     ) -> None:
-        points, numbers, kinds = np.asarray(coords), np.asarray(connectivity), np.asarray(kind)
-        starts = None if offsets is None else _packed(offsets, "offsets", (None,), numbers.dtype.type)
-        if points.ndim != 2 or points.shape[1] not in (2, 3):
-            raise ValueError(f"coords must have the shape (n, 2) or (n, 3), not {points.shape}")
-        if numbers.ndim != (2 if starts is None else 1):
-            raise ValueError("connectivity must have a row for each element, or be flat and come with offsets")
+        given, kinds = _arrays.coordinates(coords, copy), np.asarray(kind)
+        points = given[:, :2] if plane else given
+        numbers = _arrays.node_numbers(connectivity, offsets is not None, len(points), copy)
+        starts = None if offsets is None else packed(offsets, "offsets", (None,), numbers.dtype.type)
+        starts = starts.copy() if copy and starts is not None else starts
         self._nodes, self._dimension = points.shape
         mesh = self._mesh = ffi.new("isopar_mesh *")
-        mesh.node_count, mesh.dimension = points.shape
-        mesh.coords, mesh.coord_type = address(points), _type(points, "coords", "float64", "float32")
-        if points.strides[1] == points.itemsize:
-            mesh.node_stride = _row_stride(points, "coords")
-        else:
-            mesh.node_stride = _row_stride(points[:, :1], "coords")
+        mesh.node_count, mesh.dimension, mesh.node_stride = *points.shape, _arrays.node_stride(points)
+        mesh.coords, mesh.coord_type = address(points), type_of(points, "coords", "float64", "float32")
+        if not _arrays.is_interleaved(points):
             mesh.coords_y = address(points[:, 1])
             mesh.coords_z = address(points[:, 2] if self._dimension == 3 else None)
 
-        mesh.connectivity, mesh.index_type = address(numbers), _type(numbers, "connectivity", "int32", "int64")
+        mesh.connectivity, mesh.index_type = address(numbers), type_of(numbers, "connectivity", "int32", "int64")
         mesh.element_count = len(numbers if starts is None else starts)
         mesh.index_base, mesh.node_order = index_base, order
         mesh.reduce_collapsed, mesh.check_shells = reduce_collapsed, check_shells
         if starts is None:
-            mesh.element_stride = _row_stride(numbers, "connectivity")
+            mesh.element_stride = _arrays.row_stride(numbers, "connectivity")
             mesh.connectivity_length = max(len(numbers) - 1, 0) * mesh.element_stride + numbers.shape[1]
         else:
-            _row_stride(numbers[None], "connectivity")
             mesh.offsets, mesh.connectivity_length = address(starts), len(numbers)
 
         if kinds.ndim:
-            kinds = _packed(kinds, "kind", (len(self),), kinds.dtype.type)
-            mesh.kinds, mesh.kind_type = address(kinds), _type(kinds, "kind", "uint8", "int32", "int64")
+            kinds = _arrays.kind_numbers(kinds, len(self), copy)
+            mesh.kinds, mesh.kind_type = address(kinds), type_of(kinds, "kind", "uint8", "int32", "int64")
         else:
             mesh.kind = int(kinds)
-        self._workspace_bytes = 0
+        self._workspace_bytes, self._has_solids = 0, False
         for each in np.unique(kinds.clip(0, 255)).tolist():
             # Among many kinds an unknown one is that element's verdict, not an error.
             with contextlib.suppress(*([Error] if kinds.ndim else [])):
                 self._workspace_bytes = max(self._workspace_bytes, size("workspace_size", each))
-                needed = node_count_and_dimension(each)[0]
+                needed, dimension = node_count_and_dimension(each)
+                self._has_solids |= dimension == 3
                 if starts is None and numbers.shape[1] < needed:
                     raise ValueError(f"kind {each} has {needed} nodes, and connectivity has {numbers.shape[1]}")
-        self._kept = points, numbers, kinds, starts
+        self._coords, self._numbers, self._kinds, self._starts = given, numbers, kinds, starts
 
     def __len__(self) -> int:
         return int(self._mesh.element_count)
+
+    def __repr__(self) -> str:
+        numbers, counts = np.unique(np.broadcast_to(self._kinds, len(self)), return_counts=True)
+        kinds = ", ".join(f"{count} {_name(kind)}" for kind, count in zip(numbers.tolist(), counts, strict=True))
+        return f"<isopar.Mesh: {kinds or 'no elements'} on {self._nodes} nodes in {self._dimension}-D>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        mesh = self._mesh
+        remake = functools.partial(
+            type(self),
+            offsets=self._starts,
+            order=mesh.node_order,
+            index_base=mesh.index_base,
+            reduce_collapsed=bool(mesh.reduce_collapsed),
+            check_shells=bool(mesh.check_shells),
+            plane=self._dimension == 2,
+        )
+        return remake, (self._coords, self._numbers, self._kinds)
+
+    def _vectors(self, values: ArrayLike, name: str, count: int | None) -> Reals:
+        """Points or a motion. For a plane mesh that was given a z, they may have one too."""
+        array = np.asarray(values)
+        has_own_width = array.ndim == 2 and array.shape[1] == self._coords.shape[1]
+        return packed(array[:, : self._dimension] if has_own_width else array, name, (count, self._dimension))
+
+    def _warn_of_shells(self, verdicts: NDArray[np.int8] | None = None) -> None:
+        """Beside solids, shells are skipped on purpose. Without any they are most often a plane mesh with a stray z."""
+        if self._has_solids or self._dimension == 2 or self._mesh.check_shells:
+            return
+        is_wanted = (self._kinds != Kind.SKIP) & (True if self._starts is None else self._starts >= 0)
+        verdicts = self._verdicts({"budget": 1}) if verdicts is None else verdicts
+        if count := np.count_nonzero((verdicts == Answer.SKIPPED) & is_wanted):
+            warnings.warn(
+                f"{count} of {len(self)} elements are skipped as shells, since their nodes differ in z: "
+                "pass plane=True if the mesh is plane, or check_shells=True if they are shells",
+                ShellWarning,
+                stacklevel=3,
+            )
+
+    def _verdicts(self, options: dict[str, float]) -> NDArray[np.int8]:
+        verdicts = np.zeros(len(self), np.int8)
+        self._call("check_mesh", (0, len(self)), options, verdicts, None)
+        return verdicts
 
     def _call(self, name: str, before: tuple, options: dict[str, float], *after: Any, allow: str = "OK") -> int:
         """Each call has a workspace of its own, so threads may share the mesh."""
@@ -132,8 +166,8 @@ class Mesh:
 
     def check(self, *, zero_band: float = 0.0, budget: int = 0) -> NDArray[np.int8]:
         """A proved verdict, an Answer, for each element."""
-        verdicts = np.zeros(len(self), np.int8)
-        self._call("check_mesh", (0, len(self)), {"zero_band": zero_band, "budget": budget}, verdicts, None)
+        verdicts = self._verdicts({"zero_band": zero_band, "budget": budget})
+        self._warn_of_shells(verdicts)
         return verdicts
 
     def find_order(self, element: int) -> Order | None:
@@ -145,12 +179,15 @@ class Mesh:
         """A Measure of each element, or NaN where it has none."""
         values, statuses = np.full(len(self), np.nan), np.zeros(len(self), np.int8)
         self._call("measure_mesh", (0, len(self), measure), {"tolerance": tolerance}, values, statuses)
+        if statuses.any():
+            self._warn_of_shells()
         return values
 
     def safe_step(self, motion: ArrayLike, *, step_tolerance: float = 0.0) -> Step:
         """The s in [0, 1] up to which coords + s * motion is proved valid. Every element must be valid at 0."""
         out = ffi.new("isopar_mesh_step *")
-        vectors = _packed(motion, "motion", (self._nodes, self._dimension))
+        vectors = self._vectors(motion, "motion", self._nodes)
+        self._warn_of_shells()
         self._call("safe_step_mesh", (0, len(self), vectors, 0), {"step_tolerance": step_tolerance}, out)
         return Step(out.step, out.element, bool(out.converged))
 
@@ -168,8 +205,8 @@ class Mesh:
         Those are the boundary, and the faces between elements whose `regions` differ. `progress` is given the
         evaluations so far and the number of bad elements. If it returns true, what is mended by then is returned.
         """
-        freedoms = None if freedom is None else _packed(freedom, "freedom", (self._nodes,), np.uint8)
-        labels = None if regions is None else _packed(regions, "regions", (len(self),), np.int32)
+        freedoms = None if freedom is None else packed(freedom, "freedom", (self._nodes,), np.uint8)
+        labels = None if regions is None else packed(regions, "regions", (len(self),), np.int32)
         mesh = ffi.new("isopar_mesh *", self._mesh[0])
         mesh.regions = address(labels)
         scratch = np.empty(size("untangle_size", mesh), np.uint8)
@@ -179,14 +216,21 @@ class Mesh:
             options, out = ffi.new("isopar_options *", fields), ffi.new("isopar_untangling *")
             call("untangle", mesh, freedoms, options, scratch, len(scratch), motion, out)
         call("untangle_outcomes", mesh, scratch, outcomes)
+        self._warn_of_shells()
+        if motion.shape != self._coords.shape:
+            motion = np.pad(motion, [(0, 0), (0, 1)])
         return Untangling(motion, outcomes)
+
+    def map(self, elements: ArrayLike, xi: ArrayLike) -> Reals:
+        """The points in space at reference points of some elements, or NaN for a negative element."""
+        return self.interpolate(self._coords, elements, xi)
 
     def interpolate(self, field: ArrayLike, elements: ArrayLike, xi: ArrayLike) -> Reals:
         """A nodal field at points as a Locator gave them, or NaN at a point with no element."""
         shape = np.shape(field)[1:]
-        nodal = _packed(field, "field", (self._nodes, *shape))
-        found = _packed(elements, "elements", (None,), np.int64)
-        where = _packed(xi, "xi", (len(found), self._dimension))
+        nodal = packed(field, "field", (self._nodes, *shape))
+        found = packed(elements, "elements", (None,), np.int64)
+        where = packed(xi, "xi", (len(found), self._dimension))
         values = np.full((len(found), *shape), np.nan)
         call("interpolate", self._mesh, len(found), found, where, math.prod(shape), nodal, values)
         return values
@@ -199,10 +243,18 @@ class Locator:
         self._mesh = mesh
         self._tree = np.empty(size("locator_size", mesh._mesh), np.uint8)
         call("locator_build", mesh._mesh, self._tree, len(self._tree))
+        mesh._warn_of_shells()
+
+    def __repr__(self) -> str:
+        return f"<isopar.Locator of {self._mesh!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The index is scratch, so it is built again."""
+        return type(self), (self._mesh,)
 
     def locate(self, points: ArrayLike, *, inside_tolerance: float = 0.0) -> tuple[NDArray[np.int64], Reals]:
         """Each point's element and reference point. The element is -1 outside, -2 if undecided and -3 for NaN."""
-        queries = _packed(points, "points", (None, self._mesh._dimension))
+        queries = self._mesh._vectors(points, "points", None)
         elements, xi = np.zeros(len(queries), np.int64), np.zeros_like(queries)
         options = {"inside_tolerance": inside_tolerance}
         self._mesh._call("locate", (self._tree, len(queries), queries), options, elements, xi)
@@ -210,7 +262,7 @@ class Locator:
 
     def closest(self, points: ArrayLike, max_distance: float = math.inf, *, tolerance: float = 0.0) -> Closest:
         """The closest point of the mesh to each point, looking as far as `max_distance`."""
-        queries = _packed(points, "points", (None, self._mesh._dimension))
+        queries = self._mesh._vectors(points, "points", None)
         formats = {"xi": "3f8", "distance": "f8", "converged": "i4"}
         layout: Any = {
             "names": list(formats),

@@ -87,8 +87,8 @@ def test_errors_carry_the_librarys_message():
     for wrong in (
         lambda: Mesh(CUBE, [range(8)], 99),
         lambda: Mesh(CUBE, [range(7)], Kind.HEX8),
-        lambda: Mesh(CUBE[::-1], [range(8)], Kind.HEX8),
-        lambda: Mesh(CUBE, np.arange(16).reshape(1, 16)[:, ::2], Kind.HEX8),
+        lambda: Mesh(CUBE[::-1], [range(8)], Kind.HEX8, copy=False),
+        lambda: Mesh(CUBE, np.arange(16).reshape(1, 16)[:, ::2], Kind.HEX8, copy=False),
         lambda: mesh.safe_step(CUBE[:7]),
         lambda: mesh.interpolate(np.zeros(7), [0], [[0, 0, 0]]),
         lambda: Locator(mesh).locate([[0, 0]]),
@@ -96,7 +96,7 @@ def test_errors_carry_the_librarys_message():
         with pytest.raises(ValueError):
             wrong()
     with pytest.raises(TypeError):
-        Mesh(CUBE.astype(int), [range(8)], Kind.HEX8)
+        Mesh(CUBE.astype(int), [range(8)], Kind.HEX8, copy=False)
 
 
 def test_the_manuals_example():

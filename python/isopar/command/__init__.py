@@ -3,9 +3,10 @@
 import argparse
 import json
 import sys
+import warnings
 from pathlib import Path
 
-from .. import Error
+from .. import Error, ShellWarning
 from .._binding import CONSTANTS
 from ..files import read
 from ..files.model import Model, Unreadable
@@ -66,12 +67,15 @@ def run(arguments: argparse.Namespace) -> dict | None:
         terminal.progress(f"reading {arguments.file}")
         model = read(arguments.file)
         outputs.protect([path for path in (arguments.output, arguments.png) if path], model.sources)
-        if arguments.command == "check":
-            findings = check(model, arguments)
-        else:
-            leave = Leave(arguments.slide, arguments.move_boundary, arguments.move_constrained)
-            mended, mending = mend(model, arguments.output, arguments.zero_band, leave)
-            findings = check(mended, arguments, mending)
+        with warnings.catch_warnings():
+            # The report says what was skipped.
+            warnings.simplefilter("ignore", ShellWarning)
+            if arguments.command == "check":
+                findings = check(model, arguments)
+            else:
+                leave = Leave(arguments.slide, arguments.move_boundary, arguments.move_constrained)
+                mended, mending = mend(model, arguments.output, arguments.zero_band, leave)
+                findings = check(mended, arguments, mending)
     except Unreadable as error:
         refusal = f"cannot read {error}"
     except (outputs.Unwritable, Error) as error:
