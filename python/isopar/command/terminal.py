@@ -89,6 +89,8 @@ def prompt_interrupts() -> Iterator[None]:
     finally:
         is_over.set()
         signal.set_wakeup_fd(before)
+        # A forked process may still hold it open.
+        mouth.shutdown(socket.SHUT_WR)
         mouth.close()
         watcher.join()
         ear.close()

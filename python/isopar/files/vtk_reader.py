@@ -1,9 +1,11 @@
 """VTK's legacy and XML files, through VTK itself."""
 
 import contextlib
+import os
 import re
 import signal
-from multiprocessing import Pipe, Process
+import threading
+from multiprocessing import Pipe, Process, parent_process
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -94,9 +96,17 @@ def read_here(path: Path) -> Model:
     return Model("VTK", [part], [path])
 
 
+def end_with_parent() -> None:
+    """Ctrl-C can reach the parent before it knows of this process."""
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def read_and_send(path: Path, receiver: Connection, sender: Connection) -> None:
-    """Ctrl-C is the parent's business. If that is gone, nobody holds the pipe open, and this ends too."""
+    """Ctrl-C is the parent's business. If that is gone, this ends too."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()
     receiver.close()
     with contextlib.suppress(BrokenPipeError):
         try:
@@ -108,7 +118,7 @@ def read_and_send(path: Path, receiver: Connection, sender: Connection) -> None:
 def read(path: Path) -> Model:
     """VTK crashes on some damaged files, so it gets a process of its own."""
     receiver, sender = Pipe(duplex=False)
-    process = Process(target=read_and_send, args=(path, receiver, sender))
+    process = Process(target=read_and_send, args=(path, receiver, sender), daemon=True)
     process.start()
     sender.close()
     try:
