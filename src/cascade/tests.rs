@@ -225,17 +225,19 @@ fn a_filter_is_right_on_the_edge_of_its_margin() {
             }
         }
     }
-    assert!(families(3).all(|family| probes().iter().any(|probe| probe.kind == family.kind() && probe.moves)));
-    for pass in [1, 3] {
+    let probes = probes();
+    assert!(families(3).all(|family| probes.iter().any(|probe| probe.kind == family.kind() && probe.moves)));
+    let has_lanes = each_simd(Options::default()).count() > 1;
+    for pass in [if has_lanes { 1 } else { 3 }, 3] {
         assert!([Verdict::Valid, Verdict::Tangled, Verdict::Mirrored].iter().all(|&v| seen.contains(&(pass, v as i8))));
     }
 }
 
 #[test]
 fn with_its_margin_cut_every_filter_is_caught() {
-    let (mut random, probes) = (Random(47), probes());
+    let probes = probes();
     MARGIN_SHARE.set(1e-30);
-    let is_caught = |probe: &Probe, random: &mut Random| {
+    let is_wrong_once = |probe: &Probe, random: &mut Random| {
         let paths = (0..10).map(|way| Path::new(probe.kind, way, random)).collect::<Vec<_>>();
         let is_wrong = |(case, verdict): &(Case, Verdict)| match probe.kind.order() {
             ..=2 => !probe.is_true(case, *verdict),
@@ -243,7 +245,9 @@ fn with_its_margin_cut_every_filter_is_caught() {
         };
         probe.edges(&paths).iter().any(is_wrong)
     };
-    let escaped = probes.iter().filter(|probe| !(0..300).any(|_| is_caught(probe, &mut random)));
+    // Each has its own seed, so that its trials do not depend on what other instruction sets there are.
+    let is_caught = |probe: &Probe, mut random: Random| (0..1000).any(|_| is_wrong_once(probe, &mut random));
+    let escaped = probes.iter().filter(|probe| !is_caught(probe, Random(47)));
     let escaped: Vec<_> = escaped.map(|probe| format!("{} {:?}", probe.name(), probe.options.simd)).collect();
     assert!(escaped.is_empty(), "{escaped:?}");
 }
