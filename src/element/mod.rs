@@ -11,6 +11,7 @@ pub(crate) mod collapse;
 mod domain;
 pub(crate) mod geometry;
 pub(crate) mod lagrange;
+pub(crate) mod layers;
 pub(crate) mod map;
 pub(crate) mod monomials;
 mod order;

@@ -97,6 +97,27 @@ impl ShapeFunctions {
         }
     }
 
+    /// The values alone, along each axis.
+    #[inline(always)]
+    pub fn along_intervals(&self, xi: &Vector<f64>) -> [Line<f64>; 3] {
+        let count = self.lagrange.order().min(MAX_ORDER) + 1;
+        let mut lines = [[0.0; MAX_ORDER + 1]; 3];
+        let (mut before, mut after) = ([1.0; 3], [1.0; 3]);
+        for node in 0..count {
+            for axis in 0..3 {
+                lines[axis][node] = before[axis] * self.scales[node];
+                before[axis] *= xi[axis] - self.abscissae[node];
+            }
+        }
+        for node in (0..count).rev() {
+            for axis in 0..3 {
+                lines[axis][node] *= after[axis];
+                after[axis] *= xi[axis] - self.abscissae[node];
+            }
+        }
+        lines
+    }
+
     fn along_barycentric(&self, lambda: f64, line: &mut [[f64; 2]]) {
         let order = self.lagrange.order() as f64;
         let mut product = [1.0, 0.0];
@@ -133,6 +154,11 @@ pub struct Factors {
 }
 
 impl Factors {
+    /// Takes out the factors along ζ, and leaves ones.
+    pub fn take_last_axis(&mut self) -> Line<[f64; 2]> {
+        core::mem::replace(&mut self.lines[2], [[1.0, 0.0]; MAX_ORDER + 1])
+    }
+
     /// A site's shape function and its gradient.
     #[inline]
     pub fn shape_function(&self, site: [usize; 3]) -> (f64, Vector<f64>) {

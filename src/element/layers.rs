@@ -1,0 +1,143 @@
+//! All the shape functions at one reference point, factored so that a sum over the nodes is quick.
+//!
+//! In the working order, the nodes of a Lagrange hexahedron or wedge lie in layers along ζ. A node's shape function is
+//! its factor within the layer times the layer's own. Any other kind is one layer, whose factor is 1.
+
+use super::lagrange::MAX_ORDER;
+use super::lagrange::shape::{Line, ShapeFunctions};
+use super::monomials::{Interpolation, Monomials};
+use super::{Domain, Fixed, FixedKind, Kind, with_kind};
+use crate::math::bernstein::Lattice;
+use crate::math::vector::Vector;
+use crate::math::{Row, Slice, copy, unroll};
+
+/// The most nodes in a layer of any kind in this build.
+pub const MAX_LAYER: usize = if cfg!(feature = "lagrange") { (MAX_ORDER + 1).pow(2) } else { super::MAX_NODES };
+
+impl Kind {
+    /// How many layers its nodes lie in, and how many in each.
+    #[inline(always)]
+    pub(crate) fn layers(self) -> (usize, usize) {
+        let side = self.order() + 1;
+        match self.domain() {
+            Domain::Cube if side > 3 => (side, side * side),
+            Domain::Wedge if side > 3 => (side, side * (side + 1) / 2),
+            _ => (1, self.node_count()),
+        }
+    }
+}
+
+/// From a number for each monomial to one for each node. The matrix is folded into the code.
+#[inline(always)]
+fn spread<K: FixedKind>(of_monomials: &K::Nodal<f64>) -> K::Nodal<f64> {
+    let mut of_nodes = K::Nodal::<f64>::filled(-0.0);
+    unroll!(monomial < K::NODES => {
+        for (of_node, &weight) in of_nodes.as_mut().iter_mut().zip(&const { Interpolation::<K>::WEIGHTS }.at(monomial)) {
+            if weight != 0.0 {
+                *of_node += weight * of_monomials.at(monomial);
+            }
+        }
+    });
+    of_nodes
+}
+
+#[inline(never)]
+fn values_of<K: FixedKind>(xi: &Vector<f64>, values: &mut [f64]) {
+    let monomials = Monomials::at(K::DOMAIN, *xi);
+    let mut of_monomials = K::Nodal::<f64>::filled(0.0);
+    unroll!(k < K::NODES => { *of_monomials.at_mut(k) = monomials.value(Interpolation::<K>::EXPONENTS.at(k)); });
+    copy(values.part_mut(0, K::NODES), spread::<K>(&of_monomials).as_ref());
+}
+
+#[inline(never)]
+fn gradients_of<K: FixedKind>(xi: &Vector<f64>, gradients: &mut [Vector<f64>]) {
+    let monomials = Monomials::at(K::DOMAIN, *xi);
+    let mut slopes = [K::Nodal::<f64>::filled(0.0); 3];
+    unroll!(k < K::NODES => {
+        for (axis, slopes) in slopes.iter_mut().enumerate() {
+            *slopes.at_mut(k) = monomials.slope(Interpolation::<K>::EXPONENTS.at(k), axis).unwrap_or(0.0);
+        }
+    });
+    // Hidden, the loop over the axes is not written out.
+    for (axis, slopes) in slopes.iter().enumerate().take(core::hint::black_box(3)) {
+        for (gradient, &slope) in gradients.part_mut(0, K::NODES).iter_mut().zip(spread::<K>(slopes).as_ref()) {
+            *gradient.at_mut(axis) = slope;
+        }
+    }
+}
+
+/// What gives a kind's shape functions.
+#[derive(Clone, Copy)]
+pub enum Layered<'a> {
+    Fixed(Fixed),
+    Lagrange(&'a ShapeFunctions),
+}
+
+impl Layered<'_> {
+    /// Writes the factors within a layer, and those of the layers.
+    #[inline(always)]
+    pub fn write_values(self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<f64>) {
+        across[0] = 1.0;
+        match self {
+            Self::Fixed(kind) => with_kind!(kind, K => values_of::<K>(xi, within)),
+            Self::Lagrange(shape) => shape.write_layer_values(xi, within, across),
+        }
+    }
+
+    /// The same for the derivatives along each reference axis, of which a plane kind's third is zero.
+    pub fn write_gradients(self, xi: &Vector<f64>, within: &mut [Vector<f64>], across: &mut Line<Vector<f64>>) {
+        across[0] = [1.0; 3];
+        match self {
+            Self::Fixed(kind) => with_kind!(kind, K => gradients_of::<K>(xi, within)),
+            Self::Lagrange(shape) => shape.write_layer_gradients(xi, within, across),
+        }
+    }
+}
+
+impl ShapeFunctions {
+    /// The sites of the first layer.
+    fn layer(&self) -> Lattice {
+        let mut lattice = self.lagrange.lattice();
+        if lattice.simplex_axes < 3 {
+            lattice.degrees[2] = 0;
+        }
+        lattice
+    }
+
+    /// Whether it has more layers than one.
+    fn is_stacked(&self) -> bool {
+        matches!(self.lagrange.domain, Domain::Cube | Domain::Wedge)
+    }
+
+    #[inline(never)]
+    fn write_layer_values(&self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<f64>) {
+        if self.lagrange.domain.simplex_axes() > 0 {
+            let mut factors = self.at(*xi);
+            if self.is_stacked() {
+                *across = factors.take_last_axis().map(|[value, _]| value);
+            }
+            return self.layer().for_each(|rank, site| within.write(rank, factors.shape_function(site).0));
+        }
+        let side = self.lagrange.order().min(MAX_ORDER) + 1;
+        let lines = self.along_intervals(xi);
+        for (row, second) in within.chunks_exact_mut(side).zip(lines[1].part(0, side)) {
+            row.iter_mut().zip(&lines[0]).for_each(|(value, first)| *value = first * second);
+        }
+        if self.is_stacked() {
+            *across = lines[2];
+        }
+    }
+
+    #[inline(never)]
+    fn write_layer_gradients(&self, xi: &Vector<f64>, within: &mut [Vector<f64>], across: &mut Line<Vector<f64>>) {
+        let mut factors = self.at(*xi);
+        let is_stacked = self.is_stacked();
+        if is_stacked {
+            *across = factors.take_last_axis().map(|[value, slope]| [value, value, slope]);
+        }
+        self.layer().for_each(|rank, site| {
+            let (value, [a, b, c]) = factors.shape_function(site);
+            within.write(rank, [a, b, if is_stacked { value } else { c }]);
+        });
+    }
+}
