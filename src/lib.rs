@@ -70,6 +70,7 @@ pub use element::{
     Spacing, Tet4, Tet10, Tri3, Tri6, Wedge6, Wedge15, Wedge18,
 };
 pub use error::Error;
+pub use fields::{NodalField, Place, Space};
 pub use inverse::closest::Closest;
 pub use inverse::closest_point_on_surface;
 pub use inverse::location::Location;

@@ -161,22 +161,6 @@ impl Kind {
         Ok(())
     }
 
-    /// Gives the index of each node in the working order, and its shape function at a reference point.
-    #[inline(always)]
-    pub(crate) fn for_each_shape_function(self, xi: Vector<f64>, mut visit: impl FnMut(usize, f64)) {
-        match self.class() {
-            Class::Fixed(kind) => {
-                let mut values = [0.0; MAX_NODES];
-                with_kind!(kind, K => copy(&mut values, &map::shape_functions::<K, f64>(xi)));
-                values.into_iter().enumerate().take(self.node_count()).for_each(|(index, value)| visit(index, value));
-            }
-            Class::Lagrange(lagrange) => {
-                let factors = ShapeFunctions::new(lagrange).at(xi);
-                lagrange.lattice().for_each(|index, site| visit(index, factors.shape_function(site).0));
-            }
-        }
-    }
-
     /// Writes each node's shape function at a reference point, and as `[node][axis]` its derivatives. Either array may
     /// be empty.
     pub fn shape_functions(self, xi: [f64; 3], values: &mut [f64], gradients: &mut [f64]) -> Result<(), Error> {

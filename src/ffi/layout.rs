@@ -4,7 +4,7 @@ use super::call::{inputs, kind_of, product, size};
 use super::constants::*;
 use super::status::Fault;
 use crate::math::Real;
-use crate::{Error, Field, Integers, Kinds, Layout, Mesh};
+use crate::{Error, Field, Integers, Kinds, Layout, Mesh, Space};
 use core::ffi::c_void;
 
 /// A solver's arrays, where they lie. Zero the struct first. With only the first five fields set, it means interleaved
@@ -75,8 +75,11 @@ pub struct isopar_mesh {
     pub node_table_length: i64,
     /// A number for each element, such as its material, or null. Untangling keeps the faces between two regions.
     pub regions: *const i32,
+    /// Your own number for each element, or null. A point that several hold goes to the lowest. Answers still name an
+    /// element by its index.
+    pub element_ids: *const i64,
     /// Leave zero.
-    pub reserved: [i64; 6],
+    pub reserved: [i64; 5],
 }
 
 /// The length of an array of `count` runs of `width` values, `stride` apart.
@@ -120,14 +123,30 @@ unsafe fn integers_of<'a>(values: *const c_void, integer_type: i32, len: usize) 
     }
 }
 
+impl isopar_mesh {
+    /// # Safety
+    /// It describes live arrays.
+    unsafe fn own_table<'a>(&self) -> Result<Option<Integers<'a>>, Fault> {
+        let table = (!self.node_table.is_null())
+            .then(|| unsafe { inputs(self.node_table, size(self.node_table_length, Error::BadMesh)?) });
+        Ok(table.transpose()?.map(Integers::I32))
+    }
+}
+
 /// # Safety
 /// The pointer is null or describes live arrays.
 #[inline(never)]
 pub(super) unsafe fn mesh_of<'a>(given: *const isopar_mesh) -> Result<Mesh<'a>, Fault> {
     let given = unsafe { given.as_ref() }.ok_or(Fault::NULL_POINTER)?;
-    let table = (!given.node_table.is_null())
-        .then(|| unsafe { inputs(given.node_table, size(given.node_table_length, Error::BadMesh)?) });
-    unsafe { mesh_with_table(given, table.transpose()?.map(Integers::I32)) }
+    Ok(Mesh::new(unsafe { layout_of(given, given.own_table()?, true) }?)?)
+}
+
+/// # Safety
+/// The pointer is null or describes live arrays, but for the coordinates.
+#[inline(never)]
+pub(super) unsafe fn space_of<'a>(given: *const isopar_mesh) -> Result<Option<Space<'a>>, Fault> {
+    let Some(given) = (unsafe { given.as_ref() }) else { return Ok(None) };
+    Ok(Some(Space::new(unsafe { layout_of(given, given.own_table()?, false) }?)?))
 }
 
 fn switch(value: i32) -> Result<bool, Error> {
@@ -135,11 +154,12 @@ fn switch(value: i32) -> Result<bool, Error> {
 }
 
 /// # Safety
-/// It describes live arrays.
-pub(super) unsafe fn mesh_with_table<'a>(
+/// It describes live arrays, with or without coordinates.
+pub(super) unsafe fn layout_of<'a>(
     given: &isopar_mesh,
     node_table: Option<Integers<'a>>,
-) -> Result<Mesh<'a>, Fault> {
+    has_coordinates: bool,
+) -> Result<Layout<'a>, Fault> {
     let (nodes, elements) = (size(given.node_count, Error::BadMesh)?, size(given.element_count, Error::BadMesh)?);
     let uniform = if given.kinds.is_null() { Some(kind_of(given.kind)?) } else { None };
     let dimension = match given.dimension {
@@ -148,6 +168,7 @@ pub(super) unsafe fn mesh_with_table<'a>(
         _ => return Err(Error::BadMesh.into()),
     };
     let field = |axes: [*const c_void; 3], stride: i64| match given.coord_type {
+        _ if !has_coordinates => Ok(Field::interleaved::<f64>(&[], dimension)),
         ISOPAR_FLOAT64 => unsafe { field_of::<f64>(axes.map(|axis| axis.cast()), stride, nodes, dimension) },
         ISOPAR_FLOAT32 => unsafe { field_of::<f32>(axes.map(|axis| axis.cast()), stride, nodes, dimension) },
         _ => Err(Error::BadMesh.into()),
@@ -166,7 +187,10 @@ pub(super) unsafe fn mesh_with_table<'a>(
     let displacement = [given.displacement, given.displacement_y, given.displacement_z];
     let displacement =
         (!given.displacement.is_null()).then(|| field(displacement, given.displacement_stride)).transpose()?;
-    Ok(Mesh::new(Layout {
+    let labels = |values: *const c_void, integer_type: i32| unsafe {
+        (!values.is_null()).then(|| integers_of(values, integer_type, elements)).transpose()
+    };
+    Ok(Layout {
         node_count: nodes,
         element_count: elements,
         dimension,
@@ -185,9 +209,7 @@ pub(super) unsafe fn mesh_with_table<'a>(
         node_table,
         reduce_collapsed: switch(given.reduce_collapsed)?,
         check_shells: switch(given.check_shells)?,
-        regions: (!given.regions.is_null())
-            .then(|| unsafe { inputs(given.regions, elements) })
-            .transpose()?
-            .map(Integers::I32),
-    })?)
+        regions: labels(given.regions.cast(), ISOPAR_INT32)?,
+        element_ids: labels(given.element_ids.cast(), ISOPAR_INT64)?,
+    })
 }

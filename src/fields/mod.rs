@@ -1,27 +1,13 @@
-//! Nodal fields between the nodes.
+//! Nodal fields between the nodes: [`sample`], its transpose [`deposit`], and its matrix of [`weights`].
+//!
+//! None takes a workspace or chooses an instruction set. A point's result is the same bits in any layout and batch.
 
-use crate::math::{Float, Slice};
-use crate::{Error, Mesh};
+mod deposit;
+mod elements;
+pub(crate) mod field;
+mod gradient;
+mod sample;
+pub(crate) mod visit;
+pub(crate) mod weights;
 
-impl Mesh<'_> {
-    /// Interpolates a nodal field at a reference point of an element. The field has `values.len()` components, and
-    /// component c of node n is `field[n * values.len() + c]`.
-    pub fn interpolate(&self, element: usize, xi: [f64; 3], field: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        let components = values.len();
-        if self.layout.node_count.checked_mul(components).is_none_or(|needed| field.len() < needed) {
-            return Err(Error::BadArgument);
-        }
-        if !xi.iter().all(|x| x.finite()) {
-            return Err(Error::BadInput);
-        }
-        self.with_numbers(self.entry(element)?, &mut |kind, number| {
-            values.fill(0.0);
-            kind.for_each_shape_function(xi, |index, weight| {
-                for (value, nodal) in values.iter_mut().zip(field.part(number(index) * components, components)) {
-                    *value += weight * nodal;
-                }
-            });
-        })?;
-        Ok(())
-    }
-}
+pub use field::{NodalField, Place, Space};

@@ -60,6 +60,9 @@ pub struct Layout<'a> {
     pub check_shells: bool,
     /// A number for each element, such as its material. Untangling keeps the faces between two regions.
     pub regions: Option<Integers<'a>>,
+    /// The caller's own number for each element. A point that several hold goes to the lowest. Answers still name an
+    /// element by its index.
+    pub element_ids: Option<Integers<'a>>,
 }
 
 impl<'a> Layout<'a> {
@@ -82,8 +85,14 @@ impl<'a> Layout<'a> {
             reduce_collapsed: false,
             check_shells: false,
             regions: None,
+            element_ids: None,
         }
     }
+}
+
+/// How many rows of a width make up an array.
+pub fn rows(len: usize, width: usize) -> Result<usize, Error> {
+    len.checked_div(width).filter(|count| count * width == len).ok_or(Error::BadMesh)
 }
 
 /// A view of a solver's arrays. Elements are numbered from 0.
@@ -95,7 +104,14 @@ pub struct Mesh<'a> {
 impl<'a> Mesh<'a> {
     /// Returns [`Error::BadMesh`] if the layout contradicts itself or an array is too short. It reads no entries but the
     /// node table's.
-    pub fn new(mut layout: Layout<'a>) -> Result<Self, Error> {
+    pub fn new(layout: Layout<'a>) -> Result<Self, Error> {
+        let covers = |field: Field| field.covers(layout.node_count, layout.dimension);
+        let fields_fit = covers(layout.coordinates) && layout.displacement.is_none_or(|(field, _)| covers(field));
+        if fields_fit { Self::without_coordinates(layout) } else { Err(Error::BadMesh) }
+    }
+
+    /// The same for a mesh whose coordinates must never be read.
+    pub(crate) fn without_coordinates(mut layout: Layout<'a>) -> Result<Self, Error> {
         let Layout { node_count, element_count, dimension, .. } = layout;
         let (least_nodes, kinds_fit) = match layout.kinds {
             Kinds::Uniform(kind) => (kind.node_count(), kind.dimension() <= dimension),
@@ -115,13 +131,11 @@ impl<'a> Mesh<'a> {
                 layout.element_stride >= least_nodes && end.is_some_and(|end| end <= positions)
             }
         };
-        let fields_fit = layout.coordinates.covers(node_count, dimension)
-            && layout.displacement.is_none_or(|(field, _)| field.covers(node_count, dimension));
         let settings_fit = matches!((dimension, layout.index_base, layout.offset_base), (2 | 3, 0 | 1, 0 | 1));
-        let regions_fit = layout.regions.is_none_or(|regions| regions.len() >= element_count);
+        let labels_fit = [layout.regions, layout.element_ids].iter().flatten().all(|all| all.len() >= element_count);
         layout.displacement = layout.displacement.filter(|&(_, factor)| factor != 0.0);
         let mesh = Self { layout };
-        let fits = kinds_fit && elements_fit && fields_fit && settings_fit && regions_fit && mesh.numbering_is_sound();
+        let fits = kinds_fit && elements_fit && settings_fit && labels_fit && mesh.numbering_is_sound();
         if fits { Ok(mesh) } else { Err(Error::BadMesh) }
     }
 
@@ -130,10 +144,8 @@ impl<'a> Mesh<'a> {
     where
         &'a [I]: Into<Integers<'a>>,
     {
-        let whole =
-            |len: usize, each: usize| len.checked_div(each).filter(|count| count * each == len).ok_or(Error::BadMesh);
-        let nodes = whole(coordinates.len(), kind.dimension())?;
-        let elements = whole(connectivity.len(), kind.node_count())?;
+        let nodes = rows(coordinates.len(), kind.dimension())?;
+        let elements = rows(connectivity.len(), kind.node_count())?;
         let layout =
             Layout::new(Field::interleaved(coordinates, kind.dimension()), nodes, Kinds::Uniform(kind), elements);
         Self::new(Layout { connectivity: Some(connectivity.into()), ..layout })

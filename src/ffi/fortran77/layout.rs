@@ -4,15 +4,15 @@
 
 use super::Integer;
 use crate::ffi::call::{inputs, outputs, product, size};
-use crate::ffi::layout::{isopar_mesh, mesh_with_table};
+use crate::ffi::layout::{isopar_mesh, layout_of};
 use crate::ffi::mesh::range_of;
 use crate::ffi::options::{isopar_options, options_of};
 use crate::ffi::status::Fault;
 use crate::math::Slice;
-use crate::{Error, Mesh, Options};
+use crate::{Error, Layout, Mesh, Options, Space};
 use core::ffi::c_void;
 use core::ops::Range;
-use core::ptr::null;
+use core::ptr::{null, null_mut};
 
 /// LAYOUT: its length. Zero it first.
 pub const ISOPAR_LAYOUT_LENGTH: i32 = 32;
@@ -96,6 +96,8 @@ pub(super) struct Given<'a> {
     pub(super) range: Range<usize>,
     pub(super) options: Options,
     pub(super) work: &'a mut [u8],
+    /// Where LAYOUT, NUMBERS, OFFSETS and KINDS lie.
+    pub(super) integers: [*const c_void; 4],
 }
 
 /// The solver's arrays. Any that the layout does not call for may be anything.
@@ -106,6 +108,87 @@ pub(super) struct Arrays<I> {
     pub(super) work: *mut f64,
 }
 
+/// LAYOUT, and the node table that follows it.
+#[derive(Clone, Copy)]
+struct Settings<'a, I> {
+    entries: &'a [I],
+}
+
+impl<'a, I: Integer> Settings<'a, I> {
+    /// # Safety
+    /// The pointer is null or holds the settings.
+    unsafe fn of(layout: *const I) -> Result<Self, Fault> {
+        // Wide integers read as narrow ones have zeros between them, and narrow ones read as wide run together.
+        let start = unsafe { inputs(layout, 4) }?.first_chunk().map(|start| start.map(Into::<i64>::into));
+        if start
+            .is_some_and(|[dimension, nodes, next, last]| dimension >> 32 > 0 || nodes == 0 && next > 0 && last == 0)
+        {
+            return Err(Fault::INTEGER_WIDTH);
+        }
+        let fixed = Self { entries: unsafe { inputs(layout, ISOPAR_LAYOUT_LENGTH as usize) }? };
+        let table = size(fixed.wide(ISOPAR_AT_NODE_TABLE_LENGTH), Error::BadMesh)?;
+        Ok(Self { entries: unsafe { inputs(layout, fixed.entries.len().saturating_add(table)) }? })
+    }
+
+    fn wide(self, at: i32) -> i64 {
+        self.entries.get(at as usize - 1).map_or(0, |&value| value.into())
+    }
+
+    fn narrow(self, at: i32) -> i32 {
+        i32::try_from(self.wide(at)).unwrap_or(-1)
+    }
+
+    /// Without a displacement's factor, it has no coordinates either.
+    ///
+    /// # Safety
+    /// The arrays are those that it describes.
+    #[inline(never)]
+    unsafe fn layout(self, arrays: &Arrays<I>, displacement_scale: Option<f64>) -> Result<Layout<'a>, Fault> {
+        let (wide, narrow) = (|at: i32| self.wide(at), |at: i32| self.narrow(at));
+        let only_if = |wanted: bool, array: *const c_void| if wanted { array } else { null() };
+        let separate = wide(ISOPAR_AT_SEPARATE_AXES) != 0;
+        let Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], .. } =
+            *arrays;
+        let has_coordinates = displacement_scale.is_some();
+        let displacement_scale = displacement_scale.unwrap_or(0.0);
+        let given = isopar_mesh {
+            node_count: wide(ISOPAR_AT_NODE_COUNT),
+            element_count: wide(ISOPAR_AT_ELEMENT_COUNT),
+            kind: narrow(ISOPAR_AT_KIND),
+            coords: x,
+            connectivity: only_if(wide(ISOPAR_AT_CONNECTIVITY_LENGTH) != 0, numbers.cast()),
+            dimension: narrow(ISOPAR_AT_DIMENSION),
+            coord_type: narrow(ISOPAR_AT_COORD_TYPE),
+            node_stride: wide(ISOPAR_AT_NODE_STRIDE),
+            coords_y: only_if(separate, y),
+            coords_z: only_if(separate, z),
+            index_type: I::TYPE,
+            index_base: (wide(ISOPAR_AT_NUMBERS_FROM_ZERO) == 0).into(),
+            connectivity_length: wide(ISOPAR_AT_CONNECTIVITY_LENGTH),
+            element_stride: wide(ISOPAR_AT_ELEMENT_STRIDE),
+            offsets: only_if(wide(ISOPAR_AT_HAS_OFFSETS) != 0, offsets.cast()),
+            offset_base: narrow(ISOPAR_AT_OFFSET_BASE),
+            node_order: narrow(ISOPAR_AT_NODE_ORDER),
+            kinds: only_if(wide(ISOPAR_AT_KIND) == 0, kinds.cast()),
+            kind_type: I::TYPE,
+            displacement: only_if(displacement_scale != 0.0, u),
+            displacement_y: only_if(separate, v),
+            displacement_z: only_if(separate, w),
+            displacement_stride: wide(ISOPAR_AT_DISPLACEMENT_STRIDE),
+            displacement_scale,
+            reduce_collapsed: narrow(ISOPAR_AT_REDUCE_COLLAPSED),
+            check_shells: narrow(ISOPAR_AT_CHECK_SHELLS),
+            node_table: null(),
+            node_table_length: 0,
+            regions: null(),
+            element_ids: null(),
+            reserved: [0; 5],
+        };
+        let table = self.entries.get(ISOPAR_LAYOUT_LENGTH as usize..).filter(|table| !table.is_empty());
+        unsafe { layout_of(&given, table.map(I::integers), has_coordinates) }
+    }
+}
+
 /// # Safety
 /// The pointers are null, or hold the settings and the arrays that those describe.
 #[inline(never)]
@@ -114,73 +197,38 @@ pub(super) unsafe fn read<'a, I: Integer>(
     reals: *const f64,
     arrays: Arrays<I>,
 ) -> Result<Given<'a>, Fault> {
-    // Wide integers read as narrow ones have zeros between them, and narrow ones read as wide run together.
-    let start = unsafe { inputs(layout, 4) }?.first_chunk().map(|start| start.map(Into::<i64>::into));
-    if start.is_some_and(|[dimension, nodes, next, last]| dimension >> 32 > 0 || nodes == 0 && next > 0 && last == 0) {
-        return Err(Fault::INTEGER_WIDTH);
-    }
-    let settings = unsafe { inputs(layout, ISOPAR_LAYOUT_LENGTH as usize) }?;
+    let settings = unsafe { Settings::of(layout) }?;
     let reals = unsafe { inputs(reals, ISOPAR_REALS_LENGTH as usize) }?;
-    let wide = |at: i32| settings.get(at as usize - 1).map_or(0, |&value| value.into());
-    let narrow = |at: i32| i32::try_from(wide(at)).unwrap_or(-1);
     let real = |at: i32| reals.read(at as usize - 1);
-    let only_if = |wanted: bool, array: *const c_void| if wanted { array } else { null() };
-    let separate = wide(ISOPAR_AT_SEPARATE_AXES) != 0;
-    let displaced = real(ISOPAR_AT_DISPLACEMENT_SCALE) != 0.0;
-    let Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work } = arrays;
-    let given = isopar_mesh {
-        node_count: wide(ISOPAR_AT_NODE_COUNT),
-        element_count: wide(ISOPAR_AT_ELEMENT_COUNT),
-        kind: narrow(ISOPAR_AT_KIND),
-        coords: x,
-        connectivity: only_if(wide(ISOPAR_AT_CONNECTIVITY_LENGTH) != 0, numbers.cast()),
-        dimension: narrow(ISOPAR_AT_DIMENSION),
-        coord_type: narrow(ISOPAR_AT_COORD_TYPE),
-        node_stride: wide(ISOPAR_AT_NODE_STRIDE),
-        coords_y: only_if(separate, y),
-        coords_z: only_if(separate, z),
-        index_type: I::TYPE,
-        index_base: (wide(ISOPAR_AT_NUMBERS_FROM_ZERO) == 0).into(),
-        connectivity_length: wide(ISOPAR_AT_CONNECTIVITY_LENGTH),
-        element_stride: wide(ISOPAR_AT_ELEMENT_STRIDE),
-        offsets: only_if(wide(ISOPAR_AT_HAS_OFFSETS) != 0, offsets.cast()),
-        offset_base: narrow(ISOPAR_AT_OFFSET_BASE),
-        node_order: narrow(ISOPAR_AT_NODE_ORDER),
-        kinds: only_if(wide(ISOPAR_AT_KIND) == 0, kinds.cast()),
-        kind_type: I::TYPE,
-        displacement: only_if(displaced, u),
-        displacement_y: only_if(separate, v),
-        displacement_z: only_if(separate, w),
-        displacement_stride: wide(ISOPAR_AT_DISPLACEMENT_STRIDE),
-        displacement_scale: real(ISOPAR_AT_DISPLACEMENT_SCALE),
-        reduce_collapsed: narrow(ISOPAR_AT_REDUCE_COLLAPSED),
-        check_shells: narrow(ISOPAR_AT_CHECK_SHELLS),
-        node_table: null(),
-        node_table_length: 0,
-        regions: null(),
-        reserved: [0; 6],
-    };
     let options = isopar_options {
         zero_band: real(ISOPAR_AT_ZERO_BAND),
         tolerance: real(ISOPAR_AT_TOLERANCE),
         inside_tolerance: real(ISOPAR_AT_INSIDE_TOLERANCE),
         step_tolerance: real(ISOPAR_AT_STEP_TOLERANCE),
-        budget: narrow(ISOPAR_AT_BUDGET),
+        budget: settings.narrow(ISOPAR_AT_BUDGET),
         ..Default::default()
     };
-    let table = unsafe {
-        inputs(layout.wrapping_add(settings.len()), size(wide(ISOPAR_AT_NODE_TABLE_LENGTH), Error::BadMesh)?)
-    }?;
-    let mesh = unsafe { mesh_with_table(&given, (!table.is_empty()).then(|| I::integers(table))) }?;
-    let first = if wide(ISOPAR_AT_FIRST_ELEMENT) == 0 { 0 } else { wide(ISOPAR_AT_FIRST_ELEMENT).saturating_sub(1) };
-    let end = if wide(ISOPAR_AT_LAST_ELEMENT) == 0 { given.element_count } else { wide(ISOPAR_AT_LAST_ELEMENT) };
-    let work = unsafe { bytes_of(work, size(wide(ISOPAR_AT_WORK_LENGTH), Error::BadArgument)?) }?;
+    let mesh = Mesh::new(unsafe { settings.layout(&arrays, Some(real(ISOPAR_AT_DISPLACEMENT_SCALE))) }?)?;
+    let setting = |at: i32| Some(settings.wide(at)).filter(|&value| value != 0);
+    let first = setting(ISOPAR_AT_FIRST_ELEMENT).map_or(0, |first| first.saturating_sub(1));
+    let end = setting(ISOPAR_AT_LAST_ELEMENT).unwrap_or(settings.wide(ISOPAR_AT_ELEMENT_COUNT));
+    let work = unsafe { bytes_of(arrays.work, size(settings.wide(ISOPAR_AT_WORK_LENGTH), Error::BadArgument)?) }?;
+    let [numbers, offsets, kinds] = arrays.integers;
     Ok(Given {
         range: range_of(&mesh, first, end.saturating_sub(first))?,
         mesh,
         options: unsafe { options_of(&options) }?,
         work,
+        integers: [layout, numbers, offsets, kinds].map(<*const I>::cast),
     })
+}
+
+/// # Safety
+/// The pointers are null, or hold the settings and the NUMBERS, OFFSETS and KINDS that those describe.
+#[inline(never)]
+pub(super) unsafe fn read_space<'a, I: Integer>(layout: *const I, integers: [*const I; 3]) -> Result<Space<'a>, Fault> {
+    let arrays = Arrays { coordinates: [null(); 3], displacement: [null(); 3], integers, work: null_mut() };
+    Ok(Space::new(unsafe { Settings::of(layout)?.layout(&arrays, None) }?)?)
 }
 
 /// # Safety

@@ -1,0 +1,92 @@
+//! The elements of a mesh or a space, a layer of nodes at a time. So even the largest needs no workspace.
+
+use crate::element::lagrange::shape::ShapeFunctions;
+use crate::element::layers::Layered;
+use crate::element::{Class, Fixed};
+use crate::math::Slice;
+use crate::mesh::reading::Entry;
+use crate::{Error, Kind, Mesh};
+
+/// It keeps the tables of the last kind that it met.
+pub struct Elements<'a> {
+    pub mesh: &'a Mesh<'a>,
+    kind: Option<Kind>,
+    shape: Option<ShapeFunctions>,
+    /// Where the mesh lists each node of the working order.
+    positions: &'a mut [u16],
+    is_listed_in_order: bool,
+}
+
+pub struct Element<'a> {
+    pub mesh: &'a Mesh<'a>,
+    /// A collapsed brick may have become the kind that it holds.
+    pub kind: Kind,
+    pub basis: Layered<'a>,
+    start: usize,
+    positions: &'a [u16],
+    is_listed_in_order: bool,
+    /// The node numbers of one layer. Those of a fixed kind are read at once.
+    numbers: &'a mut [usize],
+}
+
+impl<'a> Elements<'a> {
+    #[inline(always)]
+    pub fn new(mesh: &'a Mesh<'a>, positions: &'a mut [u16]) -> Self {
+        Self { mesh, kind: None, shape: None, positions, is_listed_in_order: false }
+    }
+
+    #[inline(never)]
+    fn take_up(&mut self, kind: Kind) -> Result<(), Error> {
+        self.kind = None;
+        let positions = self.positions.get_mut(..kind.node_count()).ok_or(Error::BufferTooSmall)?;
+        self.mesh.write_positions(kind, positions)?;
+        self.is_listed_in_order = positions.iter().enumerate().all(|(index, &at)| index == usize::from(at));
+        if let Class::Lagrange(lagrange) = kind.class() {
+            self.shape = Some(ShapeFunctions::new(lagrange));
+        }
+        self.kind = Some(kind);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn read<'e>(&'e mut self, element: usize, numbers: &'e mut [usize]) -> Result<Element<'e>, Error> {
+        let mesh = self.mesh;
+        let Entry { mut kind, start } = mesh.entry(element)?;
+        if self.kind != Some(kind) {
+            self.take_up(kind)?;
+        }
+        let positions = self.positions.part(0, kind.node_count());
+        let basis = match (kind.class(), &self.shape) {
+            (Class::Fixed(listed), _) => {
+                let numbers = numbers.part_mut(0, positions.len());
+                mesh.pick(start, positions, numbers)?;
+                let fixed: Fixed = mesh.reduce(kind, numbers).unwrap_or(listed);
+                kind = fixed.kind();
+                Layered::Fixed(fixed)
+            }
+            (Class::Lagrange(_), shape) => Layered::Lagrange(shape.as_ref().ok_or(Error::UnknownKind)?),
+        };
+        let numbers = numbers.part_mut(0, kind.layers().1);
+        Ok(Element { mesh, kind, basis, start, positions, is_listed_in_order: self.is_listed_in_order, numbers })
+    }
+}
+
+impl Element<'_> {
+    /// The node numbers of a layer, from 0 and all in range.
+    #[inline(always)]
+    pub fn numbers(&mut self, layer: usize) -> Result<&[usize], Error> {
+        if matches!(self.basis, Layered::Lagrange(_)) {
+            let len = self.numbers.len();
+            self.mesh.pick(self.start, self.positions.part(layer * len, len), self.numbers)?;
+        }
+        Ok(self.numbers)
+    }
+
+    /// Its first node, if the others follow in the working order, as they do in a spectral solver.
+    #[inline(always)]
+    pub fn consecutive_from(&self) -> Option<usize> {
+        let layout = &self.mesh.layout;
+        let is_consecutive = self.is_listed_in_order && layout.connectivity.is_none();
+        (is_consecutive && self.start.checked_add(self.positions.len())? <= layout.node_count).then_some(self.start)
+    }
+}

@@ -1,0 +1,146 @@
+//! Going through the points of a call, with the scratch for each on the stack.
+
+use super::elements::{Element, Elements};
+use super::field::{Place, Space};
+use crate::element::MAX_NODES;
+use crate::element::lagrange::MAX_LAGRANGE_NODES;
+use crate::element::layers::MAX_LAYER;
+use crate::math::vector::Vector;
+use crate::math::{Arena, Float, Slice};
+use crate::mesh::view::Kinds;
+use crate::{Error, Mesh};
+
+/// The points of a group ask for their elements' numbers together.
+const GROUP: usize = 16;
+
+pub type At = Option<(usize, Vector<f64>)>;
+
+/// The points of a call, however the caller stores them.
+#[derive(Clone, Copy)]
+pub struct Places<'a> {
+    pub count: usize,
+    /// Fills a group from the point with this index on.
+    pub read: &'a dyn Fn(usize, &mut [At]),
+}
+
+/// Lends a slice as [`Places`].
+#[inline(always)]
+pub fn with_places<P: Place, R>(places: &[P], work: impl FnOnce(Places) -> R) -> R {
+    let read = |first: usize, group: &mut [At]| {
+        group.iter_mut().zip(places.get(first..).unwrap_or_default()).for_each(|(at, place)| *at = place.place());
+    };
+    work(Places { count: places.len(), read: &read })
+}
+
+/// What the work on one point may use.
+pub struct Scratch<'a> {
+    geometry: Elements<'a>,
+    space: Option<Elements<'a>>,
+    numbers: &'a mut [usize],
+    /// Room for a gradient at each node of a layer.
+    factors: &'a mut [f64],
+}
+
+const fn doubles(nodes: usize, layer: usize) -> usize {
+    2 * Arena::doubles::<u16>(nodes) + Arena::doubles::<usize>(layer) + 3 * layer
+}
+
+impl Scratch<'_> {
+    /// The element of the mesh itself, and room for its factors.
+    #[inline(always)]
+    pub fn of_geometry(&mut self, element: usize) -> Result<(Element<'_>, &mut [f64]), Error> {
+        Ok((self.geometry.read(element, self.numbers)?, self.factors))
+    }
+
+    /// The element on which the field lives.
+    #[inline(always)]
+    pub fn of_field(&mut self, element: usize) -> Result<(Element<'_>, &mut [f64]), Error> {
+        let domain = if self.space.is_some() { Some(self.domain_of(element)?) } else { None };
+        let own = self.space.as_mut().unwrap_or(&mut self.geometry).read(element, self.numbers)?;
+        if domain.is_some_and(|domain| domain != own.kind.domain()) {
+            return Err(Error::BadMesh);
+        }
+        Ok((own, self.factors))
+    }
+
+    #[inline(never)]
+    fn domain_of(&mut self, element: usize) -> Result<crate::element::Domain, Error> {
+        Ok(self.of_geometry(element)?.0.kind.domain())
+    }
+}
+
+/// Whether any of the points lies in an element above order 2.
+fn meets_lagrange(mesh: &Mesh, places: Places) -> bool {
+    if let Kinds::Uniform(kind) = mesh.layout.kinds {
+        return kind.fixed().is_err();
+    }
+    (0..places.count).any(|index| {
+        let mut at = [None];
+        (places.read)(index, &mut at);
+        at[0].is_some_and(|(element, _)| mesh.entry(element).is_ok_and(|entry| entry.kind.fixed().is_err()))
+    })
+}
+
+#[inline(never)]
+fn lend_scratch(
+    mesh: &Mesh,
+    space: Option<&Mesh>,
+    places: Places,
+    work: &mut dyn FnMut(&mut Scratch),
+) -> Result<(), Error> {
+    if space.is_some_and(|space| space.layout.element_count != mesh.layout.element_count) {
+        return Err(Error::BadMesh);
+    }
+    let mut with = |mut arena: Arena, nodes: usize, layer: usize| {
+        let geometry = Elements::new(mesh, arena.take(nodes)?);
+        let positions = arena.take(nodes)?;
+        let space = space.map(|space| Elements::new(space, positions));
+        work(&mut Scratch { geometry, space, numbers: arena.take(layer)?, factors: arena.take(3 * layer)? });
+        Ok(())
+    };
+    // Clearing the larger array would take longer than a few points do.
+    if meets_lagrange(mesh, places) || space.is_some_and(|space| meets_lagrange(space, places)) {
+        const DOUBLES: usize = doubles(MAX_LAGRANGE_NODES, MAX_LAYER);
+        Arena::none().or_stack::<DOUBLES, _>(|arena| with(arena, MAX_LAGRANGE_NODES, MAX_LAYER))
+    } else {
+        Arena::none().or_stack::<{ doubles(MAX_NODES, MAX_NODES) }, _>(|arena| with(arena, MAX_NODES, MAX_NODES))
+    }
+}
+
+/// What a call does at its points, which come in order.
+pub trait Visitor {
+    fn visit(&mut self, index: usize, element: usize, xi: &Vector<f64>, scratch: &mut Scratch) -> Result<(), Error>;
+    /// For a point that has no element, or whose visit failed.
+    fn pass(&mut self, index: usize);
+}
+
+impl Mesh<'_> {
+    /// Visits every point, and then returns the first fault that any had.
+    #[inline(always)]
+    pub(super) fn visit(&self, space: Option<&Space>, places: Places, visitor: &mut impl Visitor) -> Result<(), Error> {
+        let space = space.map(|space| &space.0);
+        let mut outcome = Ok(());
+        lend_scratch(self, space, places, &mut |scratch| {
+            let mut group = [None; GROUP];
+            for first in (0..places.count).step_by(GROUP) {
+                let group = group.part_mut(0, (places.count - first).min(GROUP));
+                (places.read)(first, group);
+                group.iter().flatten().for_each(|&(element, _)| space.unwrap_or(self).prefetch_numbers(element));
+                for (index, at) in (first..).zip(group) {
+                    let visited = match at {
+                        Some((element, xi)) if xi.iter().all(|x| x.finite()) => {
+                            visitor.visit(index, *element, xi, scratch).map_err(Some)
+                        }
+                        Some(_) => Err(Some(Error::BadInput)),
+                        None => Err(None),
+                    };
+                    if let Err(fault) = visited {
+                        visitor.pass(index);
+                        outcome = outcome.and(fault.map_or(Ok(()), Err));
+                    }
+                }
+            }
+        })?;
+        outcome
+    }
+}
