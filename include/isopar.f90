@@ -369,8 +369,11 @@ module isopar
     integer(c_int64_t) :: node_table_length = 0
     ! A number for each element, such as its material, or null. Untangling keeps the faces between two regions.
     type(c_ptr) :: regions = c_null_ptr
+    ! Your own number for each element, or null. A point that several hold goes to the lowest. Answers still name an
+    ! element by its index.
+    type(c_ptr) :: element_ids = c_null_ptr
     ! Leave zero.
-    integer(c_int64_t) :: reserved(6) = 0
+    integer(c_int64_t) :: reserved(5) = 0
   end type
 
   ! The verdicts of a range of elements, counted. A zeroed one is the summary of no elements.
@@ -449,6 +452,26 @@ module isopar
     integer(c_int32_t) :: converged = 0
     ! Set to zero.
     integer(c_int32_t) :: reserved(5) = 0
+  end type
+
+  ! Numbers at the nodes, where they lie. Zero the struct first. Component c of node n is `values[n * node_stride + c
+  ! * component_stride]`.
+  type, bind(c) :: isopar_field
+    ! Read by isopar_sample, and added to by isopar_deposit.
+    type(c_ptr) :: values = c_null_ptr
+    ! How many numbers a node has.
+    integer(c_int32_t) :: components = 0
+    ! ISOPAR_FLOAT64 or ISOPAR_FLOAT32.
+    integer(c_int32_t) :: type = 0
+    ! The values from one node to the next. 0 means packed: `components`, or 1 if each component is a whole array.
+    integer(c_int64_t) :: node_stride = 0
+    ! The values from one component to the next. 0 means 1, which is interleaved.
+    integer(c_int64_t) :: component_stride = 0
+    ! Whose nodes they are, or null for the mesh's own. A space has the same elements, each with its corners in the
+    ! same order, but other kinds and node numbers. Its coordinates are not read.
+    type(c_ptr) :: space = c_null_ptr
+    ! Leave zero.
+    integer(c_int64_t) :: reserved(4) = 0
   end type
 
   ! The shape of a tetrahedron, whichever its orientation. Angles are in radians.
@@ -901,9 +924,60 @@ module isopar
       type(isopar_closest), intent(inout) :: closest(*)
     end function
 
-    ! Interpolates a nodal field at `count` points as isopar_locate gave them. Component c of node n is `field[n *
-    ! components + c]`, and `values` is laid out alike. A point with a negative element keeps its values. So does one
-    ! with a bad element, whose status is returned after all the others are done.
+    ! Gives a field's values at `count` points as isopar_locate gave them, as `[point][component]`, and its gradients
+    ! in x, y and z, as `[point][component][dimension]`. On a shell the gradient lies in the tangent plane. Where J is
+    ! singular to within rounding it is NaN. A point with a negative element gets NaN. So does one with a bad element,
+    ! whose status is returned after all the others are done. It needs no workspace.
+    integer(c_int32_t) function isopar_sample(mesh, field, count, elements, xi, options, values, gradients) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(isopar_field), intent(in) :: field
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: elements(*)
+      real(c_double), intent(in) :: xi(*)
+      type(isopar_options), intent(in), optional :: options
+      real(c_double), intent(inout) :: values(*)
+      real(c_double), intent(out), optional :: gradients(*)
+    end function
+
+    ! The transpose of isopar_sample: adds each point's `values`, times each node's shape function there, to the
+    ! field. The points are added in order, so the sums are repeatable. A point with a negative element adds nothing.
+    ! Nor does one with a bad element, whose status is returned after all the others are done. Threads must not share
+    ! the field.
+    integer(c_int32_t) function isopar_deposit(mesh, field, count, elements, xi, options, values) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(isopar_field), intent(in) :: field
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: elements(*)
+      real(c_double), intent(in) :: xi(*)
+      type(isopar_options), intent(in), optional :: options
+      real(c_double), intent(in) :: values(*)
+    end function
+
+    ! Gives the matrix of isopar_sample in compressed rows: the value at point p is the sum, for k from
+    ! `row_starts[p]` to before `row_starts[p + 1]`, of `weights[k]` times the field at node `nodes[k]`. Nodes are
+    ! numbered from 0 whatever `index_base` is, and one that an element lists twice has two entries. A point with a
+    ! negative element has an empty row. So has one with a bad element, whose status is returned after all the others
+    ! are done. If `capacity` is too small it returns ISOPAR_ERROR_BUFFER_TOO_SMALL, and `row_starts[count]` is the
+    ! capacity that it needs.
+    integer(c_int32_t) function isopar_weights(mesh, space, count, elements, xi, options, capacity, row_starts, &
+        nodes, weights) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(isopar_mesh), intent(in), optional :: space
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: elements(*)
+      real(c_double), intent(in) :: xi(*)
+      type(isopar_options), intent(in), optional :: options
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(out) :: row_starts(*)
+      integer(c_int64_t), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
+    end function
+
+    ! isopar_sample for the values of an interleaved field of doubles on the mesh's own nodes, except that a point
+    ! with a negative or bad element keeps the values that it has.
     integer(c_int32_t) function isopar_interpolate(mesh, count, elements, xi, components, field, values) bind(c)
       import
       type(isopar_mesh), intent(in) :: mesh

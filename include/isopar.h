@@ -17,12 +17,13 @@
  *  6. Checking a mesh
  *  7. Untangling
  *  8. Finding points in a mesh
- *  9. Measures
- * 10. One element: validity
- * 11. One element: the map and its inverse
- * 12. Refining tetrahedra
- * 13. The classical tests
- * 14. Fortran 77
+ *  9. Fields at points
+ * 10. Measures
+ * 11. One element: validity
+ * 12. One element: the map and its inverse
+ * 13. Refining tetrahedra
+ * 14. The classical tests
+ * 15. Fortran 77
  *
  * Generated from src/ffi by `make bindings`. */
 
@@ -279,8 +280,11 @@ typedef struct isopar_mesh {
   int64_t node_table_length;
   /* A number for each element, such as its material, or null. Untangling keeps the faces between two regions. */
   const int32_t *regions;
+  /* Your own number for each element, or null. A point that several hold goes to the lowest. Answers still name an
+   * element by its index. */
+  const int64_t *element_ids;
   /* Leave zero. */
-  int64_t reserved[6];
+  int64_t reserved[5];
 } isopar_mesh;
 
 /* Gives the kind as which the mesh takes an element, and that kind's node numbers in the library's order, from the
@@ -461,15 +465,66 @@ int32_t isopar_locate_closest(const struct isopar_mesh *mesh, const void *worksp
     const double *points, double max_distance, const struct isopar_options *options, int64_t *elements,
     struct isopar_closest *closest);
 
-/* Interpolates a nodal field at `count` points as isopar_locate gave them. Component c of node n is `field[n *
- * components + c]`, and `values` is laid out alike. A point with a negative element keeps its values. So does one
- * with a bad element, whose status is returned after all the others are done.
+/* ============================================== 9. Fields at points =============================================== */
+
+/* Numbers at the nodes, where they lie. Zero the struct first. Component c of node n is `values[n * node_stride + c
+ * * component_stride]`. */
+typedef struct isopar_field {
+  /* Read by isopar_sample, and added to by isopar_deposit. */
+  void *values;
+  /* How many numbers a node has. */
+  int32_t components;
+  /* ISOPAR_FLOAT64 or ISOPAR_FLOAT32. */
+  int32_t type;
+  /* The values from one node to the next. 0 means packed: `components`, or 1 if each component is a whole array. */
+  int64_t node_stride;
+  /* The values from one component to the next. 0 means 1, which is interleaved. */
+  int64_t component_stride;
+  /* Whose nodes they are, or null for the mesh's own. A space has the same elements, each with its corners in the
+   * same order, but other kinds and node numbers. Its coordinates are not read. */
+  const struct isopar_mesh *space;
+  /* Leave zero. */
+  int64_t reserved[4];
+} isopar_field;
+
+/* Gives a field's values at `count` points as isopar_locate gave them, as `[point][component]`, and its gradients in
+ * x, y and z, as `[point][component][dimension]`. On a shell the gradient lies in the tangent plane. Where J is
+ * singular to within rounding it is NaN. A point with a negative element gets NaN. So does one with a bad element,
+ * whose status is returned after all the others are done. It needs no workspace.
+ * Memory: `mesh` and `field` describe live arrays; `elements` and `xi` hold `count` entries and points; `options`
+ * may be null; `values` has room for `components` values a point; `gradients` is null or has room for `dimension`
+ * times as many. */
+int32_t isopar_sample(const struct isopar_mesh *mesh, const struct isopar_field *field, int64_t count,
+    const int64_t *elements, const double *xi, const struct isopar_options *options, double *values, double *gradients);
+
+/* The transpose of isopar_sample: adds each point's `values`, times each node's shape function there, to the field.
+ * The points are added in order, so the sums are repeatable. A point with a negative element adds nothing. Nor does
+ * one with a bad element, whose status is returned after all the others are done. Threads must not share the field.
+ * Memory: `mesh` and `field` describe live arrays; `elements` and `xi` hold `count` entries and points; `options`
+ * may be null; `values` holds `components` values a point. */
+int32_t isopar_deposit(const struct isopar_mesh *mesh, const struct isopar_field *field, int64_t count,
+    const int64_t *elements, const double *xi, const struct isopar_options *options, const double *values);
+
+/* Gives the matrix of isopar_sample in compressed rows: the value at point p is the sum, for k from `row_starts[p]`
+ * to before `row_starts[p + 1]`, of `weights[k]` times the field at node `nodes[k]`. Nodes are numbered from 0
+ * whatever `index_base` is, and one that an element lists twice has two entries. A point with a negative element has
+ * an empty row. So has one with a bad element, whose status is returned after all the others are done. If `capacity`
+ * is too small it returns ISOPAR_ERROR_BUFFER_TOO_SMALL, and `row_starts[count]` is the capacity that it needs.
+ * Memory: `mesh` describes live arrays, and so does `space` unless it is null; `elements` and `xi` hold `count`
+ * entries and points; `options` may be null; `row_starts` has room for `count + 1` values, and `nodes` and `weights`
+ * for `capacity`. */
+int32_t isopar_weights(const struct isopar_mesh *mesh, const struct isopar_mesh *space, int64_t count,
+    const int64_t *elements, const double *xi, const struct isopar_options *options, int64_t capacity,
+    int64_t *row_starts, int64_t *nodes, double *weights);
+
+/* isopar_sample for the values of an interleaved field of doubles on the mesh's own nodes, except that a point with
+ * a negative or bad element keeps the values that it has.
  * Memory: `mesh` describes live arrays; `elements` and `xi` hold `count` entries and points; `field` holds
  * `components` values a node; `values` has room for as many a point. */
 int32_t isopar_interpolate(const struct isopar_mesh *mesh, int64_t count, const int64_t *elements, const double *xi,
     int32_t components, const double *field, double *values);
 
-/* ================================================== 9. Measures =================================================== */
+/* ================================================== 10. Measures ================================================== */
 
 #define ISOPAR_MEASURE_VOLUME 1              /* Measure: the signed area or volume. Any kind. */
 #define ISOPAR_MEASURE_MIN_DET_J 2           /* Measure: a proved lower bound of det J, to the options' tolerance. Any kind. */
@@ -586,7 +641,7 @@ int32_t isopar_hex_distortion(const double *nodes, struct isopar_distortion *out
  * Memory: `nodes` holds 8 * 3 values, and `coefficients` has room for 20. */
 int32_t isopar_hex_det_polynomial(const double *nodes, double *coefficients);
 
-/* =========================================== 10. One element: validity ============================================ */
+/* =========================================== 11. One element: validity ============================================ */
 
 /* A verdict and its witness. */
 typedef struct isopar_validity {
@@ -675,7 +730,7 @@ typedef struct isopar_diagnosis {
 int32_t isopar_diagnose(int32_t kind, const double *nodes, const struct isopar_options *options,
     struct isopar_diagnosis *out);
 
-/* ==================================== 11. One element: the map and its inverse ==================================== */
+/* ==================================== 12. One element: the map and its inverse ==================================== */
 
 /* Maps a reference point into space.
  * Memory: `nodes` holds one element and `xi` one point; `point` has room for one. */
@@ -764,7 +819,7 @@ typedef struct isopar_series {
  * Memory: `nodes` holds 8 * 3 values and `point` 3; `out` has room for its struct. */
 int32_t isopar_hex_inverse_series(const double *nodes, const double *point, int32_t order, struct isopar_series *out);
 
-/* ============================================ 12. Refining tetrahedra ============================================= */
+/* ============================================ 13. Refining tetrahedra ============================================= */
 
 #define ISOPAR_LABELLED_EDGE 1               /* Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3. */
 #define ISOPAR_SHORT_EDGE 2                  /* Scheme: split along the shortest diagonal. A tie goes to the labelled one. */
@@ -821,7 +876,7 @@ typedef struct isopar_level {
 int32_t isopar_tet_refinement_levels(const double *nodes, int32_t scheme, int32_t measure, int32_t depth,
     struct isopar_level *levels);
 
-/* ============================================ 13. The classical tests ============================================= */
+/* ============================================ 14. The classical tests ============================================= */
 
 /* Sets `answer` to 1 if the sides of a plane element form a simple closed curve, and to 0 if not.
  * Memory: `nodes` holds one element, and `answer` has room for one value. */
@@ -912,7 +967,7 @@ typedef struct isopar_overspill {
  * Memory: `nodes` holds 8 * 2 values, and `out` has room for its struct. */
 int32_t isopar_quad_overspill(const double *nodes, struct isopar_overspill *out);
 
-/* ================================================= 14. Fortran 77 ================================================= */
+/* ================================================= 15. Fortran 77 ================================================= */
 
 /* These are subroutines for Fortran that need no interface. Each has a twin for 8-byte integers, whose name ends in
  * _64. Elements and nodes count from 1. Those that start with ISOPAR_MESH_ take a mesh as twelve arguments: the
@@ -1043,17 +1098,6 @@ void isopar_mesh_locate_closest_64_(const int64_t *layout, const double *reals, 
     const int64_t *kinds, double *work, const double *tree, const int64_t *point_count, const double *points,
     const double *max_distance, int64_t *elements, double *xi, double *distances, int64_t *converged, int64_t *status);
 
-/* CALL ISOPAR_MESH_INTERPOLATE(...the mesh, POINT_COUNT, ELEMENTS, XI, COMPONENTS, FIELD, VALUES, STATUS). As
- * isopar_interpolate, for FIELD(COMPONENTS, *) at points as ISOPAR_MESH_LOCATE gave them. */
-void isopar_mesh_interpolate_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
-    double *work, const int32_t *point_count, const int32_t *elements, const double *xi, const int32_t *components,
-    const double *field, double *values, int32_t *status);
-void isopar_mesh_interpolate_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
-    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
-    const int64_t *kinds, double *work, const int64_t *point_count, const int64_t *elements, const double *xi,
-    const int64_t *components, const double *field, double *values, int64_t *status);
-
 /* CALL ISOPAR_MESH_REFINE_SIZE(...the mesh, SCRATCH, SIZES, STATUS). As isopar_refine_size, in SCRATCH(12 *
  * elements). SIZES gets the three counts of isopar_refinement. */
 void isopar_mesh_refine_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
@@ -1169,6 +1213,65 @@ void isopar_mesh_untangle_with_64_(const int64_t *layout, const double *reals, c
     const int64_t *regions, const double *max_evaluations, const int64_t *has_progress, const void *progress,
     double *scratch, const int64_t *length, double *motion, int64_t *outcomes, int64_t *counts, double *greatest_move,
     int64_t *status);
+
+/* CALL ISOPAR_MESH_INTERPOLATE(...the mesh, POINT_COUNT, ELEMENTS, XI, COMPONENTS, FIELD, VALUES, STATUS). As
+ * isopar_interpolate, for FIELD(COMPONENTS, *) at points as ISOPAR_MESH_LOCATE gave them. */
+void isopar_mesh_interpolate_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *point_count, const int32_t *elements, const double *xi, const int32_t *components,
+    const double *field, double *values, int32_t *status);
+void isopar_mesh_interpolate_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, const int64_t *point_count, const int64_t *elements, const double *xi,
+    const int64_t *components, const double *field, double *values, int64_t *status);
+
+/* CALL ISOPAR_MESH_SAMPLE(...the mesh, SPACE, SPACE_NUMBERS, SPACE_OFFSETS, SPACE_KINDS, FIELD, COMPONENTS,
+ * FIELD_TYPE, NODE_STRIDE, COMPONENT_STRIDE, POINT_COUNT, ELEMENTS, XI, VALUES, HAS_GRADIENTS, GRADIENTS, STATUS).
+ * As isopar_sample, into VALUES(COMPONENTS, *), and if HAS_GRADIENTS is not 0 into GRADIENTS(dimension, COMPONENTS,
+ * *). The four arguments that start with SPACE describe the field's nodes, as LAYOUT, NUMBERS, OFFSETS and KINDS do
+ * the mesh's: for the mesh's own nodes, pass those again. The next five are as in isopar_field. */
+void isopar_mesh_sample_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *space, const int32_t *space_numbers, const int32_t *space_offsets,
+    const int32_t *space_kinds, const void *field, const int32_t *components, const int32_t *field_type,
+    const int32_t *node_stride, const int32_t *component_stride, const int32_t *point_count, const int32_t *elements,
+    const double *xi, double *values, const int32_t *has_gradients, double *gradients, int32_t *status);
+void isopar_mesh_sample_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const int64_t *space, const int64_t *space_numbers, const int64_t *space_offsets,
+    const int64_t *space_kinds, const void *field, const int64_t *components, const int64_t *field_type,
+    const int64_t *node_stride, const int64_t *component_stride, const int64_t *point_count, const int64_t *elements,
+    const double *xi, double *values, const int64_t *has_gradients, double *gradients, int64_t *status);
+
+/* CALL ISOPAR_MESH_DEPOSIT(...the mesh, SPACE, SPACE_NUMBERS, SPACE_OFFSETS, SPACE_KINDS, FIELD, COMPONENTS,
+ * FIELD_TYPE, NODE_STRIDE, COMPONENT_STRIDE, POINT_COUNT, ELEMENTS, XI, VALUES, STATUS). As isopar_deposit, with the
+ * arguments of ISOPAR_MESH_SAMPLE. */
+void isopar_mesh_deposit_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *space, const int32_t *space_numbers, const int32_t *space_offsets,
+    const int32_t *space_kinds, void *field, const int32_t *components, const int32_t *field_type,
+    const int32_t *node_stride, const int32_t *component_stride, const int32_t *point_count, const int32_t *elements,
+    const double *xi, const double *values, int32_t *status);
+void isopar_mesh_deposit_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const int64_t *space, const int64_t *space_numbers, const int64_t *space_offsets,
+    const int64_t *space_kinds, void *field, const int64_t *components, const int64_t *field_type,
+    const int64_t *node_stride, const int64_t *component_stride, const int64_t *point_count, const int64_t *elements,
+    const double *xi, const double *values, int64_t *status);
+
+/* CALL ISOPAR_MESH_WEIGHTS(...the mesh, SPACE, SPACE_NUMBERS, SPACE_OFFSETS, SPACE_KINDS, POINT_COUNT, ELEMENTS, XI,
+ * CAPACITY, ROW_STARTS, NODES, WEIGHTS, STATUS). As isopar_weights, with the space of ISOPAR_MESH_SAMPLE. ROW_STARTS
+ * and NODES count from 1, so the capacity that it needs is ROW_STARTS(POINT_COUNT + 1) - 1. */
+void isopar_mesh_weights_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *space, const int32_t *space_numbers, const int32_t *space_offsets,
+    const int32_t *space_kinds, const int32_t *point_count, const int32_t *elements, const double *xi,
+    const int32_t *capacity, int32_t *row_starts, int32_t *nodes, double *weights, int32_t *status);
+void isopar_mesh_weights_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const int64_t *space, const int64_t *space_numbers, const int64_t *space_offsets,
+    const int64_t *space_kinds, const int64_t *point_count, const int64_t *elements, const double *xi,
+    const int64_t *capacity, int64_t *row_starts, int64_t *nodes, double *weights, int64_t *status);
 
 #ifdef __cplusplus
 }

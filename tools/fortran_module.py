@@ -20,6 +20,7 @@ SINGLE = {
     "options",
     "out",
     "mesh",
+    "space",
     "summary",
     "total",
     "part",
@@ -36,8 +37,8 @@ SINGLE = {
     "minor",
     "patch",
 }
-OPTIONAL = {"options", "verdicts", "summary", "statuses", "freedom", "numbers"}
-OPTIONAL_IN = {"isopar_shape_functions": {"values", "gradients"}, "isopar_locate": {"xi"}}
+OPTIONAL = {"options", "verdicts", "summary", "statuses", "freedom", "numbers", "space", "gradients"}
+OPTIONAL_IN = {"isopar_shape_functions": {"values"}, "isopar_locate": {"xi"}}
 UPDATED = {"total", "values"}
 
 COMMENT = r"/\*((?:(?!\*/).)*)\*/\s*"
@@ -108,7 +109,8 @@ def dummy(function: str, declaration: str) -> str:
         intent = "inout"  # Fortran forbids an assumed-size intent(out) array of a type with default values.
     optional = ", optional" if name in OPTIONAL | OPTIONAL_IN.get(function, set()) else ""
     typed = "type(*)" if c_type == "void" else type_of(c_type)
-    return f"{typed}, intent({intent}){optional} :: {name}{'' if name in SINGLE else '(*)'}"
+    is_single = name in SINGLE or c_type == "struct isopar_field"
+    return f"{typed}, intent({intent}){optional} :: {name}{'' if is_single else '(*)'}"
 
 
 def interfaces(header: str) -> list[str]:

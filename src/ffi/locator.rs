@@ -1,4 +1,4 @@
-//! Finding points in a mesh, and interpolating there. Points and reference points have the mesh's dimension.
+//! Finding points in a mesh. Points and reference points have the mesh's dimension.
 
 use super::call::{call, fill, inputs, optional_outputs, output, outputs, product, size};
 use super::constants::{ISOPAR_BAD_POINT, ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT};
@@ -92,30 +92,6 @@ pub(super) unsafe fn locate_closest(
     Ok(())
 }
 
-/// # Safety
-/// As for isopar_interpolate.
-pub(super) unsafe fn interpolate(
-    mesh: &Mesh,
-    count: usize,
-    elements: &mut dyn Iterator<Item = i64>,
-    xi: *const f64,
-    components: i32,
-    field: *const f64,
-    values: *mut f64,
-) -> Result<(), Fault> {
-    let components = usize::try_from(components).ok().filter(|&components| components > 0).ok_or(Error::BadArgument)?;
-    let field = unsafe { inputs(field, product(mesh.layout.node_count, components)?) }?;
-    let values = unsafe { outputs(values, product(count, components)?) }?.chunks_exact_mut(components);
-    let xi = unsafe { RawPoints { count, coordinates: xi }.checked(mesh) }?;
-    let mut outcome = Ok(());
-    for ((element, xi), values) in elements.zip(each_point(mesh, xi)).zip(values) {
-        if element >= 0 {
-            outcome = outcome.and(mesh.interpolate(element.try_into().unwrap_or(usize::MAX), xi, field, values));
-        }
-    }
-    Ok(outcome?)
-}
-
 /// Gives the bytes of workspace that a locator of this mesh needs: under 58 an element, and at most 2 KiB more,
 /// besides what isopar_workspace_size gives for its kinds.
 ///
@@ -207,29 +183,5 @@ pub unsafe extern "C" fn isopar_locate_closest(
                 }
             },
         )
-    })
-}
-
-/// Interpolates a nodal field at `count` points as isopar_locate gave them. Component c of node n is
-/// `field[n * components + c]`, and `values` is laid out alike. A point with a negative element keeps its values. So does
-/// one with a bad element, whose status is returned after all the others are done.
-///
-/// # Safety
-/// `mesh` describes live arrays; `elements` and `xi` hold `count` entries and points; `field` holds `components` values
-/// a node; `values` has room for as many a point.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn isopar_interpolate(
-    mesh: *const isopar_mesh,
-    count: i64,
-    elements: *const i64,
-    xi: *const f64,
-    components: i32,
-    field: *const f64,
-    values: *mut f64,
-) -> i32 {
-    call(|| unsafe {
-        let mesh = mesh_of(mesh)?;
-        let count = size(count, Error::BadArgument)?;
-        interpolate(&mesh, count, &mut inputs(elements, count)?.iter().copied(), xi, components, field, values)
     })
 }

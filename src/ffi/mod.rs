@@ -9,6 +9,7 @@ mod classical;
 mod constants;
 mod element;
 mod environment;
+mod fields;
 mod fortran77;
 mod inverse;
 mod layout;

@@ -56,7 +56,7 @@ subroutines! {
             return Err(Fault::INTEGER_WIDTH);
         }
         let options = options_of(&isopar_options { zero_band: input(zero_band)?, ..Default::default() })?;
-        check(Given { range: mesh.elements(), mesh, options, work: &mut [] }, verdicts, counts, first_bad)
+        check(Given { range: mesh.elements(), mesh, options, work: &mut [], integers: [null(); 4] }, verdicts, counts, first_bad)
     }
 }
 
@@ -69,7 +69,7 @@ mesh_subroutines! {
 
     /// As isopar_safe_step_mesh, for MOTION(MOTION_STRIDE, *). RESULTS gets the limiting element or 0, how many are not
     /// valid at the start, the first of those or 0, and `converged`.
-    fn isopar_mesh_safe_step(Given { mesh, range, options, work }, motion: *const f64, motion_stride: *const I, step: *mut f64, results: *mut I) {
+    fn isopar_mesh_safe_step(Given { mesh, range, options, work, .. }, motion: *const f64, motion_stride: *const I, step: *mut f64, results: *mut I) {
         let nodes = mesh.layout.node_count;
         let dimension = mesh.layout.dimension;
         let motion = field_of([motion, null(), null()], input(motion_stride)?.into(), nodes, dimension)?;
@@ -81,7 +81,7 @@ mesh_subroutines! {
     }
 
     /// As isopar_measure_mesh.
-    fn isopar_mesh_measure(Given { mesh, range, options, work }, measure: *const I, values: *mut f64, statuses: *mut I) {
+    fn isopar_mesh_measure(Given { mesh, range, options, work, .. }, measure: *const I, values: *mut f64, statuses: *mut I) {
         let (values, statuses) = (outputs(values, range.len())?, outputs(statuses, range.len())?);
         measure_range(&mesh, work, range, measure_of(small(measure)?)?, &options, values, statuses).map(drop)
     }
@@ -137,15 +137,6 @@ mesh_subroutines! {
                 fill(xi, found.xi);
             }
         })
-    }
-
-    /// As isopar_interpolate, for FIELD(COMPONENTS, *) at points as ISOPAR_MESH_LOCATE gave them.
-    fn isopar_mesh_interpolate(
-        Given { mesh, .. }, point_count: *const I, elements: *const I, xi: *const f64, components: *const I,
-        field: *const f64, values: *mut f64,
-    ) {
-        let mut elements = inputs(elements, count(point_count)?)?.iter().map(|&element| element.into().saturating_sub(1));
-        locator::interpolate(&mesh, count(point_count)?, &mut elements, xi, small(components)?, field, values)
     }
 
     /// As isopar_refine_size, in SCRATCH(12 * elements). SIZES gets the three counts of isopar_refinement.

@@ -38,6 +38,7 @@ macro_rules! subroutines {
 mod element;
 #[macro_use]
 mod layout;
+mod fields;
 mod mesh;
 mod untangle;
 
