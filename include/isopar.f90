@@ -54,6 +54,8 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_ERROR_NO_WORKSPACE = -17
   ! A Fortran 77 subroutine was given integers of the other width.
   integer(c_int32_t), parameter :: ISOPAR_ERROR_INTEGER_WIDTH = -18
+  ! The mesh has moved since its locator was built or refitted.
+  integer(c_int32_t), parameter :: ISOPAR_ERROR_MOVED = -19
   ! Verdict: det J > 0 on the whole closed element.
   integer(c_int32_t), parameter :: ISOPAR_VALID = 1
   ! Verdict: the least det J lies in the zero band.
@@ -883,8 +885,8 @@ module isopar
       integer(c_size_t), intent(out) :: bytes
     end function
 
-    ! Indexes the mesh as it now stands, less the elements that are skipped or have bad input. Build again after the
-    ! mesh moves. The workspace may have any alignment and contents. It is scratch, not a format to store.
+    ! Indexes the mesh as it now stands, less the elements that are skipped or have bad input. Refit it after the mesh
+    ! moves. The workspace may have any alignment and contents. It is scratch, not a format to store.
     integer(c_int32_t) function isopar_locator_build(mesh, workspace, bytes) bind(c)
       import
       type(isopar_mesh), intent(in) :: mesh
@@ -892,11 +894,23 @@ module isopar
       integer(c_size_t), value :: bytes
     end function
 
+    ! Fits a locator to its mesh's new coordinates or displacement. It then gives the answers of a new build where
+    ! elements do not overlap, but slows as neighbours drift apart. If an element that was left out is now sound, it
+    ! builds anew. The calls that find points return ISOPAR_ERROR_MOVED for a locator that needs this, if one of eight
+    ! nodes spread over the mesh has moved, or an element that turns a point away has. Their other results then mean
+    ! nothing. What is not caught: while those eight stay, an element may move onto a point that lay in none or nearer
+    ! to it, or come to share it with the element that gets it; and an element that was left out may come back.
+    integer(c_int32_t) function isopar_locator_refit(mesh, workspace) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(*), intent(inout) :: workspace(*)
+    end function
+
     ! Gives the element that holds each of `count` points, and the reference point there. A point on a shared face
-    ! goes to the lowest-numbered of its elements. A wider `inside_tolerance` than the default counts only for a point
-    ! in no element, which then goes to the nearest that takes it. A point in none gets ISOPAR_NO_ELEMENT,
-    ! ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros. Points and reference points have the mesh's dimension.
-    ! Many threads may share the locator's workspace.
+    ! goes to the element with the lowest of `element_ids`, or else of the indices. A wider `inside_tolerance` than
+    ! the default counts only for a point in no element, which then goes to the nearest that takes it. A point in none
+    ! gets ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros. Points and reference points
+    ! have the mesh's dimension. Many threads may share the locator's workspace.
     integer(c_int32_t) function isopar_locate(mesh, workspace, count, points, options, elements, xi) bind(c)
       import
       type(isopar_mesh), intent(in) :: mesh
@@ -908,9 +922,41 @@ module isopar
       real(c_double), intent(out), optional :: xi(*)
     end function
 
+    ! isopar_locate for points that have moved a little: `elements` comes in holding a guess for each, or any other
+    ! number. Where elements do not overlap the answers are the same, so a wrong guess costs only time.
+    integer(c_int32_t) function isopar_relocate(mesh, workspace, count, points, options, elements, xi) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(*), intent(in) :: workspace(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: points(*)
+      type(isopar_options), intent(in), optional :: options
+      integer(c_int64_t), intent(inout) :: elements(*)
+      real(c_double), intent(out), optional :: xi(*)
+    end function
+
+    ! Lists every element that holds each of `count` points at the options' tolerance, for fields that jump between
+    ! elements. Those of point p are entries `row_starts[p]` to before `row_starts[p + 1]` of `elements` and `xi`, by
+    ! rising id. If `capacity` is too small it returns ISOPAR_ERROR_BUFFER_TOO_SMALL, and `row_starts[count]` is the
+    ! capacity that it needs. A point that is not finite, or undecided in some element, gives its status after all the
+    ! others are done.
+    integer(c_int32_t) function isopar_locate_all(mesh, workspace, count, points, options, capacity, row_starts, &
+        elements, xi) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(*), intent(in) :: workspace(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: points(*)
+      type(isopar_options), intent(in), optional :: options
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(out) :: row_starts(*)
+      integer(c_int64_t), intent(out) :: elements(*)
+      real(c_double), intent(out), optional :: xi(*)
+    end function
+
     ! Gives the closest point of the mesh to each of `count` points, and its element, looking as far as
-    ! `max_distance`, which may be infinite. A point with none gets a negative element, as in isopar_locate, and a
-    ! zeroed struct.
+    ! `max_distance`, which may be infinite. Of elements that are as close to within rounding, the lowest id gets it.
+    ! A point with none gets a negative element, as in isopar_locate, and a zeroed struct.
     integer(c_int32_t) function isopar_locate_closest(mesh, workspace, count, points, max_distance, options, &
         elements, closest) bind(c)
       import

@@ -68,6 +68,7 @@ int32_t isopar_version(int32_t *major, int32_t *minor, int32_t *patch);
 #define ISOPAR_ERROR_BAD_ORDER -16           /* The order is 0, or past the highest that the shape has. */
 #define ISOPAR_ERROR_NO_WORKSPACE -17        /* The kind needs a workspace in the options, and it is missing or too small. */
 #define ISOPAR_ERROR_INTEGER_WIDTH -18       /* A Fortran 77 subroutine was given integers of the other width. */
+#define ISOPAR_ERROR_MOVED -19               /* The mesh has moved since its locator was built or refitted. */
 
 #define ISOPAR_VALID 1                       /* Verdict: det J > 0 on the whole closed element. */
 #define ISOPAR_DEGENERATE 2                  /* Verdict: the least det J lies in the zero band. */
@@ -429,20 +430,46 @@ int32_t isopar_untangle_outcomes(const struct isopar_mesh *mesh, const void *wor
  * Memory: `mesh` describes live arrays, and `bytes` has room for one value. */
 int32_t isopar_locator_size(const struct isopar_mesh *mesh, size_t *bytes);
 
-/* Indexes the mesh as it now stands, less the elements that are skipped or have bad input. Build again after the
- * mesh moves. The workspace may have any alignment and contents. It is scratch, not a format to store.
+/* Indexes the mesh as it now stands, less the elements that are skipped or have bad input. Refit it after the mesh
+ * moves. The workspace may have any alignment and contents. It is scratch, not a format to store.
  * Memory: `mesh` describes live arrays, and `workspace` has room for `bytes` bytes. */
 int32_t isopar_locator_build(const struct isopar_mesh *mesh, void *workspace, size_t bytes);
 
+/* Fits a locator to its mesh's new coordinates or displacement. It then gives the answers of a new build where
+ * elements do not overlap, but slows as neighbours drift apart. If an element that was left out is now sound, it
+ * builds anew. The calls that find points return ISOPAR_ERROR_MOVED for a locator that needs this, if one of eight
+ * nodes spread over the mesh has moved, or an element that turns a point away has. Their other results then mean
+ * nothing. What is not caught: while those eight stay, an element may move onto a point that lay in none or nearer
+ * to it, or come to share it with the element that gets it; and an element that was left out may come back.
+ * Memory: `mesh` describes live arrays, and `workspace` holds at least 32 bytes. */
+int32_t isopar_locator_refit(const struct isopar_mesh *mesh, void *workspace);
+
 /* Gives the element that holds each of `count` points, and the reference point there. A point on a shared face goes
- * to the lowest-numbered of its elements. A wider `inside_tolerance` than the default counts only for a point in no
- * element, which then goes to the nearest that takes it. A point in none gets ISOPAR_NO_ELEMENT,
- * ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros. Points and reference points have the mesh's dimension.
- * Many threads may share the locator's workspace.
+ * to the element with the lowest of `element_ids`, or else of the indices. A wider `inside_tolerance` than the
+ * default counts only for a point in no element, which then goes to the nearest that takes it. A point in none gets
+ * ISOPAR_NO_ELEMENT, ISOPAR_UNDECIDED_ELEMENT or ISOPAR_BAD_POINT, and zeros. Points and reference points have the
+ * mesh's dimension. Many threads may share the locator's workspace.
  * Memory: `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points;
  * `options` may be null; `elements` has room for `count` values; `xi` is null or has room for `count` points. */
 int32_t isopar_locate(const struct isopar_mesh *mesh, const void *workspace, int64_t count, const double *points,
     const struct isopar_options *options, int64_t *elements, double *xi);
+
+/* isopar_locate for points that have moved a little: `elements` comes in holding a guess for each, or any other
+ * number. Where elements do not overlap the answers are the same, so a wrong guess costs only time.
+ * Memory: As for isopar_locate. */
+int32_t isopar_relocate(const struct isopar_mesh *mesh, const void *workspace, int64_t count, const double *points,
+    const struct isopar_options *options, int64_t *elements, double *xi);
+
+/* Lists every element that holds each of `count` points at the options' tolerance, for fields that jump between
+ * elements. Those of point p are entries `row_starts[p]` to before `row_starts[p + 1]` of `elements` and `xi`, by
+ * rising id. If `capacity` is too small it returns ISOPAR_ERROR_BUFFER_TOO_SMALL, and `row_starts[count]` is the
+ * capacity that it needs. A point that is not finite, or undecided in some element, gives its status after all the
+ * others are done.
+ * Memory: `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points;
+ * `options` may be null; `row_starts` has room for `count + 1` values, and `elements` for `capacity`; `xi` is null
+ * or has room for as many points. */
+int32_t isopar_locate_all(const struct isopar_mesh *mesh, const void *workspace, int64_t count, const double *points,
+    const struct isopar_options *options, int64_t capacity, int64_t *row_starts, int64_t *elements, double *xi);
 
 /* A closest point. */
 typedef struct isopar_closest {
@@ -458,7 +485,8 @@ typedef struct isopar_closest {
 } isopar_closest;
 
 /* Gives the closest point of the mesh to each of `count` points, and its element, looking as far as `max_distance`,
- * which may be infinite. A point with none gets a negative element, as in isopar_locate, and a zeroed struct.
+ * which may be infinite. Of elements that are as close to within rounding, the lowest id gets it. A point with none
+ * gets a negative element, as in isopar_locate, and a zeroed struct.
  * Memory: `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points;
  * `options` may be null; `elements` and `closest` each have room for `count` entries. */
 int32_t isopar_locate_closest(const struct isopar_mesh *mesh, const void *workspace, int64_t count,
@@ -1059,45 +1087,6 @@ void isopar_mesh_element_64_(const int64_t *layout, const double *reals, const v
     const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
     double *work, const int64_t *element, int64_t *kind, int64_t *nodes, int64_t *status);
 
-/* CALL ISOPAR_MESH_LOCATOR_SIZE(...the mesh, LENGTH, STATUS). Gives the length of the DOUBLE PRECISION array that a
- * locator needs. */
-void isopar_mesh_locator_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
-    double *work, int32_t *length, int32_t *status);
-void isopar_mesh_locator_size_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
-    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
-    const int64_t *kinds, double *work, int64_t *length, int64_t *status);
-
-/* CALL ISOPAR_MESH_LOCATOR_BUILD(...the mesh, TREE, LENGTH, STATUS). As isopar_locator_build, in TREE(LENGTH). */
-void isopar_mesh_locator_build_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
-    double *work, double *tree, const int32_t *length, int32_t *status);
-void isopar_mesh_locator_build_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
-    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
-    const int64_t *kinds, double *work, double *tree, const int64_t *length, int64_t *status);
-
-/* CALL ISOPAR_MESH_LOCATE(...the mesh, TREE, POINT_COUNT, POINTS, ELEMENTS, XI, STATUS). As isopar_locate. A point
- * in no element gets 0, an undecided one -1 and a bad one -2. */
-void isopar_mesh_locate_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
-    double *work, const double *tree, const int32_t *point_count, const double *points, int32_t *elements, double *xi,
-    int32_t *status);
-void isopar_mesh_locate_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
-    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
-    double *work, const double *tree, const int64_t *point_count, const double *points, int64_t *elements, double *xi,
-    int64_t *status);
-
-/* CALL ISOPAR_MESH_LOCATE_CLOSEST(...the mesh, TREE, POINT_COUNT, POINTS, MAX_DISTANCE, ELEMENTS, XI, DISTANCES,
- * CONVERGED, STATUS). As isopar_locate_closest, with elements as in ISOPAR_MESH_LOCATE. XI has the mesh's dimension. */
-void isopar_mesh_locate_closest_(const int32_t *layout, const double *reals, const void *x, const void *y,
-    const void *z, const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets,
-    const int32_t *kinds, double *work, const double *tree, const int32_t *point_count, const double *points,
-    const double *max_distance, int32_t *elements, double *xi, double *distances, int32_t *converged, int32_t *status);
-void isopar_mesh_locate_closest_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
-    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
-    const int64_t *kinds, double *work, const double *tree, const int64_t *point_count, const double *points,
-    const double *max_distance, int64_t *elements, double *xi, double *distances, int64_t *converged, int64_t *status);
-
 /* CALL ISOPAR_MESH_REFINE_SIZE(...the mesh, SCRATCH, SIZES, STATUS). As isopar_refine_size, in SCRATCH(12 *
  * elements). SIZES gets the three counts of isopar_refinement. */
 void isopar_mesh_refine_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
@@ -1117,6 +1106,100 @@ void isopar_mesh_refine_64_(const int64_t *layout, const double *reals, const vo
     const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
     double *work, const int64_t *scheme, double *scratch, const int64_t *sizes, double *coords, int64_t *connectivity,
     int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATOR_SIZE(...the mesh, LENGTH, STATUS). Gives the length of the DOUBLE PRECISION array that a
+ * locator needs. */
+void isopar_mesh_locator_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, int32_t *length, int32_t *status);
+void isopar_mesh_locator_size_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, int64_t *length, int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATOR_BUILD(...the mesh, TREE, LENGTH, STATUS). As isopar_locator_build, in TREE(LENGTH). */
+void isopar_mesh_locator_build_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, double *tree, const int32_t *length, int32_t *status);
+void isopar_mesh_locator_build_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, double *tree, const int64_t *length, int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATOR_REFIT(...the mesh, TREE, STATUS). As isopar_locator_refit. */
+void isopar_mesh_locator_refit_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, double *tree, int32_t *status);
+void isopar_mesh_locator_refit_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, double *tree, int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATE(...the mesh, TREE, POINT_COUNT, POINTS, ELEMENTS, XI, STATUS). As isopar_locate. A point
+ * in no element gets 0, an undecided one -1 and a bad one -2. */
+void isopar_mesh_locate_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const double *tree, const int32_t *point_count, const double *points, int32_t *elements, double *xi,
+    int32_t *status);
+void isopar_mesh_locate_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const double *tree, const int64_t *point_count, const double *points, int64_t *elements, double *xi,
+    int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATE_WITH(...the mesh, HAS_IDS, IDS, TREE, POINT_COUNT, POINTS, ELEMENTS, XI, STATUS). As
+ * ISOPAR_MESH_LOCATE, with the `element_ids` of isopar_mesh. IDS is read only if HAS_IDS is not 0. */
+void isopar_mesh_locate_with_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *has_ids, const int32_t *ids, const double *tree, const int32_t *point_count,
+    const double *points, int32_t *elements, double *xi, int32_t *status);
+void isopar_mesh_locate_with_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, const int64_t *has_ids, const int64_t *ids, const double *tree,
+    const int64_t *point_count, const double *points, int64_t *elements, double *xi, int64_t *status);
+
+/* CALL ISOPAR_MESH_RELOCATE(...the mesh, HAS_IDS, IDS, TREE, POINT_COUNT, POINTS, ELEMENTS, XI, STATUS). As
+ * isopar_relocate, with the arguments of ISOPAR_MESH_LOCATE_WITH. */
+void isopar_mesh_relocate_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *has_ids, const int32_t *ids, const double *tree, const int32_t *point_count,
+    const double *points, int32_t *elements, double *xi, int32_t *status);
+void isopar_mesh_relocate_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const int64_t *has_ids, const int64_t *ids, const double *tree, const int64_t *point_count,
+    const double *points, int64_t *elements, double *xi, int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATE_ALL(...the mesh, HAS_IDS, IDS, TREE, POINT_COUNT, POINTS, CAPACITY, ROW_STARTS, ELEMENTS,
+ * XI, STATUS). As isopar_locate_all, with ids as in ISOPAR_MESH_LOCATE_WITH. ROW_STARTS counts from 1, so the
+ * capacity that it needs is ROW_STARTS(POINT_COUNT + 1) - 1. */
+void isopar_mesh_locate_all_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, const int32_t *has_ids, const int32_t *ids, const double *tree, const int32_t *point_count,
+    const double *points, const int32_t *capacity, int32_t *row_starts, int32_t *elements, double *xi, int32_t *status);
+void isopar_mesh_locate_all_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, const int64_t *has_ids, const int64_t *ids, const double *tree, const int64_t *point_count,
+    const double *points, const int64_t *capacity, int64_t *row_starts, int64_t *elements, double *xi, int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATE_CLOSEST(...the mesh, TREE, POINT_COUNT, POINTS, MAX_DISTANCE, ELEMENTS, XI, DISTANCES,
+ * CONVERGED, STATUS). As isopar_locate_closest, with elements as in ISOPAR_MESH_LOCATE. XI has the mesh's dimension. */
+void isopar_mesh_locate_closest_(const int32_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets,
+    const int32_t *kinds, double *work, const double *tree, const int32_t *point_count, const double *points,
+    const double *max_distance, int32_t *elements, double *xi, double *distances, int32_t *converged, int32_t *status);
+void isopar_mesh_locate_closest_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, const double *tree, const int64_t *point_count, const double *points,
+    const double *max_distance, int64_t *elements, double *xi, double *distances, int64_t *converged, int64_t *status);
+
+/* CALL ISOPAR_MESH_LOCATE_CLOSEST_WITH(...the mesh, HAS_IDS, IDS, TREE, POINT_COUNT, POINTS, MAX_DISTANCE, ELEMENTS,
+ * XI, DISTANCES, CONVERGED, STATUS). As ISOPAR_MESH_LOCATE_CLOSEST, with ids as in ISOPAR_MESH_LOCATE_WITH. */
+void isopar_mesh_locate_closest_with_(const int32_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets,
+    const int32_t *kinds, double *work, const int32_t *has_ids, const int32_t *ids, const double *tree,
+    const int32_t *point_count, const double *points, const double *max_distance, int32_t *elements, double *xi,
+    double *distances, int32_t *converged, int32_t *status);
+void isopar_mesh_locate_closest_with_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, const int64_t *has_ids, const int64_t *ids, const double *tree,
+    const int64_t *point_count, const double *points, const double *max_distance, int64_t *elements, double *xi,
+    double *distances, int64_t *converged, int64_t *status);
 
 /* CALL ISOPAR_VERSION(MAJOR, MINOR, PATCH, STATUS). As isopar_version. */
 void isopar_version_(int32_t *major, int32_t *minor, int32_t *patch, int32_t *status);

@@ -40,6 +40,8 @@ pub enum Error {
     BadOrder,
     /// The kind needs a workspace, and it is missing or too small.
     NoWorkspace,
+    /// The mesh has moved since its locator was built or refitted.
+    Moved,
 }
 
 impl Error {
@@ -63,6 +65,7 @@ impl Error {
                 c"the order must be from 1 to 10 for quadrilaterals and hexahedra, 2 for pyramids, and else 6"
             }
             Self::NoWorkspace => c"this element kind needs a workspace, which is missing or too small",
+            Self::Moved => c"the mesh has moved since its locator was built or refitted",
         }
     }
 }

@@ -38,7 +38,8 @@ SINGLE = {
     "patch",
 }
 OPTIONAL = {"options", "verdicts", "summary", "statuses", "freedom", "numbers", "space", "gradients"}
-OPTIONAL_IN = {"isopar_shape_functions": {"values"}, "isopar_locate": {"xi"}}
+OPTIONAL_IN = {"isopar_shape_functions": {"values"}}
+OPTIONAL_IN |= {f"isopar_{name}": {"xi"} for name in ("locate", "relocate", "locate_all")}
 UPDATED = {"total", "values"}
 
 COMMENT = r"/\*((?:(?!\*/).)*)\*/\s*"
@@ -104,7 +105,8 @@ def dummy(function: str, declaration: str) -> str:
     constant, c_type, pointer, name, _ = parts(declaration)
     if not pointer:
         return f"{type_of(c_type)}, value :: {name}"
-    intent = "in" if constant else "inout" if name in UPDATED or c_type == "void" else "out"
+    is_updated = name in UPDATED or c_type == "void" or (function, name) == ("isopar_relocate", "elements")
+    intent = "in" if constant else "inout" if is_updated else "out"
     if intent == "out" and c_type.startswith("struct") and name not in SINGLE:
         intent = "inout"  # Fortran forbids an assumed-size intent(out) array of a type with default values.
     optional = ", optional" if name in OPTIONAL | OPTIONAL_IN.get(function, set()) else ""

@@ -9,7 +9,7 @@ use super::monomials::{Interpolation, Monomials};
 use super::{Domain, Fixed, FixedKind, Kind, with_kind};
 use crate::math::bernstein::Lattice;
 use crate::math::vector::Vector;
-use crate::math::{Row, Slice, copy, unroll};
+use crate::math::{Doubles, Row, Slice, unroll};
 
 /// The most nodes in a layer of any kind in this build.
 pub const MAX_LAYER: usize = if cfg!(feature = "lagrange") { (MAX_ORDER + 1).pow(2) } else { super::MAX_NODES };
@@ -29,24 +29,27 @@ impl Kind {
 
 /// From a number for each monomial to one for each node. The matrix is folded into the code.
 #[inline(always)]
-fn spread<K: FixedKind>(of_monomials: &K::Nodal<f64>) -> K::Nodal<f64> {
-    let mut of_nodes = K::Nodal::<f64>::filled(-0.0);
+fn spread<K: FixedKind, V: Doubles>(of_monomials: &K::Nodal<V>) -> K::Nodal<V> {
+    let mut of_nodes = K::Nodal::<V>::filled(V::splat(-0.0));
     unroll!(monomial < K::NODES => {
         for (of_node, &weight) in of_nodes.as_mut().iter_mut().zip(&const { Interpolation::<K>::WEIGHTS }.at(monomial)) {
             if weight != 0.0 {
-                *of_node += weight * of_monomials.at(monomial);
+                *of_node = *of_node + V::splat(weight) * of_monomials.at(monomial);
             }
         }
     });
     of_nodes
 }
 
-#[inline(never)]
-fn values_of<K: FixedKind>(xi: &Vector<f64>, values: &mut [f64]) {
+#[inline(always)]
+fn values_of<K: FixedKind, V: Doubles, const WIDTH: usize>(xi: &Vector<V>, values: &mut [[f64; WIDTH]]) {
     let monomials = Monomials::at(K::DOMAIN, *xi);
-    let mut of_monomials = K::Nodal::<f64>::filled(0.0);
+    let mut of_monomials = K::Nodal::<V>::filled(V::splat(0.0));
     unroll!(k < K::NODES => { *of_monomials.at_mut(k) = monomials.value(Interpolation::<K>::EXPONENTS.at(k)); });
-    copy(values.part_mut(0, K::NODES), spread::<K>(&of_monomials).as_ref());
+    let of_nodes = spread::<K, V>(&of_monomials);
+    if let Some(values) = values.get_mut(..K::NODES) {
+        unroll!(k < K::NODES => { values.write(k, of_nodes.at(k).to_array()); });
+    }
 }
 
 #[inline(never)]
@@ -60,7 +63,7 @@ fn gradients_of<K: FixedKind>(xi: &Vector<f64>, gradients: &mut [Vector<f64>]) {
     });
     // Hidden, the loop over the axes is not written out.
     for (axis, slopes) in slopes.iter().enumerate().take(core::hint::black_box(3)) {
-        for (gradient, &slope) in gradients.part_mut(0, K::NODES).iter_mut().zip(spread::<K>(slopes).as_ref()) {
+        for (gradient, &slope) in gradients.part_mut(0, K::NODES).iter_mut().zip(spread::<K, f64>(slopes).as_ref()) {
             *gradient.at_mut(axis) = slope;
         }
     }
@@ -74,13 +77,47 @@ pub enum Layered<'a> {
 }
 
 impl Layered<'_> {
-    /// Writes the factors within a layer, and those of the layers.
+    /// Writes the factors within a layer, and those of the layers as the last of three. It serves every kind but a Lagrange one on a simplex.
     #[inline(always)]
-    pub fn write_values(self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<f64>) {
-        across[0] = 1.0;
+    pub fn write_values_in_lanes<V: Doubles, const WIDTH: usize>(
+        self,
+        xi: &Vector<V>,
+        within: &mut [[f64; WIDTH]],
+        across: &mut Line<Vector<V>>,
+    ) -> Option<()> {
         match self {
-            Self::Fixed(kind) => with_kind!(kind, K => values_of::<K>(xi, within)),
-            Self::Lagrange(shape) => shape.write_layer_values(xi, within, across),
+            Self::Fixed(kind) => with_kind!(kind, K => values_of::<K, V, WIDTH>(xi, within)),
+            Self::Lagrange(shape) if shape.lagrange.domain.simplex_axes() > 0 => return None,
+            Self::Lagrange(shape) => {
+                let side = shape.lagrange.order().min(MAX_ORDER) + 1;
+                let line = across.part_mut(0, side);
+                shape.along_intervals(xi, line);
+                for (row, second) in within.chunks_exact_mut(side).zip(&*line) {
+                    for (value, first) in row.iter_mut().zip(&*line) {
+                        *value = (first[0] * second[1]).to_array();
+                    }
+                }
+                if shape.is_stacked() {
+                    return Some(());
+                }
+            }
+        }
+        across[0][2] = V::splat(1.0);
+        Some(())
+    }
+
+    /// The same at one point, for any kind.
+    #[inline(never)]
+    pub fn write_values(self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<Vector<f64>>) {
+        if self.write_values_in_lanes::<f64, 1>(xi, within.as_chunks_mut().0, across).is_none()
+            && let Self::Lagrange(shape) = self
+        {
+            let mut factors = shape.at(*xi);
+            across[0][2] = 1.0;
+            if shape.is_stacked() {
+ *across = factors.take_last_axis().map(|[value, _]| [value; 3]);
+}
+            shape.layer().for_each(|rank, site| within.write(rank, factors.shape_function(site).0));
         }
     }
 
@@ -107,25 +144,6 @@ impl ShapeFunctions {
     /// Whether it has more layers than one.
     fn is_stacked(&self) -> bool {
         matches!(self.lagrange.domain, Domain::Cube | Domain::Wedge)
-    }
-
-    #[inline(never)]
-    fn write_layer_values(&self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<f64>) {
-        if self.lagrange.domain.simplex_axes() > 0 {
-            let mut factors = self.at(*xi);
-            if self.is_stacked() {
-                *across = factors.take_last_axis().map(|[value, _]| value);
-            }
-            return self.layer().for_each(|rank, site| within.write(rank, factors.shape_function(site).0));
-        }
-        let side = self.lagrange.order().min(MAX_ORDER) + 1;
-        let lines = self.along_intervals(xi);
-        for (row, second) in within.chunks_exact_mut(side).zip(lines[1].part(0, side)) {
-            row.iter_mut().zip(&lines[0]).for_each(|(value, first)| *value = first * second);
-        }
-        if self.is_stacked() {
-            *across = lines[2];
-        }
     }
 
     #[inline(never)]

@@ -9,6 +9,7 @@ mod basis;
 mod catalogue;
 pub(crate) mod collapse;
 mod domain;
+mod frame;
 pub(crate) mod geometry;
 pub(crate) mod lagrange;
 pub(crate) mod layers;
@@ -22,7 +23,7 @@ mod typed;
 pub(crate) mod workspace;
 
 pub use any::AnyElement;
-pub(crate) use basis::Basis;
+pub(crate) use basis::{Basis, Image};
 pub use catalogue::Kind;
 pub(crate) use catalogue::{Class, Fixed, FixedKind, Of, with_kind};
 pub(crate) use domain::Domain;

@@ -9,7 +9,7 @@ use crate::fields::field::{Readable, Writable};
 use crate::fields::visit::{At, Places};
 use crate::fields::weights::Arrays;
 use crate::math::vector::padded;
-use crate::{Error, Mesh, NodalField, Space};
+use crate::{Error, Mesh, NodalField, Simd, Space};
 use core::ffi::c_void;
 
 /// Numbers at the nodes, where they lie. Zero the struct first. Component c of node n is
@@ -108,7 +108,7 @@ pub(super) unsafe fn sample(
     mesh: &Mesh,
     (given, space): (&isopar_field, Option<&Space>),
     places: Places,
-    blank: Option<f64>,
+    settings: (Option<f64>, Simd),
     values: *mut f64,
     gradients: *mut f64,
 ) -> Result<(), Fault> {
@@ -122,7 +122,7 @@ pub(super) unsafe fn sample(
         };
         let gradients = optional_outputs(gradients, product(len, mesh.layout.dimension)?)?;
         let gradients = (!gradients.is_empty()).then_some(gradients);
-        Ok(mesh.sample_stored(field.with_values(stored), places, blank, outputs(values, len)?, gradients)?)
+        Ok(mesh.sample_stored(field.with_values(stored), places, settings, outputs(values, len)?, gradients)?)
     }
 }
 
@@ -169,9 +169,9 @@ pub unsafe extern "C" fn isopar_sample(
         let mesh = mesh_of(mesh)?;
         let field = field.as_ref().ok_or(Fault::NULL_POINTER)?;
         let space = space_of(field.space)?;
-        options_of(options)?;
+        let settings = (Some(f64::NAN), options_of(options)?.simd);
         Located::new(count, elements, xi)?.lend(&mesh, &mut |places| {
-            sample(&mesh, (field, space.as_ref()), places, Some(f64::NAN), values, gradients)
+            sample(&mesh, (field, space.as_ref()), places, settings, values, gradients)
         })
     })
 }
@@ -258,6 +258,6 @@ pub unsafe extern "C" fn isopar_interpolate(
         let mesh = mesh_of(mesh)?;
         let field = &isopar_field::interleaved(field, components);
         Located::new(count, elements, xi)?
-            .lend(&mesh, &mut |places| sample(&mesh, (field, None), places, None, values, core::ptr::null_mut()))
+            .lend(&mesh, &mut |places| sample(&mesh, (field, None), places, (None, Simd::Widest), values, core::ptr::null_mut()))
     })
 }

@@ -41,6 +41,8 @@ pub const ISOPAR_ERROR_BAD_ORDER: i32 = -16;
 pub const ISOPAR_ERROR_NO_WORKSPACE: i32 = -17;
 /// A Fortran 77 subroutine was given integers of the other width.
 pub const ISOPAR_ERROR_INTEGER_WIDTH: i32 = -18;
+/// The mesh has moved since its locator was built or refitted.
+pub const ISOPAR_ERROR_MOVED: i32 = -19;
 
 /// A negative status.
 pub(super) struct Fault(pub(super) i32);
@@ -86,7 +88,8 @@ statuses!(
     Hypotheses ISOPAR_ERROR_HYPOTHESES,
     Skipped ISOPAR_ERROR_SKIPPED,
     BadOrder ISOPAR_ERROR_BAD_ORDER,
-    NoWorkspace ISOPAR_ERROR_NO_WORKSPACE
+    NoWorkspace ISOPAR_ERROR_NO_WORKSPACE,
+    Moved ISOPAR_ERROR_MOVED
 );
 
 /// A sentence that explains a status. It is static, and never null.

@@ -2,7 +2,7 @@
 
 use crate::element::lagrange::shape::ShapeFunctions;
 use crate::element::layers::Layered;
-use crate::element::{Class, Fixed};
+use crate::element::Class;
 use crate::math::Slice;
 use crate::mesh::reading::Entry;
 use crate::{Error, Kind, Mesh};
@@ -15,6 +15,15 @@ pub struct Elements<'a> {
     /// Where the mesh lists each node of the working order.
     positions: &'a mut [u16],
     is_listed_in_order: bool,
+}
+
+/// How a mesh lists the elements of one kind.
+pub struct Listing<'a> {
+    pub mesh: &'a Mesh<'a>,
+    pub kind: Kind,
+    pub basis: Layered<'a>,
+    pub positions: &'a [u16],
+    is_in_order: bool,
 }
 
 pub struct Element<'a> {
@@ -49,25 +58,30 @@ impl<'a> Elements<'a> {
     }
 
     #[inline(always)]
-    pub fn read<'e>(&'e mut self, element: usize, numbers: &'e mut [usize]) -> Result<Element<'e>, Error> {
-        let mesh = self.mesh;
-        let Entry { mut kind, start } = mesh.entry(element)?;
+    pub fn listing(&mut self, kind: Kind) -> Result<Listing<'_>, Error> {
         if self.kind != Some(kind) {
             self.take_up(kind)?;
         }
-        let positions = self.positions.part(0, kind.node_count());
-        let basis = match (kind.class(), &self.shape) {
-            (Class::Fixed(listed), _) => {
-                let numbers = numbers.part_mut(0, positions.len());
-                mesh.pick(start, positions, numbers)?;
-                let fixed: Fixed = mesh.reduce(kind, numbers).unwrap_or(listed);
-                kind = fixed.kind();
-                Layered::Fixed(fixed)
-            }
-            (Class::Lagrange(_), shape) => Layered::Lagrange(shape.as_ref().ok_or(Error::UnknownKind)?),
+        let basis = match kind.class() {
+            Class::Fixed(fixed) => Layered::Fixed(fixed),
+            Class::Lagrange(_) => Layered::Lagrange(self.shape.as_ref().ok_or(Error::UnknownKind)?),
         };
-        let numbers = numbers.part_mut(0, kind.layers().1);
-        Ok(Element { mesh, kind, basis, start, positions, is_listed_in_order: self.is_listed_in_order, numbers })
+        Ok(Listing { mesh: self.mesh, kind, basis, positions: self.positions.part(0, kind.node_count()), is_in_order: self.is_listed_in_order })
+    }
+
+    #[inline(always)]
+    pub fn read<'e>(&'e mut self, element: usize, numbers: &'e mut [usize]) -> Result<Element<'e>, Error> {
+        let Entry { kind, start } = self.mesh.entry(element)?;
+        let mut listing = self.listing(kind)?;
+        if let Layered::Fixed(_) = listing.basis {
+            let numbers = numbers.part_mut(0, listing.positions.len());
+            listing.mesh.pick(start, listing.positions, numbers)?;
+            if let Some(reduced) = listing.mesh.reduce(kind, numbers) {
+                (listing.kind, listing.basis) = (reduced.kind(), Layered::Fixed(reduced));
+            }
+        }
+        let Listing { mesh, kind, basis, positions, is_in_order } = listing;
+        Ok(Element { mesh, kind, basis, start, positions, is_listed_in_order: is_in_order, numbers: numbers.part_mut(0, kind.layers().1) })
     }
 }
 

@@ -1,12 +1,14 @@
 //! Nodal fields between the nodes: [`sample`], its transpose [`deposit`], and its matrix of [`weights`].
 //!
-//! None takes a workspace or chooses an instruction set. A point's result is the same bits in any layout and batch.
+//! None takes a workspace. A point's result is the same bits in any layout and batch, and on any instruction set.
 
 mod deposit;
 mod elements;
 pub(crate) mod field;
+mod filter;
 mod gradient;
 mod sample;
+mod sum;
 pub(crate) mod visit;
 pub(crate) mod weights;
 

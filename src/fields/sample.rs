@@ -2,33 +2,18 @@
 
 use super::elements::Element;
 use super::field::{NodalField, Place, Readable, with_stored};
+use super::filter::Filter;
+use super::sum::weighted_sum;
 use super::gradient::{self, Inverse};
-use super::visit::{Places, Scratch, Visitor, with_places};
+use super::visit::{At, GROUP, Places, Scratch, Visitor, with_places};
 use crate::element::lagrange::MAX_ORDER;
 use crate::element::lagrange::shape::Line;
 use crate::math::vector::Vector;
-use crate::math::{Float, Real, Slice, copy};
-use crate::{Error, Mesh};
+use crate::math::{Float, HAS_LANES, Real, Slice, copy};
+use crate::{Error, Mesh, Simd};
 
 /// So many components share a reading of the node numbers.
 const TOGETHER: usize = 4;
-
-/// The sum of each weight times the value of its item, in four running sums that do not wait on one another.
-#[inline(always)]
-fn weighted_sum<I: Copy>(weights: &[f64], items: &[I], value: impl Fn(I) -> Option<f64>) -> Option<f64> {
-    let (fours, rest) = weights.as_chunks::<4>();
-    let (their_fours, their_rest) = items.get(..weights.len())?.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for (weights, items) in fours.iter().zip(their_fours) {
-        for ((sum, weight), &item) in sums.iter_mut().zip(weights).zip(items) {
-            *sum += weight * value(item)?;
-        }
-    }
-    for (weight, &item) in rest.iter().zip(their_rest) {
-        sums[0] += weight * value(item)?;
-    }
-    Some((sums[0] + sums[2]) + (sums[1] + sums[3]))
-}
 
 struct Sampler<'a> {
     field: NodalField<'a, Readable<'a>>,
@@ -38,7 +23,8 @@ struct Sampler<'a> {
     dimension: usize,
     /// What a point that has no value gets, unless it keeps what it has.
     blank: Option<f64>,
-    across: Line<f64>,
+    simd: Simd,
+    across: Line<Vector<f64>>,
 }
 
 impl Sampler<'_> {
@@ -53,11 +39,11 @@ impl Sampler<'_> {
         sums: &mut [f64],
     ) -> Option<()> {
         let NodalField { values, node_stride, component_stride, .. } = self.field;
-        let factor = self.across.read(layer);
+        let factor = self.across.read(layer)[2];
         if let (Readable::Doubles(values), 1, Some(start)) = (values, node_stride, element.consecutive_from()) {
             for (component, sum) in (first..).zip(sums) {
                 let values = values.get(component * component_stride + start + layer * within.len()..)?;
-                *sum += factor * weighted_sum(within, values, Some)?;
+                *sum += factor * weighted_sum(within.as_chunks::<1>().0, values, Some)?;
             }
             return Some(());
         }
@@ -66,7 +52,7 @@ impl Sampler<'_> {
             *sum += factor
                 * with_stored!(values, values => {
                     let values = values.get(component * component_stride..)?;
-                    weighted_sum(within, numbers, |node| Some(values.get(node * node_stride)?.widen()))?
+                    weighted_sum(within.as_chunks::<1>().0, numbers, |node| Some(values.get(node * node_stride)?.widen()))?
                 });
         }
         Some(())
@@ -98,6 +84,17 @@ impl Sampler<'_> {
 }
 
 impl Visitor for Sampler<'_> {
+    #[inline(always)]
+    fn filter(&mut self, first: usize, group: &[At], scratch: &mut Scratch) -> u32 {
+        if group.len() < 4 || !self.gradients.is_empty() || !HAS_LANES {
+            return 0;
+        }
+        let values = self.values.get_mut(first * self.field.components..).unwrap_or_default();
+        let starts = &mut [None; GROUP];
+        let Some((listing, room)) = scratch.list(group, starts) else { return 0 };
+        self.simd.run(Filter { listing, field: &self.field, group, starts, room, values })
+    }
+
     #[inline(always)]
     fn visit(&mut self, index: usize, element: usize, xi: &Vector<f64>, scratch: &mut Scratch) -> Result<(), Error> {
         if !self.gradients.is_empty() {
@@ -137,7 +134,7 @@ impl Mesh<'_> {
         &self,
         field: NodalField<Readable>,
         places: Places,
-        blank: Option<f64>,
+        (blank, simd): (Option<f64>, Simd),
         values: &mut [f64],
         gradients: Option<&mut [f64]>,
     ) -> Result<(), Error> {
@@ -147,7 +144,7 @@ impl Mesh<'_> {
         let values = values.get_mut(..len).ok_or(Error::BufferTooSmall)?;
         let gradients = gradients.map_or(Some(&mut [][..]), |all| all.get_mut(..len * dimension));
         let gradients = gradients.ok_or(Error::BufferTooSmall)?;
-        let mut sampler = Sampler { field, values, gradients, dimension, blank, across: [0.0; MAX_ORDER + 1] };
+        let mut sampler = Sampler { field, values, gradients, dimension, blank, simd, across: [[0.0; 3]; MAX_ORDER + 1] };
         self.visit(field.space, places, &mut sampler)
     }
 
@@ -175,7 +172,7 @@ impl Mesh<'_> {
         gradients: Option<&mut [f64]>,
     ) -> Result<(), Error> {
         let field = field.with_values(Readable::of(field.values));
-        with_places(places, |places| self.sample_stored(field, places, Some(f64::NAN), values, gradients))
+        with_places(places, |places| self.sample_stored(field, places, (Some(f64::NAN), Simd::Widest), values, gradients))
     }
 
     /// Interpolates a nodal field at a reference point of an element. The field has `values.len()` components, and
@@ -185,6 +182,6 @@ impl Mesh<'_> {
             return self.element(element, &mut []).map(drop);
         }
         let field = NodalField::new(Readable::Doubles(field), values.len());
-        with_places(&[(element, xi)], |places| self.sample_stored(field, places, None, values, None))
+        with_places(&[(element, xi)], |places| self.sample_stored(field, places, (None, Simd::Widest), values, None))
     }
 }

@@ -1,17 +1,17 @@
 //! Going through the points of a call, with the scratch for each on the stack.
 
-use super::elements::{Element, Elements};
+use super::elements::{Element, Elements, Listing};
 use super::field::{Place, Space};
-use crate::element::MAX_NODES;
+use crate::element::{Domain, MAX_NODES};
 use crate::element::lagrange::MAX_LAGRANGE_NODES;
 use crate::element::layers::MAX_LAYER;
 use crate::math::vector::Vector;
 use crate::math::{Arena, Float, Slice};
 use crate::mesh::view::Kinds;
-use crate::{Error, Mesh};
+use crate::{Error, Kind, Mesh};
 
 /// The points of a group ask for their elements' numbers together.
-const GROUP: usize = 16;
+pub const GROUP: usize = 32;
 
 pub type At = Option<(usize, Vector<f64>)>;
 
@@ -37,12 +37,16 @@ pub struct Scratch<'a> {
     geometry: Elements<'a>,
     space: Option<Elements<'a>>,
     numbers: &'a mut [usize],
-    /// Room for a gradient at each node of a layer.
+    /// Room for a gradient at each node of a layer, or for four values in all but the largest.
     factors: &'a mut [f64],
 }
 
 const fn doubles(nodes: usize, layer: usize) -> usize {
-    2 * Arena::doubles::<u16>(nodes) + Arena::doubles::<usize>(layer) + 3 * layer
+    2 * Arena::doubles::<u16>(nodes) + Arena::doubles::<usize>(layer) + factors(layer)
+}
+
+const fn factors(layer: usize) -> usize {
+    layer * if layer > MAX_NODES { 3 } else { 4 }
 }
 
 impl Scratch<'_> {
@@ -63,9 +67,40 @@ impl Scratch<'_> {
         Ok((own, self.factors))
     }
 
+    /// The listing of the field's kind at a group's first point, and room for its factors. It writes the start of each
+    /// element that is plainly of that kind, and asks for its numbers.
+    #[inline(always)]
+    pub fn list(&mut self, group: &[At], starts: &mut [Option<usize>]) -> Option<(Listing<'_>, &mut [f64])> {
+        let geometry = self.geometry.mesh;
+        let elements = self.space.as_mut().unwrap_or(&mut self.geometry);
+        let mesh = elements.mesh;
+        let connectivity = mesh.layout.connectivity?;
+        let kind = mesh.entry(group.iter().flatten().next()?.0).ok()?.kind;
+        let is_plain = |mesh: &Mesh, kind: Kind| !kind.fixed().is_ok_and(|kind| mesh.may_reduce(kind));
+        is_plain(mesh, kind).then_some(())?;
+        let fits = |element: usize| {
+            geometry.entry(element).is_ok_and(|own| own.kind.domain() == kind.domain() && is_plain(geometry, own.kind))
+        };
+        let is_own = core::ptr::eq(mesh, geometry);
+        for (start, at) in starts.iter_mut().zip(group) {
+            if let &Some((element, _)) = at
+                && let Ok(entry) = mesh.entry(element)
+                && entry.kind == kind
+                && (is_own || fits(element))
+            {
+                connectivity.prefetch(entry.start, 1);
+                connectivity.prefetch(entry.start.wrapping_add(kind.node_count() - 1), 1);
+                *start = Some(entry.start);
+            }
+        }
+        Some((elements.listing(kind).ok()?, self.factors))
+    }
+
     #[inline(never)]
-    fn domain_of(&mut self, element: usize) -> Result<crate::element::Domain, Error> {
-        Ok(self.of_geometry(element)?.0.kind.domain())
+    fn domain_of(&mut self, element: usize) -> Result<Domain, Error> {
+        let kind = self.geometry.mesh.entry(element)?.kind;
+        let may_reduce = kind.fixed().is_ok_and(|kind| self.geometry.mesh.may_reduce(kind));
+        Ok(if may_reduce { self.of_geometry(element)?.0.kind } else { kind }.domain())
     }
 }
 
@@ -95,7 +130,7 @@ fn lend_scratch(
         let geometry = Elements::new(mesh, arena.take(nodes)?);
         let positions = arena.take(nodes)?;
         let space = space.map(|space| Elements::new(space, positions));
-        work(&mut Scratch { geometry, space, numbers: arena.take(layer)?, factors: arena.take(3 * layer)? });
+        work(&mut Scratch { geometry, space, numbers: arena.take(layer)?, factors: arena.take(factors(layer))? });
         Ok(())
     };
     // Clearing the larger array would take longer than a few points do.
@@ -107,8 +142,14 @@ fn lend_scratch(
     }
 }
 
-/// What a call does at its points, which come in order.
+/// What a call does at its points, which come in order but for those that it filters.
 pub trait Visitor {
+    /// Serves what points of a group it can in a quicker way, and returns a bit for each.
+    #[inline(always)]
+    fn filter(&mut self, _first: usize, _group: &[At], _: &mut Scratch) -> u32 {
+        0
+    }
+
     fn visit(&mut self, index: usize, element: usize, xi: &Vector<f64>, scratch: &mut Scratch) -> Result<(), Error>;
     /// For a point that has no element, or whose visit failed.
     fn pass(&mut self, index: usize);
@@ -125,8 +166,13 @@ impl Mesh<'_> {
             for first in (0..places.count).step_by(GROUP) {
                 let group = group.part_mut(0, (places.count - first).min(GROUP));
                 (places.read)(first, group);
-                group.iter().flatten().for_each(|&(element, _)| space.unwrap_or(self).prefetch_numbers(element));
-                for (index, at) in (first..).zip(group) {
+                let served = visitor.filter(first, group, scratch);
+                if served == u32::MAX {
+                    continue;
+                }
+                let rest = || (first..).zip(&*group).filter(|(index, _)| served >> (index - first) & 1 == 0);
+                rest().filter_map(|(_, at)| *at).for_each(|(element, _)| space.unwrap_or(self).prefetch_numbers(element));
+                for (index, at) in rest() {
                     let visited = match at {
                         Some((element, xi)) if xi.iter().all(|x| x.finite()) => {
                             visitor.visit(index, *element, xi, scratch).map_err(Some)

@@ -4,6 +4,8 @@
 //! gives one that cannot be beaten, and so do the bounds of [`minimum`](super::minimum).
 
 use super::descent::{Probe, span};
+use super::filters::bend::PackedBend;
+use super::filters::foot::Foot;
 use super::minimum;
 use crate::element::geometry::ControlNet;
 use crate::element::{Domain, Geometry};
@@ -12,7 +14,7 @@ use crate::math::bernstein::{self, Cell, Form};
 use crate::math::scaling::Scale;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Lanes, Slice, copy};
-use crate::{Error, Options};
+use crate::{Error, Options, Simd};
 
 /// The closest point of an element.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +29,9 @@ pub struct Closest<const D: usize> {
     /// budget ran out, or the distance's rounding error is greater than that.
     pub converged: bool,
 }
+
+/// Distances tie to within this share of the element's size and themselves. It is less than any bound on their errors.
+const TIE: f64 = 64.0 * f64::UNIT;
 
 struct Nearest {
     cube: Vector<f64>,
@@ -84,10 +89,13 @@ pub struct ClosestSearch {
     pub cutoff: f64,
     tolerance: f64,
     budget: u32,
+    simd: Simd,
     /// Whether every element so far was searched to the tolerance.
     pub converged: bool,
     /// The most by which the distance to any of them may be short of what was found.
     pub slack: f64,
+    /// Two distances that differ by less than this may do so only by rounding.
+    pub tie: f64,
 }
 
 /// An element as a control net about the point. At this scale all distances are under 16.
@@ -103,7 +111,27 @@ struct Patch<'a> {
 
 impl ClosestSearch {
     pub fn new(point: Vector<f64>, cutoff: f64, options: &Options) -> Self {
-        Self { point, cutoff, tolerance: options.tolerance, budget: options.budget, converged: true, slack: 0.0 }
+        let Options { tolerance, budget, simd, .. } = *options;
+        Self { point, cutoff, tolerance, budget, simd, converged: true, slack: 0.0, tie: 0.0 }
+    }
+
+    /// What [`in_element`](Self::in_element) would give, unless the filter gives up.
+    #[inline(always)]
+    pub fn by_filter(
+        &mut self,
+        element: &Geometry,
+        bend: Option<&PackedBend>,
+        arena: Arena,
+    ) -> Result<Option<Option<Closest<3>>>, Error> {
+        Ok(match element.foot(self.point, [self.cutoff, self.tolerance], bend, self.simd, arena)? {
+            Foot::At { xi, distance, size } => {
+                self.slack = self.slack.greater(self.tolerance * size);
+                self.tie = TIE * (size + distance);
+                Some((distance <= self.cutoff).then_some(Closest { xi, distance, converged: true }))
+            }
+            Foot::Beyond => Some(None),
+            Foot::Unsettled => None,
+        })
     }
 
     /// The closest point of a patch, unless it is proved that none is within the cutoff.
@@ -126,6 +154,7 @@ impl ClosestSearch {
         }
         let best = Probe::new(net, goal.cube).descend(net, 4.0 * f64::UNIT);
         let distance = scale.undo_saturating(best.square.root(), 1);
+        self.tie = scale.undo_saturating(TIE * (patch.size + best.square.root()), 1);
         let converged = finished && 3.0 * noise <= allowed;
         let found = best.square.root() <= cutoff || !finished;
         self.converged &= converged || !found;
@@ -134,7 +163,12 @@ impl ClosestSearch {
 
     /// The closest point of an element, unless it is proved that none is within the cutoff. It is for a point that is
     /// not inside.
-    pub fn in_element(&mut self, element: &Geometry, arena: Arena) -> Result<Option<Closest<3>>, Error> {
+    pub fn in_element(&mut self, element: &Geometry, mut arena: Arena) -> Result<Option<Closest<3>>, Error> {
+        self.by_filter(element, None, arena.lend())?.map_or_else(|| self.by_subdivision(element, arena), Ok)
+    }
+
+    /// The same with no filter.
+    pub fn by_subdivision(&mut self, element: &Geometry, arena: Arena) -> Result<Option<Closest<3>>, Error> {
         // The nodes of the largest fixed kind, and three of its control net.
         const STACK_DOUBLES: usize = 4 * 3 * 27;
         let scale = Scale::of(element.nodes.as_flattened().iter().chain(&self.point), 0)?;

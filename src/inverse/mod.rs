@@ -7,7 +7,7 @@ pub(crate) mod closest;
 pub(crate) mod descent;
 pub(crate) mod element;
 mod exclusion;
-mod filters;
+pub(crate) mod filters;
 mod invert;
 pub(crate) mod location;
 mod minimum;

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::element::Geometry;
 use crate::element::geometry::ControlNet;
 use crate::inverse::descent::controls;
+use crate::inverse::filters::bend::{self, PackedBend};
 use crate::math::bernstein::Form;
 use crate::math::scaling::{self, Scale};
 use crate::math::vector::{self, Vector};
@@ -21,6 +22,11 @@ pub struct Aabb {
 
 impl Aabb {
     pub const EMPTY: Self = Self { low: [f64::MAX; 3], high: [f64::MIN; 3] };
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.low[0] > self.high[0]
+    }
 
     #[inline]
     pub fn union(self, other: Self) -> Self {
@@ -62,24 +68,31 @@ impl Aabb {
         }
     }
 
-    /// Whether it holds a point when each face is moved out by this fraction of its side.
-    pub fn holds_when_grown(&self, point: Vector<f64>, growth: f64) -> bool {
+    /// With each face moved out by this fraction of its side.
+    #[inline]
+    pub fn grown(&self, growth: f64) -> Self {
         let by = vector::scale(self.half_sides(), 2.0 * growth);
-        (0..3).all(|c| self.low[c] - by[c] <= point[c] && point[c] <= self.high[c] + by[c])
+        Self { low: vector::sub(self.low, by), high: vector::add(self.high, by) }
     }
 
-    /// A curved element may bulge past its nodes, but not past its Bézier control points.
     #[inline(always)]
-    pub fn of_element(element: &Geometry, arena: Arena) -> Result<Self, Error> {
+    pub fn holds(&self, point: Vector<f64>) -> bool {
+        (0..3).all(|c| self.low[c] <= point[c] && point[c] <= self.high[c])
+    }
+
+    /// A curved element may bulge past its nodes, but not past its Bézier control points. A Lagrange kind's also give its
+    /// bend, if there is a place for that.
+    #[inline(always)]
+    pub fn of_element(element: &Geometry, bend: Option<&mut PackedBend>, arena: Arena) -> Result<Self, Error> {
         if element.kind.order() > 1 {
-            return Self::of_control_points(element, arena);
+            return Self::of_control_points(element, bend, arena);
         }
         let finite = element.nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite());
         if finite { Ok(Self::around(element.nodes).padded()) } else { Err(Error::BadInput) }
     }
 
     #[inline(never)]
-    fn of_control_points(element: &Geometry, arena: Arena) -> Result<Self, Error> {
+    fn of_control_points(element: &Geometry, bend: Option<&mut PackedBend>, arena: Arena) -> Result<Self, Error> {
         // The nodes of the largest fixed kind, and its control net.
         const STACK_DOUBLES: usize = 2 * 3 * 27;
         arena.or_stack::<STACK_DOUBLES, _>(|mut arena| {
@@ -92,7 +105,13 @@ impl Aabb {
                 nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
                 let errors = vector::scale(vector::farthest(nodes, vector::zero()), bezier.gains.plain);
                 let spare = arena.take(nodes.len())?;
-                (Self::around(bezier.plain_controls(nodes, spare)), errors)
+                let axes = Geometry { nodes, ..*element }.mean_frame(vector::zero()).columns;
+                let controls = bezier.plain_controls(nodes, spare);
+                let around = Self::around(&*controls);
+                if let Some(bend) = bend {
+                    *bend = bend::of_controls(bezier.lagrange, axes, controls, vector::norm_1(errors));
+                }
+                (around, errors)
             } else {
                 let ControlNet { values, counts, errors } =
                     Geometry { nodes, ..*element }.control_net(origin, 0.0, &mut arena)?;

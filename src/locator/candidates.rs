@@ -2,7 +2,9 @@
 
 use super::tree::{FAN, MAX_LEVELS, STEPS, Tree};
 use crate::math::Row;
+use crate::math::bernstein::greatest;
 use crate::math::vector::Vector;
+use heapless::Vec;
 
 /// How far beyond its box a tolerance t reaches, as a fraction of the side. No fixed kind grows by more.
 pub fn growth(tolerance: f64) -> f64 {
@@ -74,5 +76,32 @@ impl Iterator for Candidates<'_> {
             self.enter(self.level - 1, self.index.wrapping_mul(FAN) + child);
         }
         None
+    }
+}
+
+/// Candidates that wait to be tried, each with its remoteness.
+#[derive(Default)]
+pub struct Waiting(Vec<(f32, u32), { Waiting::MOST }>);
+
+impl Waiting {
+    pub const MOST: usize = 64;
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, remoteness: f64, element: usize) {
+        let pushed = self.0.push((remoteness as f32, element as u32));
+        debug_assert!(pushed.is_ok());
+    }
+
+    /// Takes the least remote.
+    #[inline]
+    pub fn pop(&mut self) -> Option<(f64, usize)> {
+        let best = greatest(self.0.iter().map(|&(remoteness, _)| -remoteness)).0;
+        let last = self.0.pop()?;
+        let (remoteness, element) = self.0.get_mut(best).map_or(last, |slot| core::mem::replace(slot, last));
+        Some((remoteness.into(), element as usize))
     }
 }

@@ -3,19 +3,25 @@
 //! Elements are ordered by repeated median splits, so the tree stays balanced however the mesh is graded. Each eight
 //! in a row share a leaf, each eight nodes a parent, and no links are stored.
 
-mod batch;
+pub(crate) mod batch;
 mod boxes;
 mod build;
 mod candidates;
+mod closest;
+mod holders;
+mod motion;
 mod nearest;
 mod order;
 pub(crate) mod query;
 mod record;
 mod tree;
+pub(crate) mod workspace;
 
 pub use query::Found;
 
+use crate::inverse::filters::bend::PackedBend;
 use crate::mesh::view::Mesh;
+use motion::Fingerprint;
 use tree::Tree;
 
 /// A spatial index of a mesh. It only reads its workspace, so many threads can share it.
@@ -33,4 +39,7 @@ use tree::Tree;
 pub struct Locator<'a> {
     mesh: Mesh<'a>,
     tree: Tree<'a>,
+    fingerprints: &'a [Fingerprint],
+    /// Empty unless some element is above order 2.
+    bends: &'a [PackedBend],
 }

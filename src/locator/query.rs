@@ -1,6 +1,6 @@
 //! Choosing the element that gets a point.
 //!
-//! An element that holds the point at the default tolerance comes first, and of several the one with the lowest number.
+//! An element that holds the point at the default tolerance comes first, and of several the one with the lowest id.
 //! Only if there is none does a wider tolerance count, and then the nearest element comes first. So an element's claim,
 //! and its reference point, do not depend on the other elements.
 //!
@@ -10,29 +10,26 @@
 
 use super::Locator;
 use super::boxes::Aabb;
-use super::candidates::{Candidates, growth};
+use super::candidates::{Candidates, Waiting, growth};
+use super::motion;
 use crate::element::workspace::Need;
-use crate::element::{Domain, trilinear};
+use crate::element::{Domain, Geometry};
 use crate::inverse::closest::ClosestSearch;
 use crate::inverse::location::{Effort, Location};
-use crate::math::bernstein::greatest;
-use crate::math::vector::{self, Vector};
+use crate::math::vector::Vector;
 use crate::math::{Float, Lanes};
 use crate::mesh::reader::Reader;
-use crate::{Error, Options, Simd};
-use heapless::Vec;
+use crate::{Error, Kind, Options, Simd};
 
 /// A point that lies this far inside an element is given to it at once.
 const CLEARANCE: f64 = 1.0 / 2048.0;
-/// A glance takes no more candidates than this.
-const MOST_GLANCES: usize = 64;
 
 /// Where in a mesh a point lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Found {
-    /// In this element. Of several that hold it on a shared face, it is the one with the lowest number.
+    /// In this element. Of several that hold it on a shared face, it is the one with the lowest id.
     #[non_exhaustive]
     In {
         /// The element's number.
@@ -48,6 +45,12 @@ pub enum Found {
     BadInput,
 }
 
+impl Found {
+    fn xi(self) -> Option<Vector<f64>> {
+        if let Self::In { xi, .. } = self { Some(xi) } else { None }
+    }
+}
+
 /// What an element makes of a point.
 #[derive(Clone, Copy)]
 enum Claim {
@@ -58,10 +61,8 @@ enum Claim {
     Undecided,
 }
 
-/// An element that has become skipped or bad since the build counts as a new build would count it.
-pub fn unless_left_out<R>(outcome: Result<R, Error>, left_out: R) -> Result<R, Error> {
-    outcome.or_else(|error| if error.leaves_element_out() { Ok(left_out) } else { Err(error) })
-}
+/// An element's id and then its index: of two that tie for a point, the lesser gets it.
+pub type Rank = (i64, usize);
 
 /// A distance rounded to 24 bits, as a number that rises with it. Two that differ only by rounding then tie.
 fn rank_of_distance(distance: f64) -> u64 {
@@ -75,7 +76,7 @@ pub struct Query<'a> {
     /// The caller's, with a tolerance no wider than the default.
     pub options: Options,
     /// The caller's own.
-    wide_tolerance: f64,
+    pub wide_tolerance: f64,
 }
 
 impl<'a> Query<'a> {
@@ -89,34 +90,43 @@ impl<'a> Query<'a> {
         }
     }
 
+    #[inline]
+    pub fn rank(&self, element: usize) -> Rank {
+        (self.locator.mesh.layout.element_ids.and_then(|ids| ids.get(element)).unwrap_or(0), element)
+    }
+
+    /// An element that has become skipped or bad since the build counts as a new build would count it.
     #[inline(never)]
-    fn claim(&mut self, element: usize, point: &Vector<f64>, effort: Effort, simd: Simd) -> Result<Claim, Error> {
+    fn claim(&mut self, index: usize, point: &Vector<f64>, effort: Effort, simd: Simd) -> Result<Claim, Error> {
         let options = Options { simd, ..self.options };
         let mut invert = || {
-            let (element, arena) = self.reader.read(self.locator.mesh.entry(element)?, effort.need())?;
+            let (element, arena) = self.reader.read(self.locator.mesh.entry(index)?, effort.need())?;
             let element = element.geometry();
             Ok(match element.invert(point, effort, &options, arena)? {
                 Location::Inside(xi) if element.domain().excess(xi) < -CLEARANCE => Claim::WellInside(xi),
                 Location::Inside(xi) => Claim::NearAFace(xi),
+                Location::Outside if effort == Effort::Complete => {
+                    self.locator.require_unmoved(index, &element).map(|()| Claim::None)?
+                }
                 Location::Outside | Location::BadInput => Claim::None,
                 Location::Undecided => Claim::Undecided,
             })
         };
-        unless_left_out(invert(), Claim::None)
+        Error::unless_left_out(invert(), Claim::None)
     }
 
-    /// A guess, from its corners, at how far out in a curved hexahedron a point lies. Other kinds get 0.
-    fn remoteness(&mut self, element: usize, point: Vector<f64>) -> Result<f64, Error> {
+    /// A guess, from its corners, at the excess of a point in an element.
+    #[inline(never)]
+    pub fn remoteness(&mut self, element: usize, point: Vector<f64>) -> Result<f64, Error> {
         let entry = self.locator.mesh.entry(element)?;
-        if entry.kind.domain() != Domain::Cube || entry.kind.order() == 1 {
-            return Ok(0.0);
-        }
-        let corners = self.reader.corners(entry)?;
-        let vectors @ [e1, e2, e3, ..] = trilinear::coefficient_vectors(&corners);
-        let offset = vector::scale_add(vector::sub(point, corners[0]), -8.0, trilinear::centre_offset(vectors));
-        let (adjugate, det) = vector::adjugate(3, [e1, e2, e3]);
-        let remoteness = vector::norm_max(vector::apply(3, &adjugate, offset)) / (det.abs() + f64::MIN_POSITIVE);
-        Ok(if remoteness.finite() { remoteness } else { 0.0 })
+        let domain = entry.kind.domain();
+        Ok(domain.excess(domain.guess(domain.mean_frame(&self.reader.corners(entry)?, point))))
+    }
+
+    /// Whether reading its corners costs much less than trying it.
+    fn is_dear(&self, element: usize) -> bool {
+        let is_dear = |kind: Kind| kind.order() > if kind.domain() == Domain::Cube { 1 } else { 2 };
+        self.locator.mesh.entry(element).is_ok_and(|entry| is_dear(entry.kind))
     }
 
     /// Looks in some candidates, the likeliest first. It answers only if the point lies well inside one.
@@ -125,23 +135,23 @@ impl<'a> Query<'a> {
         point: Vector<f64>,
         candidates: &mut dyn Iterator<Item = usize>,
     ) -> Result<Option<Found>, Error> {
-        // Nearer the centre than this, a candidate is tried at once.
-        const LIKELY: f64 = 0.85;
-        let mut waiting = Vec::<(f64, u32), MOST_GLANCES>::new();
+        // Farther inside than this, a candidate is tried at once.
+        const LIKELY: f64 = -0.15;
+        let mut waiting = Waiting::default();
         // Each pass takes a candidate, or tries one that waits.
         loop {
-            let element = match candidates.next().filter(|_| !waiting.is_full()) {
+            let element = match candidates.next().filter(|_| waiting.len() < Waiting::MOST) {
+                Some(element) if !self.is_dear(element) => element,
                 Some(element) => match self.remoteness(element, point) {
                     Ok(remoteness) if remoteness > LIKELY => {
-                        let _ = waiting.push((remoteness, element as u32));
+                        waiting.push(remoteness, element);
                         continue;
                     }
                     _ => element,
                 },
                 None => {
-                    let best = greatest(waiting.iter().map(|&(remoteness, _)| -remoteness)).0;
-                    let Some(last) = waiting.pop() else { return Ok(None) };
-                    waiting.get_mut(best).map_or(last, |slot| core::mem::replace(slot, last)).1 as usize
+                    let Some((_, element)) = waiting.pop() else { return Ok(None) };
+                    element
                 }
             };
             match self.claim(element, &point, Effort::Glance, self.options.simd)? {
@@ -150,6 +160,13 @@ impl<'a> Query<'a> {
                 Claim::None | Claim::Undecided => {}
             }
         }
+    }
+
+    /// It answers only if the point lies well inside the element.
+    #[inline]
+    pub fn glance_at(&mut self, element: usize, point: &Vector<f64>) -> Result<Option<Found>, Error> {
+        let claim = self.claim(element, point, Effort::Glance, self.options.simd)?;
+        Ok(if let Claim::WellInside(xi) = claim { Some(Found::In { element, xi }) } else { None })
     }
 
     pub fn glance_around(&mut self, point: Vector<f64>) -> Result<Option<Found>, Error> {
@@ -162,14 +179,13 @@ impl<'a> Query<'a> {
         let mut candidates = Candidates::new(&self.locator.tree, point, self.options.inside_tolerance);
         let mut found = Found::Nowhere;
         for element in candidates.by_ref() {
-            if matches!(found, Found::In { element: holder, .. } if holder < element) {
+            if matches!(found, Found::In { element: holder, .. } if self.rank(holder) < self.rank(element)) {
                 continue;
             }
             match self.claim(element, &point, Effort::Complete, Simd::Portable)? {
                 Claim::WellInside(xi) => {
                     // The reference point must be the one that a glance at this element alone would give.
-                    let glanced = self.claim(element, &point, Effort::Glance, self.options.simd)?;
-                    return Ok(Found::In { element, xi: if let Claim::WellInside(xi) = glanced { xi } else { xi } });
+                    return Ok(self.glance_at(element, &point)?.unwrap_or(Found::In { element, xi }));
                 }
                 Claim::NearAFace(xi) => found = Found::In { element, xi },
                 Claim::Undecided if found == Found::Nowhere => found = Found::Undecided,
@@ -183,13 +199,28 @@ impl<'a> Query<'a> {
         }
     }
 
+    /// What one element by itself makes of a point, at the caller's tolerance.
+    pub fn location_in(&mut self, element: usize, point: Vector<f64>) -> Result<Location<f64, 3>, Error> {
+        Ok(match self.claim(element, &point, Effort::Complete, Simd::Portable)? {
+            Claim::WellInside(xi) => {
+                Location::Inside(self.glance_at(element, &point)?.and_then(Found::xi).unwrap_or(xi))
+            }
+            Claim::NearAFace(xi) => Location::Inside(xi),
+            Claim::Undecided => Location::Undecided,
+            Claim::None if self.wide_tolerance > self.options.inside_tolerance => {
+                Error::unless_left_out(self.wide_claim(element, point), (Location::Outside, 0.0))?.0
+            }
+            Claim::None => Location::Outside,
+        })
+    }
+
     /// The location at the caller's tolerance, and if that is inside, the distance from the element itself.
     fn wide_claim(&mut self, element: usize, point: Vector<f64>) -> Result<(Location<f64, 3>, f64), Error> {
         let options = Options { inside_tolerance: self.wide_tolerance, simd: Simd::Portable, ..self.options };
         let (element, mut arena) = self.reader.read(self.locator.mesh.entry(element)?, Need::ControlPoints)?;
         let element = element.geometry();
         // The tree offers more than this, by amounts that depend on the neighbours.
-        if !Aabb::of_element(&element, arena.lend())?.holds_when_grown(point, growth(self.wide_tolerance)) {
+        if !Aabb::of_element(&element, None, arena.lend())?.grown(growth(self.wide_tolerance)).holds(point) {
             return Ok((Location::Outside, 0.0));
         }
         let location = element.invert(&point, Effort::Complete, &options, arena.lend())?;
@@ -204,12 +235,12 @@ impl<'a> Query<'a> {
     #[inline(never)]
     fn search_widely(&mut self, point: Vector<f64>) -> Result<Found, Error> {
         let mut found = Found::Nowhere;
-        let mut best = (u64::MAX, usize::MAX);
+        let mut best = (u64::MAX, (0, 0));
         let mut candidates = Candidates::new(&self.locator.tree, point, self.wide_tolerance);
         for element in candidates.by_ref() {
-            match unless_left_out(self.wide_claim(element, point), (Location::Outside, 0.0))? {
-                (Location::Inside(xi), distance) if (rank_of_distance(distance), element) < best => {
-                    best = (rank_of_distance(distance), element);
+            match Error::unless_left_out(self.wide_claim(element, point), (Location::Outside, 0.0))? {
+                (Location::Inside(xi), distance) if (rank_of_distance(distance), self.rank(element)) < best => {
+                    best = (rank_of_distance(distance), self.rank(element));
                     found = Found::In { element, xi };
                 }
                 (Location::Undecided, _) if found == Found::Nowhere => found = Found::Undecided,
@@ -228,14 +259,26 @@ impl<'a> Query<'a> {
 }
 
 impl Locator<'_> {
+    /// A node that is no longer finite only makes its elements bad.
+    #[inline(never)]
+    pub(super) fn require_unmoved(&self, index: usize, element: &Geometry) -> Result<(), Error> {
+        if self.fingerprints.get(index) == Some(&motion::fingerprint(element.nodes)) {
+            Ok(())
+        } else if element.nodes.as_flattened().iter().all(|x| x.finite()) {
+            Err(Error::Moved)
+        } else {
+            Err(Error::BadInput)
+        }
+    }
+
     pub(super) fn flattened(&self, [x, y, z]: Vector<f64>) -> Vector<f64> {
         [x, y, if self.mesh.layout.dimension == 3 { z } else { 0.0 }]
     }
 
     /// Finds the element that holds a point. A mesh of dimension 2 ignores its third coordinate.
     ///
-    /// Above order 2 it gives [`Found::Undecided`] for want of a workspace, which
-    /// [`locate_many_in`](Self::locate_many_in) takes.
+    /// It gives [`Found::Undecided`] where [`locate_many_in`](Self::locate_many_in) would return an error: above order 2,
+    /// for want of a workspace, or if it meets an element that has moved.
     pub fn locate(&self, point: [f64; 3], options: &Options) -> Found {
         Query::new(self, options, &mut []).locate(self.flattened(point)).unwrap_or(Found::Undecided)
     }

@@ -1,4 +1,4 @@
-//! The tree's bytes. They are scratch: the layout may change in any release.
+//! The tree's bytes.
 //!
 //! A node keeps its own box in f64 and its children's as 16-bit fractions of it, so precision follows the grading.
 //! Boxes and queries go through the same monotone function, so its rounding cannot put a point outside its box.
@@ -6,15 +6,12 @@
 use super::boxes::Aabb;
 use crate::math::vector::Vector;
 use crate::math::{Float, Lanes, Row, prefetch, unroll};
-use crate::{Error, Mesh};
 use core::array::from_fn;
 
 pub const FAN: usize = 8;
 /// Enough for 2^31 elements.
 pub const MAX_LEVELS: usize = 11;
-pub const HEADER_BYTES: usize = 64;
 pub const NODE_BYTES: usize = 176;
-const MAGIC: u64 = u64::from_be_bytes(*b"isoparL2");
 /// A side in fractions. They fit 15 bits, with room for a query beyond the box.
 pub const STEPS: f64 = 30_000.0;
 const OFFSET: f64 = 3.0;
@@ -51,7 +48,7 @@ impl Node<'_> {
         let mut ends = [[[ABSENT; FAN]; 3], [[0; FAN]; 3]];
         let mut elements = [0; FAN];
         for (k, &(aabb, element)) in (0..FAN).zip(children) {
-            for (end, corner) in ends.iter_mut().zip([aabb.low, aabb.high]) {
+            for (end, corner) in ends.iter_mut().zip([aabb.low, aabb.high]).filter(|_| !aabb.is_empty()) {
                 end.iter_mut().zip(fractions(&frame, corner)).for_each(|(row, fraction)| row[k] = quantise(fraction));
             }
             elements[k] = element;
@@ -99,13 +96,25 @@ impl Node<'_> {
     /// One bit for each child whose box, grown by `pad` fractions, holds the point.
     #[inline(always)]
     pub fn children_around(&self, point: Vector<f64>, pad: f64) -> u32 {
+        let fractions = fractions(&self.frame(), point);
+        self.children_between([-pad, pad].map(|pad| fractions.map(|fraction| fraction + pad)))
+    }
+
+    /// The same for the boxes that come within a radius of it, and some others.
+    #[inline(always)]
+    pub fn children_within(&self, point: Vector<f64>, radius: f64) -> u32 {
+        self.children_between([-radius, radius].map(|by| fractions(&self.frame(), point.map(|x| x + by))))
+    }
+
+    /// The same for the boxes that meet one whose ends are given as fractions.
+    #[inline(always)]
+    fn children_between(&self, ends: [Vector<f64>; 2]) -> u32 {
         // Four children share a word. A top bit survives a subtraction if the rest need not borrow it.
         const ONES: u64 = 0x0001_0001_0001_0001;
         const TOPS: u64 = ONES << 15;
-        let fractions = fractions(&self.frame(), point);
         let mut inside = [TOPS; 2];
         unroll!(axis < 3 => {
-            let [least, most] = [-pad, pad].map(|pad| u64::from(quantise(fractions.at(axis) + pad)) * ONES);
+            let [least, most] = ends.map(|end| u64::from(quantise(end.at(axis))) * ONES);
             for (inside, first) in inside.iter_mut().zip([0, 4]) {
                 let [lows, highs] = [0, 1].map(|side| u64::from_le_bytes(self.ends(side, axis, first)));
                 *inside &= (most | TOPS).wrapping_sub(lows) & (highs | TOPS).wrapping_sub(least);
@@ -118,6 +127,12 @@ impl Node<'_> {
     #[inline(always)]
     pub fn element(&self, child: usize) -> usize {
         u32::from_ne_bytes(self.bytes(ELEMENTS_AT + 4 * child)) as usize
+    }
+
+    /// A leaf's elements. The last leaf has zeros after its own.
+    #[inline(always)]
+    pub fn elements(&self) -> [usize; FAN] {
+        from_fn(|child| self.element(child))
     }
 
     /// For each child, a lower bound of the square of its distance from a point, with lengths multiplied by
@@ -160,6 +175,11 @@ impl Levels {
         levels
     }
 
+    /// A bound on their nodes that takes no loop: each level rounds up by less than one.
+    pub fn most_nodes(elements: usize) -> usize {
+        elements / (FAN - 1) + (elements.checked_ilog2().unwrap_or(0) / FAN.ilog2()) as usize + 1
+    }
+
     pub fn node_count(&self) -> usize {
         self.starts.at(self.count)
     }
@@ -171,27 +191,17 @@ pub struct Tree<'a> {
     pub levels: Levels,
 }
 
-/// What marks a finished tree of `indexed` elements of this mesh.
-pub fn header(mesh: &Mesh, indexed: usize) -> [u64; 4] {
-    [MAGIC, mesh.layout.node_count as u64, mesh.layout.element_count as u64, indexed as u64]
-}
-
 impl<'a> Tree<'a> {
-    /// The bytes that a finished tree takes, from its header alone.
-    pub fn extent(mesh: &Mesh, workspace: &[u8]) -> Result<(usize, Levels), Error> {
-        let words = workspace.as_chunks::<8>().0.first_chunk::<4>().ok_or(Error::NotBuilt)?.map(u64::from_ne_bytes);
-        let indexed = words[3].min(mesh.layout.element_count as u64) as usize;
+    #[inline]
+    pub fn new(indexed: usize, bytes: &'a [u8]) -> Self {
         let levels = Levels::of(indexed);
-        if words == header(mesh, indexed) {
-            Ok((HEADER_BYTES + levels.node_count() * NODE_BYTES, levels))
-        } else {
-            Err(Error::NotBuilt)
-        }
+        Self { nodes: bytes.get(..levels.node_count() * NODE_BYTES).unwrap_or_default().as_chunks().0, levels }
     }
 
-    pub fn open(mesh: &Mesh, workspace: &'a [u8]) -> Result<Self, Error> {
-        let (bytes, levels) = Self::extent(mesh, workspace)?;
-        Ok(Self { nodes: workspace.get(HEADER_BYTES..bytes).ok_or(Error::NotBuilt)?.as_chunks().0, levels })
+    /// `None` if no element is in the tree.
+    #[inline]
+    pub fn root(&self) -> Option<Node<'a>> {
+        self.node(self.levels.count.checked_sub(1)?, 0)
     }
 
     #[inline(always)]

@@ -124,13 +124,19 @@ impl<'a> Reader<'a> {
         Ok((MeshElement { mesh, description, numbers, nodes }, arena))
     }
 
-    /// The corners of a hexahedron, without its other nodes.
+    /// An element's corners and then zeros, without its other nodes.
+    #[inline(always)]
     pub fn corners(&mut self, Entry { kind, start }: Entry) -> Result<[Vector<f64>; 8], Error> {
         let (description, _) = self.mesh.describe(kind, Need::Nodes, &mut self.workspace)?;
-        let positions: [u16; 8] = core::array::from_fn(|corner| description.positions.read(kind.corner_index(corner)));
-        self.mesh.pick(start, &positions, &mut self.numbers)?;
+        let count = kind.domain().corners().len();
+        let mut positions = [0; 8];
+        for (corner, position) in positions.iter_mut().enumerate().take(count) {
+            *position = description.positions.read(kind.corner_index(corner));
+        }
+        let numbers = self.numbers.part_mut(0, count);
+        self.mesh.pick(start, &positions, numbers)?;
         let mut corners = [vector::zero(); 8];
-        self.mesh.read_points(&self.numbers, &mut corners);
+        self.mesh.read_points(numbers, &mut corners);
         Ok(corners)
     }
 }

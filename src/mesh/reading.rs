@@ -24,6 +24,12 @@ impl Error {
     pub(crate) fn leaves_element_out(self) -> bool {
         matches!(self, Self::Skipped | Self::BadInput | Self::UnknownKind)
     }
+
+    /// The outcome of work on an element, with a stand-in for one that is left out.
+    #[inline(always)]
+    pub(crate) fn unless_left_out<R>(outcome: Result<R, Self>, left_out: R) -> Result<R, Self> {
+        outcome.or_else(|error| if error.leaves_element_out() { Ok(left_out) } else { Err(error) })
+    }
 }
 
 impl Mesh<'_> {

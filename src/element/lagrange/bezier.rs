@@ -315,7 +315,11 @@ impl<'a> Bezier<'a> {
     }
 
     #[inline(never)]
-    pub fn plain_controls<'v>(&self, nodes: &'v mut [Vector<f64>], spare: &'v mut [Vector<f64>]) -> &'v [Vector<f64>] {
+    pub fn plain_controls<'v>(
+        &self,
+        nodes: &'v mut [Vector<f64>],
+        spare: &'v mut [Vector<f64>],
+    ) -> &'v mut [Vector<f64>] {
         self.controls::<f64, 3>(nodes, spare)
     }
 

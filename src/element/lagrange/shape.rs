@@ -97,25 +97,16 @@ impl ShapeFunctions {
         }
     }
 
-    /// The values alone, along each axis.
+    /// Writes the values alone, along each axis.
     #[inline(always)]
-    pub fn along_intervals(&self, xi: &Vector<f64>) -> [Line<f64>; 3] {
-        let count = self.lagrange.order().min(MAX_ORDER) + 1;
-        let mut lines = [[0.0; MAX_ORDER + 1]; 3];
-        let (mut before, mut after) = ([1.0; 3], [1.0; 3]);
-        for node in 0..count {
-            for axis in 0..3 {
-                lines[axis][node] = before[axis] * self.scales[node];
-                before[axis] *= xi[axis] - self.abscissae[node];
-            }
+    pub fn along_intervals<V: Lanes<Scalar = f64>>(&self, xi: &Vector<V>, line: &mut [Vector<V>]) {
+        let (mut before, mut after) = ([V::splat(1.0); 3], [V::splat(1.0); 3]);
+        for ((entry, &abscissa), &scale) in line.iter_mut().zip(&self.abscissae).zip(&self.scales) {
+            (*entry, before) = (vector::scale(before, V::splat(scale)), vector::product(before, vector::sub(*xi, [V::splat(abscissa); 3])));
         }
-        for node in (0..count).rev() {
-            for axis in 0..3 {
-                lines[axis][node] *= after[axis];
-                after[axis] *= xi[axis] - self.abscissae[node];
-            }
+        for (entry, &abscissa) in line.iter_mut().zip(&self.abscissae).rev() {
+            (*entry, after) = (vector::product(*entry, after), vector::product(after, vector::sub(*xi, [V::splat(abscissa); 3])));
         }
-        lines
     }
 
     fn along_barycentric(&self, lambda: f64, line: &mut [[f64; 2]]) {

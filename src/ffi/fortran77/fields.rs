@@ -6,7 +6,7 @@ use crate::ffi::call::{input, outputs};
 use crate::ffi::fields::{Located, deposit, isopar_field, sample};
 use crate::ffi::status::Fault;
 use crate::fields::weights;
-use crate::{Error, Space};
+use crate::{Error, Simd, Space};
 use core::ffi::c_void;
 use core::ptr::null_mut;
 
@@ -46,7 +46,7 @@ mesh_subroutines! {
         field: *const f64, values: *mut f64,
     ) {
         let field = &isopar_field::interleaved(field, small(components)?);
-        located(point_count, elements, xi)?.lend(&mesh, &mut |places| sample(&mesh, (field, None), places, None, values, null_mut()))
+        located(point_count, elements, xi)?.lend(&mesh, &mut |places| sample(&mesh, (field, None), places, (None, Simd::Widest), values, null_mut()))
     }
 
     /// As isopar_sample, into VALUES(COMPONENTS, *), and if HAS_GRADIENTS is not 0 into GRADIENTS(dimension, COMPONENTS, *).
@@ -61,7 +61,7 @@ mesh_subroutines! {
         let field = &field_of(field, [components, field_type, node_stride, component_stride])?;
         let gradients = if small(has_gradients)? == 0 { null_mut() } else { gradients };
         located(point_count, elements, xi)?
-            .lend(&mesh, &mut |places| sample(&mesh, (field, space.as_ref()), places, Some(f64::NAN), values, gradients))
+            .lend(&mesh, &mut |places| sample(&mesh, (field, space.as_ref()), places, (Some(f64::NAN), Simd::Widest), values, gradients))
     }
 
     /// As isopar_deposit, with the arguments of ISOPAR_MESH_SAMPLE.

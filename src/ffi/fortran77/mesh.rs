@@ -1,22 +1,16 @@
 //! The subroutines for a mesh.
 
-use super::layout::{self, Arrays, Given, bytes_of};
-use super::{Integer, count, small, write, write_integers, write_length};
-use crate::ffi::call::{fill, input, inputs, numbered, outputs, product};
+use super::layout::{self, Arrays, Given};
+use super::{Integer, count, small, write, write_integers};
+use crate::Error;
+use crate::ffi::call::{fill, input, inputs, numbered, outputs};
 use crate::ffi::constants::measure_of;
 use crate::ffi::layout::{field_of, isopar_mesh, mesh_of};
-use crate::ffi::locator;
 use crate::ffi::mesh::{measure_range, valid_order};
 use crate::ffi::options::{isopar_options, options_of};
 use crate::ffi::status::Fault;
-use crate::{Error, Locator};
 use core::ffi::c_void;
 use core::ptr::null;
-
-/// An element from 1, or what stands for none less 1, which makes ISOPAR_NO_ELEMENT 0.
-fn from_one<I: Integer>(element: i64) -> I {
-    I::wrapping(element + 1)
-}
 
 /// # Safety
 /// `verdicts` has room for the range, `counts` for 7 values and `first_bad` for one.
@@ -26,7 +20,7 @@ unsafe fn check<I: Integer>(given: Given, verdicts: *mut I, counts: *mut I, firs
         fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| I::from(verdict as i8)));
     })?;
     let [_, each @ ..] = found.counts.map(|count| count as i64);
-    unsafe { write_integers(counts, each).and(write(first_bad, [from_one(numbered(found.first_bad))])) }
+    unsafe { write_integers(counts, each).and(write(first_bad, [I::wrapping(numbered(found.first_bad) + 1)])) }
 }
 
 subroutines! {
@@ -99,44 +93,6 @@ mesh_subroutines! {
             fill(nodes.get_mut(place..).unwrap_or_default(), [I::wrapping(node as i64 + mesh.layout.index_base)]);
         })?;
         write_integers(kind, [found as i64])
-    }
-
-    /// Gives the length of the DOUBLE PRECISION array that a locator needs.
-    fn isopar_mesh_locator_size(Given { mesh, .. }, length: *mut I) {
-        write_length(length, Locator::size(&mesh)?)
-    }
-
-    /// As isopar_locator_build, in TREE(LENGTH).
-    fn isopar_mesh_locator_build(Given { mesh, .. }, tree: *mut f64, length: *const I) {
-        Ok(Locator::build(&mesh, bytes_of(tree, count(length)?)?).map(drop)?)
-    }
-
-    /// As isopar_locate. A point in no element gets 0, an undecided one -1 and a bad one -2.
-    fn isopar_mesh_locate(Given { mesh, options, work, .. }, tree: *const f64, point_count: *const I, points: *const f64, elements: *mut I, xi: *mut f64) {
-        let mut elements = outputs(elements, count(point_count)?)?.iter_mut();
-        let points = locator::RawPoints { count: count(point_count)?, coordinates: points };
-        locator::locate(&mesh, tree.cast(), points, &options, work, xi, &mut |element| {
-            elements.next().into_iter().for_each(|out| *out = from_one(element));
-        })
-    }
-
-    /// As isopar_locate_closest, with elements as in ISOPAR_MESH_LOCATE. XI has the mesh's dimension.
-    fn isopar_mesh_locate_closest(
-        Given { mesh, options, work, .. }, tree: *const f64, point_count: *const I, points: *const f64,
-        max_distance: *const f64, elements: *mut I, xi: *mut f64, distances: *mut f64, converged: *mut I,
-    ) {
-        let len = count(point_count)?;
-        let dimension = mesh.layout.dimension.max(1);
-        let integers = outputs(elements, len)?.iter_mut().zip(outputs(converged, len)?);
-        let reals = outputs(xi, product(len, dimension)?)?.chunks_exact_mut(dimension).zip(outputs(distances, len)?);
-        let mut results = integers.zip(reals);
-        let points = locator::RawPoints { count: len, coordinates: points };
-        locator::locate_closest(&mesh, tree.cast(), points, input(max_distance)?, &options, work, &mut |number, found| {
-            if let Some(((element, converged), (xi, distance))) = results.next() {
-                (*element, *converged, *distance) = (from_one(number), I::wrapping(found.converged.into()), found.distance);
-                fill(xi, found.xi);
-            }
-        })
     }
 
     /// As isopar_refine_size, in SCRATCH(12 * elements). SIZES gets the three counts of isopar_refinement.

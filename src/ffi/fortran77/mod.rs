@@ -39,6 +39,7 @@ mod element;
 #[macro_use]
 mod layout;
 mod fields;
+mod locator;
 mod mesh;
 mod untangle;
 

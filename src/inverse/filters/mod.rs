@@ -4,10 +4,13 @@
 //! | filter | serves | lanes |
 //! | --- | --- | --- |
 //! | [`hex8`] | one point in a hex8 | x, y and z |
-//! | [`tensor`] | one point in a hexahedron of order 2 or more | x, y and z |
+//! | [`tensor`] | one point in a hex27, or in a quadrilateral or hexahedron above order 2 | x, y and z |
 //! | [`prepared`] | one point in any fixed kind that is no shell | one |
 //! | [`many`] | many points in the same | a point each |
+//! | [`foot`] | the closest point of any kind but a pyramid, proved by its [`bend`] | one |
 
+pub(crate) mod bend;
+pub(super) mod foot;
 mod hex8;
 pub(super) mod many;
 mod prepared;
@@ -18,7 +21,7 @@ use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};
 use super::newton::Residual;
 use crate::element::lagrange::shape::ShapeFunctions;
 use crate::element::map::Map;
-use crate::element::{Domain, FixedKind, Geometry, Points, with_nodes};
+use crate::element::{FixedKind, Geometry, Points, with_nodes};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, HAS_LANES, Row};
 use crate::{Error, NodeOrder, Options};
@@ -134,8 +137,13 @@ fn in_hex27<K: FixedKind, T: Float>(
         *on_lattice.at_mut(rank.into()) = node.map(T::widen);
     }
     let offsets = &mut [[0.0; 4]; 27];
-    match tensor::newton(&ShapeFunctions::QUADRATIC_CUBE, &on_lattice, point.map(T::widen), offsets, &options.widened())
-    {
+    match tensor::newton(
+        &ShapeFunctions::QUADRATIC_CUBE,
+        &on_lattice,
+        [point.map(T::widen), vector::zero()],
+        offsets,
+        &options.widened(),
+    ) {
         Some(xi) => Some(Attempt::Answered(Location::Inside(xi.map(T::narrow)))),
         None => (effort == Effort::Glance).then_some(Attempt::Failed),
     }
@@ -173,16 +181,19 @@ pub fn of_fixed<K: FixedKind, T: Float>(
     attempt.unwrap_or(Attempt::NotMade)
 }
 
-/// Tries the filter of a Lagrange hexahedron.
+/// Tries the filter of a Lagrange quadrilateral or hexahedron.
 pub fn of_lagrange(
     element: &Geometry,
     point: Vector<f64>,
     options: &Options,
     mut arena: Arena,
 ) -> Result<Attempt<f64>, Error> {
-    let Some(shape) = element.basis.shape_functions().filter(|shape| shape.lagrange.domain == Domain::Cube) else {
+    let Some(shape) =
+        element.basis.shape_functions().filter(|_| element.domain().simplex_axes() == 0 && !element.is_shell())
+    else {
         return Ok(Attempt::NotMade);
     };
-    let xi = tensor::newton(shape, element.nodes, point, arena.take(element.nodes.len())?, options);
+    let guess = element.domain().guess(element.mean_frame(point));
+    let xi = tensor::newton(shape, element.nodes, [point, guess], arena.take(element.nodes.len())?, options);
     Ok(xi.map_or(Attempt::Failed, |xi| Attempt::Answered(Location::Inside(xi))))
 }

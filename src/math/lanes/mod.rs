@@ -4,6 +4,7 @@
 mod macros;
 
 pub(crate) mod dispatch;
+pub(crate) mod gather;
 pub(crate) mod halves;
 pub(crate) mod indices;
 #[cfg(neon_lanes)]
@@ -34,6 +35,21 @@ pub trait Doubles: Lanes<Scalar = f64> {
     fn store(self) -> [f64; MAX_WIDTH];
     /// Lane l gets the value of lane l ^ bit, for a power of two below the width.
     fn swapped(self, bit: usize) -> Self;
+
+    /// From an array of the lanes' own width, which needs no alignment.
+    #[inline(always)]
+    fn from_array<const WIDTH: usize>(values: &[f64; WIDTH]) -> Self {
+        let mut all = [0.0; MAX_WIDTH];
+        super::copy(&mut all, values);
+        Self::load(&all)
+    }
+
+    #[inline(always)]
+    fn to_array<const WIDTH: usize>(self) -> [f64; WIDTH] {
+        let mut values = [0.0; WIDTH];
+        super::copy(&mut values, &self.store());
+        values
+    }
 }
 
 /// Lanes that can be filled with a point each.

@@ -1,6 +1,6 @@
 //! Lanes that round every product, so that they give the same bits on every instruction set.
 
-use super::Lanes;
+use super::{Doubles, Lanes, MAX_WIDTH};
 
 #[derive(Clone, Copy)]
 pub struct Unfused<V>(pub V);
@@ -36,5 +36,22 @@ impl<V: Lanes> Lanes for Unfused<V> {
     #[inline(always)]
     fn below(self, other: Self) -> u32 {
         self.0.below(other.0)
+    }
+}
+
+impl<V: Doubles> Doubles for Unfused<V> {
+    #[inline(always)]
+    fn load(values: &[f64; MAX_WIDTH]) -> Self {
+        Self(V::load(values))
+    }
+
+    #[inline(always)]
+    fn store(self) -> [f64; MAX_WIDTH] {
+        self.0.store()
+    }
+
+    #[inline(always)]
+    fn swapped(self, bit: usize) -> Self {
+        Self(self.0.swapped(bit))
     }
 }

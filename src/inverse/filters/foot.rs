@@ -1,0 +1,200 @@
+//! The closest point of an element to a point near it, by Gauss-Newton within the reference element and with no search.
+//!
+//! At an iterate with residual r of length d, let the *gap* be the most by which r·(J Δ) is negative for a step Δ that
+//! stays in the element. If a step moves the point by v, the squared distance becomes d² + 2 r·v + |v|². By the
+//! [curvature](super::bend) k, that is at least d² - 2 gap + (1 - k d) |v|². So while k d ≤ 1, no point is closer by more
+//! than 2 gap / d.
+
+use super::bend::{Bend, PackedBend};
+use super::prepared::MonomialMap;
+use super::tensor::Offsets;
+use crate::element::map::Map;
+use crate::element::{Domain, Geometry, Image, Points, with_kind};
+use crate::math::least_squares::descend_in_box;
+use crate::math::vector::{self, Vector};
+use crate::math::{Arena, Float, Lanes, Row};
+use crate::{Error, Simd};
+
+const MAX_ITERATIONS: usize = 16;
+/// The residual's part along the face, over its length, at which the reference point is as good as a search would leave it.
+const SHARP: f64 = 1e-7;
+/// A residual or a derivative errs by less than this times the order squared, the Lebesgue bound and the nodes' distance.
+const ROUNDING: f64 = 65536.0 * f64::UNIT;
+
+pub enum Foot {
+    /// No point of the element is closer by more than the tolerance times this size, which is at most the element's.
+    At {
+        xi: Vector<f64>,
+        distance: f64,
+        size: f64,
+    },
+    /// No point of it is within the cutoff.
+    Beyond,
+    Unsettled,
+}
+
+/// A reference point. A simplex's part is kept as barycentric coordinates, so that it lies exactly on the faces it meets.
+struct Iterate {
+    domain: Domain,
+    /// The origin's barycentric coordinate, and then a number in [0, 1] for each axis.
+    shares: [f64; 4],
+}
+
+/// Coordinates in which the element lies in the unit box, and fills the corner of it that is nearest to an iterate.
+struct Chart {
+    /// The share that the others determine.
+    apex: usize,
+    at: Vector<f64>,
+    columns: [Vector<f64>; 3],
+}
+
+impl Iterate {
+    fn centre(domain: Domain) -> Self {
+        let even = 1.0 / (domain.simplex_axes() + 1) as f64;
+        let [a, b, c] = each!(axis => if axis < domain.simplex_axes() { even } else { 0.5 });
+        Self { domain, shares: [even, a, b, c] }
+    }
+
+    #[inline(always)]
+    fn xi(&self) -> Vector<f64> {
+        each!(axis => if axis < self.domain.simplex_axes() { self.shares[axis + 1] } else { 2.0 * self.shares[axis + 1] - 1.0 })
+    }
+
+    #[inline(always)]
+    fn chart(&self, columns: [Vector<f64>; 3]) -> Chart {
+        let axes = self.domain.simplex_axes();
+        let apex = (1..=axes).fold(0, |apex, k| if self.shares.at(k) > self.shares.at(apex) { k } else { apex });
+        let from = apex.checked_sub(1).map_or(vector::zero(), |axis| columns.at(axis));
+        let columns = each!(axis => match axis {
+            _ if axis >= axes => vector::scale(columns[axis], 2.0),
+            _ if axis + 1 == apex => vector::scale(from, -1.0),
+            _ => vector::sub(columns[axis], from),
+        });
+        Chart { apex, at: each!(axis => self.shares[if axis + 1 == apex { 0 } else { axis + 1 }]), columns }
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, chart: &Chart, mut at: Vector<f64>) {
+        let axes = self.domain.simplex_axes();
+        let sum = at.iter().take(axes).sum::<f64>();
+        if sum > 1.0 {
+            at.iter_mut().take(axes).for_each(|share| *share /= sum);
+        }
+        self.shares = [(1.0 - sum).greater(0.0), at[0], at[1], at[2]];
+        (self.shares[0], *self.shares.at_mut(chart.apex)) = (self.shares.at(chart.apex), self.shares[0]);
+    }
+
+    /// The greatest fall of a linear function is at a corner.
+    #[inline(always)]
+    fn gap(&self, chart: &Chart, residual: Vector<f64>) -> f64 {
+        let slopes = chart.columns.map(|column| vector::dot(column, residual));
+        let falls = slopes.map(|slope| (-slope).greater(0.0));
+        let (in_simplex, along_intervals) = falls.split_at(self.domain.simplex_axes().min(3));
+        vector::dot(slopes, chart.at)
+            + in_simplex.iter().fold(0.0, |most, fall| fall.greater(most))
+            + along_intervals.iter().sum::<f64>()
+    }
+}
+
+/// A query, and what is known of the element before the first step.
+struct Descent {
+    domain: Domain,
+    cutoff: f64,
+    tolerance: f64,
+    size: f64,
+    error: f64,
+}
+
+impl Descent {
+    /// `image` is the map at the centre, or an estimate.
+    #[inline(never)]
+    fn run(&self, bend: &Bend, mut image: Image<f64>, map: &dyn Fn(&Vector<f64>) -> Image<f64>) -> Foot {
+        let allowed = self.tolerance * self.size - 8.0 * self.error;
+        let mut iterate = Iterate::centre(self.domain);
+        let mut has_stalled = false;
+        for iteration in 0..MAX_ITERATIONS {
+            let chart = iterate.chart(image.columns);
+            let distance = vector::norm(image.residual);
+            let twice_gap = 2.0 * iterate.gap(&chart, image.residual);
+            if iteration > 0 && (has_stalled || twice_gap <= allowed.lesser(SHARP * self.size) * distance) {
+                let is_least =
+                    twice_gap <= allowed * distance && bend.curvature * distance <= 1.0 || distance <= allowed;
+                if is_least {
+                    return Foot::At { xi: iterate.xi(), distance, size: self.size };
+                }
+                has_stalled = true;
+            }
+            let next = descend_in_box(&chart.columns, image.residual, chart.at);
+            let step = vector::sub(next, chart.at);
+            let left = vector::add(image.residual, vector::combine(&chart.columns, step));
+            let square = vector::dot(left, left);
+            let seems_beyond = iteration > 0 && square > self.cutoff * self.cutoff;
+            if seems_beyond && bend.excludes(self.domain, iterate.xi(), image.residual, self.cutoff + self.error) {
+                return Foot::Beyond;
+            }
+            if has_stalled || iteration > 1 && square * bend.curvature * bend.curvature > 1.0 {
+                break;
+            }
+            has_stalled = iteration > 0 && vector::norm_max(step) < 64.0 * f64::UNIT;
+            iterate.move_to(&chart, next);
+            image = map(&iterate.xi());
+        }
+        Foot::Unsettled
+    }
+
+    #[inline(never)]
+    fn on_monomials(&self, map: &dyn MonomialMap<f64>, point: Vector<f64>) -> Foot {
+        let target = vector::sub(point, map.origin());
+        let image = |xi: &Vector<f64>| Image { residual: map.residual_at(*xi, target), columns: map.columns_at(*xi) };
+        let xi = Iterate::centre(self.domain).xi();
+        let centre = image(&xi);
+        let bend = Bend::of_terms(self.domain.dimension(), centre.columns, map.terms(), map.exponents(), self.error);
+        if bend.excludes(self.domain, xi, centre.residual, self.cutoff + self.error) {
+            return Foot::Beyond;
+        }
+        self.run(&bend, centre, &image)
+    }
+}
+
+impl Geometry<'_> {
+    /// A Lagrange kind is served only with its bend.
+    #[inline(never)]
+    pub fn foot(
+        &self,
+        point: Vector<f64>,
+        [cutoff, tolerance]: [f64; 2],
+        bend: Option<&PackedBend>,
+        simd: Simd,
+        mut arena: Arena,
+    ) -> Result<Foot, Error> {
+        let domain = self.domain();
+        if domain.is_pyramid() || self.kind.fixed().is_err() && bend.is_none() {
+            return Ok(Foot::Unsettled);
+        }
+        let size = vector::norm(vector::sub(self.corner(2), self.corner(0)));
+        let descent = |reach: Vector<f64>| {
+            let reach = vector::norm_1(reach);
+            let error = ROUNDING * (self.kind.order().pow(2) as f64) * f64::from(self.kind.lebesgue_bound()) * reach;
+            let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
+            is_ordinary.then_some(Descent { domain, cutoff, tolerance, size, error })
+        };
+        let foot = match (self.kind.fixed(), self.basis.shape_functions().zip(bend)) {
+            (Ok(kind), _) => descent(vector::farthest(self.nodes, point)).and_then(|descent| {
+                with_kind!(kind, K => Some(descent.on_monomials(&Map::<K, f64>::of(Points::<K, f64>::view(self.nodes)?), point)))
+            }),
+            (_, Some((shape, packed))) => {
+                let (offsets, reach) = Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd);
+                let map = |xi: &Vector<f64>| match domain.simplex_axes() {
+                    0 => offsets.image(xi, simd),
+                    _ => self.basis.image(self.nodes, point, *xi),
+                };
+                let frame = self.mean_frame(point);
+                descent(reach).map(|descent| {
+                    descent.run(&Bend::unpacked(packed, domain.dimension(), frame.columns, descent.error), frame, &map)
+                })
+            }
+            _ => None,
+        };
+        Ok(foot.unwrap_or(Foot::Unsettled))
+    }
+}

@@ -1,0 +1,186 @@
+//! Choosing the element that is closest to a point.
+//!
+//! Most such points lie just off a wall. So a group of them goes down the tree together for the elements very near each,
+//! and these are tried the likeliest first. Only a point whose distance reaches farther needs a [walk](super::nearest).
+
+use super::batch::{GROUP, Queue, take_own};
+use super::candidates::Waiting;
+use super::query::Query;
+use super::{Found, Locator};
+use crate::element::workspace::Need;
+use crate::inverse::closest::{Closest, ClosestSearch};
+use crate::math::vector::{self, Vector};
+use crate::math::{Float, Lanes, Row, Slice};
+use crate::{Error, Options};
+
+pub type Nearest = Option<(usize, Closest<3>)>;
+
+/// A point that seems to lie this far inside an element is first looked for there.
+const LIKELY_INSIDE: f64 = 0.05;
+
+/// The search for one point, and the best element so far.
+pub struct Contest {
+    pub search: ClosestSearch,
+    best: Nearest,
+}
+
+fn inside(found: Found) -> Nearest {
+    if let Found::In { element, xi } = found { Some((element, Closest::inside(xi))) } else { None }
+}
+
+impl Query<'_> {
+    /// Gives an element its chance, by the filter alone unless it `may_search`. Returns whether that settled it.
+    #[inline(never)]
+    pub fn enter(&mut self, index: usize, may_search: bool, contest: &mut Contest) -> Result<bool, Error> {
+        let (locator, search) = (self.locator, &mut contest.search);
+        let mut closest_in = |need: Need| {
+            let (element, arena) = self.reader.read(locator.mesh.entry(index)?, need)?;
+            let element = element.geometry();
+            match need {
+                Need::Nodes => {
+                    locator.require_unmoved(index, &element)?;
+                    search.by_filter(&element, locator.bends.get(index), arena)
+                }
+                Need::ControlPoints => search.by_subdivision(&element, arena).map(Some),
+            }
+        };
+        let settled = match closest_in(Need::Nodes) {
+            Ok(None) if may_search => closest_in(Need::ControlPoints),
+            other => other,
+        };
+        let Some(found) = Error::unless_left_out(settled, Some(None))? else { return Ok(false) };
+        if let Some(closest) = found.filter(|closest| closest.distance <= search.cutoff) {
+            let wins = |(holder, best): (usize, Closest<3>)| {
+                closest.distance + search.tie < best.distance || self.rank(index) < self.rank(holder)
+            };
+            if contest.best.is_none_or(wins) {
+                contest.best = Some((index, closest));
+            }
+            search.cutoff = search.cutoff.lesser(closest.distance + search.tie);
+        }
+        Ok(true)
+    }
+
+    /// No element but the `near` ones comes within `clearance` of the point.
+    #[inline(never)]
+    fn closest_point(&mut self, mut contest: Contest, near: &[(u8, u32)], clearance: f64) -> Result<Nearest, Error> {
+        let point = contest.search.point;
+        if !point.iter().all(|x| x.finite()) {
+            return Err(Error::BadInput);
+        }
+        let mut waiting = Waiting::default();
+        for &(_, element) in near {
+            waiting.push(Error::unless_left_out(self.remoteness(element as usize, point), 0.0)?, element as usize);
+        }
+        let mut unsettled = Waiting::default();
+        while let Some((remoteness, element)) = waiting.pop() {
+            let is_likely = remoteness < -LIKELY_INSIDE;
+            if is_likely && let Some(found) = self.glance_at(element, &point)? {
+                return Ok(inside(found));
+            }
+            if !self.enter(element, false, &mut contest)? {
+                unsettled.push(remoteness, element);
+            } else if contest
+                .best
+                .is_some_and(|(holder, best)| holder == element && best.distance <= contest.search.slack)
+                && !is_likely
+                && let Some(found) = self.glance_at(element, &point)?
+            {
+                return Ok(inside(found));
+            }
+        }
+        if (unsettled.len() > 0 || clearance < 0.0)
+            && let Some(found) = self.glance_around(point)?
+        {
+            return Ok(inside(found));
+        }
+        while let Some((_, element)) = unsettled.pop() {
+            self.enter(element, true, &mut contest)?;
+        }
+        if contest.search.cutoff > clearance {
+            self.walk_to_nearest(&mut contest, near)?;
+        }
+        let Contest { search, best } = contest;
+        // A distance beyond the slack proves the point outside, which is dearer to show in any other way.
+        if (best.map_or(search.cutoff, |(_, best)| best.distance) <= search.slack || !search.converged)
+            && let Some(found) = inside(self.search(point)?)
+        {
+            return Ok(Some(found));
+        }
+        if best.is_none() && !search.converged {
+            return Err(Error::Undecided);
+        }
+        Ok(best.map(|(element, closest)| (element, Closest { converged: search.converged, ..closest })))
+    }
+}
+
+impl Locator<'_> {
+    /// Gives `answer` each point's closest element in turn, or the fault that is that point's alone.
+    #[inline(never)]
+    pub(crate) fn closest_to_each(
+        &self,
+        coordinates: &[f64],
+        stride: usize,
+        max_distance: f64,
+        options: &Options,
+        workspace: &mut [u8],
+        answer: &mut dyn FnMut(Result<Nearest, Error>),
+    ) -> Result<(), Error> {
+        if (max_distance.is_nan() || max_distance < 0.0) && !coordinates.is_empty() {
+            return Err(Error::BadArgument);
+        }
+        let mut queues = [Queue::new(), Queue::new()];
+        let mut query = Query::new(self, &options.strictly_inside(), workspace);
+        for run in coordinates.chunks((GROUP * stride).max(1)) {
+            let mut points = [vector::zero(); GROUP];
+            let mut count = 0;
+            for (point, values) in points.iter_mut().zip(run.chunks_exact(stride.max(1))) {
+                (*point, count) = (self.flattened(vector::padded(values)), count + 1);
+            }
+            let points: &[Vector<f64>] = points.part(0, count);
+            let mut clearances = [max_distance; GROUP];
+            let (candidates, dropped) = self.candidates(points, &mut queues, |node, place, point| {
+                // About a hundredth of an element, at a leaf.
+                let radius = max_distance.lesser(vector::norm_max(node.frame().half_sides()) / 128.0);
+                *clearances.at_mut(place) = clearances.at(place).lesser(radius);
+                node.children_within(point, radius)
+            });
+            self.prefetch_elements(candidates);
+            let mut rest = candidates.as_slice();
+            for ((&point, clearance), place) in points.iter().zip(clearances).zip(0..) {
+                let near =
+                    Some(take_own(&mut rest, place)).filter(|near| place < dropped && near.len() <= Waiting::MOST);
+                let contest = Contest { search: ClosestSearch::new(point, max_distance, &query.options), best: None };
+                match query.closest_point(contest, near.unwrap_or_default(), near.map_or(-1.0, |_| clearance)) {
+                    found @ (Ok(_) | Err(Error::Undecided | Error::BadInput)) => answer(found),
+                    Err(error) => return Err(error),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The closest point of the mesh and its element, or `None` if there is none within `max_distance`. Of elements that
+    /// are as close to within rounding, the lowest id gets it. The whole query shares one budget.
+    pub fn closest_point(
+        &self,
+        point: [f64; 3],
+        max_distance: f64,
+        options: &Options,
+    ) -> Result<Option<(usize, Closest<3>)>, Error> {
+        self.closest_point_in(&mut [], point, max_distance, options)
+    }
+
+    /// [`closest_point`](Self::closest_point) with the [workspace](crate::Mesh::workspace_size) that orders above 2 need.
+    pub fn closest_point_in(
+        &self,
+        workspace: &mut [u8],
+        point: [f64; 3],
+        max_distance: f64,
+        options: &Options,
+    ) -> Result<Option<(usize, Closest<3>)>, Error> {
+        let mut nearest = Ok(None);
+        self.closest_to_each(&point, 3, max_distance, options, workspace, &mut |found| nearest = found)?;
+        nearest
+    }
+}

@@ -1,0 +1,69 @@
+//! Telling that the mesh has moved since it was indexed.
+//!
+//! A point that is found is in its element whatever the tree's age, so only a miss can be wrong. Two cheap checks guard
+//! those. A few witnesses, nodes spread over the mesh, are read whenever the locator is opened. And an element that turns a
+//! point away must have the fingerprint that it had: a point that lay in the mesh when it was indexed still meets the
+//! element that held it, and so cannot be lost without a word.
+
+use crate::math::Float;
+use crate::math::vector::{self, Vector};
+use crate::mesh::reading::Entry;
+use crate::{Error, Mesh};
+
+const WITNESSES: usize = 8;
+
+pub type Fingerprint = [u8; 4];
+/// The number and the fingerprint of each.
+pub type Witnesses = [[[u8; 8]; WITNESSES]; 2];
+
+/// That of an element that is not in the tree. No other has it.
+pub const LEFT_OUT: Fingerprint = [0; 4];
+
+#[inline(always)]
+pub fn fingerprint(nodes: &[Vector<f64>]) -> Fingerprint {
+    let sums =
+        nodes.iter().fold([0u64; 3], |sums, node| each!(c => sums[c].rotate_left(7).wrapping_add(node[c].to_bits())));
+    // Each odd factor carries every bit into the top ones, and the shift brings those down for the next.
+    let mixed = sums.iter().fold(0u64, |mixed, sum| (mixed ^ sum ^ sum >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    ((mixed >> 32) as u32).max(1).to_ne_bytes()
+}
+
+fn testimony(node: &Vector<f64>) -> [u8; 8] {
+    (node[0].to_bits() ^ node[1].to_bits().rotate_left(21) ^ node[2].to_bits().rotate_left(42)).to_ne_bytes()
+}
+
+/// The witnesses' positions. A number that is no node's gives zeros.
+#[inline(always)]
+fn positions(mesh: &Mesh, numbers: &[[u8; 8]; WITNESSES]) -> [Vector<f64>; WITNESSES] {
+    let mut nodes = [vector::zero(); WITNESSES];
+    if let Some(last) = mesh.layout.node_count.checked_sub(1) {
+        mesh.read_points(&numbers.map(|number| (u64::from_ne_bytes(number) as usize).min(last)), &mut nodes);
+    }
+    nodes
+}
+
+/// Takes a node of an indexed element from each part of the mesh, since a node that none uses may hold anything.
+pub fn witnesses(mesh: &Mesh, fingerprints: &[Fingerprint]) -> Witnesses {
+    let mut numbers = [[0; 8]; WITNESSES];
+    for (part, number) in numbers.iter_mut().enumerate() {
+        // The steps are uneven, so as not to fall in with the rows of a structured mesh.
+        let from = (fingerprints.len() as f64 * ((part as f64 + 0.382) / (WITNESSES as f64 + 0.236))) as usize;
+        let is_indexed = |&element: &usize| fingerprints.get(element).is_some_and(|&own| own != LEFT_OUT);
+        let element = (from..fingerprints.len()).chain(0..from).find(is_indexed);
+        if let Some(Ok(Entry { kind, start })) = element.map(|element| mesh.entry(element)) {
+            let mut node = [0];
+            let _ = mesh.pick(start, &[part % kind.node_count().max(1)], &mut node);
+            *number = (node[0] as u64).to_ne_bytes();
+        }
+    }
+    [numbers, positions(mesh, &numbers).each_ref().map(testimony)]
+}
+
+/// A node that is no longer finite has not moved: it only makes its elements bad.
+#[inline]
+pub fn hear(mesh: &Mesh, [numbers, testimonies]: &Witnesses) -> Result<(), Error> {
+    let nodes = positions(mesh, numbers);
+    let has_moved =
+        |(node, before): (&Vector<f64>, &[u8; 8])| testimony(node) != *before && node.iter().all(|x| x.finite());
+    if nodes.iter().zip(testimonies).any(has_moved) { Err(Error::Moved) } else { Ok(()) }
+}
