@@ -62,7 +62,7 @@ impl Error {
             Self::Hypotheses => c"the element does not meet the hypotheses of the theorem",
             Self::Skipped => c"the mesh marks the element as skipped",
             Self::BadOrder => {
-                c"the order must be from 1 to 10 for quadrilaterals and hexahedra, 2 for pyramids, and else 6"
+                c"the order must be from 1 to 15 (Gauss-Lobatto), 10 (quadrilaterals, hexahedra), 2 (pyramids), or else 6"
             }
             Self::NoWorkspace => c"this element kind needs a workspace, which is missing or too small",
             Self::Moved => c"the mesh has moved since its locator was built or refitted",

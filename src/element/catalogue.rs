@@ -274,9 +274,11 @@ catalogue! { $
         "hexahedron" Cube Equispaced from 180:
             Hex64 3 Hex125 4 Hex216 5 Hex343 6 Hex512 7 Hex729 8 Hex1000 9 Hex1331 10;
         "quadrilateral" Square GaussLobatto from 200:
-            GllQuad16 3 GllQuad25 4 GllQuad36 5 GllQuad49 6 GllQuad64 7 GllQuad81 8 GllQuad100 9 GllQuad121 10;
+            GllQuad16 3 GllQuad25 4 GllQuad36 5 GllQuad49 6 GllQuad64 7 GllQuad81 8 GllQuad100 9 GllQuad121 10
+            GllQuad144 11 GllQuad169 12 GllQuad196 13 GllQuad225 14 GllQuad256 15;
         "hexahedron" Cube GaussLobatto from 220:
-            GllHex64 3 GllHex125 4 GllHex216 5 GllHex343 6 GllHex512 7 GllHex729 8 GllHex1000 9 GllHex1331 10;
+            GllHex64 3 GllHex125 4 GllHex216 5 GllHex343 6 GllHex512 7 GllHex729 8 GllHex1000 9 GllHex1331 10
+            GllHex1728 11 GllHex2197 12 GllHex2744 13 GllHex3375 14 GllHex4096 15;
     }
 }
 
@@ -328,8 +330,8 @@ static FACTS: [Facts; NUMBERS] = {
 impl Kind {
     /// The complete kind of an order on the reference element of a linear one. Orders 1 and 2 give fixed kinds.
     ///
-    /// Returns [`Error::BadOrder`] past 10 for quadrilaterals and hexahedra, 2 for pyramids and 6 for the others,
-    /// and [`Error::BadArgument`] for Gauss-Lobatto points on any shape but the first two.
+    /// Returns [`Error::BadOrder`] past 15 at Gauss-Lobatto points, and else 10 for quadrilaterals and hexahedra, 2 for
+    /// pyramids and 6 for the others. Returns [`Error::BadArgument`] for Gauss-Lobatto points on any shape but those two.
     pub fn lagrange(linear: Self, order: usize, spacing: Spacing) -> Result<Self, Error> {
         let domain = linear.domain();
         if linear.order() != 1 || spacing == GaussLobatto && !matches!(domain, Square | Cube) {

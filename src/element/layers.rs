@@ -6,13 +6,13 @@
 use super::lagrange::MAX_ORDER;
 use super::lagrange::shape::{Line, ShapeFunctions};
 use super::monomials::{Interpolation, Monomials};
-use super::{Domain, Fixed, FixedKind, Kind, with_kind};
+use super::{Domain, Fixed, FixedKind, Kind, MAX_NODES, with_kind};
 use crate::math::bernstein::Lattice;
 use crate::math::vector::Vector;
 use crate::math::{Doubles, Row, Slice, unroll};
 
 /// The most nodes in a layer of any kind in this build.
-pub const MAX_LAYER: usize = if cfg!(feature = "lagrange") { (MAX_ORDER + 1).pow(2) } else { super::MAX_NODES };
+pub const MAX_LAYER: usize = if cfg!(feature = "lagrange") { (MAX_ORDER + 1).pow(2) } else { MAX_NODES };
 
 impl Kind {
     /// How many layers its nodes lie in, and how many in each.
@@ -27,26 +27,52 @@ impl Kind {
     }
 }
 
+#[inline(always)]
+fn add_monomial<K: FixedKind, V: Doubles>(weights: &[f64; MAX_NODES], monomial: V, of_nodes: &mut K::Nodal<V>) {
+    unroll!(node < K::NODES => {
+        if weights.at(node) != 0.0 {
+            *of_nodes.at_mut(node) = of_nodes.at(node) + V::splat(weights.at(node)) * monomial;
+        }
+    });
+}
+
 /// From a number for each monomial to one for each node. The matrix is folded into the code.
 #[inline(always)]
 fn spread<K: FixedKind, V: Doubles>(of_monomials: &K::Nodal<V>) -> K::Nodal<V> {
     let mut of_nodes = K::Nodal::<V>::filled(V::splat(-0.0));
-    unroll!(monomial < K::NODES => {
-        for (of_node, &weight) in of_nodes.as_mut().iter_mut().zip(&const { Interpolation::<K>::WEIGHTS }.at(monomial)) {
-            if weight != 0.0 {
-                *of_node = *of_node + V::splat(weight) * of_monomials.at(monomial);
-            }
-        }
+    let weights = &const { Interpolation::<K>::WEIGHTS };
+    unroll!(k < K::NODES => { add_monomial::<K, V>(&weights[k % MAX_NODES], of_monomials.at(k), &mut of_nodes); });
+    of_nodes
+}
+
+/// A complete quadrilateral's or hexahedron's, as products of a polynomial along each axis.
+#[inline(always)]
+fn products<K: FixedKind, V: Doubles>(xi: &Vector<V>) -> K::Nodal<V> {
+    let (half, one) = (V::splat(0.5), V::splat(1.0));
+    let lines = each!(axis => match (xi[axis], K::DEGREE) {
+        _ if axis >= K::DIMENSION => [one; 3],
+        (x, 1) => [half - half * x, one, half + half * x],
+        (x, _) => [half * x * (x - one), (one - x) * (one + x), half * x * (x + one)],
+    });
+    let sites = &const { K::SPEC.doubled_nodes() };
+    let mut of_nodes = K::Nodal::<V>::filled(one);
+    unroll!(k < K::NODES => {
+        let [a, b, c] = each!(axis => lines[axis].at((sites.at(k)[axis] / 2 + 1) as usize));
+        *of_nodes.at_mut(k) = a * b * c;
     });
     of_nodes
 }
 
 #[inline(always)]
-fn values_of<K: FixedKind, V: Doubles, const WIDTH: usize>(xi: &Vector<V>, values: &mut [[f64; WIDTH]]) {
-    let monomials = Monomials::at(K::DOMAIN, *xi);
-    let mut of_monomials = K::Nodal::<V>::filled(V::splat(0.0));
-    unroll!(k < K::NODES => { *of_monomials.at_mut(k) = monomials.value(Interpolation::<K>::EXPONENTS.at(k)); });
-    let of_nodes = spread::<K, V>(&of_monomials);
+pub fn values_of<K: FixedKind, V: Doubles, const WIDTH: usize>(xi: &Vector<V>, values: &mut [[f64; WIDTH]]) {
+    let of_nodes = if const { K::DOMAIN.simplex_axes() == 0 && !K::DOMAIN.is_pyramid() && !K::SPEC.serendipity } {
+        products::<K, V>(xi)
+    } else {
+        let monomials = Monomials::at(K::DOMAIN, *xi);
+        let mut of_monomials = K::Nodal::<V>::filled(V::splat(0.0));
+        unroll!(k < K::NODES => { *of_monomials.at_mut(k) = monomials.value(Interpolation::<K>::EXPONENTS.at(k)); });
+        spread::<K, V>(&of_monomials)
+    };
     if let Some(values) = values.get_mut(..K::NODES) {
         unroll!(k < K::NODES => { values.write(k, of_nodes.at(k).to_array()); });
     }
@@ -77,46 +103,38 @@ pub enum Layered<'a> {
 }
 
 impl Layered<'_> {
-    /// Writes the factors within a layer, and those of the layers as the last of three. It serves every kind but a Lagrange one on a simplex.
+    /// Writes the factors within a layer, and those of the layers. It serves every kind but a Lagrange one on a simplex.
     #[inline(always)]
     pub fn write_values_in_lanes<V: Doubles, const WIDTH: usize>(
         self,
         xi: &Vector<V>,
         within: &mut [[f64; WIDTH]],
-        across: &mut Line<Vector<V>>,
+        across: &mut [[f64; WIDTH]],
     ) -> Option<()> {
+        *across.first_mut()? = [1.0; WIDTH];
         match self {
             Self::Fixed(kind) => with_kind!(kind, K => values_of::<K, V, WIDTH>(xi, within)),
             Self::Lagrange(shape) if shape.lagrange.domain.simplex_axes() > 0 => return None,
-            Self::Lagrange(shape) => {
-                let side = shape.lagrange.order().min(MAX_ORDER) + 1;
-                let line = across.part_mut(0, side);
-                shape.along_intervals(xi, line);
-                for (row, second) in within.chunks_exact_mut(side).zip(&*line) {
-                    for (value, first) in row.iter_mut().zip(&*line) {
-                        *value = (first[0] * second[1]).to_array();
-                    }
-                }
-                if shape.is_stacked() {
-                    return Some(());
-                }
-            }
+            Self::Lagrange(shape) => match shape.lagrange.order().min(MAX_ORDER) + 1 {
+                4 => shape.write_products::<V, WIDTH, 4>(4, xi, within, across),
+                6 if WIDTH > 1 => shape.write_products::<V, WIDTH, 6>(6, xi, within, across),
+                side @ ..=8 => shape.write_products::<V, WIDTH, 8>(side, xi, within, across),
+                side => shape.write_products::<V, WIDTH, { MAX_ORDER + 1 }>(side, xi, within, across),
+            },
         }
-        across[0][2] = V::splat(1.0);
         Some(())
     }
 
     /// The same at one point, for any kind.
     #[inline(never)]
-    pub fn write_values(self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<Vector<f64>>) {
-        if self.write_values_in_lanes::<f64, 1>(xi, within.as_chunks_mut().0, across).is_none()
+    pub fn write_values(self, xi: &Vector<f64>, within: &mut [f64], across: &mut Line<f64>) {
+        if self.write_values_in_lanes::<f64, 1>(xi, within.as_chunks_mut().0, across.as_chunks_mut().0).is_none()
             && let Self::Lagrange(shape) = self
         {
             let mut factors = shape.at(*xi);
-            across[0][2] = 1.0;
             if shape.is_stacked() {
- *across = factors.take_last_axis().map(|[value, _]| [value; 3]);
-}
+                *across = factors.take_last_axis().map(|[value, _]| value);
+            }
             shape.layer().for_each(|rank, site| within.write(rank, factors.shape_function(site).0));
         }
     }
@@ -144,6 +162,26 @@ impl ShapeFunctions {
     /// Whether it has more layers than one.
     fn is_stacked(&self) -> bool {
         matches!(self.lagrange.domain, Domain::Cube | Domain::Wedge)
+    }
+
+    #[inline(always)]
+    fn write_products<V: Doubles, const WIDTH: usize, const MOST: usize>(
+        &self,
+        side: usize,
+        xi: &Vector<V>,
+        within: &mut [[f64; WIDTH]],
+        across: &mut [[f64; WIDTH]],
+    ) {
+        let line = &mut [[V::splat(0.0); 3]; MOST][..side.min(MOST)];
+        self.along_intervals(xi, line);
+        for (row, second) in within.part_mut(0, side * side).chunks_exact_mut(side.max(1)).zip(&*line) {
+            for (value, first) in row.iter_mut().zip(&*line) {
+                *value = (first[0] * second[1]).to_array();
+            }
+        }
+        for (value, third) in across.iter_mut().zip(&*line).filter(|_| self.is_stacked()) {
+            *value = third[2].to_array();
+        }
     }
 
     #[inline(never)]

@@ -8,7 +8,7 @@ use super::status::Fault;
 use crate::fields::field::{Readable, Writable};
 use crate::fields::visit::{At, Places};
 use crate::fields::weights::Arrays;
-use crate::math::vector::padded;
+use crate::math::vector::Vector;
 use crate::{Error, Mesh, NodalField, Simd, Space};
 use core::ffi::c_void;
 
@@ -90,12 +90,17 @@ impl<I: Copy + Into<i64>> Located<I> {
         let xi = unsafe { inputs(self.xi, product(self.count, dimension)?) }?;
         let read = |first: usize, group: &mut [At]| {
             let elements = elements.get(first..).unwrap_or_default();
-            let mut xi = xi.get(first * dimension..).unwrap_or_default();
-            for (at, &element) in group.iter_mut().zip(elements) {
-                let own;
-                (own, xi) = xi.split_at_checked(dimension).unwrap_or_default();
-                let element = element.into().saturating_sub(self.base);
-                *at = (element >= 0).then(|| (element.try_into().unwrap_or(usize::MAX), padded(own)));
+            let xi = xi.get(first * dimension..).unwrap_or_default();
+            let place = |element: I, xi: Vector<f64>| {
+                let element = element.into();
+                (element >= self.base).then(|| ((element - self.base).try_into().unwrap_or(usize::MAX), xi))
+            };
+            let slots = group.iter_mut().zip(elements);
+            match dimension {
+                3 => slots.zip(xi.as_chunks().0).for_each(|((at, &element), &xi)| *at = place(element, xi)),
+                _ => {
+                    slots.zip(xi.as_chunks().0).for_each(|((at, &element), &[x, y])| *at = place(element, [x, y, 0.0]))
+                }
             }
         };
         work(Places { count: self.count, read: &read })
@@ -170,9 +175,8 @@ pub unsafe extern "C" fn isopar_sample(
         let field = field.as_ref().ok_or(Fault::NULL_POINTER)?;
         let space = space_of(field.space)?;
         let settings = (Some(f64::NAN), options_of(options)?.simd);
-        Located::new(count, elements, xi)?.lend(&mesh, &mut |places| {
-            sample(&mesh, (field, space.as_ref()), places, settings, values, gradients)
-        })
+        Located::new(count, elements, xi)?
+            .lend(&mesh, &mut |places| sample(&mesh, (field, space.as_ref()), places, settings, values, gradients))
     })
 }
 
@@ -257,7 +261,8 @@ pub unsafe extern "C" fn isopar_interpolate(
     call(|| unsafe {
         let mesh = mesh_of(mesh)?;
         let field = &isopar_field::interleaved(field, components);
-        Located::new(count, elements, xi)?
-            .lend(&mesh, &mut |places| sample(&mesh, (field, None), places, (None, Simd::Widest), values, core::ptr::null_mut()))
+        Located::new(count, elements, xi)?.lend(&mesh, &mut |places| {
+            sample(&mesh, (field, None), places, (None, Simd::Widest), values, core::ptr::null_mut())
+        })
     })
 }

@@ -116,12 +116,13 @@ impl<N: Numbering> Answers for InArrays<'_, N> {
         self.has_guesses
     }
 
-    fn guess(&self, index: usize) -> Option<usize> {
-        (*self.elements.get(index)?).into().checked_sub(N::BASE)?.try_into().ok()
+    fn guess(&self, index: usize) -> usize {
+        let element = self.elements.get(index).and_then(|&number| number.into().checked_sub(N::BASE)?.try_into().ok());
+        element.unwrap_or(usize::MAX)
     }
 
-    fn give(&mut self, index: usize, found: Found) {
-        let (number, xi) = match found {
+    fn give(&mut self, index: usize, found: &Found) {
+        let (number, xi) = match *found {
             Found::In { element, xi } => (element as i64, xi),
             Found::Nowhere => (ISOPAR_NO_ELEMENT.into(), [0.0; 3]),
             Found::Undecided => (ISOPAR_UNDECIDED_ELEMENT.into(), [0.0; 3]),

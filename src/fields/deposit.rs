@@ -11,7 +11,7 @@ use crate::{Error, Mesh};
 struct Depositor<'a> {
     field: NodalField<'a, Writable<'a>>,
     loads: &'a [f64],
-    across: Line<Vector<f64>>,
+    across: Line<f64>,
 }
 
 impl Visitor for Depositor<'_> {
@@ -26,7 +26,7 @@ impl Visitor for Depositor<'_> {
             (1..layers).try_for_each(|layer| element.numbers(layer).map(drop))?;
         }
         let NodalField { components, node_stride, component_stride, .. } = self.field;
-        for (layer, [.., factor]) in self.across.iter().enumerate().take(layers) {
+        for (layer, factor) in self.across.iter().enumerate().take(layers) {
             let numbers = element.numbers(layer)?;
             for (component, load) in self.loads.part(index * components, components).iter().enumerate() {
                 with_stored!(&mut self.field.values, values => {
@@ -54,7 +54,7 @@ impl Mesh<'_> {
         field.require_room(self, with_stored!(&field.values, values => values.len()))?;
         let len = places.count.checked_mul(field.components).ok_or(Error::Overflow)?;
         let loads = loads.get(..len).ok_or(Error::BadArgument)?;
-        self.visit(field.space, places, &mut Depositor { field, loads, across: [[0.0; 3]; MAX_ORDER + 1] })
+        self.visit(field.space, places, &mut Depositor { field, loads, across: [0.0; MAX_ORDER + 1] })
     }
 
     /// The transpose of [`sample`](Self::sample): adds each point's `values`, times each node's shape function there, to

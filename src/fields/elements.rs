@@ -1,8 +1,8 @@
 //! The elements of a mesh or a space, a layer of nodes at a time. So even the largest needs no workspace.
 
+use crate::element::Class;
 use crate::element::lagrange::shape::ShapeFunctions;
 use crate::element::layers::Layered;
-use crate::element::Class;
 use crate::math::Slice;
 use crate::mesh::reading::Entry;
 use crate::{Error, Kind, Mesh};
@@ -23,7 +23,7 @@ pub struct Listing<'a> {
     pub kind: Kind,
     pub basis: Layered<'a>,
     pub positions: &'a [u16],
-    is_in_order: bool,
+    pub is_in_order: bool,
 }
 
 pub struct Element<'a> {
@@ -66,7 +66,13 @@ impl<'a> Elements<'a> {
             Class::Fixed(fixed) => Layered::Fixed(fixed),
             Class::Lagrange(_) => Layered::Lagrange(self.shape.as_ref().ok_or(Error::UnknownKind)?),
         };
-        Ok(Listing { mesh: self.mesh, kind, basis, positions: self.positions.part(0, kind.node_count()), is_in_order: self.is_listed_in_order })
+        Ok(Listing {
+            mesh: self.mesh,
+            kind,
+            basis,
+            positions: self.positions.part(0, kind.node_count()),
+            is_in_order: self.is_listed_in_order,
+        })
     }
 
     #[inline(always)]
@@ -81,7 +87,15 @@ impl<'a> Elements<'a> {
             }
         }
         let Listing { mesh, kind, basis, positions, is_in_order } = listing;
-        Ok(Element { mesh, kind, basis, start, positions, is_listed_in_order: is_in_order, numbers: numbers.part_mut(0, kind.layers().1) })
+        Ok(Element {
+            mesh,
+            kind,
+            basis,
+            start,
+            positions,
+            is_listed_in_order: is_in_order,
+            numbers: numbers.part_mut(0, kind.layers().1),
+        })
     }
 }
 

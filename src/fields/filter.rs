@@ -1,77 +1,134 @@
 //! Values at four points of one kind at once, a point in each lane. It rounds exactly as the plain sum does, and leaves
 //! to that whatever is unusual or bad.
 
-use super::field::{NodalField, Readable, with_stored};
 use super::elements::Listing;
-use super::sum::weighted_sum;
+use super::field::{NodalField, Readable, with_stored};
 use super::visit::At;
-use crate::element::lagrange::MAX_ORDER;
-use crate::element::lagrange::shape::Line;
+use crate::element::FixedKind;
+use crate::element::layers::values_of;
+use crate::math::Row;
 use crate::math::lanes::gather::{Number, Rows};
+use crate::math::lanes::indices::Positions;
 use crate::math::lanes::unfused::Unfused;
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, Doubles, Float, Lanes, SimdKernel, Slice};
-use crate::Integers;
+use crate::math::{Batch, Doubles, SimdKernel, Slice, outlined};
+use crate::{Integers, Layout};
+#[cfg(feature = "hexahedron")]
+use crate::{Kind, element::Of};
 
 pub struct Filter<'a> {
     pub listing: Listing<'a>,
     pub field: &'a NodalField<'a, Readable<'a>>,
     pub group: &'a [At],
-    /// Where each point's element starts in the connectivity, if it is of the listing's kind.
-    pub starts: &'a [Option<usize>],
-    pub room: &'a mut [f64],
+    /// Where each point's element starts in the connectivity, or past its end if it is not of the listing's kind.
+    pub starts: &'a [usize],
+    /// Room for the factors of one layer, and for those of the layers.
+    pub within: &'a mut [[f64; 4]],
+    pub across: &'a mut [[f64; 4]],
     /// Those of the group's points.
     pub values: &'a mut [f64],
 }
 
 impl Filter<'_> {
+    /// Four reference points, if all are finite.
     #[inline(always)]
-    fn sum<V: Doubles, I: Number, T: Float>(&self, rows: &Rows<I>, values: &[T], within: &[[f64; 4]], across: &Line<Vector<V>>) -> Option<V> {
-        let gather = rows.of(values, self.field.node_stride)?;
-        let mut sum = V::splat(0.0);
-        let mut rest = self.listing.positions;
-        for &[.., factor] in across {
-            let Some(layer) = rest.split_off(..within.len()) else { break };
-            sum = sum + factor * weighted_sum(within, layer, #[inline(always)] |position| gather.at(position.into()))?;
-        }
-        Some(sum)
-    }
-
-    /// The rows and weights of four points.
-    #[inline(always)]
-    fn prepare<V: Doubles>(&self, first: usize, within: &mut [[f64; 4]], across: &mut Line<Vector<V>>) -> Option<[usize; 4]> {
-        let (mut starts, mut xi) = ([0; 4], [[0.0; 4]; 3]);
-        let (their_starts, group) = (self.starts.get(first..)?.first_chunk::<4>()?, self.group.get(first..)?.first_chunk::<4>()?);
-        for lane in 0..4 {
-            starts[lane] = their_starts[lane]?;
-            let (_, own) = group[lane].as_ref()?;
-            (xi[0][lane], xi[1][lane], xi[2][lane]) = (own[0], own[1], own[2]);
-        }
-        let xi = each!(axis => V::from_array(&xi[axis]));
-        (vector::norm_1(xi).below(V::splat(f64::MAX)) == V::ALL).then_some(())?;
-        self.listing.basis.write_values_in_lanes(&xi, within, across).map(|()| starts)
+    fn xi<V: Doubles>(group: &[At], first: usize) -> Option<Vector<V>> {
+        let [Some((_, p)), Some((_, q)), Some((_, r)), Some((_, s))] = group.get(first..)?.first_chunk()? else {
+            return None;
+        };
+        let xi = each!(axis => V::from_array(&[p[axis], q[axis], r[axis], s[axis]]));
+        (vector::norm_1(xi).below(V::splat(f64::MAX)) == V::ALL).then_some(xi)
     }
 
     #[inline(always)]
-    fn write_values<V: Doubles, I: Number>(
-        &mut self,
-        (numbers, starts): (&[I], [usize; 4]),
-        first: usize,
-        within: &[[f64; 4]],
-        across: &Line<Vector<V>>,
-    ) -> Option<()> {
+    fn weigh<V: Doubles>(&mut self, first: usize) -> Option<()> {
+        self.listing.basis.write_values_in_lanes(&Self::xi::<V>(self.group, first)?, self.within, self.across)
+    }
+
+    /// The same as a function of its own, which both types of number share.
+    #[inline(always)]
+    fn is_weighed<V: Doubles>(&mut self, first: usize) -> bool {
+        let mut is_weighed = false;
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || is_weighed = self.weigh::<V>(first).is_some(),
+        );
+        is_weighed
+    }
+
+    #[inline(always)]
+    fn four<V: Doubles, I: Number>(&mut self, numbers: &[I], positions: Positions, first: usize) -> Option<()> {
         let layout = &self.listing.mesh.layout;
-        let rows = Rows::new(numbers, starts, self.listing.positions.len(), layout.index_base, layout.node_count)?;
-        let components = self.field.components;
+        let starts = *self.starts.get(first..)?.first_chunk()?;
+        let rows = Rows::new(numbers, starts, positions, layout.index_base, layout.node_count)?;
+        self.is_weighed::<V>(first).then_some(())?;
+        let NodalField { values, components, component_stride, .. } = *self.field;
         for component in 0..components {
-            let sum = with_stored!(self.field.values, values => {
-                self.sum(&rows, values.get(component * self.field.component_stride..)?, within, across)?
+            let mut sum = None;
+            with_stored!(values, values => {
+                let gather = rows.of(values.get(component * component_stride..)?, self.field.node_stride)?;
+                gather.sum::<V>([self.within, self.across], self.listing.is_in_order, &mut sum);
             });
-            for (point, value) in (first..first + 4).zip(sum.store()) {
+            for (point, &value) in (first..).zip(sum.as_ref()?) {
                 self.values.write(point * components + component, value);
             }
         }
         Some(())
+    }
+
+    /// One packed component on a small kind. Its loop is so short that the next points' reads overlap it.
+    #[inline(always)]
+    fn serve_kind<V: Doubles, I: Number, K: FixedKind>(
+        &mut self,
+        numbers: &[I],
+        positions: Positions,
+        values: &[f64],
+    ) -> u32 {
+        let mut served = 0;
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || {
+                let Some(positions) = positions.of_len(K::NODES) else { return };
+                let Layout { index_base, node_count, .. } = self.listing.mesh.layout;
+                let (group, fours) = (self.group, self.values.as_chunks_mut::<4>().0);
+                let mut own = 0;
+                for (four, (&starts, out)) in self.starts.as_chunks().0.iter().zip(fours).enumerate() {
+                    let mut within = K::Nodal::<[f64; 4]>::filled([0.0; 4]);
+                    if let Some(rows) = Rows::new(numbers, starts, positions, index_base, node_count)
+                        && let Some(xi) = Self::xi::<V>(group, 4 * four)
+                        && let Some(gather) = rows.of(values, 1)
+                    {
+                        values_of::<K, V, 4>(&xi, within.as_mut());
+                        if let Some(sum) = gather.short_sum::<V, _>(&within) {
+                            (*out, own) = (sum.to_array(), own | 0b1111 << (4 * four));
+                        }
+                    }
+                }
+                served = own;
+            },
+        );
+        served
+    }
+
+    #[inline(always)]
+    fn serve<V: Doubles, I: Number>(&mut self, numbers: &[I]) -> u32 {
+        let positions = Positions::new(self.listing.positions);
+        #[cfg(feature = "hexahedron")]
+        if let NodalField { values: Readable::Doubles(values), components: 1, node_stride: 1, .. } = *self.field {
+            match self.listing.kind {
+                Kind::Hex8 => return self.serve_kind::<V, I, Of<{ Kind::Hex8 as u8 }>>(numbers, positions, values),
+                #[cfg(feature = "quadratic")]
+                Kind::Hex27 => return self.serve_kind::<V, I, Of<{ Kind::Hex27 as u8 }>>(numbers, positions, values),
+                _ => {}
+            }
+        }
+        let mut served = 0;
+        for first in (0..self.group.len()).step_by(4) {
+            served |= self.four::<V, I>(numbers, positions, first).map_or(0, |()| 0b1111 << first);
+        }
+        served
     }
 }
 
@@ -85,19 +142,10 @@ impl SimdKernel for Filter<'_> {
         if const { V::IS_SCALAR } {
             return 0;
         }
-        let room = core::mem::take(&mut self.room).as_chunks_mut().0;
-        let Some(within) = room.get_mut(..self.listing.kind.layers().1) else { return 0 };
-        let across = &mut [[Unfused::<V::Four>::splat(0.0); 3]; MAX_ORDER + 1];
-        let mut served = 0;
-        for first in (0..self.group.len()).step_by(4) {
-            let Some(starts) = self.prepare(first, within, across) else { continue };
-            let outcome = match self.listing.mesh.layout.connectivity.map(Integers::signed) {
-                Some(Integers::I32(numbers)) => self.write_values((numbers, starts), first, within, across),
-                Some(Integers::I64(numbers)) => self.write_values((numbers, starts), first, within, across),
-                _ => None,
-            };
-            served |= outcome.map_or(0, |()| 0b1111 << first);
+        match self.listing.mesh.layout.connectivity.map(Integers::signed) {
+            Some(Integers::I32(numbers)) => self.serve::<Unfused<V::Four>, _>(numbers),
+            Some(Integers::I64(numbers)) => self.serve::<Unfused<V::Four>, _>(numbers),
+            _ => 0,
         }
-        served
     }
 }

@@ -8,7 +8,6 @@ pub(crate) mod field;
 mod filter;
 mod gradient;
 mod sample;
-mod sum;
 pub(crate) mod visit;
 pub(crate) mod weights;
 

@@ -3,11 +3,11 @@
 use super::elements::Element;
 use super::field::{NodalField, Place, Readable, with_stored};
 use super::filter::Filter;
-use super::sum::weighted_sum;
 use super::gradient::{self, Inverse};
 use super::visit::{At, GROUP, Places, Scratch, Visitor, with_places};
 use crate::element::lagrange::MAX_ORDER;
 use crate::element::lagrange::shape::Line;
+use crate::math::sum::weighted_sum;
 use crate::math::vector::Vector;
 use crate::math::{Float, HAS_LANES, Real, Slice, copy};
 use crate::{Error, Mesh, Simd};
@@ -24,7 +24,7 @@ struct Sampler<'a> {
     /// What a point that has no value gets, unless it keeps what it has.
     blank: Option<f64>,
     simd: Simd,
-    across: Line<Vector<f64>>,
+    across: Line<f64>,
 }
 
 impl Sampler<'_> {
@@ -39,11 +39,11 @@ impl Sampler<'_> {
         sums: &mut [f64],
     ) -> Option<()> {
         let NodalField { values, node_stride, component_stride, .. } = self.field;
-        let factor = self.across.read(layer)[2];
+        let factor = self.across.read(layer);
         if let (Readable::Doubles(values), 1, Some(start)) = (values, node_stride, element.consecutive_from()) {
             for (component, sum) in (first..).zip(sums) {
                 let values = values.get(component * component_stride + start + layer * within.len()..)?;
-                *sum += factor * weighted_sum(within.as_chunks::<1>().0, values, Some)?;
+                *sum += factor * weighted_sum(within.as_chunks::<1>().0, values, |_, value| Some(value))?;
             }
             return Some(());
         }
@@ -52,7 +52,7 @@ impl Sampler<'_> {
             *sum += factor
                 * with_stored!(values, values => {
                     let values = values.get(component * component_stride..)?;
-                    weighted_sum(within.as_chunks::<1>().0, numbers, |node| Some(values.get(node * node_stride)?.widen()))?
+                    weighted_sum(within.as_chunks::<1>().0, numbers, |_, node| Some(values.get(node * node_stride)?.widen()))?
                 });
         }
         Some(())
@@ -90,9 +90,12 @@ impl Visitor for Sampler<'_> {
             return 0;
         }
         let values = self.values.get_mut(first * self.field.components..).unwrap_or_default();
-        let starts = &mut [None; GROUP];
+        let starts = &mut [usize::MAX; GROUP];
         let Some((listing, room)) = scratch.list(group, starts) else { return 0 };
-        self.simd.run(Filter { listing, field: &self.field, group, starts, room, values })
+        let (layers, len) = listing.kind.layers();
+        let Some(within) = room.as_chunks_mut().0.get_mut(..len) else { return 0 };
+        let across = &mut [[0.0; 4]; MAX_ORDER + 1][..layers.min(MAX_ORDER + 1)];
+        self.simd.run(Filter { listing, field: &self.field, group, starts, within, across, values })
     }
 
     #[inline(always)]
@@ -144,7 +147,7 @@ impl Mesh<'_> {
         let values = values.get_mut(..len).ok_or(Error::BufferTooSmall)?;
         let gradients = gradients.map_or(Some(&mut [][..]), |all| all.get_mut(..len * dimension));
         let gradients = gradients.ok_or(Error::BufferTooSmall)?;
-        let mut sampler = Sampler { field, values, gradients, dimension, blank, simd, across: [[0.0; 3]; MAX_ORDER + 1] };
+        let mut sampler = Sampler { field, values, gradients, dimension, blank, simd, across: [0.0; MAX_ORDER + 1] };
         self.visit(field.space, places, &mut sampler)
     }
 
@@ -172,7 +175,9 @@ impl Mesh<'_> {
         gradients: Option<&mut [f64]>,
     ) -> Result<(), Error> {
         let field = field.with_values(Readable::of(field.values));
-        with_places(places, |places| self.sample_stored(field, places, (Some(f64::NAN), Simd::Widest), values, gradients))
+        with_places(places, |places| {
+            self.sample_stored(field, places, (Some(f64::NAN), Simd::Widest), values, gradients)
+        })
     }
 
     /// Interpolates a nodal field at a reference point of an element. The field has `values.len()` components, and

@@ -2,13 +2,13 @@
 
 use super::elements::{Element, Elements, Listing};
 use super::field::{Place, Space};
-use crate::element::{Domain, MAX_NODES};
 use crate::element::lagrange::MAX_LAGRANGE_NODES;
 use crate::element::layers::MAX_LAYER;
+use crate::element::{Domain, MAX_NODES};
 use crate::math::vector::Vector;
-use crate::math::{Arena, Float, Slice};
+use crate::math::{Arena, Float, Slice, prefetch};
 use crate::mesh::view::Kinds;
-use crate::{Error, Kind, Mesh};
+use crate::{Error, Integers, Kind, Mesh};
 
 /// The points of a group ask for their elements' numbers together.
 pub const GROUP: usize = 32;
@@ -70,7 +70,7 @@ impl Scratch<'_> {
     /// The listing of the field's kind at a group's first point, and room for its factors. It writes the start of each
     /// element that is plainly of that kind, and asks for its numbers.
     #[inline(always)]
-    pub fn list(&mut self, group: &[At], starts: &mut [Option<usize>]) -> Option<(Listing<'_>, &mut [f64])> {
+    pub fn list(&mut self, group: &[At], starts: &mut [usize]) -> Option<(Listing<'_>, &mut [f64])> {
         let geometry = self.geometry.mesh;
         let elements = self.space.as_mut().unwrap_or(&mut self.geometry);
         let mesh = elements.mesh;
@@ -82,16 +82,29 @@ impl Scratch<'_> {
             geometry.entry(element).is_ok_and(|own| own.kind.domain() == kind.domain() && is_plain(geometry, own.kind))
         };
         let is_own = core::ptr::eq(mesh, geometry);
-        for (start, at) in starts.iter_mut().zip(group) {
-            if let &Some((element, _)) = at
-                && let Ok(entry) = mesh.entry(element)
-                && entry.kind == kind
-                && (is_own || fits(element))
-            {
-                connectivity.prefetch(entry.start, 1);
-                connectivity.prefetch(entry.start.wrapping_add(kind.node_count() - 1), 1);
-                *start = Some(entry.start);
+        // It asks for up to three cache lines of each row, in words that serve either type.
+        let words: &[u32] = match connectivity.signed() {
+            Integers::I32(numbers) => bytemuck::try_cast_slice(numbers).ok()?,
+            Integers::I64(numbers) => bytemuck::try_cast_slice(numbers).ok()?,
+            _ => return None,
+        };
+        let each = words.len() / connectivity.len().max(1);
+        let last = (each * kind.node_count() - 1).min(32);
+        let take = |start: &mut usize, own: usize| {
+            *start = own;
+            for word in [0, last / 2, last] {
+                prefetch(words, own.wrapping_mul(each).wrapping_add(word), 1);
             }
+        };
+        let elements_of = starts.iter_mut().zip(group).filter_map(|(start, at)| Some((start, at.as_ref()?.0)));
+        match mesh.regular_entries().filter(|_| is_own) {
+            Some((count, stride)) => elements_of
+                .filter(|&(_, element)| element < count)
+                .for_each(|(start, element)| take(start, element * stride)),
+            None => elements_of.for_each(|(start, element)| match mesh.entry(element) {
+                Ok(entry) if entry.kind == kind && (is_own || fits(element)) => take(start, entry.start),
+                _ => {}
+            }),
         }
         Some((elements.listing(kind).ok()?, self.factors))
     }
@@ -171,7 +184,9 @@ impl Mesh<'_> {
                     continue;
                 }
                 let rest = || (first..).zip(&*group).filter(|(index, _)| served >> (index - first) & 1 == 0);
-                rest().filter_map(|(_, at)| *at).for_each(|(element, _)| space.unwrap_or(self).prefetch_numbers(element));
+                rest()
+                    .filter_map(|(_, at)| *at)
+                    .for_each(|(element, _)| space.unwrap_or(self).prefetch_numbers(element));
                 for (index, at) in rest() {
                     let visited = match at {
                         Some((element, xi)) if xi.iter().all(|x| x.finite()) => {

@@ -37,7 +37,7 @@ struct Rows<'a> {
     weights: &'a mut [f64],
     /// How many entries the rows so far take, whether or not they fitted.
     len: usize,
-    across: Line<Vector<f64>>,
+    across: Line<f64>,
 }
 
 impl Visitor for Rows<'_> {
@@ -48,7 +48,7 @@ impl Visitor for Rows<'_> {
         let within = factors.part_mut(0, len);
         element.basis.write_values(xi, within, &mut self.across);
         let mut end = self.len;
-        for (layer, [.., factor]) in self.across.iter().enumerate().take(layers) {
+        for (layer, factor) in self.across.iter().enumerate().take(layers) {
             let numbers = element.numbers(layer)?;
             if let Some(weights) = self.weights.get_mut(end..).and_then(|rest| rest.get_mut(..len)) {
                 weights.iter_mut().zip(&*within).for_each(|(weight, own)| *weight = own * factor);
@@ -79,7 +79,7 @@ impl Mesh<'_> {
         len: &mut usize,
     ) -> Result<(), Error> {
         indices.write_row_start(0, 0);
-        let mut rows = Rows { indices, weights, len: 0, across: [[0.0; 3]; MAX_ORDER + 1] };
+        let mut rows = Rows { indices, weights, len: 0, across: [0.0; MAX_ORDER + 1] };
         let outcome = self.visit(space, places, &mut rows);
         *len = rows.len;
         if rows.len > rows.weights.len() { Err(Error::BufferTooSmall) } else { outcome }

@@ -13,7 +13,7 @@ use crate::{Error, Options};
 /// Two copies of the nodes of the largest fixed kind, and three of its control net.
 const STACK_DOUBLES: usize = 5 * 3 * 27;
 /// A point that is summed from the nodes errs by up to this many u times the sum of its terms' magnitudes.
-const SUMMING: f32 = 8.0;
+pub const SUMMING: f32 = 8.0;
 
 /// A query with each coordinate scaled to about 1, to which inversion is indifferent.
 struct Query<'a, T> {

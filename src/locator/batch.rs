@@ -1,36 +1,30 @@
-//! Locating many points. In a large mesh a query is mostly waiting for memory, so a group of points goes down the tree
-//! together, each asking for what it will read next. They meet their candidates in the same order as one point would.
+//! Locating many points. Those that lie outside the tree, or well inside the element that was guessed, are answered at
+//! once. The others wait until they make a [group](super::group).
 
 use super::boxes::Aabb;
 use super::candidates::{growth, padding};
+use super::filters;
+use super::group::{GROUP, Queue, take_own};
 use super::query::Query;
-use super::tree::{FAN, Node};
 use super::{Found, Locator};
-use crate::element::MAX_NODES;
+use crate::element::workspace::Need;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Slice};
-use crate::mesh::reading::Entry;
-use crate::{Error, Options};
+use crate::math::{Batch, Float, SimdKernel, Slice};
+use crate::mesh::view::Kinds;
+use crate::mesh::xyz::XyzReader;
+use crate::{Error, Mesh, Options};
 use heapless::Vec;
 
-pub const GROUP: usize = 16;
-
-/// Pairs of a point's place in the group and a node or an element.
-pub type Queue = Vec<(u8, u32), { 32 * GROUP }>;
-
-/// Points that wait to go down the tree, and their indices in the call.
-#[derive(Default)]
-struct Group {
-    points: Vec<Vector<f64>, GROUP>,
-    indices: Vec<usize, GROUP>,
-}
+/// How many points ahead a guess's node numbers are asked for, and then its nodes.
+const NUMBERS_AHEAD: usize = 12;
+const NODES_AHEAD: usize = 5;
 
 /// Where a call's answers go, not always in order.
 pub trait Answers {
     fn has_guesses(&self) -> bool;
-    /// The element to try first for a point that has no answer yet. There may be no such point.
-    fn guess(&self, index: usize) -> Option<usize>;
-    fn give(&mut self, index: usize, found: Found);
+    /// The element to try first for a point that has no answer yet. There may be no such point or element.
+    fn guess(&self, index: usize) -> usize;
+    fn give(&mut self, index: usize, found: &Found);
 }
 
 struct InSlice<'a> {
@@ -43,108 +37,104 @@ impl Answers for InSlice<'_> {
         self.has_guesses
     }
 
-    fn guess(&self, index: usize) -> Option<usize> {
-        if let Some(&Found::In { element, .. }) = self.found.get(index) { Some(element) } else { None }
+    fn guess(&self, index: usize) -> usize {
+        if let Some(&Found::In { element, .. }) = self.found.get(index) { element } else { usize::MAX }
     }
 
-    fn give(&mut self, index: usize, found: Found) {
-        self.found.write(index, found);
+    fn give(&mut self, index: usize, found: &Found) {
+        self.found.write(index, *found);
     }
 }
 
-/// Cuts off the candidates of the point at a place, which come first.
-#[inline]
-pub fn take_own<'a>(candidates: &mut &'a [(u8, u32)], place: u8) -> &'a [(u8, u32)] {
-    let count = candidates.iter().take_while(|entry| entry.0 == place).count();
-    candidates.split_off(..count).unwrap_or_default()
+/// A call, as far as it has got.
+struct Call<'a> {
+    mesh: &'a Mesh<'a>,
+    coordinates: &'a [f64],
+    stride: usize,
+    next: usize,
+    /// No element takes a point outside this.
+    reach: Aabb,
+    answers: &'a mut dyn Answers,
+    /// The points that wait, and their indices.
+    points: Vec<Vector<f64>, GROUP>,
+    indices: Vec<usize, GROUP>,
 }
 
-impl Locator<'_> {
-    /// The candidates of each finite point in turn, and the first point whose later ones were dropped as the queue filled.
-    /// `choose` is given a node, a point's place and the point, and sets a bit for each child to follow.
+impl Call<'_> {
+    /// Goes on until a group is full, or the points end.
     #[inline(always)]
-    pub(super) fn candidates<'a>(
-        &self,
-        points: &[Vector<f64>],
-        queues: &'a mut [Queue; 2],
-        mut choose: impl FnMut(Node, usize, Vector<f64>) -> u32,
-    ) -> (&'a Queue, u8) {
-        let [mut queue, mut above] = queues.each_mut();
-        let mut dropped = u8::MAX;
-        queue.clear();
-        let finite = points.iter().zip(0..).filter(|(point, _)| point.iter().all(|x| x.finite()));
-        for (_, place) in finite.filter(|_| self.tree.levels.count > 0) {
-            let _ = queue.push((place, 0));
-        }
-        for level in (0..self.tree.levels.count).rev() {
-            (queue, above) = (above, queue);
-            queue.clear();
-            for &(place, index) in above.iter() {
-                let (Some(node), Some(&point)) =
-                    (self.tree.node(level, index as usize), points.get(usize::from(place)))
-                else {
-                    dropped = dropped.min(place);
-                    continue;
-                };
-                let mut children = choose(node, place.into(), point);
-                while children != 0 {
-                    let child = children.trailing_zeros() as usize;
-                    children &= children - 1;
-                    let next = if level == 0 { node.element(child) } else { index as usize * FAN + child };
-                    if queue.push((place, next as u32)).is_err() {
-                        dropped = dropped.min(place);
-                    } else if level > 0 {
-                        self.tree.prefetch(level - 1, next);
-                    }
-                }
-            }
-        }
-        (queue, dropped)
-    }
-
-    #[inline(never)]
-    pub(super) fn prefetch_elements(&self, candidates: &Queue) {
-        let layout = &self.mesh.layout;
-        candidates.iter().for_each(|&(_, element)| self.mesh.prefetch_numbers(element as usize));
-        let mut numbers = [0; MAX_NODES];
-        for Entry { kind, start } in
-            candidates.iter().filter_map(|&(_, element)| self.mesh.entry(element as usize).ok())
-        {
-            // Of a larger element only the corners are wanted first.
-            let first = [0u8, 1, 2, 3, 4, 5, 6, 7].part(0, kind.node_count().min(8));
-            if self.mesh.pick(start, first, &mut numbers).is_ok() {
-                numbers.iter().take(first.len()).for_each(|&node| layout.coordinates.prefetch(node));
-            }
-        }
-    }
-
-    /// Locates a group of points that lie in the root's box.
-    #[inline(never)]
-    fn locate_group(
-        query: &mut Query,
-        group: &Group,
-        queues: &mut [Queue; 2],
-        answers: &mut dyn Answers,
+    fn sift(
+        &mut self,
+        mut glance_at: impl FnMut(usize, &Vector<f64>) -> Result<Option<Found>, Error>,
     ) -> Result<(), Error> {
-        let locator = query.locator;
+        let (mesh, has_guesses) = (self.mesh, self.answers.has_guesses());
+        while !self.points.is_full()
+            && let Some(values) = self.coordinates.split_off(..self.stride.max(1))
+        {
+            let (index, point) = (self.next, vector::padded(values.part(0, mesh.layout.dimension)));
+            self.next += 1;
+            let mut guess = usize::MAX;
+            if has_guesses {
+                mesh.prefetch_numbers(self.answers.guess(index + NUMBERS_AHEAD));
+                mesh.prefetch_nodes(self.answers.guess(index + NODES_AHEAD));
+                guess = self.answers.guess(index);
+            }
+            if !point.iter().all(|x| x.finite()) {
+                self.answers.give(index, &Found::BadInput);
+            } else if !self.reach.holds(point) {
+                self.answers.give(index, &Found::Nowhere);
+            } else if guess < mesh.layout.element_count
+                && let Some(found) = &glance_at(guess, &point)?
+            {
+                self.answers.give(index, found);
+            } else {
+                let _ = (self.points.push(point), self.indices.push(index));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn locate_group(&mut self, query: &mut Query, queues: &mut [Queue; 2]) -> Result<(), Error> {
         let pad = padding(query.options.inside_tolerance);
-        let (candidates, dropped) =
-            locator.candidates(&group.points, queues, |node, _, point| node.children_around(point, pad));
-        locator.prefetch_elements(candidates);
-        let mut rest = candidates.as_slice();
-        for ((&point, &index), place) in group.points.iter().zip(&group.indices).zip(0..) {
-            let own = take_own(&mut rest, place);
+        let (mut candidates, dropped) =
+            query.locator.candidates(&self.points, queues, |node, _, point| node.children_around(point, pad));
+        for ((&point, &index), place) in self.points.iter().zip(&self.indices).zip(0..) {
+            let own = take_own(&mut candidates, place);
             let found = if place >= dropped {
                 query.locate(point)?
             } else {
                 let found = query.glance(point, &mut own.iter().map(|entry| entry.1 as usize))?;
                 found.map_or_else(|| query.search(point), Ok)?
             };
-            answers.give(index, found);
+            self.answers.give(index, &found);
         }
+        self.points.clear();
+        self.indices.clear();
         Ok(())
     }
+}
 
+/// Sifting in a mesh of hex8, with the whole loop compiled for the lanes.
+struct SiftInHex8<'a, 'c>(&'a mut Call<'c>, &'a [u16]);
+
+impl SimdKernel for SiftInHex8<'_, '_> {
+    type Output = Option<Result<(), Error>>;
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Self::Output {
+        (const { V::WIDTH == 4 }).then_some(())?;
+        let (mesh, positions) = (self.0.mesh, self.1.first_chunk()?);
+        let reader = &XyzReader::of(mesh)?;
+        Some(self.0.sift(
+            #[inline(always)]
+            |element, point| Ok(filters::glance_at_hex8::<V>((mesh, reader), positions, element, point)),
+        ))
+    }
+}
+
+impl Locator<'_> {
     /// Gives what `locate` would give for each point.
     #[inline(never)]
     pub(crate) fn locate_each(
@@ -155,41 +145,33 @@ impl Locator<'_> {
         workspace: &mut [u8],
         answers: &mut dyn Answers,
     ) -> Result<(), Error> {
+        let mesh = &self.mesh;
         let mut queues = [Queue::new(), Queue::new()];
         let mut query = Query::new(self, options, workspace);
         let reach = self.tree.root().map_or(Aabb::EMPTY, |root| root.frame().grown(growth(options.inside_tolerance)));
-        let has_guesses = answers.has_guesses();
-        let mut waiting = Group::default();
-        for (run, first) in coordinates.chunks((GROUP * stride).max(1)).zip((0..).step_by(GROUP)) {
-            let mut guesses = [None; GROUP];
-            if has_guesses {
-                queues[0].clear();
-                for (guess, index) in guesses.iter_mut().zip(first..) {
-                    *guess = answers.guess(index).filter(|&element| element < self.mesh.layout.element_count);
-                    let _ = guess.map(|element| queues[0].push((0, element as u32)));
-                }
-                self.prefetch_elements(&queues[0]);
+        let hex8 = match mesh.layout.kinds {
+            Kinds::Uniform(kind)
+                if answers.has_guesses()
+                    && (kind.dimension(), kind.node_count()) == (3, 8)
+                    && !mesh.layout.reduce_collapsed =>
+            {
+                Some(kind)
             }
-            for ((values, guess), index) in run.chunks_exact(stride.max(1)).zip(guesses).zip(first..) {
-                let point = self.flattened(vector::padded(values));
-                if !reach.holds(point) || !point.iter().all(|x| x.finite()) {
-                    answers
-                        .give(index, if point.iter().all(|x| x.finite()) { Found::Nowhere } else { Found::BadInput });
-                } else if let Some(element) = guess
-                    && let Some(found) = query.glance_at(element, &point)?
-                {
-                    answers.give(index, found);
-                } else {
-                    let _ = (waiting.points.push(point), waiting.indices.push(index));
-                    if waiting.points.is_full() {
-                        Self::locate_group(&mut query, &waiting, &mut queues, answers)?;
-                        waiting.points.clear();
-                        waiting.indices.clear();
-                    }
-                }
+            _ => None,
+        };
+        let mut call =
+            Call { mesh, coordinates, stride, next: 0, reach, answers, points: Vec::new(), indices: Vec::new() };
+        // Each pass takes at least one point.
+        while call.coordinates.len() >= stride.max(1) {
+            let positions =
+                hex8.and_then(|kind| query.reader.describe(kind, Need::Nodes).ok()).map(|found| found.0.positions);
+            match positions.and_then(|positions| options.simd.run(SiftInHex8(&mut call, positions))) {
+                Some(outcome) => outcome?,
+                None => call.sift(|element, point| query.glance_at(element, point))?,
             }
+            call.locate_group(&mut query, &mut queues)?;
         }
-        Self::locate_group(&mut query, &waiting, &mut queues, answers)
+        Ok(())
     }
 
     /// Like [`locate`](Self::locate) for each point, with the same answers, but faster in a large mesh.

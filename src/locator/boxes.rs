@@ -47,17 +47,19 @@ impl Aabb {
         vector::sub(vector::scale(self.high, 0.5), vector::scale(self.low, 0.5))
     }
 
-    /// Grown to hold every point that could be said to lie in it at a tolerance of zero.
+    /// The ends along an axis, moved out to hold every point that could be said to lie between at a tolerance of zero.
+    #[inline(always)]
+    pub fn padded_ends<V: Lanes<Scalar = f64>>([low, high]: [V; 2]) -> [V; 2] {
+        let half_side = high * V::splat(0.5) - low * V::splat(0.5);
+        let rounding = V::splat(16.0 * f64::UNIT) * low.magnitude().greater(high.magnitude());
+        let pad = rounding + V::splat(1e-9) * half_side + V::splat(8.0 * f64::MIN_POSITIVE);
+        [(low - pad).greater(V::splat(f64::MIN)), (high + pad).lesser(V::splat(f64::MAX))]
+    }
+
     #[inline]
     fn padded(self) -> Self {
-        let sides = self.half_sides();
-        let pad: Vector<f64> = from_fn(|c| {
-            16.0 * f64::UNIT * self.low[c].abs().greater(self.high[c].abs()) + 1e-9 * sides[c] + 8.0 * f64::MIN_POSITIVE
-        });
-        Self {
-            low: from_fn(|c| (self.low[c] - pad[c]).greater(f64::MIN)),
-            high: from_fn(|c| (self.high[c] + pad[c]).lesser(f64::MAX)),
-        }
+        let ends = each!(c => Self::padded_ends([self.low[c], self.high[c]]));
+        Self { low: each!(c => ends[c][0]), high: each!(c => ends[c][1]) }
     }
 
     /// A box of scaled offsets from an origin, put back in its place.

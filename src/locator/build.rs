@@ -2,6 +2,7 @@
 
 use super::Locator;
 use super::boxes::Aabb;
+use super::filters;
 use super::motion::{self, Fingerprint, LEFT_OUT, Witnesses};
 use super::order;
 use super::record::{self, RECORD_BYTES, Record};
@@ -12,12 +13,13 @@ use crate::inverse::filters::bend::PackedBend;
 use crate::math::{Row, Slice, copy};
 use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
+use crate::mesh::xyz::XyzReader;
 use crate::{Error, Mesh};
 
 /// Asks for two nodes that are opposite in a hexahedron. The neighbours ask for the others.
 #[inline(always)]
-fn prefetch_nodes(mesh: &Mesh, element: usize) {
-    if let (Some(connectivity), Ok(Entry { kind, start })) = (mesh.layout.connectivity, mesh.entry(element)) {
+fn prefetch_two_nodes(mesh: &Mesh, element: usize) {
+    if let (Some(connectivity), Some(Entry { kind, start })) = (mesh.layout.connectivity, mesh.quick_entry(element)) {
         for position in [0, kind.node_count().min(7) - 1] {
             mesh.layout.coordinates.prefetch(connectivity.get(start.wrapping_add(position)).unwrap_or(0) as usize);
         }
@@ -36,16 +38,18 @@ impl<'a> Surveyor<'a> {
         Self { reader: Reader::new(mesh, scratch), fingerprints: items_mut(fingerprints), bends: items_mut(bends) }
     }
 
+    #[inline(always)]
+    fn survey(&mut self, index: usize) -> Result<Aabb, Error> {
+        let (element, arena) = &mut self.reader.read(self.reader.mesh.entry(index)?, Need::ControlPoints)?;
+        let aabb = Aabb::of_element(&element.geometry(), self.bends.get_mut(index), arena.lend())?;
+        *self.fingerprints.get_mut(index).ok_or(Error::NotBuilt)? = motion::fingerprint(element.nodes);
+        Ok(aabb)
+    }
+
     /// `None` for an element that is skipped or has bad input.
     #[inline(always)]
     fn box_of(&mut self, index: usize) -> Result<Option<Aabb>, Error> {
-        let mut survey = || {
-            let (element, arena) = self.reader.read(self.reader.mesh.entry(index)?, Need::ControlPoints)?;
-            let aabb = Aabb::of_element(&element.geometry(), self.bends.get_mut(index), arena)?;
-            copy(self.fingerprints.get_mut(index..).unwrap_or_default(), &[motion::fingerprint(element.nodes)]);
-            Ok(Some(aabb))
-        };
-        Error::unless_left_out(survey(), None)
+        Error::unless_left_out(self.survey(index).map(Some), None)
     }
 
     /// Writes the record of each element that has a box, and counts them.
@@ -56,7 +60,7 @@ impl<'a> Surveyor<'a> {
         for element in mesh.elements() {
             if element.is_multiple_of(2) {
                 mesh.prefetch_numbers(element + 32);
-                prefetch_nodes(mesh, element + 16);
+                prefetch_two_nodes(mesh, element + 16);
             }
             match self.box_of(element)? {
                 Some(aabb) => {
@@ -73,14 +77,26 @@ impl<'a> Surveyor<'a> {
     #[inline(never)]
     fn refit_leaves(&mut self, indexed: usize, leaves: &mut [[u8; NODE_BYTES]]) -> Result<(), Error> {
         let mesh = self.reader.mesh;
+        let xyz = XyzReader::of(mesh);
         let mut children = [(Aabb::EMPTY, 0); FAN];
         for leaf in 0..indexed.div_ceil(FAN) {
-            let elements = |ahead: usize| leaves.get(leaf + ahead).into_iter().flat_map(|bytes| Node(bytes).elements());
-            elements(3).for_each(|element| mesh.prefetch_numbers(element));
-            elements(1).step_by(2).for_each(|element| prefetch_nodes(mesh, element));
+            let elements = |ahead: usize| leaves.get(leaf + ahead).map_or([0; FAN], |bytes| Node(bytes).elements());
+            for element in elements(4) {
+                mesh.prefetch_numbers(element);
+            }
+            for element in elements(2).into_iter().step_by(2) {
+                prefetch_two_nodes(mesh, element);
+            }
             let children = children.part_mut(0, (indexed - leaf * FAN).min(FAN));
-            for (child, element) in children.iter_mut().zip(elements(0)) {
-                *child = (self.box_of(element)?.unwrap_or(Aabb::EMPTY), element as u32);
+            children.iter_mut().zip(elements(0)).for_each(|(child, element)| child.1 = element as u32);
+            let served = xyz
+                .as_ref()
+                .and_then(|xyz| filters::linear_boxes(&mut self.reader, xyz, children, self.fingerprints))
+                .unwrap_or(0);
+            for (place, (aabb, element)) in children.iter_mut().enumerate() {
+                if served >> place & 1 == 0 {
+                    *aabb = self.box_of(*element as usize)?.unwrap_or(Aabb::EMPTY);
+                }
             }
             *leaves.get_mut(leaf).ok_or(Error::NotBuilt)? = Node::encode(children);
         }

@@ -3,8 +3,8 @@
 //! Most such points lie just off a wall. So a group of them goes down the tree together for the elements very near each,
 //! and these are tried the likeliest first. Only a point whose distance reaches farther needs a [walk](super::nearest).
 
-use super::batch::{GROUP, Queue, take_own};
 use super::candidates::Waiting;
+use super::group::{GROUP, Queue, take_own};
 use super::query::Query;
 use super::{Found, Locator};
 use crate::element::workspace::Need;
@@ -34,7 +34,8 @@ impl Query<'_> {
     pub fn enter(&mut self, index: usize, may_search: bool, contest: &mut Contest) -> Result<bool, Error> {
         let (locator, search) = (self.locator, &mut contest.search);
         let mut closest_in = |need: Need| {
-            let (element, arena) = self.reader.read(locator.mesh.entry(index)?, need)?;
+            let (element, arena) = &mut self.reader.read(locator.mesh.entry(index)?, need)?;
+            let arena = arena.lend();
             let element = element.geometry();
             match need {
                 Need::Nodes => {
@@ -139,17 +140,15 @@ impl Locator<'_> {
             }
             let points: &[Vector<f64>] = points.part(0, count);
             let mut clearances = [max_distance; GROUP];
-            let (candidates, dropped) = self.candidates(points, &mut queues, |node, place, point| {
+            let (mut candidates, dropped) = self.candidates(points, &mut queues, |node, place, point| {
                 // About a hundredth of an element, at a leaf.
                 let radius = max_distance.lesser(vector::norm_max(node.frame().half_sides()) / 128.0);
                 *clearances.at_mut(place) = clearances.at(place).lesser(radius);
                 node.children_within(point, radius)
             });
-            self.prefetch_elements(candidates);
-            let mut rest = candidates.as_slice();
             for ((&point, clearance), place) in points.iter().zip(clearances).zip(0..) {
-                let near =
-                    Some(take_own(&mut rest, place)).filter(|near| place < dropped && near.len() <= Waiting::MOST);
+                let near = Some(take_own(&mut candidates, place))
+                    .filter(|near| place < dropped && near.len() <= Waiting::MOST);
                 let contest = Contest { search: ClosestSearch::new(point, max_distance, &query.options), best: None };
                 match query.closest_point(contest, near.unwrap_or_default(), near.map_or(-1.0, |_| clearance)) {
                     found @ (Ok(_) | Err(Error::Undecided | Error::BadInput)) => answer(found),

@@ -8,6 +8,9 @@ mod boxes;
 mod build;
 mod candidates;
 mod closest;
+mod filters;
+mod found;
+mod group;
 mod holders;
 mod motion;
 mod nearest;
@@ -17,7 +20,7 @@ mod record;
 mod tree;
 pub(crate) mod workspace;
 
-pub use query::Found;
+pub use found::Found;
 
 use crate::inverse::filters::bend::PackedBend;
 use crate::mesh::view::Mesh;

@@ -5,8 +5,8 @@
 //! point away must have the fingerprint that it had: a point that lay in the mesh when it was indexed still meets the
 //! element that held it, and so cannot be lost without a word.
 
-use crate::math::Float;
 use crate::math::vector::{self, Vector};
+use crate::math::{Batch, Doubles, Float};
 use crate::mesh::reading::Entry;
 use crate::{Error, Mesh};
 
@@ -19,17 +19,49 @@ pub type Witnesses = [[[u8; 8]; WITNESSES]; 2];
 /// That of an element that is not in the tree. No other has it.
 pub const LEFT_OUT: Fingerprint = [0; 4];
 
-#[inline(always)]
-pub fn fingerprint(nodes: &[Vector<f64>]) -> Fingerprint {
-    let sums =
-        nodes.iter().fold([0u64; 3], |sums, node| each!(c => sums[c].rotate_left(7).wrapping_add(node[c].to_bits())));
-    // Each odd factor carries every bit into the top ones, and the shift brings those down for the next.
-    let mixed = sums.iter().fold(0u64, |mixed, sum| (mixed ^ sum ^ sum >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-    ((mixed >> 32) as u32).max(1).to_ne_bytes()
+/// Sums the nodes, each with a weight of its own. It tells any move beyond about 1e-13 of their coordinates.
+pub struct Fingerprinter<V>([V; 4]);
+
+impl<V: Doubles> Fingerprinter<V> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self([V::splat(0.0); 4])
+    }
+
+    /// Four sums take turns, so that none waits on another.
+    #[inline(always)]
+    pub fn add(&mut self, node: V) {
+        let [a, b, c, d] = self.0;
+        self.0 = [b, c, d, a * V::splat(-0.997) + node];
+    }
+
+    /// It is finite only if every node is.
+    #[inline(always)]
+    pub fn sum(&self) -> V {
+        let [a, b, c, d] = self.0;
+        (a * V::splat(0.113) + b * V::splat(0.179)) + (c * V::splat(0.293) + d * V::splat(0.347))
+    }
 }
 
+#[inline(always)]
+pub fn fingerprint_of_sum(sum: Vector<f64>) -> Fingerprint {
+    let bits = u64::from_ne_bytes(testimony(&sum));
+    (((bits ^ bits >> 32) as u32).max(1)).to_ne_bytes()
+}
+
+#[inline(always)]
+pub fn fingerprint(nodes: &[Vector<f64>]) -> Fingerprint {
+    let mut fingerprinter = Fingerprinter::<<f64 as Batch>::Four>::new();
+    nodes.iter().for_each(|node| fingerprinter.add(Doubles::from_array(node)));
+    fingerprint_of_sum(fingerprinter.sum().to_array())
+}
+
+/// A hash of three coordinates.
+#[inline(always)]
 fn testimony(node: &Vector<f64>) -> [u8; 8] {
-    (node[0].to_bits() ^ node[1].to_bits().rotate_left(21) ^ node[2].to_bits().rotate_left(42)).to_ne_bytes()
+    node.iter()
+        .fold(0u64, |mixed, x| (mixed.rotate_left(29) ^ x.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+        .to_ne_bytes()
 }
 
 /// The witnesses' positions. A number that is no node's gives zeros.

@@ -11,7 +11,8 @@
 use super::Locator;
 use super::boxes::Aabb;
 use super::candidates::{Candidates, Waiting, growth};
-use super::motion;
+use super::found::{CLEARANCE, Found};
+use super::{filters, motion};
 use crate::element::workspace::Need;
 use crate::element::{Domain, Geometry};
 use crate::inverse::closest::ClosestSearch;
@@ -20,36 +21,6 @@ use crate::math::vector::Vector;
 use crate::math::{Float, Lanes};
 use crate::mesh::reader::Reader;
 use crate::{Error, Kind, Options, Simd};
-
-/// A point that lies this far inside an element is given to it at once.
-const CLEARANCE: f64 = 1.0 / 2048.0;
-
-/// Where in a mesh a point lies.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Found {
-    /// In this element. Of several that hold it on a shared face, it is the one with the lowest id.
-    #[non_exhaustive]
-    In {
-        /// The element's number.
-        element: usize,
-        /// The reference point. Its third coordinate is 0 in a plane element.
-        xi: [f64; 3],
-    },
-    /// Proved to be in no element.
-    Nowhere,
-    /// Not found, but the budget ran out in some element.
-    Undecided,
-    /// A coordinate of the point is NaN or infinite.
-    BadInput,
-}
-
-impl Found {
-    fn xi(self) -> Option<Vector<f64>> {
-        if let Self::In { xi, .. } = self { Some(xi) } else { None }
-    }
-}
 
 /// What an element makes of a point.
 #[derive(Clone, Copy)]
@@ -100,11 +71,26 @@ impl<'a> Query<'a> {
     fn claim(&mut self, index: usize, point: &Vector<f64>, effort: Effort, simd: Simd) -> Result<Claim, Error> {
         let options = Options { simd, ..self.options };
         let mut invert = || {
-            let (element, arena) = self.reader.read(self.locator.mesh.entry(index)?, effort.need())?;
+            let entry = self.locator.mesh.entry(index)?;
+            let inside = |domain: Domain, xi| {
+                if domain.excess(xi) < -CLEARANCE { Claim::WellInside(xi) } else { Claim::NearAFace(xi) }
+            };
+            let is_lagrange = entry.kind.fixed().is_err();
+            if is_lagrange
+                && effort == Effort::Glance
+                && let Some(found) = filters::glance(&mut self.reader, entry, point, &options)
+            {
+                return Ok(found.map_or(Claim::Undecided, |xi| inside(entry.kind.domain(), xi)));
+            }
+            let (element, arena) = &mut self.reader.read(entry, effort.need())?;
             let element = element.geometry();
-            Ok(match element.invert(point, effort, &options, arena)? {
-                Location::Inside(xi) if element.domain().excess(xi) < -CLEARANCE => Claim::WellInside(xi),
-                Location::Inside(xi) => Claim::NearAFace(xi),
+            let bend = self.locator.bends.get(index).filter(|_| is_lagrange && effort == Effort::Complete);
+            let location = match bend {
+                Some(bend) if element.is_clear_of(*point, bend, &self.options, arena.lend())? => Location::Outside,
+                _ => element.invert(point, effort, &options, arena.lend())?,
+            };
+            Ok(match location {
+                Location::Inside(xi) => inside(element.domain(), xi),
                 Location::Outside if effort == Effort::Complete => {
                     self.locator.require_unmoved(index, &element).map(|()| Claim::None)?
                 }

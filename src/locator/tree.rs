@@ -23,14 +23,17 @@ const ELEMENTS_AT: usize = 144;
 #[derive(Clone, Copy)]
 pub struct Node<'a>(pub &'a [u8; NODE_BYTES]);
 
-/// Where a point lies along each side of a box, in fractions.
+/// Where a coordinate lies along a side of a box, in fractions.
+#[inline(always)]
+fn fraction(frame: &Aabb, axis: usize, x: f64) -> f64 {
+    let side = frame.half_sides().at(axis);
+    let offset = (0.5 * x - 0.5 * frame.low.at(axis)).clamped(-4096.0 * side, 4096.0 * side);
+    offset * (1.0 / side.greater(f64::MIN_POSITIVE)) * STEPS
+}
+
 #[inline(always)]
 fn fractions(frame: &Aabb, point: Vector<f64>) -> Vector<f64> {
-    let sides = frame.half_sides();
-    from_fn(|c| {
-        let offset = (0.5 * point[c] - 0.5 * frame.low[c]).clamped(-4096.0 * sides[c], 4096.0 * sides[c]);
-        offset / sides[c].greater(f64::MIN_POSITIVE) * STEPS
-    })
+    each!(axis => fraction(frame, axis, point[axis]))
 }
 
 /// A fraction rounded, plus `OFFSET`. It is positive and under `ABSENT`.
@@ -40,18 +43,31 @@ fn quantise(fraction: f64) -> u16 {
     (fraction.clamped(-2.0, STEPS + 2.0) + (f64::pow2(52) + OFFSET)).to_bits() as u16
 }
 
+#[inline(always)]
+fn quantised(frame: &Aabb, axis: usize, coordinates: &[f64; FAN]) -> [u16; FAN] {
+    let mut ends = [0; FAN];
+    ends.iter_mut().zip(coordinates).for_each(|(end, &x)| *end = quantise(fraction(frame, axis, x)));
+    ends
+}
+
 impl Node<'_> {
     /// Encodes up to eight boxes, and for a leaf their elements.
     pub fn encode(children: &[(Aabb, u32)]) -> [u8; NODE_BYTES] {
         let frame = children.iter().fold(Aabb::EMPTY, |all, child| all.union(child.0));
-        // An absent child has its ends the wrong way round, beyond any query.
-        let mut ends = [[[ABSENT; FAN]; 3], [[0; FAN]; 3]];
+        let mut corners = [[[0.0; FAN]; 3]; 2];
         let mut elements = [0; FAN];
-        for (k, &(aabb, element)) in (0..FAN).zip(children) {
-            for (end, corner) in ends.iter_mut().zip([aabb.low, aabb.high]).filter(|_| !aabb.is_empty()) {
-                end.iter_mut().zip(fractions(&frame, corner)).for_each(|(row, fraction)| row[k] = quantise(fraction));
-            }
-            elements[k] = element;
+        let mut present = 0;
+        for (k, (aabb, element)) in (0..FAN).zip(children) {
+            unroll!(axis < 3 => { (corners[0][axis % 3][k], corners[1][axis % 3][k]) = (aabb.low.at(axis), aabb.high.at(axis)); });
+            (elements[k], present) = (*element, present | u32::from(!aabb.is_empty()) << k);
+        }
+        let mut ends = [
+            each!(axis => quantised(&frame, axis, &corners[0][axis])),
+            each!(axis => quantised(&frame, axis, &corners[1][axis])),
+        ];
+        // An absent child has its ends the wrong way round, beyond any query.
+        for k in (0..FAN).filter(|k| present >> k & 1 == 0) {
+            (0..3).for_each(|axis| (ends[0][axis][k], ends[1][axis][k]) = (ABSENT, 0));
         }
         let mut bytes = [0; NODE_BYTES];
         let (own, rest) = bytes.split_at_mut(CHILDREN_AT);

@@ -27,6 +27,7 @@ mod row;
 pub(crate) mod scaling;
 mod slice;
 pub(crate) mod sparse;
+pub(crate) mod sum;
 pub(crate) mod vector;
 
 pub(crate) use arena::Arena;

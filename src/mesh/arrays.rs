@@ -1,5 +1,6 @@
 //! Views of the caller's arrays of numbers, whatever their type and stride.
 
+use crate::math::lanes::dispatch::prefetch_at;
 use crate::math::lanes::points::Strided;
 use crate::math::vector::Vector;
 use crate::math::{Float, Real, prefetch};
@@ -237,8 +238,33 @@ impl<'a> Field<'a> {
         ask(2);
     }
 
+    /// The same for some nodes, numbered from `base`.
+    #[inline(always)]
+    pub(crate) fn prefetch_each<I: Copy + Into<i64>>(&self, numbers: &[I], base: i64) {
+        let nodes = numbers.iter().map(|&number| number.into().wrapping_sub(base) as usize);
+        match self.packed_points() {
+            Some(points @ [_, ..]) => {
+                nodes.for_each(|node| prefetch_at(points.as_ptr().wrapping_add(node).wrapping_byte_add(8), true))
+            }
+            _ => nodes.for_each(|node| self.prefetch(node)),
+        }
+    }
+
     pub(crate) fn stride(&self) -> usize {
         self.stride
+    }
+
+    /// Its values as points, if they are interleaved doubles with no gaps.
+    #[inline(always)]
+    pub(crate) fn packed_points(&self) -> Option<&'a [Vector<f64>]> {
+        (self.interleaved && self.stride == 3).then_some(self.doubles[0].as_chunks().0)
+    }
+
+    /// Its arrays, which are empty unless it is of doubles. A plane mesh's y stands in for its z.
+    #[inline(always)]
+    pub(crate) fn doubles(&self, dimension: usize) -> [&'a [f64]; 3] {
+        let [x, y, z] = self.doubles;
+        [x, y, if dimension < 3 { y } else { z }]
     }
 
     /// The field's arrays, which are empty unless it has this type.

@@ -13,3 +13,4 @@ mod numbering;
 pub(crate) mod reader;
 pub(crate) mod reading;
 pub(crate) mod view;
+pub(crate) mod xyz;

@@ -1,7 +1,7 @@
 //! Reading single entries of a mesh. None, however wrong, leads out of bounds.
 
-use super::arrays::Field;
-use super::view::{Kinds, Mesh};
+use super::arrays::{Field, Integers};
+use super::view::{Kinds, Layout, Mesh};
 use crate::element::lagrange::MAX_LAGRANGE_NODES;
 use crate::element::{Fixed, MAX_NODES, collapse};
 use crate::math::vector::{self, Vector};
@@ -66,11 +66,50 @@ impl Mesh<'_> {
         }
     }
 
-    #[inline]
+    /// The count and the stride of the elements, if all are of one kind and evenly spaced.
+    #[inline(always)]
+    pub(crate) fn regular_entries(&self) -> Option<(usize, usize)> {
+        let Layout { kinds, offsets, element_count, element_stride, .. } = self.layout;
+        matches!((kinds, offsets), (Kinds::Uniform(_), None)).then_some((element_count, element_stride))
+    }
+
+    /// An element's entry, in line for such a mesh.
+    #[inline(always)]
+    pub(crate) fn quick_entry(&self, element: usize) -> Option<Entry> {
+        match (self.regular_entries(), self.layout.kinds) {
+            (Some((count, stride)), Kinds::Uniform(kind)) => {
+                (element < count).then(|| Entry { kind, start: element.wrapping_mul(stride) })
+            }
+            _ => self.entry(element).ok(),
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn prefetch_numbers(&self, element: usize) {
-        if let (Some(connectivity), Ok(Entry { kind, start })) = (self.layout.connectivity, self.entry(element)) {
+        if let (Some(connectivity), Some(Entry { kind, start })) =
+            (&self.layout.connectivity, self.quick_entry(element))
+        {
             connectivity.prefetch(start, 1);
             connectivity.prefetch(start.wrapping_add(kind.node_count() - 1), 1);
+        }
+    }
+
+    /// Asks for the first eight nodes that an element lists, which are mostly its corners.
+    #[inline(never)]
+    pub(crate) fn prefetch_nodes(&self, element: usize) {
+        let Some(Entry { kind, start }) = self.quick_entry(element) else { return };
+        let (coordinates, count) = (&self.layout.coordinates, kind.node_count().min(8));
+        match self.layout.connectivity.map(Integers::signed) {
+            Some(Integers::I32(numbers)) => coordinates.prefetch_each(
+                numbers.get(start..start.wrapping_add(count)).unwrap_or_default(),
+                self.layout.index_base,
+            ),
+            Some(Integers::I64(numbers)) => coordinates.prefetch_each(
+                numbers.get(start..start.wrapping_add(count)).unwrap_or_default(),
+                self.layout.index_base,
+            ),
+            Some(_) => {}
+            None => coordinates.prefetch_each(&[start as i64], 0),
         }
     }
 

@@ -8,10 +8,10 @@
 //! (x - x_m) / (x_j - x_m), multiplied out. That errs by 4p operations' worth of the same product taken with
 //! magnitudes, the column's "spread". An abscissa that is off by δ adds 2p δ of it over the least gap. Equispaced
 //! abscissae are off by one division and at least 0.2 apart. Gauss-Lobatto ones come from a last step of Newton's
-//! method that errs by under 64 operations' worth, and are at least 0.06 apart.
+//! method that errs by under 64 operations' worth, and are at least 0.06 apart, or 0.03 above order 10.
 
 use super::shape::{Line, ShapeFunctions};
-use super::{Lagrange, MAX_ORDER, Spacing};
+use super::{Lagrange, MAX_EQUISPACED_ORDER, MAX_ORDER, Spacing};
 use crate::Error;
 use crate::math::bernstein::{Lattice, binomial};
 use crate::math::compensated::{self, Compensated};
@@ -22,8 +22,12 @@ use crate::math::{Arena, Float, Lanes, Row, Slice};
 const MAX_SIMPLEX: usize = 84;
 
 /// The errors of an interval's entries, in operations on the spread.
-const EQUISPACED_OPERATIONS: f64 = (4.0 + 2.0 / 0.2) * MAX_ORDER as f64;
-const LOBATTO_OPERATIONS: f64 = (4.0 + 2.0 * 64.0 / 0.06) * MAX_ORDER as f64;
+const EQUISPACED_OPERATIONS: f64 = (4.0 + 2.0 / 0.2) * MAX_EQUISPACED_ORDER as f64;
+
+const fn lobatto_operations(order: usize) -> f64 {
+    let (gap, most) = if order <= 10 { (0.06, 10) } else { (0.03, MAX_ORDER) };
+    (4.0 + 2.0 * 64.0 / gap) * most as f64
+}
 
 /// A number that a row of a matrix can sum.
 pub trait Summand: Copy {
@@ -129,6 +133,30 @@ impl<'a> Matrix<'a> {
         }
     }
 
+    /// Applies it along the slowest axis of a square or cube, which it then makes the fastest. So the lines that it takes
+    /// four at a time always lie side by side.
+    #[inline(never)]
+    fn apply_and_turn(&self, from: &[Vector<f64>], to: &mut [Vector<f64>]) {
+        let size = self.lengths.len();
+        let lines = from.len() / size.max(1);
+        let mut start = 0;
+        for (row, &length) in self.lengths.iter().enumerate() {
+            let (sources, weights) = (self.sources.part(start, length.into()), self.weights.part(start, length.into()));
+            start += usize::from(length);
+            for first in (0..lines).step_by(4).map(|first| first.min(lines.saturating_sub(4))) {
+                let mut sums = [[0.0; 3]; 4];
+                for (&source, &[weight, _]) in sources.iter().zip(weights) {
+                    let Some(four) = from.get(usize::from(source) * lines + first..).and_then(<[_]>::first_chunk::<4>)
+                    else {
+                        break;
+                    };
+                    sums.as_flattened_mut().iter_mut().zip(four.as_flattened()).for_each(|(sum, x)| *sum += x * weight);
+                }
+                (first..).zip(sums).for_each(|(line, sum)| to.write(line * size + row, sum));
+            }
+        }
+    }
+
     fn apply_transposed(&self, stride: usize, from: &[Vector<f64>], to: &mut [Vector<f64>]) {
         let block = (self.lengths.len() * stride).max(1);
         to.fill([0.0; 3]);
@@ -183,7 +211,8 @@ impl<'a> Matrix<'a> {
         let order = shape.lagrange.order();
         let one = Compensated::exactly(1.0);
         let mut spreads = 0.0;
-        let abscissae: Line<Compensated> = core::array::from_fn(|node| shape.precise_abscissa(node.min(order)));
+        let abscissae: Line<Compensated> =
+            core::array::from_fn(|node| if node <= order { shape.precise_abscissa(node) } else { one });
         for node in 0..order + 1 {
             let mut product = [Compensated::ZERO; MAX_ORDER + 1];
             let mut divisor = one;
@@ -266,7 +295,7 @@ impl<'a> Bezier<'a> {
             let (sum, terms) = self.interval.compress();
             let own = match self.lagrange.spacing {
                 Spacing::Equispaced => EQUISPACED_OPERATIONS,
-                Spacing::GaussLobatto => LOBATTO_OPERATIONS,
+                Spacing::GaussLobatto => lobatto_operations(self.lagrange.order()),
             };
             for _ in domain.simplex_axes()..domain.dimension() {
                 amplification *= sum;
@@ -320,7 +349,15 @@ impl<'a> Bezier<'a> {
         nodes: &'v mut [Vector<f64>],
         spare: &'v mut [Vector<f64>],
     ) -> &'v mut [Vector<f64>] {
-        self.controls::<f64, 3>(nodes, spare)
+        if self.lagrange.domain.simplex_axes() > 0 {
+            return self.controls::<f64, 3>(nodes, spare);
+        }
+        let (mut nodes, mut spare) = (nodes, spare);
+        for _ in 0..self.lagrange.domain.dimension() {
+            self.interval.apply_and_turn(nodes, spare);
+            (nodes, spare) = (spare, nodes);
+        }
+        nodes
     }
 
     /// From a gradient with respect to the control points to one with respect to the nodes.

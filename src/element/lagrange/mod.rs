@@ -12,7 +12,8 @@ use super::Domain;
 use crate::math::Row;
 use crate::math::bernstein::Lattice;
 
-pub const MAX_ORDER: usize = 10;
+pub const MAX_ORDER: usize = 15;
+pub const MAX_EQUISPACED_ORDER: usize = 10;
 /// The most nodes of any kind in this build.
 pub const MAX_LAGRANGE_NODES: usize =
     if cfg!(feature = "lagrange") { (MAX_ORDER + 1).pow(3) } else { super::MAX_NODES };
@@ -53,9 +54,13 @@ impl Lagrange {
 
     /// The Lebesgue constant of the nodes along an edge, rounded up, for each axis. A simplex's is less than that.
     pub fn lebesgue_bound(self) -> f32 {
-        const EQUISPACED: [f32; MAX_ORDER + 1] = [1.0, 1.0, 1.25, 1.64, 2.21, 3.11, 4.55, 6.93, 10.95, 17.85, 29.9];
-        const GAUSS_LOBATTO: f32 = 2.2;
-        let along_edge = if self.spacing == Spacing::Equispaced { EQUISPACED.at(self.order()) } else { GAUSS_LOBATTO };
+        const EQUISPACED: [f32; MAX_EQUISPACED_ORDER + 1] =
+            [1.0, 1.0, 1.25, 1.64, 2.21, 3.11, 4.55, 6.93, 10.95, 17.85, 29.9];
+        let along_edge = match self.spacing {
+            Spacing::Equispaced => EQUISPACED.at(self.order()),
+            Spacing::GaussLobatto if self.order <= 10 => 2.2,
+            Spacing::GaussLobatto => 2.45,
+        };
         along_edge * along_edge * if self.domain.dimension() == 3 { along_edge } else { 1.0 }
     }
 

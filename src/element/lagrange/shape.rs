@@ -36,12 +36,18 @@ where
     x + (whole(order as f64) * before - x * last) / (whole(order as f64 + 1.0) * last)
 }
 
+const fn padded(values: [f64; 3]) -> Line<f64> {
+    let mut line = [0.0; MAX_ORDER + 1];
+    [line[0], line[1], line[2]] = values;
+    line
+}
+
 impl ShapeFunctions {
     /// That of a hex27.
     pub const QUADRATIC_CUBE: Self = Self {
         lagrange: Lagrange { domain: Domain::Cube, spacing: Spacing::Equispaced, order: 2 },
-        abscissae: [-1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
-        scales: [0.5, -1.0, 0.5, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
+        abscissae: padded([-1.0, 0.0, 1.0]),
+        scales: padded([0.5, -1.0, 0.5]),
     };
 
     pub fn new(lagrange: Lagrange) -> Self {
@@ -60,7 +66,7 @@ impl ShapeFunctions {
             let others = abscissae.iter().enumerate().take(order + 1).filter(|&(other, _)| other != node);
             1.0 / others.fold(1.0, |product, (_, x)| product * (abscissae.at(node) - x))
         };
-        Self { lagrange, abscissae, scales: core::array::from_fn(|node| scale(node.min(order))) }
+        Self { lagrange, abscissae, scales: core::array::from_fn(|node| if node <= order { scale(node) } else { 0.0 }) }
     }
 
     /// A node along [-1, 1], to twice the precision.
@@ -102,10 +108,14 @@ impl ShapeFunctions {
     pub fn along_intervals<V: Lanes<Scalar = f64>>(&self, xi: &Vector<V>, line: &mut [Vector<V>]) {
         let (mut before, mut after) = ([V::splat(1.0); 3], [V::splat(1.0); 3]);
         for ((entry, &abscissa), &scale) in line.iter_mut().zip(&self.abscissae).zip(&self.scales) {
-            (*entry, before) = (vector::scale(before, V::splat(scale)), vector::product(before, vector::sub(*xi, [V::splat(abscissa); 3])));
+            (*entry, before) = (
+                vector::scale(before, V::splat(scale)),
+                vector::product(before, vector::sub(*xi, [V::splat(abscissa); 3])),
+            );
         }
         for (entry, &abscissa) in line.iter_mut().zip(&self.abscissae).rev() {
-            (*entry, after) = (vector::product(*entry, after), vector::product(after, vector::sub(*xi, [V::splat(abscissa); 3])));
+            (*entry, after) =
+                (vector::product(*entry, after), vector::product(after, vector::sub(*xi, [V::splat(abscissa); 3])));
         }
     }
 

@@ -48,7 +48,7 @@ impl Bend {
 
     /// Sets the curvature from the slants and from H.
     #[inline(always)]
-    fn curved_by(mut self, second: Matrix) -> Self {
+    pub fn curved_by(mut self, second: Matrix) -> Self {
         let columns = each!(b => each!(a => f64::from(a == b) - self.slants[a][b]));
         let (adjugate, det) = vector::adjugate(3, columns);
         let w = vector::scale(vector::apply(3, &adjugate, self.lengths), 1.001 * reciprocal(det));
@@ -60,9 +60,9 @@ impl Bend {
         self
     }
 
-    /// From the monomials of a fixed kind, and J at its centre. No monomial is more than 1 from its value there.
+    /// The slants from the monomials of a fixed kind, and J at its centre. No monomial is more than 1 from its value there.
     #[inline(always)]
-    pub fn of_terms(
+    pub fn slanted_by(
         dimension: usize,
         axes: [Vector<f64>; 3],
         terms: &[Vector<f64>],
@@ -75,16 +75,13 @@ impl Bend {
             let seen = vector::apply(3, &bend.rows, axes[b]);
             each!(a => (seen[a] - f64::from(a == b && a < dimension)).abs())
         });
-        let mut second = [[error; 3]; 3];
         for (&term, exponents) in terms.iter().zip(exponents).skip(1 + dimension) {
             let powers = exponents.map(f64::from);
             let seen = vector::magnitudes(vector::apply(3, &bend.rows, term));
-            let sizes = vector::scale(powers, vector::norm(term));
             slants = each!(b => vector::scale_add(seen, powers[b], slants[b]));
-            second = each!(a => each!(b => second[a][b] + sizes[a] * (powers[b] - f64::from(a == b))));
         }
         bend.slants = each!(a => each!(b => SAFETY * (bend.slants[a][b] + slants[b][a])));
-        bend.curved_by(second)
+        bend
     }
 
     /// That of an element with these axes of its mean frame. The error covers a change in their rounding.
@@ -126,7 +123,16 @@ impl Bend {
     }
 }
 
-/// Gives the control points of each row of a lattice, as far as they have neighbours some steps on, and those neighbours.
+/// H, from the monomials of a fixed kind.
+#[inline(always)]
+pub fn second_derivatives_of(dimension: usize, terms: &[Vector<f64>], exponents: &[[u8; 3]], error: f64) -> Matrix {
+    terms.iter().zip(exponents).skip(1 + dimension).fold([[error; 3]; 3], |second, (&term, exponents)| {
+        let (powers, size) = (exponents.map(f64::from), vector::norm(term));
+        each!(a => each!(b => second[a][b] + size * powers[a.min(b)] * (powers[a.max(b)] - f64::from(a == b))))
+    })
+}
+
+/// Gives the control points of each row of `starts`, moved by each of some steps.
 #[inline(always)]
 fn for_each_row<const N: usize>(
     lattice: Lattice,
@@ -135,9 +141,23 @@ fn for_each_row<const N: usize>(
     controls: &[Vector<f64>],
     mut visit: impl FnMut([&[Vector<f64>]; N]),
 ) {
-    starts.for_each_row(|first, len| {
-        visit(steps.map(|step| controls.part(lattice.rank(each!(axis => first[axis] + step[axis])), len)));
-    });
+    // In a square or cube a step is the same number of places everywhere.
+    let mut shifts = [0; N];
+    shifts.iter_mut().zip(steps).for_each(|(shift, step)| *shift = lattice.offset(step));
+    starts.for_each_row(
+        #[inline(always)]
+        |first, len| {
+            let mut rows = [&controls[..0]; N];
+            for ((row, shift), step) in rows.iter_mut().zip(shifts).zip(steps) {
+                let start = match lattice.simplex_axes {
+                    0 => lattice.offset(first) + shift,
+                    _ => lattice.rank(each!(axis => first[axis] + step[axis])),
+                };
+                *row = controls.part(start, len);
+            }
+            visit(rows);
+        },
+    );
 }
 
 fn step_along(axis: usize) -> [usize; 3] {

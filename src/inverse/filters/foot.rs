@@ -5,20 +5,21 @@
 //! [curvature](super::bend) k, that is at least d² - 2 gap + (1 - k d) |v|². So while k d ≤ 1, no point is closer by more
 //! than 2 gap / d.
 
-use super::bend::{Bend, PackedBend};
+use super::bend::{Bend, PackedBend, second_derivatives_of};
 use super::prepared::MonomialMap;
 use super::tensor::Offsets;
 use crate::element::map::Map;
 use crate::element::{Domain, Geometry, Image, Points, with_kind};
-use crate::math::least_squares::descend_in_box;
+use crate::inverse::invert::SUMMING;
+use crate::inverse::newton::reciprocal;
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Lanes, Row};
-use crate::{Error, Simd};
+use crate::{Error, Options, Simd};
 
 const MAX_ITERATIONS: usize = 16;
 /// The residual's part along the face, over its length, at which the reference point is as good as a search would leave it.
 const SHARP: f64 = 1e-7;
-/// A residual or a derivative errs by less than this times the order squared, the Lebesgue bound and the nodes' distance.
+/// A residual or a derivative errs by less than this times the kind's steepness and the nodes' distance.
 const ROUNDING: f64 = 65536.0 * f64::UNIT;
 
 pub enum Foot {
@@ -46,6 +47,33 @@ struct Chart {
     apex: usize,
     at: Vector<f64>,
     columns: [Vector<f64>; 3],
+}
+
+impl Chart {
+    /// Where the tangent map comes closest within the box, or nearly. A coordinate that presses against a side is held there,
+    /// as is each that a step passes. The normal equations are quick, and what they lose costs only another step.
+    #[inline(always)]
+    fn least_squares(&self, dimension: usize, slopes: Vector<f64>) -> Vector<f64> {
+        let Self { at, columns, .. } = *self;
+        let gram = each!(a => each!(b => vector::dot(columns[a.min(b)], columns[a.max(b)])));
+        let presses = each!(a => (at[a] <= 0.0) & (slopes[a] > 0.0) | (at[a] >= 1.0) & (slopes[a] < 0.0));
+        let mut free = each!(a => if presses[a] | (a >= dimension) { 0.0 } else { 1.0 });
+        let mut next = at;
+        for _ in 0..3 {
+            let held = each!(a => (next[a] - at[a]) * (1.0 - free[a]));
+            let wanted = each!(a => -free[a] * vector::dot_plus(gram[a], held, slopes[a]));
+            let matrix = each!(a => each!(b => gram[a][b] * (free[a.min(b)] * free[a.max(b)]) + if a == b { 1.0 - free[a] } else { 0.0 }));
+            let (adjugate, det) = vector::adjugate(3, matrix);
+            let unbounded = vector::scale_add(vector::apply(3, &adjugate, wanted), reciprocal(det), at);
+            next = each!(a => if free[a] > 0.0 { unbounded[a].clamped(0.0, 1.0) } else { next[a] });
+            let still_free = each!(a => if next[a] == unbounded[a] { free[a] } else { 0.0 });
+            if still_free == free {
+                break;
+            }
+            free = still_free;
+        }
+        next
+    }
 }
 
 impl Iterate {
@@ -86,8 +114,7 @@ impl Iterate {
 
     /// The greatest fall of a linear function is at a corner.
     #[inline(always)]
-    fn gap(&self, chart: &Chart, residual: Vector<f64>) -> f64 {
-        let slopes = chart.columns.map(|column| vector::dot(column, residual));
+    fn gap(&self, chart: &Chart, slopes: Vector<f64>) -> f64 {
         let falls = slopes.map(|slope| (-slope).greater(0.0));
         let (in_simplex, along_intervals) = falls.split_at(self.domain.simplex_axes().min(3));
         vector::dot(slopes, chart.at)
@@ -115,7 +142,8 @@ impl Descent {
         for iteration in 0..MAX_ITERATIONS {
             let chart = iterate.chart(image.columns);
             let distance = vector::norm(image.residual);
-            let twice_gap = 2.0 * iterate.gap(&chart, image.residual);
+            let slopes = vector::apply(3, &chart.columns, image.residual);
+            let twice_gap = 2.0 * iterate.gap(&chart, slopes);
             if iteration > 0 && (has_stalled || twice_gap <= allowed.lesser(SHARP * self.size) * distance) {
                 let is_least =
                     twice_gap <= allowed * distance && bend.curvature * distance <= 1.0 || distance <= allowed;
@@ -124,7 +152,7 @@ impl Descent {
                 }
                 has_stalled = true;
             }
-            let next = descend_in_box(&chart.columns, image.residual, chart.at);
+            let next = chart.least_squares(self.domain.dimension(), slopes);
             let step = vector::sub(next, chart.at);
             let left = vector::add(image.residual, vector::combine(&chart.columns, step));
             let square = vector::dot(left, left);
@@ -148,15 +176,47 @@ impl Descent {
         let image = |xi: &Vector<f64>| Image { residual: map.residual_at(*xi, target), columns: map.columns_at(*xi) };
         let xi = Iterate::centre(self.domain).xi();
         let centre = image(&xi);
-        let bend = Bend::of_terms(self.domain.dimension(), centre.columns, map.terms(), map.exponents(), self.error);
+        let dimension = self.domain.dimension();
+        let bend = Bend::slanted_by(dimension, centre.columns, map.terms(), map.exponents(), self.error);
         if bend.excludes(self.domain, xi, centre.residual, self.cutoff + self.error) {
             return Foot::Beyond;
         }
-        self.run(&bend, centre, &image)
+        self.run(
+            &bend.curved_by(second_derivatives_of(dimension, map.terms(), map.exponents(), self.error)),
+            centre,
+            &image,
+        )
     }
 }
 
 impl Geometry<'_> {
+    /// A bound on the derivatives, for nodes that lie within 1 of some point: Markov's inequality.
+    fn steepness(&self) -> f64 {
+        self.kind.order().pow(2) as f64 * f64::from(self.kind.lebesgue_bound())
+    }
+
+    /// Whether a point is proved to lie outside, at a tolerance no wider than the default.
+    #[inline(never)]
+    pub fn is_clear_of(
+        &self,
+        point: Vector<f64>,
+        bend: &PackedBend,
+        options: &Options,
+        arena: Arena,
+    ) -> Result<bool, Error> {
+        // A tolerance t moves each of three reference coordinates by up to 4 t, on an edge as short as 1.
+        const GROWTH: f64 = 32.0;
+        let reach = vector::norm_1(vector::farthest(self.nodes, point));
+        let rounding =
+            f64::from(2.0 * SUMMING * self.kind.lebesgue_bound()) * f64::UNIT * (vector::norm_1(point) + reach);
+        let cutoff = GROWTH * options.inside_tolerance * self.steepness() * reach + rounding;
+        Ok(match self.foot(point, [cutoff, f64::TOLERANCE], Some(bend), options.simd, arena)? {
+            Foot::At { distance, size, .. } => distance > cutoff + f64::TOLERANCE * size,
+            Foot::Beyond => true,
+            Foot::Unsettled => false,
+        })
+    }
+
     /// A Lagrange kind is served only with its bend.
     #[inline(never)]
     pub fn foot(
@@ -174,7 +234,7 @@ impl Geometry<'_> {
         let size = vector::norm(vector::sub(self.corner(2), self.corner(0)));
         let descent = |reach: Vector<f64>| {
             let reach = vector::norm_1(reach);
-            let error = ROUNDING * (self.kind.order().pow(2) as f64) * f64::from(self.kind.lebesgue_bound()) * reach;
+            let error = ROUNDING * self.steepness() * reach;
             let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
             is_ordinary.then_some(Descent { domain, cutoff, tolerance, size, error })
         };
@@ -183,13 +243,13 @@ impl Geometry<'_> {
                 with_kind!(kind, K => Some(descent.on_monomials(&Map::<K, f64>::of(Points::<K, f64>::view(self.nodes)?), point)))
             }),
             (_, Some((shape, packed))) => {
-                let (offsets, reach) = Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd);
+                let offsets = Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd);
                 let map = |xi: &Vector<f64>| match domain.simplex_axes() {
                     0 => offsets.image(xi, simd),
                     _ => self.basis.image(self.nodes, point, *xi),
                 };
                 let frame = self.mean_frame(point);
-                descent(reach).map(|descent| {
+                descent(offsets.reach).map(|descent| {
                     descent.run(&Bend::unpacked(packed, domain.dimension(), frame.columns, descent.error), frame, &map)
                 })
             }

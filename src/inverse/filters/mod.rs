@@ -11,10 +11,10 @@
 
 pub(crate) mod bend;
 pub(super) mod foot;
-mod hex8;
+pub(crate) mod hex8;
 pub(super) mod many;
 mod prepared;
-mod tensor;
+pub(crate) mod tensor;
 mod xyz;
 
 use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};
@@ -27,6 +27,7 @@ use crate::math::{Arena, Float, HAS_LANES, Row};
 use crate::{Error, NodeOrder, Options};
 use hex8::Ending;
 use prepared::{Called, Inlined, MonomialMap, Prepared};
+use tensor::Offsets;
 
 /// Newton's method on a prepared element: the answer, or the reference point where it gave up.
 #[inline(always)]
@@ -136,14 +137,9 @@ fn in_hex27<K: FixedKind, T: Float>(
     for (node, &rank) in nodes.as_ref().iter().zip(NodeOrder::Tensor.positions(K::KIND)) {
         *on_lattice.at_mut(rank.into()) = node.map(T::widen);
     }
-    let offsets = &mut [[0.0; 4]; 27];
-    match tensor::newton(
-        &ShapeFunctions::QUADRATIC_CUBE,
-        &on_lattice,
-        [point.map(T::widen), vector::zero()],
-        offsets,
-        &options.widened(),
-    ) {
+    let (room, options) = (&mut [[0.0; 4]; 27], &options.widened());
+    let offsets = Offsets::new(&ShapeFunctions::QUADRATIC_CUBE, &on_lattice, point.map(T::widen), room, options.simd);
+    match tensor::newton(offsets, options) {
         Some(xi) => Some(Attempt::Answered(Location::Inside(xi.map(T::narrow)))),
         None => (effort == Effort::Glance).then_some(Attempt::Failed),
     }
@@ -193,7 +189,9 @@ pub fn of_lagrange(
     else {
         return Ok(Attempt::NotMade);
     };
-    let guess = element.domain().guess(element.mean_frame(point));
-    let xi = tensor::newton(shape, element.nodes, [point, guess], arena.take(element.nodes.len())?, options);
+    let xi = tensor::newton(
+        Offsets::new(shape, element.nodes, point, arena.take(element.nodes.len())?, options.simd),
+        options,
+    );
     Ok(xi.map_or(Attempt::Failed, |xi| Attempt::Answered(Location::Inside(xi))))
 }

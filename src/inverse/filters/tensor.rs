@@ -8,31 +8,23 @@ use crate::inverse::location::margin;
 use crate::inverse::newton::{CONVERGED, MAX_ITERATIONS};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, Doubles, Float, Lanes, SimdKernel, Slice};
+use crate::math::{Batch, Doubles, Float, Lanes, Row, SimdKernel, Slice};
 use crate::{Options, Simd};
 
 /// The shape functions add up in magnitude to about this, and so amplify the rounding of a residual.
 const AMPLIFICATION: f64 = 4.0;
 /// It gives up on an iterate that is held back from leaving, and otherwise moves by less than this.
 const STALLED: f64 = 0.03;
+/// After a step shorter than this, the last J is good enough to finish.
+const SETTLED: f64 = 2e-5;
 
 /// The nodes less a point, in the lattice's order.
 #[derive(Clone, Copy)]
 pub struct Offsets<'a> {
-    shape: &'a ShapeFunctions,
-    offsets: &'a [[f64; 4]],
-}
-
-/// Writes the nodes less a point, and returns the greatest magnitude of each coordinate.
-#[inline(always)]
-fn subtract<V: Doubles>(nodes: &[Vector<f64>], point: &Vector<f64>, offsets: &mut [[f64; 4]]) -> V {
-    let point = lanes::<V>(point);
-    let mut reach = [V::splat(0.0); 2];
-    for (slot, node) in offsets.iter_mut().zip(nodes) {
-        let offset = lanes::<V>(node) - point;
-        (*slot, reach) = (offset.to_array(), [reach[1], reach[0].greater(offset.magnitude())]);
-    }
-    reach[0].greater(reach[1])
+    pub shape: &'a ShapeFunctions,
+    pub offsets: &'a [[f64; 4]],
+    /// The greatest magnitude of each coordinate.
+    pub reach: Vector<f64>,
 }
 
 /// Evaluates the body with `count` as the nodes along an axis. It is a constant for the usual orders, in real lanes.
@@ -56,7 +48,7 @@ macro_rules! with_count {
 }
 
 impl Offsets<'_> {
-    /// The residual and the columns of J. A plane kind's third is zero.
+    /// The residual and the columns of J, of which a plane kind's third is zero. A caller that drops them pays half.
     #[inline(always)]
     fn evaluate<V: Doubles, const MOST: usize>(&self, count: usize, is_solid: bool, xi: Vector<f64>) -> (V, [V; 3]) {
         let nought = V::splat(-0.0);
@@ -97,13 +89,6 @@ impl Offsets<'_> {
         }
         (value, columns)
     }
-
-    /// The same for a Lagrange kind, in a function of its own.
-    #[inline(always)]
-    fn evaluate_any<V: Doubles, const IS_TUNED: bool>(&self, xi: Vector<f64>) -> (V, [V; 3]) {
-        let is_solid = self.shape.lagrange.domain.dimension() == 3;
-        with_count!(self.shape, IS_TUNED, count, MOST => self.evaluate::<V, MOST>(count, is_solid, xi))
-    }
 }
 
 struct Subtract<'a>(&'a [Vector<f64>], Vector<f64>, &'a mut [[f64; 4]]);
@@ -114,7 +99,13 @@ impl SimdKernel for Subtract<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Vector<f64> {
-        subtract::<V::Four>(self.0, &self.1, self.2).to_array()
+        let point = lanes::<V::Four>(&self.1);
+        let mut reach = V::Four::splat(0.0);
+        for (slot, node) in self.2.iter_mut().zip(self.0) {
+            let offset = lanes::<V::Four>(node) - point;
+            (*slot, reach) = (offset.to_array(), reach.greater(offset.magnitude()));
+        }
+        reach.to_array()
     }
 }
 
@@ -126,29 +117,23 @@ impl SimdKernel for Evaluate<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Image<f64> {
-        let (residual, [a, b, c]) = if const { V::WIDTH == 4 } {
-            self.0.evaluate_any::<Unfused<V::Four>, true>(self.1)
-        } else {
-            self.0.evaluate_any::<Unfused<V::Four>, false>(self.1)
-        };
-        Image {
-            residual: residual.to_array(),
-            columns: [a.to_array(), b.to_array(), c.to_array()],
-        }
+        let Self(offsets, xi) = *self;
+        let is_solid = offsets.shape.lagrange.domain.dimension() == 3;
+        let (residual, [a, b, c]) = with_count!(offsets.shape, V::WIDTH == 4, count, MOST => offsets.evaluate::<Unfused<V::Four>, MOST>(count, is_solid, xi));
+        Image { residual: residual.to_array(), columns: [a.to_array(), b.to_array(), c.to_array()] }
     }
 }
 
 impl<'a> Offsets<'a> {
-    /// With the greatest magnitude of each coordinate.
     pub fn new(
         shape: &'a ShapeFunctions,
         nodes: &[Vector<f64>],
         point: Vector<f64>,
         offsets: &'a mut [[f64; 4]],
         simd: Simd,
-    ) -> (Self, Vector<f64>) {
+    ) -> Self {
         let reach = simd.run(Subtract(nodes, point, offsets));
-        (Self { shape, offsets }, reach)
+        Self { shape, offsets, reach }
     }
 
     /// It is the same on every instruction set.
@@ -157,41 +142,77 @@ impl<'a> Offsets<'a> {
     }
 }
 
-struct Newton<'a> {
-    shape: &'a ShapeFunctions,
-    nodes: &'a [Vector<f64>],
-    point: Vector<f64>,
-    guess: Vector<f64>,
-    margin: f64,
-    offsets: &'a mut [[f64; 4]],
-}
+struct Newton<'a>(Offsets<'a>, f64);
 
 impl Newton<'_> {
+    /// A step from a node, with J from the differences of the nodes up to `span` before and after it.
     #[inline(always)]
-    fn iterate<V: Doubles>(
-        &mut self,
+    fn step_from<V: Doubles>(
+        &self,
+        count: usize,
         is_solid: bool,
-        evaluate: impl Fn(Offsets, Vector<f64>) -> (V, [V; 3]),
+        site: [usize; 3],
+        span: usize,
     ) -> Option<Vector<f64>> {
-        let reach = subtract::<V>(self.nodes, &self.point, self.offsets);
-        let offsets = Offsets { shape: self.shape, offsets: self.offsets };
+        let Offsets { shape, offsets, .. } = self.0;
+        let strides = [1, count, if is_solid { count * count } else { 0 }];
+        let index = site[0] + site[1] * strides[1] + site[2] * strides[2];
+        let ends = each!(axis => [site[axis].saturating_sub(span), (site[axis] + span).min(count - 1)]);
+        let [a, b, c] = each!(axis => {
+            let first = index - site[axis] * strides[axis];
+            let (low, high) = (offsets.get(first + ends[axis][0] * strides[axis])?, offsets.get(first + ends[axis][1] * strides[axis])?);
+            V::from_array(high) - V::from_array(low)
+        });
+        let inverse = Inverse::of([a, b, if is_solid { c } else { lanes(&[0.0, 0.0, 1.0]) }])?;
+        let steps = vector::first(inverse.step(vector::zero(), V::from_array(offsets.get(index)?)));
+        let at = |node: usize| shape.abscissae.at(node);
+        Some(each!(axis => (at(site[axis]) + steps[axis] * (at(ends[axis][1]) - at(ends[axis][0]))).clamped(-1.0, 1.0)))
+    }
+
+    /// From the middle node, and in a large element again from the node that is then nearest.
+    #[inline(always)]
+    fn guess<V: Doubles>(&self, count: usize, is_solid: bool) -> Option<Vector<f64>> {
+        let xi = self.step_from::<V>(count, is_solid, [count / 2; 3], count)?;
+        if self.0.offsets.len() < 32 {
+            return Some(xi);
+        }
+        let abscissae = self.0.shape.abscissae.part(0, count);
+        let mut site = [0; 3];
+        for (left, right) in abscissae.iter().zip(abscissae.iter().skip(1)) {
+            site = each!(axis => site[axis] + usize::from(left + right < 2.0 * xi[axis]));
+        }
+        self.step_from::<V>(count, is_solid, site, 1)
+    }
+
+    #[inline(always)]
+    fn iterate<V: Doubles, const MOST: usize>(&self, count: usize, is_solid: bool) -> Option<Vector<f64>> {
+        let Self(offsets, margin) = self;
+        let reach = lanes::<V>(&offsets.reach);
         let axes = if is_solid { XYZ } else { XYZ >> 1 };
         let (least, most) = (V::splat(f64::pow2(-f64::ORDINARY)), V::splat(f64::pow2(f64::ORDINARY)));
         (least.below(reach) & reach.below(most) & axes == axes).then_some(())?;
         // Beyond its ends a polynomial of high degree soon means nothing.
-        let limit = 1.0 + self.margin + 0.125 / (self.shape.lagrange.order() + 1) as f64;
+        let limit = 1.0 + margin + 0.125 / count as f64;
         let bound = reach * V::splat(AMPLIFICATION * f64::from(CONVERGED) * f64::UNIT);
-        let mut xi = self.guess.map(|x| x.clamped(-1.0, 1.0));
+        let mut xi = self.guess::<V>(count, is_solid).unwrap_or_default();
+        let mut kept: Option<Inverse<V>> = None;
         for _ in 0..MAX_ITERATIONS {
-            let (residual, [a, b, c]) = evaluate(offsets, xi);
+            let (residual, columns) = match kept {
+                Some(_) => (offsets.evaluate::<V, MOST>(count, is_solid, xi).0, [V::splat(0.0); 3]),
+                None => offsets.evaluate::<V, MOST>(count, is_solid, xi),
+            };
             if residual.magnitude().below(bound) & axes == axes {
                 return Some([xi[0], xi[1], if is_solid { xi[2] } else { 0.0 }]);
             }
-            let columns = [a, b, if is_solid { c } else { lanes(&[0.0, 0.0, 1.0]) }];
-            let free = vector::first(Inverse::of(columns)?.step(vector::splat(xi), residual));
-            let next = free.map(|x| x.clamped(-limit, limit));
-            (next == free || vector::norm_max(vector::sub(next, xi)) > STALLED).then_some(())?;
-            xi = next;
+            let inverse = match (kept, columns) {
+                (Some(inverse), _) => inverse,
+                (None, [a, b, c]) => Inverse::of([a, b, if is_solid { c } else { lanes(&[0.0, 0.0, 1.0]) }])?,
+            };
+            let free = vector::first(inverse.step(vector::splat(xi), residual));
+            let next = each!(axis => free[axis].clamped(-limit, limit));
+            let step = vector::norm_max(vector::sub(next, xi));
+            (next == free || step > STALLED).then_some(())?;
+            (xi, kept) = (next, (step < SETTLED).then_some(inverse));
         }
         None
     }
@@ -203,39 +224,18 @@ impl SimdKernel for Newton<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Self::Output {
-        if self.shape.lagrange.order() == 2 {
-            return self.iterate(
-                true,
-                #[inline(always)]
-                |offsets, xi| offsets.evaluate::<V::Four, 3>(3, true, xi),
-            );
+        let lagrange = self.0.shape.lagrange;
+        if lagrange.order() == 2 {
+            return self.iterate::<V::Four, 3>(3, true);
         }
-        let is_solid = self.shape.lagrange.domain.dimension() == 3;
         cfg!(feature = "lagrange").then_some(())?;
-        self.iterate(
-            is_solid,
-            #[inline(always)]
-            |offsets, xi| {
-                if const { V::WIDTH == 4 } {
-                    offsets.evaluate_any::<V::Four, true>(xi)
-                } else {
-                    offsets.evaluate_any::<V::Four, false>(xi)
-                }
-            },
-        )
+        let is_solid = lagrange.domain.dimension() == 3;
+        with_count!(self.0.shape, V::WIDTH == 4, count, MOST => self.iterate::<V::Four, MOST>(count, is_solid))
     }
 }
 
-/// The reference point, if it is found in the element, which is no shell. The nodes are in the lattice's order, and
-/// `offsets` has room for as many.
-pub fn newton(
-    shape: &ShapeFunctions,
-    nodes: &[Vector<f64>],
-    [point, guess]: [Vector<f64>; 2],
-    offsets: &mut [[f64; 4]],
-    options: &Options,
-) -> Option<Vector<f64>> {
+/// The reference point, if it is found in the element, which is no shell.
+pub fn newton(offsets: Offsets, options: &Options) -> Option<Vector<f64>> {
     let margin = margin(options.inside_tolerance);
-    let newton = Newton { shape, nodes, point, guess, margin, offsets };
-    options.simd.run(newton).filter(|&xi| vector::norm_max(xi) - 1.0 <= margin)
+    options.simd.run(Newton(offsets, margin)).filter(|&xi| vector::norm_max(xi) - 1.0 <= margin)
 }

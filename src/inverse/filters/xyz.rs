@@ -26,6 +26,7 @@ fn dot<V: Doubles>(a: V, b: V) -> V {
 }
 
 /// The rows of an adjugate, each turned by two, and minus the reciprocal of the determinant.
+#[derive(Clone, Copy)]
 pub struct Inverse<V>([V; 3], V);
 
 impl<V: Doubles> Inverse<V> {

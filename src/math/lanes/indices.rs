@@ -45,6 +45,12 @@ impl<'a> Positions<'a> {
         Self(if usize::from(values.iter().copied().fold(0, u16::max)) < values.len() { values } else { &[] })
     }
 
+    /// Itself if it has this length, which the code that follows then knows.
+    #[inline(always)]
+    pub fn of_len(self, len: usize) -> Option<Self> {
+        (self.0.len() == len).then_some(Self(self.0.get(..len)?))
+    }
+
     pub fn values(self) -> &'a [u16] {
         self.0
     }
