@@ -45,7 +45,11 @@ impl<K: FixedKind, T: Float> Map<K, T> {
             for offset in offsets.as_mut() {
                 *offset = sub(*offset, origin);
             }
-            Interpolation::<K>::apply(space, &offsets, &mut terms);
+            if const { K::NODES == 27 } {
+                triquadratic_terms::<K, T>(&offsets, &mut terms);
+            } else {
+                Interpolation::<K>::apply(space, &offsets, &mut terms);
+            }
         }
         Self { origin, terms }
     }
@@ -97,6 +101,25 @@ impl<K: FixedKind, T: Float> Map<K, T> {
     #[inline(never)]
     pub fn columns_at(&self, xi: Vector<T>) -> [Vector<T>; 3] {
         self.columns(3, xi)
+    }
+}
+
+/// The terms of a hex27, one axis at a time. No term passes through more roundings than its row of the matrix has.
+#[inline(always)]
+fn triquadratic_terms<K: FixedKind, T: Float>(nodes: &Points<K, T>, terms: &mut Points<K, T>) {
+    let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
+    let mut values = [vector::zero::<T>(); 27];
+    values.iter_mut().zip(on_lattice).for_each(|(value, &node)| *value = nodes.at(node.into()));
+    // Each pass takes the slowest axis, and makes it the fastest.
+    for _ in 0..3 {
+        let before = values;
+        for (line, powers) in values.as_chunks_mut().0.iter_mut().enumerate() {
+            let [low, middle, high] = each!(k => before.at(line + 9 * k));
+            *powers = [middle, scale(sub(high, low), T::HALF), sub(scale(add(high, low), T::HALF), middle)];
+        }
+    }
+    for (term, [i, j, k]) in terms.as_mut().iter_mut().zip(Interpolation::<K>::EXPONENTS) {
+        *term = values.at(usize::from(i + 3 * j + 9 * k));
     }
 }
 

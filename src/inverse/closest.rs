@@ -4,7 +4,6 @@
 //! gives one that cannot be beaten, and so do the bounds of [`minimum`](super::minimum).
 
 use super::descent::{Probe, span};
-use super::filters::bend::PackedBend;
 use super::filters::foot::Foot;
 use super::minimum;
 use crate::element::geometry::ControlNet;
@@ -115,15 +114,15 @@ impl ClosestSearch {
         Self { point, cutoff, tolerance, budget, simd, converged: true, slack: 0.0, tie: 0.0 }
     }
 
-    /// What [`in_element`](Self::in_element) would give, unless the filter gives up.
+    /// What a filter is given.
+    pub fn limits(&self) -> [f64; 2] {
+        [self.cutoff, self.tolerance]
+    }
+
+    /// What [`in_element`](Self::in_element) would give, unless the filter gave up.
     #[inline(always)]
-    pub fn by_filter(
-        &mut self,
-        element: &Geometry,
-        bend: Option<&PackedBend>,
-        arena: Arena,
-    ) -> Result<Option<Option<Closest<3>>>, Error> {
-        Ok(match element.foot(self.point, [self.cutoff, self.tolerance], bend, self.simd, arena)? {
+    pub fn accept(&mut self, foot: Foot) -> Option<Option<Closest<3>>> {
+        match foot {
             Foot::At { xi, distance, size } => {
                 self.slack = self.slack.greater(self.tolerance * size);
                 self.tie = TIE * (size + distance);
@@ -131,7 +130,7 @@ impl ClosestSearch {
             }
             Foot::Beyond => Some(None),
             Foot::Unsettled => None,
-        })
+        }
     }
 
     /// The closest point of a patch, unless it is proved that none is within the cutoff.
@@ -164,7 +163,8 @@ impl ClosestSearch {
     /// The closest point of an element, unless it is proved that none is within the cutoff. It is for a point that is
     /// not inside.
     pub fn in_element(&mut self, element: &Geometry, mut arena: Arena) -> Result<Option<Closest<3>>, Error> {
-        self.by_filter(element, None, arena.lend())?.map_or_else(|| self.by_subdivision(element, arena), Ok)
+        let foot = element.foot(self.point, self.limits(), None, self.simd, arena.lend())?;
+        self.accept(foot).map_or_else(|| self.by_subdivision(element, arena), Ok)
     }
 
     /// The same with no filter.

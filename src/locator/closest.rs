@@ -4,11 +4,15 @@
 //! and these are tried the likeliest first. Only a point whose distance reaches farther needs a [walk](super::nearest).
 
 use super::candidates::Waiting;
+use super::filters;
 use super::group::{GROUP, Queue, take_own};
+use super::motion::Fingerprint;
 use super::query::Query;
 use super::{Found, Locator};
 use crate::element::workspace::Need;
 use crate::inverse::closest::{Closest, ClosestSearch};
+use crate::inverse::filters::foot::Foot;
+use crate::inverse::filters::tensor::Offsets;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row, Slice};
 use crate::{Error, Options};
@@ -29,24 +33,38 @@ fn inside(found: Found) -> Nearest {
 }
 
 impl Query<'_> {
+    /// What the filter makes of an element.
+    #[inline(always)]
+    fn foot_in(&mut self, index: usize, search: &ClosestSearch) -> Result<Foot, Error> {
+        let (locator, simd) = (self.locator, self.options.simd);
+        let (entry, bend) = (locator.mesh.entry(index)?, locator.bends.get(index));
+        let by_offsets = |offsets: Offsets, fingerprint: Fingerprint| {
+            let bend = bend.filter(|_| locator.fingerprints.get(index) == Some(&fingerprint))?;
+            Some(offsets.foot(entry.kind, search.limits(), bend, simd))
+        };
+        if bend.is_some()
+            && let Some(Some(foot)) = filters::with_offsets(&mut self.reader, entry, &search.point, simd, by_offsets)
+        {
+            return Ok(foot);
+        }
+        let (element, arena) = &mut self.reader.read(entry, Need::Nodes)?;
+        let element = element.geometry();
+        locator.require_unmoved(index, &element)?;
+        element.foot(search.point, search.limits(), bend, simd, arena.lend())
+    }
+
+    #[inline(never)]
+    fn search_in(&mut self, index: usize, search: &mut ClosestSearch) -> Result<Option<Closest<3>>, Error> {
+        let (element, arena) = self.reader.read(self.locator.mesh.entry(index)?, Need::ControlPoints)?;
+        search.by_subdivision(&element.geometry(), arena)
+    }
+
     /// Gives an element its chance, by the filter alone unless it `may_search`. Returns whether that settled it.
     #[inline(never)]
     pub fn enter(&mut self, index: usize, may_search: bool, contest: &mut Contest) -> Result<bool, Error> {
-        let (locator, search) = (self.locator, &mut contest.search);
-        let mut closest_in = |need: Need| {
-            let (element, arena) = &mut self.reader.read(locator.mesh.entry(index)?, need)?;
-            let arena = arena.lend();
-            let element = element.geometry();
-            match need {
-                Need::Nodes => {
-                    locator.require_unmoved(index, &element)?;
-                    search.by_filter(&element, locator.bends.get(index), arena)
-                }
-                Need::ControlPoints => search.by_subdivision(&element, arena).map(Some),
-            }
-        };
-        let settled = match closest_in(Need::Nodes) {
-            Ok(None) if may_search => closest_in(Need::ControlPoints),
+        let search = &mut contest.search;
+        let settled = match self.foot_in(index, search).map(|foot| search.accept(foot)) {
+            Ok(None) if may_search => self.search_in(index, search).map(Some),
             other => other,
         };
         let Some(found) = Error::unless_left_out(settled, Some(None))? else { return Ok(false) };

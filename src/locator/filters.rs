@@ -25,15 +25,15 @@ struct ReadOffsets<'a> {
 }
 
 impl SimdKernel for ReadOffsets<'_> {
-    /// The greatest magnitude of each coordinate.
-    type Output = Option<Vector<f64>>;
+    /// The greatest magnitude of each coordinate, and the nodes' fingerprint.
+    type Output = Option<(Vector<f64>, Fingerprint)>;
     const FITS_EIGHT_LANES: bool = false;
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Self::Output {
         (!V::IS_SCALAR).then_some(())?;
         let point = V::Four::from_array(self.point);
-        let mut reach = V::Four::splat(0.0);
+        let (mut reach, mut fingerprinter) = (V::Four::splat(0.0), Fingerprinter::new());
         self.reader.visit(
             self.start,
             self.positions,
@@ -42,27 +42,42 @@ impl SimdKernel for ReadOffsets<'_> {
             |slot, node: V::Four| {
                 *slot = (node - point).to_array();
                 reach = reach.greater((node - point).magnitude());
+                fingerprinter.add(node);
             },
         )?;
-        Some(reach.to_array())
+        Some((reach.to_array(), fingerprint_of_sum(fingerprinter.sum().to_array())))
     }
 }
 
-/// A glance at a Lagrange quadrilateral or hexahedron: the reference point, if it is found there.
-#[inline(never)]
-pub fn glance(
+/// Lends the nodes less a point, and the fingerprint, of a Lagrange quadrilateral or hexahedron that is no shell.
+#[inline(always)]
+pub fn with_offsets<R>(
     reader: &mut Reader,
     Entry { kind, start }: Entry,
     point: &Vector<f64>,
-    options: &Options,
-) -> Option<Option<Vector<f64>>> {
+    simd: Simd,
+    work: impl FnOnce(Offsets, Fingerprint) -> R,
+) -> Option<R> {
     let mesh = reader.mesh;
-    (kind.domain().simplex_axes() == 0 && kind.dimension() == mesh.layout.dimension).then_some(())?;
-    let (description, mut arena) = reader.describe(kind, Need::Nodes).ok()?;
+    (kind.order() > 2 && kind.domain().simplex_axes() == 0 && kind.dimension() == mesh.layout.dimension)
+        .then_some(())?;
+    let (description, arena) = &mut reader.describe(kind, Need::Nodes).ok()?;
     let (shape, positions) = (description.basis().shape_functions()?, description.positions);
     let offsets = arena.take(positions.len()).ok()?;
-    let reach = options.simd.run(ReadOffsets { reader: &XyzReader::of(mesh)?, start, positions, point, offsets })?;
-    Some(tensor::newton(Offsets { shape, offsets, reach }, options))
+    let (reach, fingerprint) =
+        simd.run(ReadOffsets { reader: &XyzReader::of(mesh)?, start, positions, point, offsets })?;
+    Some(work(Offsets { shape, offsets, reach }, fingerprint))
+}
+
+/// A glance at such an element: the reference point, if it is found there.
+#[inline(never)]
+pub fn glance(
+    reader: &mut Reader,
+    entry: Entry,
+    point: &Vector<f64>,
+    options: &Options,
+) -> Option<Option<Vector<f64>>> {
+    with_offsets(reader, entry, point, options.simd, |offsets, _| tensor::newton(offsets, options))
 }
 
 /// It answers only if the point lies well inside.

@@ -40,7 +40,7 @@ impl Jacobian<'_> {
             for (half, &multinomial) in
                 halves.iter_mut().zip(self.sites.at(axis).multinomials).filter(|_| self.degree > 1)
             {
-                *half = vector::scale(*half, 1.0 / f64::from(multinomial) / f64::from(multinomial));
+                *half = vector::scale(*half, 1.0 / multinomial / multinomial);
             }
             square += halves.iter().zip(&**controls).map(|(&half, &control)| vector::dot(half, control)).sum::<f64>();
         }

@@ -107,7 +107,8 @@ impl Mesh<'_> {
         };
         let lagrange = self.workspace_size().div_ceil(8) as u64;
         // Flags, slots, leaders and tried positions; surfaces and members; and room for each array's last part of a double.
-        let throughout = (33 * nodes + 9 * elements) / 8 + 32 + PosedReader::DOUBLES as u64 + lagrange;
+        let throughout =
+            (33 * nodes + 9 * elements) / 8 + 32 + PosedReader::doubles(self.workspace_size()) as u64 + lagrange;
         let in_a_patch = nodes * (patch::DOUBLES_A_MEMBER + mending::DOUBLES_A_NODE + repair::DOUBLES_A_NODE)
             + elements * (mending::DOUBLES_AN_ELEMENT + aims::DOUBLES_AN_ELEMENT)
             + listed;

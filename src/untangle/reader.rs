@@ -2,7 +2,7 @@
 
 use super::nodes::{Nodes, Pose};
 use crate::element::workspace::Need;
-use crate::element::{Geometry, lagrange::MAX_LAGRANGE_NODES};
+use crate::element::{Geometry, MAX_NODES, lagrange::MAX_LAGRANGE_NODES};
 use crate::math::{Arena, Slice};
 use crate::mesh::reader::{NodeNumbers, Reader};
 use crate::validity::jacobian::Jacobian;
@@ -27,6 +27,10 @@ pub struct Posed<'a> {
 
 type Work<'a> = &'a mut dyn FnMut(&Posed, Arena) -> Result<(), Error>;
 
+fn most_nodes(workspace_size: usize) -> usize {
+    if workspace_size > 0 { MAX_LAGRANGE_NODES } else { MAX_NODES }
+}
+
 fn led<'a>(nodes: &Nodes, listed: NodeNumbers<'a>, leaders: &'a mut [usize]) -> NodeNumbers<'a> {
     if nodes.leaders.is_empty() {
         return listed;
@@ -49,12 +53,15 @@ impl Posed<'_> {
 
 impl<'a> PosedReader<'a> {
     /// What it takes from the arena besides the mesh's workspace.
-    pub const DOUBLES: usize = FIXED_DOUBLES + MAX_LAGRANGE_NODES + 1;
+    pub fn doubles(workspace_size: usize) -> usize {
+        FIXED_DOUBLES + most_nodes(workspace_size) + 1
+    }
 
     pub fn new(mesh: &'a Mesh<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        let workspace_size = mesh.workspace_size();
         Ok(Self {
-            reader: Reader::new(mesh, arena.take(mesh.workspace_size())?),
-            leaders: arena.take(MAX_LAGRANGE_NODES)?,
+            reader: Reader::new(mesh, arena.take(workspace_size)?),
+            leaders: arena.take(most_nodes(workspace_size))?,
             arena: Arena(arena.take(FIXED_DOUBLES)?),
         })
     }

@@ -11,6 +11,7 @@ use super::determinant::{self, TRIPLE_TERMS};
 use super::sizes::Sizes;
 use super::tables::{MAX_CONTROLS, Product, column_tables};
 use crate::Error;
+use crate::element::lagrange::MAX_ORDER;
 use crate::element::lagrange::bezier::Bezier;
 use crate::element::{Domain, Fixed, FixedKind, Geometry, with_kind};
 use crate::math::bernstein::Lattice;
@@ -24,7 +25,7 @@ pub struct Sites<'a> {
     pub lattice: Lattice,
     /// Their places in the box of det J.
     pub offsets: &'a [u16],
-    pub multinomials: &'a [f32],
+    pub multinomials: &'a [f64],
 }
 
 pub struct Jacobian<'a> {
@@ -43,11 +44,11 @@ pub struct Jacobian<'a> {
 struct FixedJacobian<K>(PhantomData<K>);
 
 impl<K: FixedKind> FixedJacobian<K> {
-    const SITES: &'static [([u16; MAX_CONTROLS], [f32; MAX_CONTROLS]); 3] = &{
+    const SITES: &'static [([u16; MAX_CONTROLS], [f64; MAX_CONTROLS]); 3] = &{
         let mut columns = [([0; MAX_CONTROLS], [0.0; MAX_CONTROLS]); 3];
         count!(axis in 0, 3 => count!(k in 0, column_tables::<K>()[axis].sites.len() => {
             let site = column_tables::<K>()[axis].sites[k];
-            (columns[axis].0[k], columns[axis].1[k]) = (site.offset as u16, site.multinomial);
+            (columns[axis].0[k], columns[axis].1[k]) = (site.offset as u16, site.multinomial as f64);
         }));
         columns
     };
@@ -126,15 +127,17 @@ impl<'a> Jacobian<'a> {
         let constant = Lattice { degrees: [0; 3], ..nodes };
         let [a, b, c] = each!(axis => if axis < domain.dimension() { nodes.lowered(axis) } else { constant });
         let det = a.times(b).times(c);
+        // The normals reach farthest into the box: to 2 p in each axis of 3 p.
+        const { assert!(2 * MAX_ORDER * (1 + 3 * MAX_ORDER + 9 * MAX_ORDER * MAX_ORDER) <= u16::MAX as usize) };
         let offsets = |lattice: Lattice, arena: &mut Arena<'a>| {
             let offsets = arena.take(lattice.len())?;
             lattice.for_each(|rank, index| offsets.write(rank, det.offset(index) as u16));
             Ok(&*offsets)
         };
         let mut sites = |lattice: Lattice| -> Result<Sites<'a>, Error> {
-            // They are under 2^24, so f32 holds them.
+            // They are under 2^53, and so exact.
             let multinomials = arena.take(lattice.len())?;
-            lattice.for_each(|rank, index| multinomials.write(rank, lattice.multinomial(index) as f32));
+            lattice.for_each(|rank, index| multinomials.write(rank, lattice.multinomial(index)));
             Ok(Sites { lattice, offsets: offsets(lattice, arena)?, multinomials })
         };
         let sites = [sites(a)?, sites(b)?, sites(c)?];
@@ -155,7 +158,7 @@ impl<'a> Jacobian<'a> {
     /// Multiplies each control by its multinomial factor.
     pub fn fold_in_multinomials(&self, controls: &mut Controls) {
         for (controls, sites) in controls.iter_mut().zip(&self.sites).filter(|_| self.degree > 1) {
-            controls.iter_mut().zip(sites.multinomials).for_each(|(v, &factor)| *v = vector::scale(*v, factor.into()));
+            controls.iter_mut().zip(sites.multinomials).for_each(|(v, &factor)| *v = vector::scale(*v, factor));
         }
     }
 

@@ -60,7 +60,7 @@ fn verdicts_at_the_edge_hold_in_exact_arithmetic() {
 
 #[test]
 fn the_zero_band_is_narrow_at_every_order() {
-    for family in families(10) {
+    for family in families(15) {
         // det J is constant, so the enclosure is as wide as two error bounds and the nodes' own rounding.
         let element = family.sample(|xi| xi.map(|x| 0.5 * x));
         let options = Options::default().with_budget(0);
@@ -120,7 +120,9 @@ fn a_raised_quadratic_element_keeps_its_answers() {
 #[test]
 fn every_node_is_inside_and_a_healing_fold_is_caught() {
     let options = Options::default();
-    for family in families(10).filter(|family| family.order < 6 || family.order == 10 && family.linear == Kind::Quad4) {
+    for family in
+        families(15).filter(|family| family.order < 6 || family.order % 5 == 0 && family.linear == Kind::Quad4)
+    {
         let (bent, mut workspace) = (family.bent(0.1, &mut Random(62)), family.workspace());
         let mut inside = 0;
         let mut count = |_, location| inside += usize::from(matches!(location, Location::Inside(_)));
@@ -234,7 +236,31 @@ fn orders_past_the_limit_are_refused() {
     for (linear, order) in [(Kind::Hex8, 11), (Kind::Tet4, 7), (Kind::Pyramid5, 3), (Kind::Tri3, 0)] {
         assert_eq!(Kind::lagrange(linear, order, Spacing::Equispaced), Err(Error::BadOrder));
     }
+    assert_eq!(Kind::lagrange(Kind::Hex8, 15, Spacing::GaussLobatto), Ok(Kind::GllHex4096));
+    assert_eq!(Kind::lagrange(Kind::Quad4, 16, Spacing::GaussLobatto), Err(Error::BadOrder));
     assert_eq!(Kind::lagrange(Kind::Tet4, 3, Spacing::GaussLobatto), Err(Error::BadArgument));
     assert_eq!(Kind::lagrange(Kind::Wedge6, 2, Spacing::Equispaced), Ok(Kind::Wedge18));
     assert_eq!(Kind::lagrange(Kind::Hex8, 2, Spacing::GaussLobatto), Ok(Kind::Hex27));
+}
+
+#[test]
+fn above_order_10_the_volume_and_the_extremes_are_those_of_the_map() {
+    for family in families(15).filter(|family| family.order > 10) {
+        // det J is (1 + 0.2 ξ) (1 + 0.15 η²), in the plane and in space.
+        let element = family.sample(|[x, y, z]| [x + 0.1 * x * x, y + 0.05 * y * y * y, z + 0.3 * x * y]);
+        let (options, mut workspace) = (Options::default(), family.workspace());
+        let volume = element.element().measure(Measure::Volume, &options, &mut workspace).unwrap();
+        assert_near(volume / 2f64.powi(family.linear.dimension() as i32), 1.05, 1e-12);
+        let bounds = element.element().det_bounds(&options.with_budget(0), &mut workspace).unwrap();
+        assert!(bounds.min_lower < 0.8 && 0.78 < bounds.min_lower, "{family:?} {bounds:?}");
+        assert_near(bounds.max_lower, 1.2 * 1.15, 1e-9);
+    }
+}
+
+#[test]
+fn a_sound_element_that_rounding_swamps_is_undecided_and_not_degenerate() {
+    let family = Family { linear: Kind::Hex8, order: 15, spacing: Spacing::GaussLobatto };
+    let mut element = family.bent(0.05, &mut Random(63));
+    element.nodes.iter_mut().for_each(|x| *x = f64::from((*x + 3.0) as f32));
+    assert_eq!(element.check(&Options::default()).verdict, Verdict::Undecided);
 }

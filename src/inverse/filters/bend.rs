@@ -164,8 +164,8 @@ fn step_along(axis: usize) -> [usize; 3] {
     each!(other => usize::from(other == axis))
 }
 
-/// H, from the second differences of the control points.
-fn second_derivatives(lagrange: Lagrange, controls: &[Vector<f64>], error: f64) -> Matrix {
+/// H, from the second differences of the control points times a scale.
+fn second_derivatives(lagrange: Lagrange, controls: &[Vector<f64>], scale: f64, error: f64) -> Matrix {
     let lattice = lagrange.lattice();
     let mut second = [vector::zero(); 3];
     for (a, b) in (0..lagrange.domain.dimension()).flat_map(|a| (0..=a).map(move |b| (a, b))) {
@@ -177,7 +177,7 @@ fn second_derivatives(lagrange: Lagrange, controls: &[Vector<f64>], error: f64) 
                 most = each!(c => most[c].greater(((s[c] - r[c]) - (q[c] - p[c])).abs()));
             }
         });
-        let entry = lagrange.rate(a) * lagrange.rate(b) * (vector::norm(most) + 4.0 * error);
+        let entry = lagrange.rate(a) * lagrange.rate(b) * (vector::norm(vector::scale(most, scale)) + 4.0 * error);
         (*second.at_mut(a).at_mut(b), *second.at_mut(b).at_mut(a)) = (entry, entry);
     }
     second
@@ -188,12 +188,12 @@ fn second_derivatives(lagrange: Lagrange, controls: &[Vector<f64>], error: f64) 
 pub fn of_controls(lagrange: Lagrange, axes: [Vector<f64>; 3], controls: &mut [Vector<f64>], error: f64) -> PackedBend {
     let (dimension, lattice) = (lagrange.domain.dimension(), lagrange.lattice());
     let scale = f64::pow2(-vector::norm_max(axes.map(vector::norm_max)).exponent());
-    controls.as_flattened_mut().iter_mut().for_each(|x| *x *= scale);
     // Twice, for the roundings here.
     let (axes, error) = (axes.map(|axis| vector::scale(axis, scale)), 2.0 * error * scale);
-    let second = second_derivatives(lagrange, controls, error);
+    let second = second_derivatives(lagrange, controls, scale, error);
     let mut bend = Bend::affine(dimension, axes, 2.0 * lagrange.order() as f64 * error);
-    controls.iter_mut().for_each(|control| *control = vector::apply(3, &bend.rows, *control));
+    let rows = bend.rows.map(|row| vector::scale(row, scale));
+    controls.iter_mut().for_each(|control| *control = vector::apply(3, &rows, *control));
     for b in 0..dimension {
         let rate = lagrange.rate(b);
         let own = step_along(b).map(|step| step as f64 / rate);

@@ -13,8 +13,8 @@ use crate::element::{Domain, Geometry, Image, Points, with_kind};
 use crate::inverse::invert::SUMMING;
 use crate::inverse::newton::reciprocal;
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Float, Lanes, Row};
-use crate::{Error, Options, Simd};
+use crate::math::{Arena, Float, Lanes, Row, Slice};
+use crate::{Error, Kind, Options, Simd};
 
 const MAX_ITERATIONS: usize = 16;
 /// The residual's part along the face, over its length, at which the reference point is as good as a search would leave it.
@@ -132,7 +132,31 @@ struct Descent {
     error: f64,
 }
 
+/// A bound on a kind's derivatives, for nodes that lie within 1 of some point: Markov's inequality.
+fn steepness(kind: Kind) -> f64 {
+    kind.order().pow(2) as f64 * f64::from(kind.lebesgue_bound())
+}
+
 impl Descent {
+    /// From the element's first and third corners, and its nodes' greatest distance from the point along each axis. There is
+    /// none unless these are of ordinary size.
+    #[inline(always)]
+    fn new(kind: Kind, corners: [Vector<f64>; 2], reach: Vector<f64>, [cutoff, tolerance]: [f64; 2]) -> Option<Self> {
+        let (size, reach) = (vector::norm(vector::sub(corners[1], corners[0])), vector::norm_1(reach));
+        let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
+        is_ordinary.then_some(Self {
+            domain: kind.domain(),
+            cutoff,
+            tolerance,
+            size,
+            error: ROUNDING * steepness(kind) * reach,
+        })
+    }
+
+    fn on_lagrange(&self, bend: &PackedBend, frame: Image<f64>, map: &dyn Fn(&Vector<f64>) -> Image<f64>) -> Foot {
+        self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), frame, map)
+    }
+
     /// `image` is the map at the centre, or an estimate.
     #[inline(never)]
     fn run(&self, bend: &Bend, mut image: Image<f64>, map: &dyn Fn(&Vector<f64>) -> Image<f64>) -> Foot {
@@ -190,11 +214,6 @@ impl Descent {
 }
 
 impl Geometry<'_> {
-    /// A bound on the derivatives, for nodes that lie within 1 of some point: Markov's inequality.
-    fn steepness(&self) -> f64 {
-        self.kind.order().pow(2) as f64 * f64::from(self.kind.lebesgue_bound())
-    }
-
     /// Whether a point is proved to lie outside, at a tolerance no wider than the default.
     #[inline(never)]
     pub fn is_clear_of(
@@ -209,7 +228,7 @@ impl Geometry<'_> {
         let reach = vector::norm_1(vector::farthest(self.nodes, point));
         let rounding =
             f64::from(2.0 * SUMMING * self.kind.lebesgue_bound()) * f64::UNIT * (vector::norm_1(point) + reach);
-        let cutoff = GROWTH * options.inside_tolerance * self.steepness() * reach + rounding;
+        let cutoff = GROWTH * options.inside_tolerance * steepness(self.kind) * reach + rounding;
         Ok(match self.foot(point, [cutoff, f64::TOLERANCE], Some(bend), options.simd, arena)? {
             Foot::At { distance, size, .. } => distance > cutoff + f64::TOLERANCE * size,
             Foot::Beyond => true,
@@ -217,44 +236,45 @@ impl Geometry<'_> {
         })
     }
 
-    /// A Lagrange kind is served only with its bend.
+    /// The limits are the cutoff and the tolerance. A Lagrange kind is served only with its bend.
     #[inline(never)]
     pub fn foot(
         &self,
         point: Vector<f64>,
-        [cutoff, tolerance]: [f64; 2],
+        limits: [f64; 2],
         bend: Option<&PackedBend>,
         simd: Simd,
         mut arena: Arena,
     ) -> Result<Foot, Error> {
-        let domain = self.domain();
-        if domain.is_pyramid() || self.kind.fixed().is_err() && bend.is_none() {
-            return Ok(Foot::Unsettled);
-        }
-        let size = vector::norm(vector::sub(self.corner(2), self.corner(0)));
-        let descent = |reach: Vector<f64>| {
-            let reach = vector::norm_1(reach);
-            let error = ROUNDING * self.steepness() * reach;
-            let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
-            is_ordinary.then_some(Descent { domain, cutoff, tolerance, size, error })
-        };
+        let descent =
+            || Descent::new(self.kind, [self.corner(0), self.corner(2)], vector::farthest(self.nodes, point), limits);
         let foot = match (self.kind.fixed(), self.basis.shape_functions().zip(bend)) {
-            (Ok(kind), _) => descent(vector::farthest(self.nodes, point)).and_then(|descent| {
+            _ if self.domain().is_pyramid() => None,
+            (Ok(kind), _) => descent().and_then(|descent| {
                 with_kind!(kind, K => Some(descent.on_monomials(&Map::<K, f64>::of(Points::<K, f64>::view(self.nodes)?), point)))
             }),
-            (_, Some((shape, packed))) => {
-                let offsets = Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd);
-                let map = |xi: &Vector<f64>| match domain.simplex_axes() {
-                    0 => offsets.image(xi, simd),
-                    _ => self.basis.image(self.nodes, point, *xi),
-                };
-                let frame = self.mean_frame(point);
-                descent(offsets.reach).map(|descent| {
-                    descent.run(&Bend::unpacked(packed, domain.dimension(), frame.columns, descent.error), frame, &map)
-                })
+            (_, Some((shape, bend))) if self.domain().simplex_axes() == 0 => {
+                Some(Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd).foot(self.kind, limits, bend, simd))
+            }
+            (_, Some((_, bend))) => {
+                descent().map(|descent| descent.on_lagrange(bend, self.mean_frame(point), &|xi| self.basis.image(self.nodes, point, *xi)))
             }
             _ => None,
         };
         Ok(foot.unwrap_or(Foot::Unsettled))
+    }
+}
+
+impl Offsets<'_> {
+    /// [`Geometry::foot`] of the element whose nodes these are.
+    #[inline(never)]
+    pub fn foot(self, kind: Kind, limits: [f64; 2], bend: &PackedBend, simd: Simd) -> Foot {
+        let mut corners = [vector::zero(); 8];
+        for (corner, slot) in corners.iter_mut().enumerate().take(kind.domain().corners().len()) {
+            *slot = vector::padded(&self.offsets.read(kind.corner_index(corner)));
+        }
+        Descent::new(kind, [corners[0], corners[2]], self.reach, limits).map_or(Foot::Unsettled, |descent| {
+            descent.on_lagrange(bend, kind.domain().mean_frame(&corners, vector::zero()), &|xi| self.image(xi, simd))
+        })
     }
 }

@@ -10,11 +10,13 @@
 //! | [`foot`] | the closest point of any kind but a pyramid, proved by its [`bend`] | one |
 
 pub(crate) mod bend;
-pub(super) mod foot;
+pub(crate) mod foot;
 pub(crate) mod hex8;
 pub(super) mod many;
 mod prepared;
 pub(crate) mod tensor;
+#[cfg(test)]
+mod tests;
 mod xyz;
 
 use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};

@@ -23,6 +23,10 @@ fn sample(mesh: &Mesh, dimension: usize, field: &NodalField<&[f64]>, places: &[i
     let mut values = vec![7.0; places.len() * field.components];
     let mut gradients = vec![7.0; values.len() * dimension];
     mesh.sample(field, places, &mut values, Some(&mut gradients)).unwrap();
+    // Without gradients, points go four at a time.
+    let mut alone = vec![7.0; values.len()];
+    mesh.sample(field, places, &mut alone, None).unwrap();
+    assert_eq!(alone, values);
     (values, gradients)
 }
 
@@ -79,7 +83,8 @@ fn any_field_of_a_fixed_kind_agrees_with_exact_arithmetic() {
         let model =
             Model { nodes: Any::reference(kind).nodes, ..Subject { kind, space: kind.dimension() }.element(|x| x) };
         let nodal = noise(kind.node_count(), &mut random);
-        let combine = |weights: &[exact::Q]| to_f64(&weights.iter().zip(&nodal).map(|(w, &f)| w * q(f)).sum());
+        let combine =
+            |weights: &[num_rational::BigRational]| to_f64(&weights.iter().zip(&nodal).map(|(w, &f)| w * q(f)).sum());
         for at in places(&model, 5, &mut random) {
             let (value, gradient) = sample(&model.mesh(), kind.dimension(), &NodalField::new(&nodal[..], 1), &[at]);
             assert_near(value[0], combine(&exact::shape_functions(kind, &at.1.map(q))), 1e-14);
@@ -152,11 +157,12 @@ fn every_layout_of_mesh_and_field_gives_the_same_bits() {
     let mut random = Random(145);
     for subject in subjects() {
         let model = subject.element(|x| subject.bend(x)).moved(|node| node.map(|x| f64::from(x as f32)));
-        let (count, at) = (model.nodes.len(), places(&model, 2, &mut random));
-        let nodal = noise(2 * count, &mut random);
+        let (count, at) = (model.nodes.len(), places(&model, 6, &mut random));
+        let (nodal, loads) = (noise(2 * count, &mut random), noise(2 * at.len(), &mut random));
         let answers = |mesh: &Mesh| {
             let mut deposited = vec![0.0; nodal.len()];
-            mesh.deposit(&mut NodalField::new(&mut deposited[..], 2), &at, &nodal[..4]).unwrap();
+            mesh.deposit(&mut NodalField::new(&mut deposited[..], 2), &at, &loads).unwrap();
+            sample(mesh, subject.space, &NodalField::new(&nodal[..], 1), &at);
             (sample(mesh, subject.space, &NodalField::new(&nodal[..], 2), &at), weights(mesh, None, &at), deposited)
         };
         let expected = answers(&model.mesh());
@@ -180,12 +186,14 @@ fn every_layout_of_mesh_and_field_gives_the_same_bits() {
         let mut singles: Vec<f32> = nodal.iter().flat_map(|&value| [value as f32, f32::NAN]).collect();
         let mut field = NodalField::new(&singles[..], 2);
         (field.node_stride, field.component_stride) = (4, 2);
-        let (mut values, mut gradients) = (vec![0.0; 4], vec![0.0; 4 * subject.space]);
+        let (mut values, mut gradients) = (vec![0.0; 12], vec![0.0; 12 * subject.space]);
         model.mesh().sample(&field, &at, &mut values, Some(&mut gradients)).unwrap();
-        assert_eq!((values, gradients), expected.0, "{subject:?}");
+        assert_eq!((&values, &gradients), (&expected.0.0, &expected.0.1), "{subject:?}");
+        model.mesh().sample(&field, &at, &mut values, None).unwrap();
+        assert_eq!(values, expected.0.0, "{subject:?}");
         let mut field = NodalField::new(&mut singles[..], 2);
         (field.node_stride, field.component_stride) = (4, 2);
-        model.mesh().deposit(&mut field, &at, &nodal[..4]).unwrap();
+        model.mesh().deposit(&mut field, &at, &loads).unwrap();
         for ((pair, before), added) in singles.chunks(2).zip(&nodal).zip(&expected.2) {
             assert!((f64::from(pair[0]) - before - added).abs() < 1e-6 && pair[1].is_nan(), "{subject:?}");
         }
@@ -235,6 +243,15 @@ fn a_bad_point_gets_nan_and_deposits_nothing_and_the_others_are_served() {
             let (blank, served) = gradients.split_at(subject.space);
             assert!(values[0].is_nan() && blank.iter().all(|x| x.is_nan()) && served.iter().all(|&x| x == 0.0));
             assert_near(values[1], 1.0, 1e-12);
+
+            let mut many = [7.0; 8];
+            let among = [0, 1, 2, 3, 4, 5, 6, 7].map(|k| at[usize::from(k != 2)]);
+            assert_eq!(mesh.sample(&NodalField::new(&ones[..], 1), &among, &mut many, None), outcome);
+            assert!(many.iter().enumerate().all(|(k, &value)| if k == 2 {
+                value.is_nan()
+            } else {
+                value == values[1]
+            }));
 
             let mut deposited = vec![0.0; count];
             assert_eq!(mesh.deposit(&mut NodalField::new(&mut deposited[..], 1), &at, &[1e9, 1.0]), outcome);

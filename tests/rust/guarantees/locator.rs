@@ -1,7 +1,7 @@
 use crate::support::exact::from_cube;
-use crate::support::subject::{Model, Point, subjects};
-use crate::support::{Random, pad};
-use isopar::Options;
+use crate::support::subject::{Model, Point, Subject, subjects};
+use crate::support::{Random, assert_near, distance, each_simd, pad};
+use isopar::{Error, Found, Integers, Kind, Locator, Mesh, Options, Place};
 
 /// A point of some element, well inside it.
 fn inner_point(model: &Model, random: &mut Random) -> (usize, Point) {
@@ -80,5 +80,101 @@ fn the_boxes_hold_an_element_that_bulges_past_its_nodes() {
         assert!(model.nodes.iter().all(|node| node[0] > tip[0] + 1e-4), "{subject:?}");
         let found = model.invert(&[tip, [tip[0] - 1e-6, tip[1], tip[2]]], &Options::default());
         assert!(found[0].is_some() && found[1].is_none(), "{subject:?} {found:?}");
+    }
+}
+
+fn with_ids<R>(model: &Model, ids: &[i64], ask: impl FnOnce(Locator, &mut [u8]) -> R) -> R {
+    let mut layout = model.layout();
+    layout.element_ids = Some(Integers::I64(ids));
+    let mesh = Mesh::new(layout).unwrap();
+    ask(Locator::build(&mesh, &mut vec![0; Locator::size(&mesh).unwrap()]).unwrap(), &mut model.workspace())
+}
+
+#[test]
+fn every_tie_goes_to_the_lowest_id_and_all_holders_are_listed_by_id() {
+    let mut random = Random(112);
+    let (strict, wide) = (Options::default(), Options::default().with_inside_tolerance(0.2).unwrap());
+    for subject in subjects() {
+        // Two cells are enough of the largest kinds.
+        let block = subject.block(2, |x| x);
+        let model = if subject.kind.node_count() > 343 { block.only([0, 2]) } else { block };
+        let ids: Vec<i64> = (0..model.len()).map(|_| random.bits() as i64).collect();
+        // A corner that several elements share on the face x = 0, and a point just off it.
+        let cell = 2.0 * subject.size();
+        let [corner, off] = [0.0, -1e-3].map(|x| subject.place(pad(&[x, cell, cell][..subject.kind.dimension()])));
+        let node = model.nodes.iter().position(|&node| node == corner).unwrap() as i32;
+        let mut holders: Vec<usize> = (0..model.len()).filter(|&k| model.numbers(k).contains(&node)).collect();
+        holders.sort_by_key(|&element| ids[element]);
+        assert!(holders.len() > 1, "{subject:?}");
+        with_ids(&model, &ids, |locator, workspace| {
+            let mut found = [Found::Undecided; 2];
+            locator.locate_many_in(workspace, &[corner, off], &wide, &mut found).unwrap();
+            assert_eq!(found.map(|found| found.place().unwrap().0), [holders[0]; 2], "{subject:?}");
+            let closest = locator.closest_point_in(workspace, off, 1.0, &strict).unwrap().unwrap();
+            assert_eq!(closest.0, holders[0], "{subject:?}");
+
+            let mut all = vec![Found::Undecided; 64];
+            for (point, options, first) in [(corner, strict, found[0]), (off, wide, found[1])] {
+                assert_eq!(locator.locate_all(workspace, point, &options, &mut all), Ok(holders.len()), "{subject:?}");
+                assert!(
+                    all.iter().zip(&holders).all(|(found, &holder)| found.place().unwrap().0 == holder),
+                    "{subject:?}"
+                );
+                assert_eq!(all[0], first, "{subject:?}");
+            }
+            assert_eq!(locator.locate_all(workspace, off, &strict, &mut []), Ok(0), "{subject:?}");
+        });
+    }
+}
+
+#[test]
+fn a_fan_of_any_size_is_listed_whole() {
+    let count = 200;
+    let rim = (0..count)
+        .map(|k| (std::f64::consts::TAU * f64::from(k) / f64::from(count)).sin_cos())
+        .map(|(y, x)| [x, y, 0.0]);
+    let connectivity = (0..count).flat_map(|k| [count, k, (k + 1) % count]).collect();
+    let model =
+        Model { subject: Subject { kind: Kind::Tri3, space: 2 }, nodes: rim.chain([[0.0; 3]]).collect(), connectivity };
+    // Equal ids are told apart by the indices.
+    let ids: Vec<i64> = (0..count).map(|k| -i64::from(k / 2)).collect();
+    with_ids(&model, &ids, |locator, workspace| {
+        let mut all = vec![Found::Undecided; 150];
+        assert_eq!(locator.locate_all(workspace, [0.0; 3], &Options::default(), &mut all), Ok(200));
+        assert!(all.iter().enumerate().all(|(k, found)| found.place().unwrap().0 == (199 - k) ^ 1));
+        assert_eq!(locator.closest_point([0.0; 3], 1.0, &Options::default()).unwrap().unwrap().0, 198);
+        assert_eq!(locator.locate_all(workspace, [f64::NAN; 3], &Options::default(), &mut all), Err(Error::BadInput));
+    });
+}
+
+#[test]
+fn a_point_just_off_a_curved_wall_falls_to_its_foot() {
+    let mut random = Random(113);
+    for subject in subjects() {
+        // The wall x = least stays a plane for a linear kind, and else becomes a parabolic cylinder.
+        let rate = if subject.kind.order() > 1 { 0.03 / subject.size() } else { 0.0 };
+        let block = subject.block(2, |[x, y, z]| [x + rate * y * y, y, z]);
+        let model = if subject.kind.node_count() > 343 { block.only([0, 2]) } else { block };
+        model.with_locator(|locator, workspace| {
+            for height in [1e-7, 1e-3, 0.05].map(|share| share * subject.size()) {
+                let (y, z) = (4.0 * subject.size() * random.unit(), 2.0 * subject.size() * random.unit());
+                let normal = [-1.0, 2.0 * rate * y].map(|x| x * height / (2.0 * rate * y).hypot(1.0));
+                let at = |share: f64| {
+                    pad(&[rate * y * y + share * normal[0], y + share * normal[1], z][..subject.kind.dimension()])
+                };
+                let [foot, point] = [0.0, 1.0].map(|share| subject.place(at(share)));
+                let answers = each_simd(Options::default())
+                    .map(|options| locator.closest_point_in(workspace, point, 1e3, &options));
+                let answers: Vec<_> = answers.map(|answer| answer.unwrap().unwrap()).collect();
+                let (element, closest) = answers[0];
+                assert!(closest.converged && answers.iter().all(|answer| *answer == answers[0]), "{subject:?}");
+                assert_near(closest.distance, distance(foot, point), 1e-9);
+                assert!(distance(model.map(element, closest.xi), foot) < 1e-6 * subject.size(), "{subject:?} {height}");
+                assert_eq!(
+                    locator.closest_point_in(workspace, point, 0.99 * closest.distance, &Options::default()),
+                    Ok(None)
+                );
+            }
+        });
     }
 }

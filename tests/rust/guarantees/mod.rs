@@ -4,6 +4,7 @@
 mod fields;
 mod layouts;
 mod locator;
+mod moving;
 mod points;
 mod step;
 mod untangling;
