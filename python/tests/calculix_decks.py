@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from isopar import Answer
-from isopar.command.judging import judge
 from isopar.files import read
+from isopar.files.judging import judge
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/doc/calculix-ccx-test/examples/test")
 decks, counts = sorted([*folder.glob("*.inp"), *folder.glob("*.inp.gz")]), Counter()

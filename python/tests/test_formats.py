@@ -11,8 +11,8 @@ import pytest
 import vtk
 from conftest import CUBE, FILES, SHARED, check, deck, element_lines, needs_shared, node_lines, run
 from isopar import Kind, Measure
-from isopar.command.judging import judge
 from isopar.files import gmsh, read
+from isopar.files.judging import judge
 from PIL import Image
 
 EXPECTED = [line.split()[:4] for line in (FILES / "EXPECTED.txt").read_text().splitlines() if line[0] != "#"]

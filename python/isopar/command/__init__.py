@@ -9,10 +9,10 @@ from pathlib import Path
 from .. import Error, ShellWarning
 from .._binding import CONSTANTS
 from ..files import read
+from ..files.judging import judge
 from ..files.model import Model, Unreadable
 from . import outputs, report, terminal
 from .freedoms import Leave
-from .judging import judge
 from .mending import mend
 
 
@@ -47,7 +47,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def check(model: Model, arguments: argparse.Namespace, mending: dict | None = None) -> dict:
-    judgement = judge(model, arguments.zero_band)
+    judgement = judge(model, arguments.zero_band, terminal.progress)
     findings = report.findings(judgement) | ({"mending": mending} if mending else {})
     files = {}
     if arguments.output and not mending:

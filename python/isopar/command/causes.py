@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import Answer, Error, Kind, Mesh, Order
-from .judging import Group
+from ..files.judging import Group
 
 ORDER_NAMES = {Order.VTK: "VTK's (and Abaqus's)", Order.GMSH: "Gmsh's", Order.EXODUS: "Exodus's"}
 ORDER_NAMES |= {Order.CGNS: "CGNS's", Order.MED: "MED's", Order.TENSOR: "the tensor"}

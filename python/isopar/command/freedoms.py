@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import Freedom
+from ..files import faces
+from ..files.judging import CheckedPart, Group, Numbering
 from ..files.model import Role
-from . import faces
-from .judging import CheckedPart, Group, Numbering
 
 
 class Leave(NamedTuple):

@@ -8,10 +8,10 @@ import numpy as np
 
 from .. import Answer
 from ..files import read, suffix_of
+from ..files.judging import CheckedPart, Judgement, judge
 from ..files.model import Changes, Model, Role, Unreadable
 from . import outputs, terminal
 from .freedoms import Leave
-from .judging import CheckedPart, Judgement, judge
 from .renumbering import renumber
 from .report import BAD, MOST_LISTED
 from .untangling import Account, element_sizes, untangle
@@ -47,7 +47,7 @@ def mend_part(
             account.notes.append(f"Of a renumbered element, {why}: those lines now name the faces with the same nodes.")
     for group in checked.groups:
         group.coords = np.ascontiguousarray(checked.points[:, group.axes])
-        was, group.verdicts = group.verdicts, group.check(zero_band)
+        was, group.verdicts = group.verdicts, group.check(zero_band, terminal.progress)
         for number in group.ids[(was == Answer.VALID) & (group.verdicts != Answer.VALID)].tolist():
             if number not in changes.elements:
                 raise outputs.Unwritable(f"nothing was written: the moves would spoil element {number}")
@@ -108,7 +108,9 @@ def mend(model: Model, output: Path, zero_band: float, leave: Leave) -> tuple[Mo
         raise outputs.Unwritable(
             f"name the output {own + ' or ' if model.rewrite else ''}.vtu: this file has no other form"
         )
-    judgement, account, changes, moves, renumbered = judge(model, zero_band), Account(), [], [], []
+    judgement = judge(model, zero_band, terminal.progress)
+    account = Account()
+    changes, moves, renumbered = [], [], []
     bad = sum(int(np.isin(group.verdicts, BAD).sum()) for checked in judgement.parts for group in checked.groups)
     notes = model.read_meaning() if bad else []
     for checked in judgement.parts:

@@ -11,7 +11,7 @@ from ..files.vtu_writer import vtu
 from . import terminal
 
 if TYPE_CHECKING:
-    from .judging import Judgement
+    from ..files.judging import Judgement
 
 
 class Unwritable(Exception):

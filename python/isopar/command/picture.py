@@ -4,8 +4,8 @@ import io
 
 import numpy as np
 
-from .faces import canonical, corner_faces, row_labels
-from .judging import Judgement
+from ..files.faces import canonical, corner_faces, row_labels
+from ..files.judging import Judgement
 from .outputs import Unwritable
 from .report import BAD
 

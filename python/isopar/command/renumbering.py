@@ -3,9 +3,9 @@
 import numpy as np
 
 from .. import Answer, mending_permutation
+from ..files import faces
+from ..files.judging import CheckedPart, Group
 from ..files.model import Changes, Integers
-from . import faces
-from .judging import CheckedPart, Group
 
 
 def renumber(

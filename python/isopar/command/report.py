@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import Answer, Measure
+from ..files.judging import Judgement
 from .causes import cause, significant_digits
-from .judging import Judgement
 
 BAD = (Answer.DEGENERATE, Answer.TANGLED, Answer.MIRRORED, Answer.BAD_INPUT)
 VERDICTS = (Answer.VALID, *BAD[:3], Answer.UNDECIDED, Answer.BAD_INPUT)

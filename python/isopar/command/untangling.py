@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .. import Answer, Freedom, Measure, Mesh
-from . import faces, terminal
+from ..files import faces
+from ..files.judging import CheckedPart, Group
+from . import terminal
 from .freedoms import Bonds, Leave, bonds_of, regions_of
-from .judging import CheckedPart, Group
 
 OPEN = (Answer.UNMENDED, Answer.IMPOSSIBLE)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import reference_nodes
-from ..files.model import corner_count, nodes_on_face
+from .model import corner_count, nodes_on_face
 
 # Outward on a valid element, by dimension and number of corners. A triangle repeats a corner, and so does an edge.
 FACES = {

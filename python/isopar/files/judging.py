@@ -1,16 +1,17 @@
 """Gives every element of a file a verdict, or a reason why it has none."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from .. import Answer, Mesh, reference_nodes
-from ..files.model import Block, Model, Part, Role, corner_count
 from . import faces
-from .terminal import progress
+from .model import Block, Model, Part, Role, corner_count
 
 BATCH = 1 << 16
+Progress = Callable[[str], None]
 
 
 @dataclass
@@ -30,7 +31,7 @@ class Group:
         shells = self.role == Role.SHELL
         return Mesh(self.coords, self.cells[rows], self.block.kind, reduce_collapsed=True, check_shells=shells)
 
-    def check(self, zero_band: float) -> np.ndarray:
+    def check(self, zero_band: float, progress: Progress) -> np.ndarray:
         verdicts = []
         for first in range(0, len(self.ids), BATCH):
             progress(f"checking {self.block.type}: {first:,} of {len(self.ids):,}")
@@ -125,13 +126,13 @@ def settle_surfaces(judgement: Judgement, checked: CheckedPart) -> None:
     checked.groups = [group for group in checked.groups if len(group.ids)]
 
 
-def settle_order(judgement: Judgement, group: Group) -> None:
+def settle_order(judgement: Judgement, group: Group, progress: Progress) -> None:
     """Where a format has used two orders and no file says which, takes the one in which more elements are valid."""
     if not group.block.rival:
         return
     permutation, name, rival_name = group.block.rival
     own_cells, group.cells = group.cells, np.ascontiguousarray(group.cells[:, permutation])
-    verdicts = group.check(judgement.zero_band)
+    verdicts = group.check(judgement.zero_band, progress)
     own, rival = (np.count_nonzero(each == Answer.VALID) for each in (group.verdicts, verdicts))
     if rival > own:
         group.verdicts, name = verdicts, rival_name
@@ -147,7 +148,7 @@ def settle_order(judgement: Judgement, group: Group) -> None:
         )
 
 
-def judge(model: Model, zero_band: float) -> Judgement:
+def judge(model: Model, zero_band: float, progress: Progress = lambda _: None) -> Judgement:
     judgement = Judgement(model, zero_band, doubts=[*model.doubts], notes=[*model.notes])
     for part in model.parts:
         checked, numbering = CheckedPart(part, part.points), Numbering(part.node_ids)
@@ -163,8 +164,8 @@ def judge(model: Model, zero_band: float) -> Judgement:
                 checked.groups.append(Group(block, block.role, block.ids, cells))
         settle_surfaces(judgement, checked)
         for group in checked.groups:
-            group.verdicts = group.check(zero_band)
-            settle_order(judgement, group)
+            group.verdicts = group.check(zero_band, progress)
+            settle_order(judgement, group, progress)
             for verdict in (Answer.UNDECIDED, Answer.SKIPPED):
                 judgement.unchecked[f"{group.block.type} ({verdict.name.lower()})"] += int(
                     (group.verdicts == verdict).sum()
