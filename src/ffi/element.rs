@@ -6,8 +6,8 @@ use crate::math::Slice;
 use crate::{Error, Kind, Spacing};
 
 /// Gives the complete kind of an order on the reference element of a linear kind: to order 10 for quadrilaterals and
-/// hexahedra, 2 for pyramids and 6 for the others. `spacing` is ISOPAR_EQUISPACED or ISOPAR_GAUSS_LOBATTO. The number is
-/// stable, fits a byte, and goes wherever a kind goes.
+/// hexahedra, or 15 if `spacing` is ISOPAR_GAUSS_LOBATTO and not ISOPAR_EQUISPACED, 2 for pyramids and 6 for the others.
+/// The number is stable, fits a byte, and goes wherever a kind goes.
 ///
 /// # Safety
 /// `kind` has room for one value.

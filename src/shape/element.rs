@@ -71,6 +71,7 @@ impl Geometry<'_> {
         }
         match (measure, self.kind) {
             (Measure::Volume, _) if self.is_shell() => self.area(options, arena),
+            (Measure::Volume, _) if self.comes_in_pieces() => self.volume_in_pieces(options, arena),
             (Measure::Volume, _) => self.on_determinant(Integral, arena),
             (Measure::MinDetJ, _) => Ok(self.bounds(options, Units::OfTheNodes, arena)?.min_lower),
             (Measure::MaxDetJ, _) => Ok(self.bounds(options, Units::OfTheNodes, arena)?.max_upper),

@@ -61,7 +61,12 @@ impl Geometry<'_> {
         if let Some(kind) = self.compiled_kind() {
             return Ok(check_fixed(kind, self.nodes.as_flattened(), options));
         }
-        match self.run_plainly(Check(options), arena) {
+        let outcome = if self.comes_in_pieces() {
+            self.check_in_pieces(options, arena)
+        } else {
+            self.run_plainly(Check(options), arena)
+        };
+        match outcome {
             Err(Error::BadInput) => Ok(Validity::BAD_INPUT),
             outcome => outcome,
         }
@@ -72,6 +77,9 @@ impl Geometry<'_> {
     }
 
     pub fn bounds(&self, options: &Options, units: Units, arena: Arena) -> Result<Bounds<f64, 3>, Error> {
+        if self.comes_in_pieces() {
+            return self.bounds_in_pieces(options, units, arena);
+        }
         self.on_determinant(Enclose(options, units), arena)
     }
 

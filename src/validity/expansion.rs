@@ -31,7 +31,16 @@ impl Jacobian<'_> {
     pub fn determinant<'r>(&self, element: &Geometry, arena: &mut Arena<'r>) -> Result<Determinant<'r, f64>, Error> {
         let values = arena.take(self.det.box_len())?;
         let mut arena = arena.lend();
-        let ScaledColumns { columns, scale, facing } = self.scaled_columns(element, &mut arena)?;
+        self.multiplied(self.scaled_columns(element, &mut arena)?, values, arena)
+    }
+
+    #[inline(never)]
+    pub fn multiplied<'r>(
+        &self,
+        ScaledColumns { columns, scale, facing }: ScaledColumns,
+        values: &'r mut [f64],
+        arena: Arena,
+    ) -> Result<Determinant<'r, f64>, Error> {
         self.product(columns.controls(), values, arena)?;
         let range = self.range(values);
         let error = self.product_error(columns.sizes.lengths, columns.errors, 0.0)

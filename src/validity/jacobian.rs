@@ -13,6 +13,7 @@ use super::tables::{MAX_CONTROLS, Product, column_tables};
 use crate::Error;
 use crate::element::lagrange::MAX_ORDER;
 use crate::element::lagrange::bezier::Bezier;
+use crate::element::lagrange::piece::Piece;
 use crate::element::{Domain, Fixed, FixedKind, Geometry, with_kind};
 use crate::math::bernstein::Lattice;
 use crate::math::vector::{self, Vector};
@@ -38,6 +39,8 @@ pub struct Jacobian<'a> {
     pub det: Lattice,
     /// One over the multinomial at each place of the box, and zero off the reference domain.
     pub weights: &'a [f64],
+    /// The part of the reference element that the coefficients cover. J is still that of the whole.
+    pub piece: Piece,
 }
 
 /// The description of a fixed kind, made at compile time.
@@ -86,6 +89,7 @@ impl<K: FixedKind> FixedJacobian<K> {
         normal_offsets: trimmed!(Self::NORMAL_OFFSETS),
         det: Product::<K>::LATTICE,
         weights: trimmed!(Self::WEIGHTS),
+        piece: Piece::WHOLE,
     };
 }
 
@@ -144,7 +148,16 @@ impl<'a> Jacobian<'a> {
         let normal_offsets = offsets(a.times(b), arena)?;
         let weights = arena.zeroed(det.box_len())?;
         det.write_weights(weights);
-        Ok(Self { domain, degree: bezier.lagrange.order(), rule: bezier, sites, normal_offsets, det, weights })
+        Ok(Self {
+            domain,
+            degree: bezier.lagrange.order(),
+            rule: bezier,
+            sites,
+            normal_offsets,
+            det,
+            weights,
+            piece: Piece::WHOLE,
+        })
     }
 
     /// Room for the controls, in which a plane element's third column is the z axis.
@@ -166,7 +179,7 @@ impl<'a> Jacobian<'a> {
     pub fn columns<'r>(&self, nodes: Nodes, arena: &mut Arena<'r>) -> Result<Columns<'r>, Error> {
         let mut controls = self.take_controls(arena)?;
         let mut squares = Sizes::no_squares(self.domain.dimension());
-        let errors = self.rule.apply(nodes, &mut controls, &mut squares, arena.lend())?;
+        let errors = self.rule.apply(nodes, self.piece, &mut controls, &mut squares, arena.lend())?;
         for (controls, length) in controls.iter().zip(&mut squares.lengths) {
             *length = controls.iter().fold(0.0, |length, &control| vector::dot(control, control).greater(length));
         }

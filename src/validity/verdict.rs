@@ -6,7 +6,6 @@
 
 use super::determinant::{self, Determinant, Facing, OnDeterminant};
 use crate::element::Domain;
-use crate::element::lagrange::MAX_EQUISPACED_ORDER;
 use crate::math::bernstein::search::{Goal, Outcome, Ruling, Spare, search};
 use crate::math::bernstein::{self, Cell, Counts, Form};
 use crate::math::vector::{self, Vector};
@@ -143,18 +142,6 @@ impl<T: Float> Determinant<'_, T> {
     pub fn band(&self, options: &Options<T>) -> Band<T> {
         Band::new(self.sizes.widening(options.zero_band), self.error)
     }
-
-    /// Whether the band would hold the det J of a sound element of this size. Above order 10 that takes no more than nodes
-    /// rounded to f32, whose errors the control points magnify a trillion times.
-    #[inline(always)]
-    fn is_swamped(&self) -> bool {
-        const SHARE: f32 = 1.0 / 1024.0;
-        let [a, b, c] = self.sizes.extents;
-        let longest = a.greater(b);
-        let size =
-            if self.domain.dimension() == 3 { vector::volume([longest.greater(c); 3]) } else { longest * longest };
-        self.lattice.degrees[0] >= self.domain.dimension() * MAX_EQUISPACED_ORDER && self.error > T::of(SHARE) * size
-    }
 }
 
 /// The search for the verdict.
@@ -177,7 +164,6 @@ impl<T: Float> OnDeterminant<T> for Check<'_, T> {
             })?
         };
         let verdict = match (verdict, det.facing) {
-            (Verdict::Degenerate, _) if det.is_swamped() => Verdict::Undecided,
             (Verdict::Valid, Facing::Neither) => Verdict::Degenerate,
             // A shell's det J has a mean of at least zero, so one that is negative somewhere is folded.
             (Verdict::Mirrored, Facing::MeanNormal | Facing::Neither) => Verdict::Tangled,

@@ -258,9 +258,35 @@ fn above_order_10_the_volume_and_the_extremes_are_those_of_the_map() {
 }
 
 #[test]
-fn a_sound_element_that_rounding_swamps_is_undecided_and_not_degenerate() {
-    let family = Family { linear: Kind::Hex8, order: 15, spacing: Spacing::GaussLobatto };
-    let mut element = family.bent(0.05, &mut Random(63));
-    element.nodes.iter_mut().for_each(|x| *x = f64::from((*x + 3.0) as f32));
-    assert_eq!(element.check(&Options::default()).verdict, Verdict::Undecided);
+fn above_order_10_rough_nodes_change_no_answer() {
+    let options = Options::default();
+    for family in families(15).filter(|family| family.order == 12 || family.order == 15) {
+        // Rounded to f32, as in a file of Nek5000's, and for a quadrilateral far more.
+        let grain = if family.linear == Kind::Quad4 { 3e-5 } else { 2e-7 };
+        let rough =
+            |map: &dyn Fn([f64; 3]) -> [f64; 3]| family.sample(|xi| map(xi).map(|x| (x / grain).round() * grain));
+        let sound = rough(&|[x, y, z]| [x + 0.1 * x * x, y + 0.05 * y * y * y, z + 0.3 * x * y]);
+        assert_eq!(sound.check(&options).verdict, Verdict::Valid, "{family:?}");
+        assert!(
+            matches!(sound.check(&options.with_budget(0)).verdict, Verdict::Valid | Verdict::Undecided),
+            "{family:?}"
+        );
+        let (element, mut workspace) = (sound.element(), family.workspace());
+        let volume = element.measure(Measure::Volume, &options, &mut workspace).unwrap();
+        assert_near(volume / 2f64.powi(family.linear.dimension() as i32), 1.05, grain);
+        let bounds = element.det_bounds(&options.with_tolerance(0.01).unwrap(), &mut workspace).unwrap();
+        assert!(bounds.converged && bounds.xi[0] < -0.9 && bounds.xi[1].abs() < 0.5, "{family:?} {bounds:?}");
+        assert_near(bounds.min_lower, 0.8, 0.03);
+        assert_near(bounds.max_upper, 1.38, 0.03);
+
+        // det J is 1 - 1.2 η, which is negative only in the last pieces.
+        let tangled = rough(&|[x, y, z]| [x, y - 0.6 * y * y, z + 0.3 * x * y]).check(&options);
+        assert!(tangled.verdict == Verdict::Tangled && tangled.xi[1] > 0.83, "{family:?} {tangled:?}");
+        assert_near(tangled.det_j, 1.0 - 1.2 * tangled.xi[1], 0.01);
+        assert_eq!(
+            rough(&|[x, y, z]| [y, x + 0.1 * y * z, z]).check(&options).verdict,
+            Verdict::Mirrored,
+            "{family:?}"
+        );
+    }
 }

@@ -6,12 +6,14 @@
 //!
 //! An entry for a simplex is a quotient of whole numbers. One for an interval is a product of p factors
 //! (x - x_m) / (x_j - x_m), multiplied out. That errs by 4p operations' worth of the same product taken with
-//! magnitudes, the column's "spread". An abscissa that is off by δ adds 2p δ of it over the least gap. Equispaced
-//! abscissae are off by one division and at least 0.2 apart. Gauss-Lobatto ones come from a last step of Newton's
-//! method that errs by under 64 operations' worth, and are at least 0.06 apart, or 0.03 above order 10.
+//! magnitudes, the column's "spread", and its divisor by 2p over the least gap, which is at least 0.03.
+//!
+//! If the abscissae are off by δ, the polynomial is the true one through other values. By Markov's inequality these are
+//! off by at most δ p² Λ of the greatest, where Λ is the Lebesgue constant. Equispaced abscissae are off by one division.
+//! Gauss-Lobatto ones come from a last step of Newton's method that errs by under 64 operations' worth.
 
 use super::shape::{Line, ShapeFunctions};
-use super::{Lagrange, MAX_EQUISPACED_ORDER, MAX_ORDER, Spacing};
+use super::{Lagrange, MAX_ORDER, Spacing};
 use crate::Error;
 use crate::math::bernstein::{Lattice, binomial};
 use crate::math::compensated::{self, Compensated};
@@ -21,12 +23,12 @@ use crate::math::{Arena, Float, Lanes, Row, Slice};
 /// The most nodes of a simplex.
 const MAX_SIMPLEX: usize = 84;
 
-/// The errors of an interval's entries, in operations on the spread.
-const EQUISPACED_OPERATIONS: f64 = (4.0 + 2.0 / 0.2) * MAX_EQUISPACED_ORDER as f64;
-
-const fn lobatto_operations(order: usize) -> f64 {
-    let (gap, most) = if order <= 10 { (0.06, 10) } else { (0.03, MAX_ORDER) };
-    (4.0 + 2.0 * 64.0 / gap) * most as f64
+/// The error of an interval's matrix, in operations on its greatest row sum. The spreads are in the same unit.
+fn interval_operations(lagrange: Lagrange, spreads: f64) -> f64 {
+    const LEAST_GAP: f64 = 0.03;
+    let order = lagrange.order() as f64;
+    let abscissae = if lagrange.spacing == Spacing::GaussLobatto { 64.0 } else { 1.0 };
+    order * (4.0 * spreads + 2.0 / LEAST_GAP + abscissae * order * f64::from(lagrange.lebesgue_bound_of_edge()))
 }
 
 /// A number that a row of a matrix can sum.
@@ -293,13 +295,10 @@ impl<'a> Bezier<'a> {
         if domain.simplex_axes() < domain.dimension() {
             let spreads = self.interval.fill_for_interval(self.shape);
             let (sum, terms) = self.interval.compress();
-            let own = match self.lagrange.spacing {
-                Spacing::Equispaced => EQUISPACED_OPERATIONS,
-                Spacing::GaussLobatto => lobatto_operations(self.lagrange.order()),
-            };
+            let own = interval_operations(self.lagrange, spreads / sum);
             for _ in domain.simplex_axes()..domain.dimension() {
                 amplification *= sum;
-                (roundings, operations) = (roundings + terms + 2.0, operations + terms + 1.0 + own * spreads / sum);
+                (roundings, operations) = (roundings + terms + 2.0, operations + terms + 1.0 + own);
             }
         }
         let precise = amplification * operations * compensated::ERROR_GAIN * f64::UNIT * f64::UNIT;
@@ -336,7 +335,7 @@ impl<'a> Bezier<'a> {
         &self,
         node: &dyn Fn(usize) -> Vector<Compensated>,
         arena: &mut Arena<'r>,
-    ) -> Result<&'r [Vector<[f64; 2]>], Error> {
+    ) -> Result<&'r mut [Vector<[f64; 2]>], Error> {
         let count = self.lagrange.lattice().len();
         let nodes = arena.take::<Vector<[f64; 2]>>(count)?;
         nodes.iter_mut().enumerate().for_each(|(rank, slot)| *slot = node(rank).map(Into::into));
@@ -358,6 +357,33 @@ impl<'a> Bezier<'a> {
             (nodes, spare) = (spare, nodes);
         }
         nodes
+    }
+
+    /// The control points of some nodes less an origin, and a bound on each coordinate's error. It overwrites the nodes.
+    /// Twice the precision takes ten times as long, so it serves only where the plain error would show in a box.
+    #[inline(never)]
+    pub fn rough_controls<'v, 'r: 'v>(
+        &self,
+        nodes: &'v mut [Vector<f64>],
+        origin: Vector<f64>,
+        arena: &mut Arena<'r>,
+    ) -> Result<(&'v mut [Vector<f64>], Vector<f64>), Error> {
+        const MOST_PLAIN_ERROR: f64 = 2e-4;
+        let reach = vector::farthest(nodes, origin);
+        if self.gains.plain < MOST_PLAIN_ERROR {
+            nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
+            let spare = arena.take(nodes.len())?;
+            return Ok((self.plain_controls(nodes, spare), vector::scale(reach, self.gains.plain)));
+        }
+        let controls =
+            self.precise_controls(&|rank| each!(c => Compensated::sum(nodes.read(rank)[c], -origin[c])), arena)?;
+        nodes.iter_mut().zip(&*controls).for_each(|(node, control)| *node = control.map(|[high, _]| high));
+        let errors = vector::scale_add(
+            reach,
+            self.gains.precise,
+            vector::scale(vector::farthest(nodes, vector::zero()), f64::UNIT),
+        );
+        Ok((nodes, errors))
     }
 
     /// From a gradient with respect to the control points to one with respect to the nodes.

@@ -5,6 +5,7 @@
 
 pub(crate) mod bezier;
 pub(crate) mod numbering;
+pub(crate) mod piece;
 pub(crate) mod shape;
 pub(crate) mod tables;
 
@@ -52,15 +53,20 @@ impl Lagrange {
         self.order as f64 * if axis < self.domain.simplex_axes() { 1.0 } else { 0.5 }
     }
 
-    /// The Lebesgue constant of the nodes along an edge, rounded up, for each axis. A simplex's is less than that.
-    pub fn lebesgue_bound(self) -> f32 {
+    /// The Lebesgue constant of the nodes along an edge, rounded up.
+    fn lebesgue_bound_of_edge(self) -> f32 {
         const EQUISPACED: [f32; MAX_EQUISPACED_ORDER + 1] =
             [1.0, 1.0, 1.25, 1.64, 2.21, 3.11, 4.55, 6.93, 10.95, 17.85, 29.9];
-        let along_edge = match self.spacing {
+        match self.spacing {
             Spacing::Equispaced => EQUISPACED.at(self.order()),
             Spacing::GaussLobatto if self.order <= 10 => 2.2,
             Spacing::GaussLobatto => 2.45,
-        };
+        }
+    }
+
+    /// The same for each axis. A simplex's is less than that.
+    pub fn lebesgue_bound(self) -> f32 {
+        let along_edge = self.lebesgue_bound_of_edge();
         along_edge * along_edge * if self.domain.dimension() == 3 { along_edge } else { 1.0 }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{ColumnRule, ControlErrors, Controls, Nodes, add_to_ends, difference};
 use crate::Error;
+use crate::element::lagrange::piece::Piece;
 use crate::math::compensated::Compensated;
 use crate::math::sparse::PartialProduct;
 use crate::math::vector::{self, Vector};
@@ -25,6 +26,7 @@ impl ColumnRule for [ColumnTable; 3] {
     fn apply(
         &self,
         nodes: Nodes,
+        _: Piece,
         controls: &mut Controls,
         squares: &mut Sizes<f64>,
         mut arena: Arena,

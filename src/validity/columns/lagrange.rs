@@ -4,10 +4,11 @@ use super::{ColumnRule, ControlErrors, Controls, Nodes, add_to_ends, difference}
 use crate::Error;
 use crate::element::lagrange::Lagrange;
 use crate::element::lagrange::bezier::Bezier;
+use crate::element::lagrange::piece::Piece;
 use crate::math::bernstein::Lattice;
-use crate::math::compensated::Compensated;
+use crate::math::compensated::{self, Compensated};
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Lanes, Row, Slice, copy};
+use crate::math::{Arena, Float, Lanes, Row, Slice, copy};
 use crate::validity::sizes::Sizes;
 
 /// A control vector of a column, and the two control points whose difference it is.
@@ -48,6 +49,7 @@ impl ColumnRule for Bezier<'_> {
     fn apply(
         &self,
         nodes: Nodes,
+        piece: Piece,
         controls: &mut Controls,
         squares: &mut Sizes<f64>,
         mut arena: Arena,
@@ -61,15 +63,18 @@ impl ColumnRule for Bezier<'_> {
             each!(c => node[c] - origin[c])
         };
         let points = self.precise_controls(&offset, &mut arena)?;
+        let sums = piece.restrict(lagrange, points) as f64;
         let point = |rank: usize| points.read(rank).map(Compensated::from);
         for_each_edge(lagrange, |Edge { axis, control, ends: [from, to], site }| {
             controls[axis.min(2)]
-                .write(control, vector::scale(difference(point(to), point(from)), lagrange.rate(axis)));
+                .write(control, vector::scale(difference(point(to), point(from)), lagrange.rate(axis) / piece.width()));
             squares.add_neighbours(3, axis, difference(nodes(to), nodes(from)), span(self, axis, site));
         });
         let size =
             (0..points.len()).map(|rank| vector::norm_1(difference(nodes(rank), origin))).fold(0.0, f64::greater);
-        let absolute = vector::scale(differencing(lagrange), self.gains.precise * size);
+        let gain =
+            self.gains.precise + self.gains.amplification * sums * compensated::ERROR_GAIN * f64::UNIT * f64::UNIT;
+        let absolute = vector::scale(differencing(lagrange), gain * size / piece.width());
         Ok(ControlErrors { roundings: [ROUNDINGS; 3], absolute })
     }
 

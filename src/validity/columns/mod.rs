@@ -9,6 +9,7 @@ mod lagrange;
 
 use super::sizes::Sizes;
 use crate::Error;
+use crate::element::lagrange::piece::Piece;
 use crate::math::Arena;
 use crate::math::Slice;
 use crate::math::compensated::Compensated;
@@ -42,10 +43,11 @@ pub struct ControlErrors {
 
 /// The linear map from a kind's nodes to the control vectors of its columns.
 pub trait ColumnRule {
-    /// Applies it, and adds the differences of neighbouring nodes to the squares.
+    /// Applies it, and adds the differences of neighbouring nodes to the squares. A fixed kind is always whole.
     fn apply(
         &self,
         nodes: Nodes,
+        piece: Piece,
         controls: &mut Controls,
         squares: &mut Sizes<f64>,
         arena: Arena,

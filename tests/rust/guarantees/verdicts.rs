@@ -95,7 +95,8 @@ fn the_zero_band_is_the_callers_share_of_the_extents_and_little_more() {
             assert_eq!(sheared.verdict(&options), expected, "{subject:?} {share}");
         }
         // The library's own part grows as 1 over the angle between the axes, or its square on a shell.
-        let angle = if subject.is_shell() { 2f64.powi(-17) } else { 2f64.powi(-37) };
+        let digits = if subject.kind.order() > 10 { 28 } else { 37 };
+        let angle = 2f64.powi(if subject.is_shell() { 1 - digits / 2 } else { -digits });
         let needle = subject.element(|[x, y, z]| [x + y, angle * y, z]);
         assert_eq!(needle.verdict(&Options::default()), Verdict::Valid, "{subject:?}");
     }
