@@ -16,7 +16,7 @@ fn assert_fixes(layout: Layout, nodes: &[Point], is_fixed: &[bool], reach: f64, 
     let freedom: Vec<_> =
         is_fixed.iter().map(|&is_fixed| if is_fixed { Freedom::Fixed } else { Freedom::Free }).collect();
     let mut is_untried: Vec<bool> = is_fixed.iter().map(|is_fixed| !is_fixed).collect();
-    for _ in 0..20 {
+    for _ in 0..40 {
         let shake = |(node, &is_fixed): (&Point, &bool)| {
             let shift = random.vector(layout.dimension, if is_fixed { 0.02 * reach } else { reach });
             [0, 1, 2].map(|c| node[c] + shift[c])
