@@ -36,6 +36,22 @@ fn rows_of(dimension: usize, [a, b, c]: [Vector<f64>; 3]) -> Matrix {
     each!(axis => vector::scale(rows[axis], if axis < dimension { factor } else { 0.0 }))
 }
 
+/// The most by which each column of a quadratic simplex's J differs from its value at the centre, from the coefficients of
+/// ξ², ξη, η², ξζ, ηζ and ζ². J is affine, so that is at a corner. A sum over the monomials would be four times as much.
+#[inline(always)]
+fn changes_over_simplex(dimension: usize, quadratic: impl Iterator<Item = Vector<f64>>) -> Matrix {
+    let mut terms = [vector::zero(); 6];
+    terms.iter_mut().zip(quadratic).for_each(|(slot, term)| *slot = term);
+    let [xx, xy, yy, xz, yz, zz] = terms;
+    let rates = [[vector::add(xx, xx), xy, xz], [xy, vector::add(yy, yy), yz], [xz, yz, vector::add(zz, zz)]];
+    each!(b => {
+        let at_origin = vector::combine(&rates[b], [-1.0 / (dimension + 1) as f64; 3]);
+        rates[b].iter().fold(vector::magnitudes(at_origin), |most, rate| {
+            each!(a => most[a].greater((at_origin[a] + rate[a]).abs()))
+        })
+    })
+}
+
 impl Bend {
     /// It takes J to be exactly the axes, but for an error in each column.
     #[inline(always)]
@@ -61,24 +77,33 @@ impl Bend {
     }
 
     /// The slants from the monomials of a fixed kind, and J at its centre. No monomial is more than 1 from its value there.
-    #[inline(always)]
+    ///
+    /// A quadratic map moves a point by J half-way along the step, times the step. So a simplex's slants are halved if
+    /// `is_from_one_point`: they then serve the steps from some ξ alone, and the axes are J half-way from ξ to the centre.
+    #[inline(never)]
     pub fn slanted_by(
-        dimension: usize,
+        domain: Domain,
         axes: [Vector<f64>; 3],
         terms: &[Vector<f64>],
         exponents: &[[u8; 3]],
         error: f64,
+        is_from_one_point: bool,
     ) -> Self {
+        let dimension = domain.dimension();
         let mut bend = Self::affine(dimension, axes, error);
         // By columns.
         let mut slants = each!(b => {
             let seen = vector::apply(3, &bend.rows, axes[b]);
             each!(a => (seen[a] - f64::from(a == b && a < dimension)).abs())
         });
-        for (&term, exponents) in terms.iter().zip(exponents).skip(1 + dimension) {
-            let powers = exponents.map(f64::from);
-            let seen = vector::magnitudes(vector::apply(3, &bend.rows, term));
-            slants = each!(b => vector::scale_add(seen, powers[b], slants[b]));
+        let seen = terms.iter().skip(1 + dimension).map(|&term| vector::apply(3, &bend.rows, term));
+        if domain.simplex_axes() == dimension {
+            let changes = changes_over_simplex(dimension, seen);
+            slants = each!(b => vector::scale_add(changes[b], if is_from_one_point { 0.5 } else { 1.0 }, slants[b]));
+        } else {
+            for (seen, powers) in seen.zip(exponents.iter().skip(1 + dimension)) {
+                slants = each!(b => vector::scale_add(vector::magnitudes(seen), f64::from(powers[b]), slants[b]));
+            }
         }
         bend.slants = each!(a => each!(b => SAFETY * (bend.slants[a][b] + slants[b][a])));
         bend

@@ -12,13 +12,13 @@ use crate::element::map::Map;
 use crate::element::{Domain, Geometry, Image, Points, with_kind};
 use crate::inverse::invert::SUMMING;
 use crate::inverse::newton::reciprocal;
-use crate::math::vector::{self, Vector};
+use crate::math::vector::{self, Matrix, Vector};
 use crate::math::{Arena, Float, Lanes, Row, Slice};
 use crate::{Error, Kind, Options, Simd};
 
 const MAX_ITERATIONS: usize = 16;
-/// The residual's part along the face, over its length, at which the reference point is as good as a search would leave it.
-const SHARP: f64 = 1e-7;
+/// A step along each axis under which the reference point is as good as a search would leave it.
+const SHARP: f64 = 1e-8;
 /// A residual or a derivative errs by less than this times the kind's steepness and the nodes' distance.
 const ROUNDING: f64 = 65536.0 * f64::UNIT;
 
@@ -50,8 +50,16 @@ struct Chart {
 }
 
 impl Chart {
+    #[inline(always)]
+    fn is_sharp(&self, slopes: Vector<f64>) -> bool {
+        (0..3).all(|a| {
+            let room = if slopes[a] > 0.0 { self.at[a] } else { 1.0 - self.at[a] };
+            room <= SHARP || slopes[a].abs() <= SHARP * vector::dot(self.columns[a], self.columns[a])
+        })
+    }
+
     /// Where the tangent map comes closest within the box, or nearly. A coordinate that presses against a side is held there,
-    /// as is each that a step passes. The normal equations are quick, and what they lose costs only another step.
+    /// as is the first that a step passes. The normal equations are quick, and what they lose costs only another step.
     #[inline(always)]
     fn least_squares(&self, dimension: usize, slopes: Vector<f64>) -> Vector<f64> {
         let Self { at, columns, .. } = *self;
@@ -65,12 +73,15 @@ impl Chart {
             let matrix = each!(a => each!(b => gram[a][b] * (free[a.min(b)] * free[a.max(b)]) + if a == b { 1.0 - free[a] } else { 0.0 }));
             let (adjugate, det) = vector::adjugate(3, matrix);
             let unbounded = vector::scale_add(vector::apply(3, &adjugate, wanted), reciprocal(det), at);
-            next = each!(a => if free[a] > 0.0 { unbounded[a].clamped(0.0, 1.0) } else { next[a] });
-            let still_free = each!(a => if next[a] == unbounded[a] { free[a] } else { 0.0 });
-            if still_free == free {
-                break;
+            let within = each!(a => if free[a] > 0.0 { unbounded[a].clamped(0.0, 1.0) } else { next[a] });
+            let passes = each!(a => (free[a] > 0.0) & (within[a] != unbounded[a]));
+            if passes == [false; 3] {
+                return within;
             }
-            free = still_free;
+            let shares = each!(a => if passes[a] { (within[a] - next[a]) / (unbounded[a] - next[a]) } else { 1.0 });
+            let least = shares[0].lesser(shares[1]).lesser(shares[2]);
+            free = each!(a => if passes[a] & (shares[a] <= least) { 0.0 } else { free[a] });
+            next = each!(a => if free[a] > 0.0 { (next[a] + least * (unbounded[a] - next[a])).clamped(0.0, 1.0) } else { within[a] });
         }
         next
     }
@@ -138,11 +149,19 @@ fn steepness(kind: Kind) -> f64 {
 }
 
 impl Descent {
-    /// From the element's first and third corners, and its nodes' greatest distance from the point along each axis. There is
-    /// none unless these are of ordinary size.
+    /// From the element's corners, and its nodes' greatest distance from the point along each axis. There is none unless
+    /// these are of ordinary size.
     #[inline(always)]
-    fn new(kind: Kind, corners: [Vector<f64>; 2], reach: Vector<f64>, [cutoff, tolerance]: [f64; 2]) -> Option<Self> {
-        let (size, reach) = (vector::norm(vector::sub(corners[1], corners[0])), vector::norm_1(reach));
+    fn new(
+        kind: Kind,
+        corner: impl Fn(usize) -> Vector<f64>,
+        reach: Vector<f64>,
+        [cutoff, tolerance]: [f64; 2],
+    ) -> Option<Self> {
+        // These three lie off the first along every axis, so a thin element's size is not its thickness.
+        let edges = [1, 2, kind.domain().corners().len() - 1].map(|other| vector::sub(corner(other), corner(0)));
+        let size = vector::norm_max(edges.map(|edge| vector::dot(edge, edge))).root();
+        let reach = vector::norm_1(reach);
         let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
         is_ordinary.then_some(Self {
             domain: kind.domain(),
@@ -154,21 +173,30 @@ impl Descent {
     }
 
     fn on_lagrange(&self, bend: &PackedBend, frame: Image<f64>, map: &dyn Fn(&Vector<f64>) -> Image<f64>) -> Foot {
-        self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), frame, map)
+        self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), None, frame, map)
     }
 
-    /// `image` is the map at the centre, or an estimate.
+    /// `image` is the map at the centre, or an estimate. Where the whole element's bend is too great, `local` may give a
+    /// lesser one for the steps from a point with these columns of J.
     #[inline(never)]
-    fn run(&self, bend: &Bend, mut image: Image<f64>, map: &dyn Fn(&Vector<f64>) -> Image<f64>) -> Foot {
+    fn run(
+        &self,
+        whole: &Bend,
+        local: Option<&dyn Fn(&Matrix) -> Bend>,
+        mut image: Image<f64>,
+        map: &dyn Fn(&Vector<f64>) -> Image<f64>,
+    ) -> Foot {
         let allowed = self.tolerance * self.size - 8.0 * self.error;
         let mut iterate = Iterate::centre(self.domain);
         let mut has_stalled = false;
         for iteration in 0..MAX_ITERATIONS {
             let chart = iterate.chart(image.columns);
             let distance = vector::norm(image.residual);
+            let own = local.filter(|_| iteration > 0 && whole.curvature * distance > 1.0).map(|at| at(&image.columns));
+            let bend = own.as_ref().unwrap_or(whole);
             let slopes = vector::apply(3, &chart.columns, image.residual);
             let twice_gap = 2.0 * iterate.gap(&chart, slopes);
-            if iteration > 0 && (has_stalled || twice_gap <= allowed.lesser(SHARP * self.size) * distance) {
+            if iteration > 0 && (has_stalled || twice_gap <= allowed * distance && chart.is_sharp(slopes)) {
                 let is_least =
                     twice_gap <= allowed * distance && bend.curvature * distance <= 1.0 || distance <= allowed;
                 if is_least {
@@ -201,15 +229,20 @@ impl Descent {
         let xi = Iterate::centre(self.domain).xi();
         let centre = image(&xi);
         let dimension = self.domain.dimension();
-        let bend = Bend::slanted_by(dimension, centre.columns, map.terms(), map.exponents(), self.error);
+        let slanted = |axes: Matrix, is_from_one_point: bool| {
+            Bend::slanted_by(self.domain, axes, map.terms(), map.exponents(), self.error, is_from_one_point)
+        };
+        let bend = slanted(centre.columns, false);
         if bend.excludes(self.domain, xi, centre.residual, self.cutoff + self.error) {
             return Foot::Beyond;
         }
-        self.run(
-            &bend.curved_by(second_derivatives_of(dimension, map.terms(), map.exponents(), self.error)),
-            centre,
-            &image,
-        )
+        let second = second_derivatives_of(dimension, map.terms(), map.exponents(), self.error);
+        let local = |columns: &Matrix| {
+            slanted(each!(axis => vector::scale(vector::add(columns[axis], centre.columns[axis]), 0.5)), true)
+                .curved_by(second)
+        };
+        let is_simplex = self.domain.simplex_axes() == dimension;
+        self.run(&bend.curved_by(second), is_simplex.then_some(&local), centre, &image)
     }
 }
 
@@ -247,7 +280,7 @@ impl Geometry<'_> {
         mut arena: Arena,
     ) -> Result<Foot, Error> {
         let descent =
-            || Descent::new(self.kind, [self.corner(0), self.corner(2)], vector::farthest(self.nodes, point), limits);
+            || Descent::new(self.kind, |corner| self.corner(corner), vector::farthest(self.nodes, point), limits);
         let foot = match (self.kind.fixed(), self.basis.shape_functions().zip(bend)) {
             _ if self.domain().is_pyramid() => None,
             (Ok(kind), _) => descent().and_then(|descent| {
@@ -273,7 +306,7 @@ impl Offsets<'_> {
         for (corner, slot) in corners.iter_mut().enumerate().take(kind.domain().corners().len()) {
             *slot = vector::padded(&self.offsets.read(kind.corner_index(corner)));
         }
-        Descent::new(kind, [corners[0], corners[2]], self.reach, limits).map_or(Foot::Unsettled, |descent| {
+        Descent::new(kind, |corner| corners.at(corner), self.reach, limits).map_or(Foot::Unsettled, |descent| {
             descent.on_lagrange(bend, kind.domain().mean_frame(&corners, vector::zero()), &|xi| self.image(xi, simd))
         })
     }
