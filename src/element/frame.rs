@@ -1,39 +1,84 @@
 //! The affine map that an element's corners suggest. It proves nothing, and serves to guess.
 
-use super::{Domain, Geometry, Image, Kind, trilinear};
-use crate::math::vector::{self, Vector};
-use crate::math::{Float, Slice};
+use super::{Domain, Geometry, Image};
+use crate::math::vector::{self, Matrix, Vector};
+use crate::math::{Batch, Doubles, Float, count};
+
+/// For each corner, its linear shape function at the centre and then that one's slopes.
+const fn weights_at_centre(domain: Domain) -> [[f64; 4]; 8] {
+    let mut weights = [[0.0; 4]; 8];
+    let simplex = domain.simplex_axes();
+    let along_intervals = 1.0 / (1 << (domain.dimension() - simplex)) as f64;
+    count!(corner in 0, domain.corners().len() => {
+        let [x, y, z] = domain.corners()[corner];
+        weights[corner] = match domain {
+            Domain::Pyramid if z == 1 => [0.25, 0.0, 0.0, 1.0],
+            Domain::Pyramid => [0.1875, 0.25 * x as f64, 0.25 * y as f64, -0.25],
+            _ => {
+                let mut own = [along_intervals / (simplex + 1) as f64; 4];
+                let is_origin = x == 0 && y == 0 && (simplex < 3 || z == 0);
+                count!(axis in 0, 3 => own[axis + 1] = match [x, y, z][axis] as f64 {
+                    _ if axis < simplex && is_origin => -along_intervals,
+                    coordinate if axis < simplex => coordinate * along_intervals,
+                    sign => sign * own[0],
+                });
+                own
+            }
+        };
+    });
+    weights
+}
 
 impl Domain {
-    /// The map of the corners less a point, and its J, at the centre.
-    #[inline(always)]
-    pub fn mean_frame(self, corners: &[Vector<f64>; 8], point: Vector<f64>) -> Image<f64> {
-        let offset = vector::sub(corners[0], point);
-        match self {
-            Self::Cube => {
-                let vectors @ [e1, e2, e3, ..] = trilinear::coefficient_vectors(corners);
-                let residual = vector::scale_add(trilinear::centre_offset(vectors), 0.125, offset);
-                Image { residual, columns: [e1, e2, e3].map(|axis| vector::scale(axis, 0.125)) }
-            }
-            _ => self.mean_frame_by_linear_kind(corners, point),
-        }
+    #[inline(never)]
+    fn weights_at_centre(self) -> &'static [[f64; 4]] {
+        let all = match self {
+            Self::Triangle => &const { weights_at_centre(Self::Triangle) },
+            Self::Square => &const { weights_at_centre(Self::Square) },
+            Self::Tetrahedron => &const { weights_at_centre(Self::Tetrahedron) },
+            Self::Wedge => &const { weights_at_centre(Self::Wedge) },
+            Self::Pyramid => &const { weights_at_centre(Self::Pyramid) },
+            Self::Cube => &const { weights_at_centre(Self::Cube) },
+        };
+        all.get(..self.corners().len()).unwrap_or_default()
     }
 
+    /// The map of the corners and its J, at the centre. The corners come first, with x, y and z in the lanes.
+    #[inline(always)]
+    pub fn mean_frame_in_lanes<V: Doubles>(self, nodes: &[V]) -> Image<f64> {
+        let first = nodes.first().copied().unwrap_or(V::splat(0.0));
+        let mut sums = [first, V::splat(0.0), V::splat(0.0), V::splat(0.0)];
+        for (&corner, weights) in nodes.iter().zip(self.weights_at_centre()).skip(1) {
+            for (sum, &weight) in sums.iter_mut().zip(weights) {
+                *sum = *sum + (corner - first) * V::splat(weight);
+            }
+        }
+        Image { residual: sums[0].to_array(), columns: each!(axis => sums[axis + 1].to_array()) }
+    }
+
+    /// The same less a point.
     #[inline(never)]
-    fn mean_frame_by_linear_kind(self, corners: &[Vector<f64>; 8], point: Vector<f64>) -> Image<f64> {
-        let linear = Kind::ALL.iter().find(|kind| kind.domain() == self).and_then(|kind| kind.fixed().ok());
-        let image =
-            |basis: &dyn super::Basis<f64>| basis.image(corners.part(0, self.corners().len()), point, self.centre());
-        linear.map_or_else(Image::default, |linear| image(linear.basis()))
+    pub fn mean_frame(self, corners: &[Vector<f64>; 8], point: Vector<f64>) -> Image<f64> {
+        let mut offsets = [<f64 as Batch>::Four::from_array(&point); 8];
+        offsets
+            .iter_mut()
+            .zip(corners)
+            .for_each(|(lanes, corner)| *lanes = <f64 as Batch>::Four::from_array(corner) - *lanes);
+        self.mean_frame_in_lanes(&offsets)
+    }
+
+    /// The adjugate and the determinant of some columns, with a plane kind's normal as its third.
+    #[inline(always)]
+    pub fn adjugate(self, [a, b, c]: [Vector<f64>; 3]) -> (Matrix, f64) {
+        vector::adjugate(3, [a, b, if self.dimension() == 3 { c } else { vector::cross(a, b) }])
     }
 
     /// Where a frame puts its point, or the centre if the frame is flat. A shell's is the foot of the perpendicular.
     #[inline(always)]
-    pub fn guess(self, Image { residual, columns: [a, b, c] }: Image<f64>) -> Vector<f64> {
-        let is_solid = self.dimension() == 3;
-        let (adjugate, det) = vector::adjugate(3, [a, b, if is_solid { c } else { vector::cross(a, b) }]);
+    pub fn guess(self, Image { residual, columns }: Image<f64>) -> Vector<f64> {
+        let (adjugate, det) = self.adjugate(columns);
         let [u, v, w] = vector::scale_add(vector::apply(3, &adjugate, residual), -1.0 / det, self.centre());
-        if (u + v + w).finite() { [u, v, if is_solid { w } else { 0.0 }] } else { self.centre() }
+        if (u + v + w).finite() { [u, v, if self.dimension() == 3 { w } else { 0.0 }] } else { self.centre() }
     }
 }
 
@@ -44,5 +89,25 @@ impl Geometry<'_> {
         let own = corners.iter_mut().enumerate().take(self.domain().corners().len());
         own.for_each(|(corner, slot)| *slot = self.corner(corner));
         self.domain().mean_frame(&corners, point)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Kind;
+    use crate::support::Random;
+
+    #[test]
+    fn the_mean_frame_of_a_linear_kind_is_its_map_at_the_centre() {
+        let mut random = Random(172);
+        for kind in Kind::ALL.iter().filter(|kind| kind.order() == 1) {
+            let nodes: Vec<_> = (0..kind.node_count()).map(|_| random.vector(3, 1.0)).collect();
+            let (element, point) = (Geometry::of_fixed(kind.fixed().unwrap(), &nodes, 3), random.vector(3, 1.0));
+            let [found, expected] =
+                [element.mean_frame(point), element.basis.image(&nodes, point, kind.domain().centre())]
+                    .map(|Image { residual, columns }| [&residual, columns.as_flattened()].concat());
+            assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6), "{kind:?}");
+        }
     }
 }

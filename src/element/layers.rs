@@ -117,6 +117,7 @@ impl Layered<'_> {
             Self::Lagrange(shape) if shape.lagrange.domain.simplex_axes() > 0 => return None,
             Self::Lagrange(shape) => match shape.lagrange.order().min(MAX_ORDER) + 1 {
                 4 => shape.write_products::<V, WIDTH, 4>(4, xi, within, across),
+                5 if WIDTH > 1 => shape.write_products::<V, WIDTH, 5>(5, xi, within, across),
                 6 if WIDTH > 1 => shape.write_products::<V, WIDTH, 6>(6, xi, within, across),
                 side @ ..=8 => shape.write_products::<V, WIDTH, 8>(side, xi, within, across),
                 side => shape.write_products::<V, WIDTH, { MAX_ORDER + 1 }>(side, xi, within, across),

@@ -3,7 +3,7 @@
 use super::basis::{Basis, Image};
 use super::monomials::{Interpolation, Monomials};
 use super::spec::Spec;
-use super::{Domain, FixedKind, MAX_NODES, Points, trilinear};
+use super::{Domain, Fixed, FixedKind, MAX_NODES, Points, trilinear, with_kind};
 use crate::Error;
 use crate::math::Arena;
 use crate::math::bernstein::Lattice;
@@ -240,12 +240,18 @@ pub fn position<K: FixedKind, T: Float>(nodes: &Points<K, T>, xi: Vector<T>) -> 
 /// A fixed kind's shape functions, from its tables.
 #[derive(Clone, Copy)]
 pub struct ShapeTables {
-    domain: Domain,
-    exponents: &'static [[u8; 3]],
-    terms: &'static [Term],
+    pub domain: Domain,
+    pub exponents: &'static [[u8; 3]],
+    /// From the values at the nodes to the coefficient of each monomial in turn.
+    pub terms: &'static [Term],
 }
 
 impl ShapeTables {
+    #[inline(never)]
+    pub fn of_fixed(kind: Fixed) -> Self {
+        with_kind!(kind, K => Self::of::<K>())
+    }
+
     pub fn of<K: FixedKind>() -> Self {
         Self { domain: K::DOMAIN, exponents: Interpolation::<K>::EXPONENTS, terms: Interpolation::<K>::stored_terms() }
     }

@@ -11,6 +11,7 @@ pub(crate) mod collapse;
 mod domain;
 mod frame;
 pub(crate) mod geometry;
+pub(crate) mod hull;
 pub(crate) mod lagrange;
 pub(crate) mod layers;
 pub(crate) mod map;

@@ -140,13 +140,18 @@ impl<'a> Workspace<'a> {
             numbering(kind, positions)?;
         }
         let shape = self.shape.get_or_insert_with(|| ShapeFunctions::new(lagrange));
-        // Their place is set aside in any case, so that other work leaves them as they are.
+        if need == Need::Nodes {
+            // The matrices' place is set aside in any case, so that other work leaves them as they are.
+            arena.take::<f64>(Bezier::doubles(lagrange))?;
+            let basis = AnyBasis::Lagrange(Tables { shape, bezier: None });
+            return Ok((Description { kind, positions, basis }, arena));
+        }
         let mut bezier = Bezier::take(shape, self.gains.unwrap_or_default(), &mut arena)?;
-        if need == Need::ControlPoints && self.gains.is_none() {
+        if self.gains.is_none() {
             bezier.fill();
             self.gains = Some(bezier.gains);
         }
-        let tables = Tables { shape, bezier: (need == Need::ControlPoints).then_some(bezier) };
+        let tables = Tables { shape, bezier: Some(bezier) };
         Ok((Description { kind, positions, basis: AnyBasis::Lagrange(tables) }, arena))
     }
 }

@@ -96,9 +96,7 @@ impl Inverse {
     pub fn of(element: &mut Element, slopes: &Slopes) -> Result<Self, Error> {
         let (columns, reach) = slopes.of_coordinates(element)?;
         let scale = f64::pow2(-vector::norm_max(reach).exponent());
-        let [a, b, c] = columns.map(|column| vector::scale(column, scale));
-        let (rows, det) =
-            vector::adjugate(3, [a, b, if element.kind.dimension() == 3 { c } else { vector::cross(a, b) }]);
+        let (rows, det) = element.kind.domain().adjugate(columns.map(|column| vector::scale(column, scale)));
         let errors = vector::scale(vector::scale(reach, scale), ROUNDINGS * f64::UNIT);
         let noise = vector::dot(slopes.amplification(), rows.map(|row| vector::dot(vector::magnitudes(row), errors)));
         let is_regular = det.abs() > noise.greater(f64::pow2(-900));

@@ -7,7 +7,7 @@
 //! A pyramid is a polynomial in u = ξ / (1 - ζ), v = η / (1 - ζ) and w = ζ. Its columns are x_u / (1 - w), x_v / (1 - w)
 //! and x_w, which are polynomials too and have the determinant of J. At w = 1 that is its limit along a ray.
 
-use crate::element::monomials::Interpolation;
+use crate::element::monomials::{Interpolation, blossom};
 use crate::element::spec::Spec;
 use crate::element::{Domain, FixedKind, MAX_NODES};
 use crate::math::bernstein::{Lattice, Net};
@@ -162,35 +162,6 @@ const fn sites<K: FixedKind, const CAPACITY: usize>(degrees: [u8; 3]) -> List<Si
         }
     });
     list
-}
-
-/// A monomial's Bézier coefficient: in each factor of the domain, its blossom at the index's two vertices.
-const fn blossom(domain: Domain, degrees: [u8; 3], index: [u8; 3], exponents: [u8; 3]) -> f64 {
-    let mut value = 1.0;
-    let mut axis = 0;
-    while axis < 3 {
-        let (start, end) = domain.factor(axis);
-        let mut vertices = [[if axis < domain.simplex_axes() { 0.0 } else { -1.0 }; 3]; 2];
-        let mut placed = 0;
-        let mut variables = List::<usize, 2>::new(0);
-        count!(a in start, end => {
-            count!(_copy in 0, index[a] => {
-                vertices[placed][a] = 1.0;
-                placed += 1;
-            });
-            count!(_power in 0, exponents[a] => variables.push(a));
-        });
-        let p = vertices[0];
-        let q = vertices[(degrees[axis] == 2) as usize];
-        let [a, b] = variables.items;
-        value *= match variables.len {
-            0 => 1.0,
-            1 => (p[a] + q[a]) / 2.0,
-            _ => (p[a] * q[b] + p[b] * q[a]) / 2.0,
-        };
-        axis = end;
-    }
-    value
 }
 
 /// The Bézier coefficient of a monomial's share of a column.

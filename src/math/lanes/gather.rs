@@ -176,6 +176,7 @@ impl<I: Number, T: Float> Gather<'_, I, T> {
         }
         match (weights[0].len(), in_order) {
             (16, true) => self.sum_as::<V, 16, true, true>(weights, sum),
+            (25, true) => self.sum_as::<V, 25, true, true>(weights, sum),
             (_, true) => self.sum_as::<V, 0, true, true>(weights, sum),
             (_, false) => self.sum_as::<V, 0, true, false>(weights, sum),
         }
