@@ -67,9 +67,12 @@ impl Geometry<'_> {
         let is_level = self.is_shell() && point[2].finite() && self.lies_at_height(point[2]);
         let element = Geometry { space: if is_level { 2 } else { self.space }, ..*self };
         let attempt = match element.compiled_kind() {
-            Some(kind) => {
-                with_kind!(kind, K => filters::of_fixed::<K, f64>(self.nodes.as_flattened(), point, effort, options))
-            }
+            Some(kind) => (element.space == 2 && effort == Effort::Glance)
+                .then(|| filters::glance_in_plane(kind, self.nodes, point, options))
+                .flatten()
+                .unwrap_or_else(|| {
+                    with_kind!(kind, K => filters::of_fixed::<K, f64>(self.nodes.as_flattened(), point, effort, options))
+                }),
             None => filters::of_lagrange(&element, *point, options, arena.lend())?,
         };
         element.finish_inverting(attempt, point, effort, options, arena)

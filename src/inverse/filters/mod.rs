@@ -7,12 +7,14 @@
 //! | [`tensor`] | one point in a hex27, or in a quadrilateral or hexahedron above order 2 | x, y and z |
 //! | [`prepared`] | one point in any fixed kind that is no shell | one |
 //! | [`many`] | many points in the same | a point each |
+//! | [`plane`] | a glance at a fixed kind in the plane | an element each |
 //! | [`foot`] | the closest point of any kind but a pyramid, proved by its [`bend`] | one |
 
 pub(crate) mod bend;
 pub(crate) mod foot;
 pub(crate) mod hex8;
 pub(super) mod many;
+pub(crate) mod plane;
 mod prepared;
 pub(crate) mod tensor;
 #[cfg(test)]
@@ -22,8 +24,8 @@ mod xyz;
 use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};
 use super::newton::Residual;
 use crate::element::lagrange::shape::ShapeFunctions;
-use crate::element::map::Map;
-use crate::element::{FixedKind, Geometry, Points, with_nodes};
+use crate::element::map::{Map, ShapeTables};
+use crate::element::{Fixed, FixedKind, Geometry, Points, with_nodes};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, HAS_LANES, Row};
 use crate::{Error, NodeOrder, Options};
@@ -177,6 +179,26 @@ pub fn of_fixed<K: FixedKind, T: Float>(
         },
     );
     attempt.unwrap_or(Attempt::NotMade)
+}
+
+/// A glance at a plane kind, as the lanes of a locator would take it.
+#[inline(never)]
+pub fn glance_in_plane(
+    kind: Fixed,
+    nodes: &[Vector<f64>],
+    point: &Vector<f64>,
+    options: &Options,
+) -> Option<Attempt<f64>> {
+    let tables = ShapeTables::of_fixed(kind);
+    let endings = plane::glance(tables, nodes, [point[0], point[1]], 1);
+    let xi = [endings.xi[0][0], endings.xi[1][0], 0.0];
+    match (endings.converged, endings.unlikely) {
+        (0, 0) => None,
+        (1, _) if tables.domain.excess(xi) <= margin(options.inside_tolerance) => {
+            Some(Attempt::Answered(Location::Inside(xi)))
+        }
+        _ => Some(Attempt::Failed),
+    }
 }
 
 /// Tries the filter of a Lagrange quadrilateral or hexahedron.
