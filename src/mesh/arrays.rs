@@ -242,7 +242,7 @@ impl<'a> Field<'a> {
     #[inline(always)]
     pub(crate) fn prefetch_each<I: Copy + Into<i64>>(&self, numbers: &[I], base: i64) {
         let nodes = numbers.iter().map(|&number| number.into().wrapping_sub(base) as usize);
-        match self.packed_points() {
+        match self.packed_points::<3>() {
             Some(points @ [_, ..]) => {
                 nodes.for_each(|node| prefetch_at(points.as_ptr().wrapping_add(node).wrapping_byte_add(8), true))
             }
@@ -256,8 +256,8 @@ impl<'a> Field<'a> {
 
     /// Its values as points, if they are interleaved doubles with no gaps.
     #[inline(always)]
-    pub(crate) fn packed_points(&self) -> Option<&'a [Vector<f64>]> {
-        (self.interleaved && self.stride == 3).then_some(self.doubles[0].as_chunks().0)
+    pub(crate) fn packed_points<const DIMENSION: usize>(&self) -> Option<&'a [[f64; DIMENSION]]> {
+        (self.interleaved && self.stride == DIMENSION).then_some(self.doubles[0].as_chunks().0)
     }
 
     /// Its arrays, which are empty unless it is of doubles. A plane mesh's y stands in for its z.

@@ -33,6 +33,7 @@ pub enum Part {
 type Shifted<'a> = (&'a Field<'a>, Option<&'a (Field<'a>, f64)>);
 
 /// What loads the elements of one kind.
+#[derive(Clone, Copy)]
 pub struct Loader<'a> {
     mesh: &'a Mesh<'a>,
     /// Where each node is listed.

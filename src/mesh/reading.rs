@@ -66,6 +66,10 @@ impl Mesh<'_> {
         }
     }
 
+    pub(crate) fn uniform_kind(&self) -> Option<Kind> {
+        if let Kinds::Uniform(kind) = self.layout.kinds { Some(kind) } else { None }
+    }
+
     /// The count and the stride of the elements, if all are of one kind and evenly spaced.
     #[inline(always)]
     pub(crate) fn regular_entries(&self) -> Option<(usize, usize)> {
@@ -92,6 +96,12 @@ impl Mesh<'_> {
             connectivity.prefetch(start, 1);
             connectivity.prefetch(start.wrapping_add(kind.node_count() - 1), 1);
         }
+    }
+
+    /// Asks for all the numbers of a large element.
+    #[inline(always)]
+    pub(crate) fn prefetch_row(&self, start: usize, len: usize) {
+        self.layout.connectivity.iter().for_each(|connectivity| connectivity.prefetch(start, len));
     }
 
     /// Asks for the first eight nodes that an element lists, which are mostly its corners.

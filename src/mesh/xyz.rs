@@ -47,6 +47,7 @@ pub struct XyzReader<'a> {
     shifts: Option<(Axes<'a>, f64)>,
     /// The nodes, if they have the commonest layout, which takes half the instructions.
     packed: Option<&'a [Vector<f64>]>,
+    packed_in_plane: Option<&'a [[f64; 2]]>,
 }
 
 impl<'a> XyzReader<'a> {
@@ -64,14 +65,23 @@ impl<'a> XyzReader<'a> {
             Some((field, factor)) => Some((Axes::of(field, layout.dimension)?, *factor)),
             None => None,
         };
-        let packed = layout.coordinates.packed_points().filter(|_| shifts.is_none() && layout.dimension == 3);
+        let is_plain = |dimension: usize| shifts.is_none() && layout.dimension == dimension;
         Some(Self {
             numbers,
             base: layout.index_base,
             node_count: layout.node_count as u64,
             coordinates: Axes::of(&layout.coordinates, layout.dimension)?,
             shifts,
-            packed: packed.and_then(|points| points.get(..layout.node_count)),
+            packed: layout
+                .coordinates
+                .packed_points()
+                .filter(|_| is_plain(3))
+                .and_then(|all| all.get(..layout.node_count)),
+            packed_in_plane: layout
+                .coordinates
+                .packed_points()
+                .filter(|_| is_plain(2))
+                .and_then(|all| all.get(..layout.node_count)),
         })
     }
 
@@ -88,6 +98,10 @@ impl<'a> XyzReader<'a> {
         macro_rules! visit_all {
             ($position:ident => $number:expr) => {
                 if let Some(points) = self.packed {
+                    for (slot, &$position) in slots.zip(positions) {
+                        visit(slot, V::from_array(points.get(usize::try_from($number).ok()?)?));
+                    }
+                } else if let Some(points) = self.packed_in_plane {
                     for (slot, &$position) in slots.zip(positions) {
                         visit(slot, V::from_array(points.get(usize::try_from($number).ok()?)?));
                     }

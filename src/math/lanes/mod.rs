@@ -11,6 +11,7 @@ pub(crate) mod indices;
 mod neon;
 pub(crate) mod points;
 mod scalar;
+pub(crate) mod shorts;
 pub(crate) mod unfused;
 #[cfg(x86_lanes)]
 mod x86;
