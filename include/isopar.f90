@@ -732,8 +732,8 @@ module isopar
     end function
 
     ! Gives the complete kind of an order on the reference element of a linear kind: to order 10 for quadrilaterals
-    ! and hexahedra, 2 for pyramids and 6 for the others. `spacing` is ISOPAR_EQUISPACED or ISOPAR_GAUSS_LOBATTO. The
-    ! number is stable, fits a byte, and goes wherever a kind goes.
+    ! and hexahedra, or 15 if `spacing` is ISOPAR_GAUSS_LOBATTO and not ISOPAR_EQUISPACED, 2 for pyramids and 6 for
+    ! the others. The number is stable, fits a byte, and goes wherever a kind goes.
     integer(c_int32_t) function isopar_lagrange_kind(linear_kind, order, spacing, kind) bind(c)
       import
       integer(c_int32_t), value :: linear_kind

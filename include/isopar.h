@@ -121,8 +121,8 @@ const char *isopar_answer_name(int32_t answer);
 #define ISOPAR_ORDER_MED 5                   /* Node order: that of MED files. */
 
 /* Gives the complete kind of an order on the reference element of a linear kind: to order 10 for quadrilaterals and
- * hexahedra, 2 for pyramids and 6 for the others. `spacing` is ISOPAR_EQUISPACED or ISOPAR_GAUSS_LOBATTO. The number
- * is stable, fits a byte, and goes wherever a kind goes.
+ * hexahedra, or 15 if `spacing` is ISOPAR_GAUSS_LOBATTO and not ISOPAR_EQUISPACED, 2 for pyramids and 6 for the
+ * others. The number is stable, fits a byte, and goes wherever a kind goes.
  * Memory: `kind` has room for one value. */
 int32_t isopar_lagrange_kind(int32_t linear_kind, int32_t order, int32_t spacing, int32_t *kind);
 

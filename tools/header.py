@@ -43,7 +43,8 @@ SECTIONS = {
     "Describing a mesh": "Type mesh mesh_element",
     "Checking a mesh": "summary check_mesh summary_merge find_order mesh_step safe_step_mesh",
     "Untangling": "Freedom Outcome untangling untangle_size untangle untangle_outcomes",
-    "Finding points in a mesh": "In locator_size locator_build locator_refit locate relocate locate_all closest locate_closest",
+    "Finding points in a mesh": "In locator_size locator_build locator_refit locate relocate locate_all closest"
+    " locate_closest",
     "Fields at points": "field sample deposit weights interpolate",
     "Measures": "Measure measure_mesh measure scaled_jacobian_f32 scaled_jacobian_approximate tet_measures"
     " tet_measures_f32 tet_shape tet_shape_f32 tet_shape_approximate distortion hex_distortion hex_det_polynomial",

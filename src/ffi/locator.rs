@@ -329,7 +329,8 @@ pub unsafe extern "C" fn isopar_locate_all(
 }
 
 /// Gives the closest point of the mesh to each of `count` points, and its element, looking as far as `max_distance`,
-/// which may be infinite. Of elements that are as close to within rounding, the lowest id gets it. A point with none gets a negative element, as in isopar_locate, and a zeroed struct.
+/// which may be infinite. Of elements that are as close to within rounding, the lowest id gets it. A point with none
+/// gets a negative element, as in isopar_locate, and a zeroed struct.
 ///
 /// # Safety
 /// `mesh` describes live arrays; `workspace` holds at least 32 bytes; `points` holds `count` points; `options` may be

@@ -3,16 +3,16 @@
 
 use super::boxes::Aabb;
 use super::candidates::{growth, padding};
-use super::filters;
-use super::group::{GROUP, Queue, take_own};
+use super::filters::hex8;
+use super::filters::plane::{self, Glance};
+use super::group::{Around, GROUP, Pair, Queues, Walk};
 use super::query::Query;
 use super::{Found, Locator};
 use crate::element::workspace::Need;
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Float, SimdKernel, Slice};
-use crate::mesh::view::Kinds;
 use crate::mesh::xyz::XyzReader;
-use crate::{Error, Mesh, Options};
+use crate::{Error, Kind, Mesh, Options};
 use heapless::Vec;
 
 /// How many points ahead a guess's node numbers are asked for, and then its nodes.
@@ -46,6 +46,26 @@ impl Answers for InSlice<'_> {
     }
 }
 
+/// Points that wait, each with its index in the call.
+#[derive(Default)]
+struct Waiting {
+    points: Vec<Vector<f64>, GROUP>,
+    indices: Vec<usize, GROUP>,
+}
+
+impl Waiting {
+    #[inline(always)]
+    fn push(&mut self, index: usize, point: Vector<f64>) {
+        let pushed = self.points.push(point).is_ok() && self.indices.push(index).is_ok();
+        debug_assert!(pushed);
+    }
+
+    fn clear(&mut self) {
+        self.points.clear();
+        self.indices.clear();
+    }
+}
+
 /// A call, as far as it has got.
 struct Call<'a> {
     mesh: &'a Mesh<'a>,
@@ -55,20 +75,19 @@ struct Call<'a> {
     /// No element takes a point outside this.
     reach: Aabb,
     answers: &'a mut dyn Answers,
-    /// The points that wait, and their indices.
-    points: Vec<Vector<f64>, GROUP>,
-    indices: Vec<usize, GROUP>,
+    waiting: Waiting,
 }
 
 impl Call<'_> {
-    /// Goes on until a group is full, or the points end.
+    /// Goes on until a group is full, or the points end. `glance_at` tries a point's guess, if there is one.
     #[inline(always)]
     fn sift(
         &mut self,
+        has_guesses: bool,
         mut glance_at: impl FnMut(usize, &Vector<f64>) -> Result<Option<Found>, Error>,
     ) -> Result<(), Error> {
-        let (mesh, has_guesses) = (self.mesh, self.answers.has_guesses());
-        while !self.points.is_full()
+        let mesh = self.mesh;
+        while !self.waiting.points.is_full()
             && let Some(values) = self.coordinates.split_off(..self.stride.max(1))
         {
             let (index, point) = (self.next, vector::padded(values.part(0, mesh.layout.dimension)));
@@ -88,29 +107,62 @@ impl Call<'_> {
             {
                 self.answers.give(index, found);
             } else {
-                let _ = (self.points.push(point), self.indices.push(index));
+                self.waiting.push(index, point);
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the guesses of the waiting points together. Those that it does not answer go on waiting.
+    #[inline(never)]
+    fn try_guesses_in_plane(&mut self, query: &mut Query) -> Result<(), Error> {
+        let Waiting { points, indices } = &core::mem::take(&mut self.waiting);
+        let guesses = indices.iter().map(|&index| self.answers.guess(index)).zip(0..);
+        let mut pairs = Vec::<Pair, GROUP>::new();
+        for (guess, place) in guesses.filter(|&(guess, _)| guess < self.mesh.layout.element_count) {
+            _ = pairs.push(Pair { place, index: guess as u32 });
+        }
+        let glances = plane::glance(&mut query.reader, points, &pairs, &query.options);
+        for (place, (point, &index)) in points.iter().zip(indices).enumerate() {
+            let guess = self.answers.guess(index);
+            let found = match glances.as_ref().map_or(Glance::Declined, |glances| glances.of(place)) {
+                Glance::WellInside(found) => Some(found),
+                Glance::Declined if guess < self.mesh.layout.element_count => query.glance_at(guess, point)?,
+                Glance::Declined | Glance::NeedsSearch => None,
+            };
+            match &found {
+                Some(found) => self.answers.give(index, found),
+                None => self.waiting.push(index, *point),
             }
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn locate_group(&mut self, query: &mut Query, queues: &mut [Queue; 2]) -> Result<(), Error> {
-        let pad = padding(query.options.inside_tolerance);
-        let (mut candidates, dropped) =
-            query.locator.candidates(&self.points, queues, |node, _, point| node.children_around(point, pad));
-        for ((&point, &index), place) in self.points.iter().zip(&self.indices).zip(0..) {
-            let own = take_own(&mut candidates, place);
-            let found = if place >= dropped {
-                query.locate(point)?
-            } else {
-                let found = query.glance(point, &mut own.iter().map(|entry| entry.1 as usize))?;
-                found.map_or_else(|| query.search(point), Ok)?
+    fn locate_waiting(&mut self, query: &mut Query, queues: &mut Queues) -> Result<(), Error> {
+        let Waiting { points, indices } = &self.waiting;
+        let rule = Around(padding(query.options.inside_tolerance));
+        let mut reached =
+            query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule });
+        let glances = if plane::suits(self.mesh) {
+            plane::glance(&mut query.reader, points, reached.pairs, &query.options)
+        } else {
+            reached.prefetch(self.mesh);
+            None
+        };
+        for (place, (&point, &index)) in points.iter().zip(indices).enumerate() {
+            let found = match (reached.take(place), glances.as_ref().map_or(Glance::Declined, |all| all.of(place))) {
+                (None, _) => query.locate(point)?,
+                (Some(_), Glance::WellInside(found)) => found,
+                (Some(_), Glance::NeedsSearch) => query.search(point)?,
+                (Some(own), Glance::Declined) => {
+                    let found = query.glance(point, &mut own.iter().map(|pair| pair.index as usize))?;
+                    found.map_or_else(|| query.search(point), Ok)?
+                }
             };
             self.answers.give(index, &found);
         }
-        self.points.clear();
-        self.indices.clear();
+        self.waiting.clear();
         Ok(())
     }
 }
@@ -128,8 +180,9 @@ impl SimdKernel for SiftInHex8<'_, '_> {
         let (mesh, positions) = (self.0.mesh, self.1.first_chunk()?);
         let reader = &XyzReader::of(mesh)?;
         Some(self.0.sift(
+            true,
             #[inline(always)]
-            |element, point| Ok(filters::glance_at_hex8::<V>((mesh, reader), positions, element, point)),
+            |element, point| Ok(hex8::glance::<V>(mesh, reader, positions, element, point)),
         ))
     }
 }
@@ -146,30 +199,29 @@ impl Locator<'_> {
         answers: &mut dyn Answers,
     ) -> Result<(), Error> {
         let mesh = &self.mesh;
-        let mut queues = [Queue::new(), Queue::new()];
-        let mut query = Query::new(self, options, workspace);
+        let queues = &mut Queues::new();
+        let query = &mut Query::new(self, options, workspace);
         let reach = self.tree.root().map_or(Aabb::EMPTY, |root| root.frame().grown(growth(options.inside_tolerance)));
-        let hex8 = match mesh.layout.kinds {
-            Kinds::Uniform(kind)
-                if answers.has_guesses()
-                    && (kind.dimension(), kind.node_count()) == (3, 8)
-                    && !mesh.layout.reduce_collapsed =>
-            {
-                Some(kind)
-            }
-            _ => None,
-        };
-        let mut call =
-            Call { mesh, coordinates, stride, next: 0, reach, answers, points: Vec::new(), indices: Vec::new() };
+        let has_guesses = answers.has_guesses();
+        let is_plane = plane::suits(mesh);
+        let is_hex8 = |kind: &Kind| (kind.dimension(), kind.node_count()) == (3, 8) && !mesh.layout.reduce_collapsed;
+        let hex8 = mesh.uniform_kind().filter(|kind| has_guesses && is_hex8(kind));
+        let mut call = Call { mesh, coordinates, stride, next: 0, reach, answers, waiting: Waiting::default() };
         // Each pass takes at least one point.
         while call.coordinates.len() >= stride.max(1) {
-            let positions =
-                hex8.and_then(|kind| query.reader.describe(kind, Need::Nodes).ok()).map(|found| found.0.positions);
-            match positions.and_then(|positions| options.simd.run(SiftInHex8(&mut call, positions))) {
+            let description = hex8.and_then(|kind| query.reader.describe(kind, Need::Nodes).ok());
+            match description
+                .and_then(|(description, _)| options.simd.run(SiftInHex8(&mut call, description.positions)))
+            {
                 Some(outcome) => outcome?,
-                None => call.sift(|element, point| query.glance_at(element, point))?,
+                None => call.sift(has_guesses && !is_plane, |element, point| query.glance_at(element, point))?,
             }
-            call.locate_group(&mut query, &mut queues)?;
+            if has_guesses && is_plane {
+                call.try_guesses_in_plane(query)?;
+            }
+            if !call.waiting.points.is_empty() {
+                call.locate_waiting(query, queues)?;
+            }
         }
         Ok(())
     }

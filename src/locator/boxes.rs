@@ -1,14 +1,15 @@
 //! Boxes that hold elements.
 
 use crate::Error;
-use crate::element::Geometry;
 use crate::element::geometry::ControlNet;
+use crate::element::hull::{self, Hull};
+use crate::element::{Geometry, MAX_NODES};
 use crate::inverse::descent::controls;
 use crate::inverse::filters::bend::{self, PackedBend};
 use crate::math::bernstein::Form;
 use crate::math::scaling::{self, Scale};
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Float, Lanes, Slice, copy};
+use crate::math::{Arena, Batch, Doubles, Float, Lanes, Slice, copy};
 use core::array::from_fn;
 
 /// Nodes are scaled to about 2^500, where nothing that is made of them overflows or underflows.
@@ -47,19 +48,22 @@ impl Aabb {
         vector::sub(vector::scale(self.high, 0.5), vector::scale(self.low, 0.5))
     }
 
-    /// The ends along an axis, moved out to hold every point that could be said to lie between at a tolerance of zero.
+    /// From its corners with x, y and z in the lanes, moved out to hold every point that could be said to lie between at a
+    /// tolerance of zero.
     #[inline(always)]
-    pub fn padded_ends<V: Lanes<Scalar = f64>>([low, high]: [V; 2]) -> [V; 2] {
+    pub fn padded<V: Doubles>(low: V, high: V) -> Self {
         let half_side = high * V::splat(0.5) - low * V::splat(0.5);
         let rounding = V::splat(16.0 * f64::UNIT) * low.magnitude().greater(high.magnitude());
         let pad = rounding + V::splat(1e-9) * half_side + V::splat(8.0 * f64::MIN_POSITIVE);
-        [(low - pad).greater(V::splat(f64::MIN)), (high + pad).lesser(V::splat(f64::MAX))]
+        Self {
+            low: (low - pad).greater(V::splat(f64::MIN)).to_array(),
+            high: (high + pad).lesser(V::splat(f64::MAX)).to_array(),
+        }
     }
 
     #[inline]
-    fn padded(self) -> Self {
-        let ends = each!(c => Self::padded_ends([self.low[c], self.high[c]]));
-        Self { low: each!(c => ends[c][0]), high: each!(c => ends[c][1]) }
+    fn with_padding(self) -> Self {
+        Self::padded::<<f64 as Batch>::Four>(Doubles::from_array(&self.low), Doubles::from_array(&self.high))
     }
 
     /// A box of scaled offsets from an origin, put back in its place.
@@ -87,10 +91,32 @@ impl Aabb {
     #[inline(always)]
     pub fn of_element(element: &Geometry, bend: Option<&mut PackedBend>, arena: Arena) -> Result<Self, Error> {
         if element.kind.order() > 1 {
-            return Self::of_control_points(element, bend, arena);
+            return Self::of_quadratic(element).map_or_else(|| Self::of_control_points(element, bend, arena), Ok);
         }
         let finite = element.nodes.as_flattened().iter().fold(true, |finite, x| finite & x.finite());
-        if finite { Ok(Self::around(element.nodes).padded()) } else { Err(Error::BadInput) }
+        if finite { Ok(Self::around(element.nodes).with_padding()) } else { Err(Error::BadInput) }
+    }
+
+    /// That of a fixed kind's nodes, with x, y and z in the lanes. It overwrites them, and gives up near overflow.
+    #[inline(always)]
+    pub fn of_hull<V: Doubles>(hull: Hull, nodes: &mut [V]) -> Option<Self> {
+        let origin = *nodes.first()?;
+        let mut size = V::splat(0.0);
+        for node in nodes.iter_mut() {
+            *node = *node - origin;
+            size = size + node.magnitude();
+        }
+        ((size + origin.magnitude()).below(V::splat(f64::pow2(1000))) == V::ALL).then_some(())?;
+        let ([low, high], error) = (hull.span(nodes), size * V::splat(hull::ERROR));
+        Some(Self::padded(origin + (low - error), origin + (high + error)))
+    }
+
+    #[inline(never)]
+    fn of_quadratic(element: &Geometry) -> Option<Self> {
+        let hull = Hull::of(element.kind.fixed().ok()?)?;
+        let mut nodes = [<f64 as Batch>::Four::splat(0.0); MAX_NODES];
+        nodes.iter_mut().zip(element.nodes).for_each(|(lanes, node)| *lanes = Doubles::from_array(node));
+        Self::of_hull(hull, nodes.part_mut(0, element.nodes.len()))
     }
 
     #[inline(never)]
@@ -103,12 +129,8 @@ impl Aabb {
             let scale = scaling::normalise(nodes.as_flattened_mut(), WORKING_EXPONENT)?;
             let origin = nodes.read(0);
             let (Self { low, high }, errors) = if let Some(bezier) = element.basis.bezier() {
-                // A box has no use for the precise control points, which take ten times as long.
-                nodes.iter_mut().for_each(|node| *node = vector::sub(*node, origin));
-                let errors = vector::scale(vector::farthest(nodes, vector::zero()), bezier.gains.plain);
-                let spare = arena.take(nodes.len())?;
-                let axes = Geometry { nodes, ..*element }.mean_frame(vector::zero()).columns;
-                let controls = bezier.plain_controls(nodes, spare);
+                let axes = Geometry { nodes, ..*element }.mean_frame(origin).columns;
+                let (controls, errors) = bezier.rough_controls(nodes, origin, &mut arena)?;
                 let around = Self::around(&*controls);
                 if let Some(bend) = bend {
                     *bend = bend::of_controls(bezier.lagrange, axes, controls, vector::norm_1(errors));
@@ -120,7 +142,9 @@ impl Aabb {
                 let points = controls(Form { values, counts });
                 (points.fold(Self::EMPTY, |all, point| all.union(Self { low: point, high: point })), errors)
             };
-            Ok(Self { low: vector::sub(low, errors), high: vector::add(high, errors) }.unscaled(origin, scale).padded())
+            Ok(Self { low: vector::sub(low, errors), high: vector::add(high, errors) }
+                .unscaled(origin, scale)
+                .with_padding())
         })
     }
 }

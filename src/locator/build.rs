@@ -84,21 +84,21 @@ impl<'a> Surveyor<'a> {
             for element in elements(4) {
                 mesh.prefetch_numbers(element);
             }
-            for element in elements(2).into_iter().step_by(2) {
-                prefetch_two_nodes(mesh, element);
+            for element in elements(2) {
+                mesh.prefetch_nodes(element);
             }
             let children = children.part_mut(0, (indexed - leaf * FAN).min(FAN));
             children.iter_mut().zip(elements(0)).for_each(|(child, element)| child.1 = element as u32);
             let served = xyz
                 .as_ref()
-                .and_then(|xyz| filters::linear_boxes(&mut self.reader, xyz, children, self.fingerprints))
+                .and_then(|xyz| filters::boxes::write(&mut self.reader, xyz, children, self.fingerprints))
                 .unwrap_or(0);
             for (place, (aabb, element)) in children.iter_mut().enumerate() {
                 if served >> place & 1 == 0 {
                     *aabb = self.box_of(*element as usize)?.unwrap_or(Aabb::EMPTY);
                 }
             }
-            *leaves.get_mut(leaf).ok_or(Error::NotBuilt)? = Node::encode(children);
+            Node::encode(children, leaves.get_mut(leaf).ok_or(Error::NotBuilt)?);
         }
         Ok(())
     }
@@ -123,7 +123,7 @@ fn write_leaves(indexed: usize, bytes: &mut [u8]) -> Option<()> {
         for (child, record) in children.iter_mut().zip(items::<Record>(bytes).get(leaf * FAN..)?) {
             *child = (record::aabb(record), record::element(record) as u32);
         }
-        *bytes.as_chunks_mut().0.get_mut(leaf)? = Node::encode(children);
+        Node::encode(children, bytes.as_chunks_mut().0.get_mut(leaf)?);
     }
     Some(())
 }
@@ -134,7 +134,7 @@ fn write_branches(levels: Levels, nodes: &mut [[u8; NODE_BYTES]]) -> Option<()> 
         let (done, parents) = nodes.split_at_mut_checked(levels.starts.at(level))?;
         for (node, run) in parents.iter_mut().zip(done.get(levels.starts.at(level - 1)..)?.chunks(FAN)) {
             children.iter_mut().zip(run).for_each(|(child, bytes)| *child = (Node(bytes).frame(), 0));
-            *node = Node::encode(&children[..run.len().min(FAN)]);
+            Node::encode(&children[..run.len().min(FAN)], node);
         }
     }
     Some(())
@@ -195,7 +195,7 @@ impl<'a> Locator<'a> {
         let header = Header::read(mesh, workspace)?;
         let parts = header.parts(workspace).ok_or(Error::NotBuilt)?;
         if header.indexed > 0 {
-            motion::hear(mesh, items::<Witnesses>(parts.witnesses).first().ok_or(Error::NotBuilt)?)?;
+            motion::require_unmoved(mesh, items::<Witnesses>(parts.witnesses).first().ok_or(Error::NotBuilt)?)?;
         }
         let tree = Tree::new(header.indexed, parts.nodes);
         Ok(Self { mesh: *mesh, tree, fingerprints: items(parts.fingerprints), bends: items(parts.bends) })

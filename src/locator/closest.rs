@@ -4,8 +4,8 @@
 //! and these are tried the likeliest first. Only a point whose distance reaches farther needs a [walk](super::nearest).
 
 use super::candidates::Waiting;
-use super::filters;
-use super::group::{GROUP, Queue, take_own};
+use super::filters::{offsets, screen};
+use super::group::{GROUP, Near, Pair, Queues, Walk};
 use super::motion::Fingerprint;
 use super::query::Query;
 use super::{Found, Locator};
@@ -15,6 +15,7 @@ use crate::inverse::filters::foot::Foot;
 use crate::inverse::filters::tensor::Offsets;
 use crate::math::vector::{self, Vector};
 use crate::math::{Float, Lanes, Row, Slice};
+use crate::mesh::xyz::XyzReader;
 use crate::{Error, Options};
 
 pub type Nearest = Option<(usize, Closest<3>)>;
@@ -33,17 +34,29 @@ fn inside(found: Found) -> Nearest {
 }
 
 impl Query<'_> {
+    /// A point's remoteness from an element, and a bound below its distance.
+    #[inline(always)]
+    fn screen(&mut self, xyz: Option<&XyzReader>, index: usize, point: &Vector<f64>) -> Result<[f64; 2], Error> {
+        let entry = self.locator.mesh.entry(index)?;
+        match xyz.and_then(|xyz| screen::screen(&mut self.reader, xyz, entry, point, self.options.simd)) {
+            Some(found) if self.locator.fingerprints.get(index) == Some(&found.fingerprint) => {
+                Ok([found.remoteness, found.least_distance])
+            }
+            _ => Ok([self.remoteness(index, *point)?, 0.0]),
+        }
+    }
+
     /// What the filter makes of an element.
     #[inline(always)]
     fn foot_in(&mut self, index: usize, search: &ClosestSearch) -> Result<Foot, Error> {
         let (locator, simd) = (self.locator, self.options.simd);
         let (entry, bend) = (locator.mesh.entry(index)?, locator.bends.get(index));
-        let by_offsets = |offsets: Offsets, fingerprint: Fingerprint| {
-            let bend = bend.filter(|_| locator.fingerprints.get(index) == Some(&fingerprint))?;
+        let by_offsets = |offsets: Offsets, fingerprint: Option<Fingerprint>| {
+            let bend = bend.filter(|_| locator.fingerprints.get(index) == fingerprint.as_ref())?;
             Some(offsets.foot(entry.kind, search.limits(), bend, simd))
         };
         if bend.is_some()
-            && let Some(Some(foot)) = filters::with_offsets(&mut self.reader, entry, &search.point, simd, by_offsets)
+            && let Some(Some(foot)) = offsets::lend::<true, _>(&mut self.reader, entry, &search.point, simd, by_offsets)
         {
             return Ok(foot);
         }
@@ -82,23 +95,33 @@ impl Query<'_> {
 
     /// No element but the `near` ones comes within `clearance` of the point.
     #[inline(never)]
-    fn closest_point(&mut self, mut contest: Contest, near: &[(u8, u32)], clearance: f64) -> Result<Nearest, Error> {
+    fn closest_point(&mut self, mut contest: Contest, near: &[Pair], clearance: f64) -> Result<Nearest, Error> {
         let point = contest.search.point;
         if !point.iter().all(|x| x.finite()) {
             return Err(Error::BadInput);
         }
         let mut waiting = Waiting::default();
-        for &(_, element) in near {
-            waiting.push(Error::unless_left_out(self.remoteness(element as usize, point), 0.0)?, element as usize);
+        let mut least_distances = [0.0; Waiting::MOST];
+        let xyz = XyzReader::of(&self.locator.mesh);
+        for (k, (pair, least_distance)) in near.iter().zip(&mut least_distances).enumerate() {
+            let remoteness;
+            [remoteness, *least_distance] =
+                Error::unless_left_out(self.screen(xyz.as_ref(), pair.index as usize, &point), [0.0; 2])?;
+            waiting.push(remoteness, k);
         }
+        let element_at = |k: usize| near.read(k).index as usize;
         let mut unsettled = Waiting::default();
-        while let Some((remoteness, element)) = waiting.pop() {
+        while let Some((remoteness, k)) = waiting.pop() {
+            if least_distances.at(k) > contest.search.cutoff {
+                continue;
+            }
+            let element = element_at(k);
             let is_likely = remoteness < -LIKELY_INSIDE;
             if is_likely && let Some(found) = self.glance_at(element, &point)? {
                 return Ok(inside(found));
             }
             if !self.enter(element, false, &mut contest)? {
-                unsettled.push(remoteness, element);
+                unsettled.push(remoteness, k);
             } else if contest
                 .best
                 .is_some_and(|(holder, best)| holder == element && best.distance <= contest.search.slack)
@@ -113,8 +136,10 @@ impl Query<'_> {
         {
             return Ok(inside(found));
         }
-        while let Some((_, element)) = unsettled.pop() {
-            self.enter(element, true, &mut contest)?;
+        while let Some((_, k)) = unsettled.pop() {
+            if least_distances.at(k) <= contest.search.cutoff {
+                self.enter(element_at(k), true, &mut contest)?;
+            }
         }
         if contest.search.cutoff > clearance {
             self.walk_to_nearest(&mut contest, near)?;
@@ -148,7 +173,7 @@ impl Locator<'_> {
         if (max_distance.is_nan() || max_distance < 0.0) && !coordinates.is_empty() {
             return Err(Error::BadArgument);
         }
-        let mut queues = [Queue::new(), Queue::new()];
+        let queues = &mut Queues::new();
         let mut query = Query::new(self, &options.strictly_inside(), workspace);
         for run in coordinates.chunks((GROUP * stride).max(1)) {
             let mut points = [vector::zero(); GROUP];
@@ -158,15 +183,11 @@ impl Locator<'_> {
             }
             let points: &[Vector<f64>] = points.part(0, count);
             let mut clearances = [max_distance; GROUP];
-            let (mut candidates, dropped) = self.candidates(points, &mut queues, |node, place, point| {
-                // About a hundredth of an element, at a leaf.
-                let radius = max_distance.lesser(vector::norm_max(node.frame().half_sides()) / 128.0);
-                *clearances.at_mut(place) = clearances.at(place).lesser(radius);
-                node.children_within(point, radius)
-            });
-            for ((&point, clearance), place) in points.iter().zip(clearances).zip(0..) {
-                let near = Some(take_own(&mut candidates, place))
-                    .filter(|near| place < dropped && near.len() <= Waiting::MOST);
+            let rule = Near(&mut clearances);
+            let mut reached = options.simd.run(Walk { tree: &self.tree, points, queues: Some(queues), rule });
+            reached.prefetch(&self.mesh);
+            for (place, (&point, clearance)) in points.iter().zip(clearances).enumerate() {
+                let near = reached.take(place).filter(|near| near.len() <= Waiting::MOST);
                 let contest = Contest { search: ClosestSearch::new(point, max_distance, &query.options), best: None };
                 match query.closest_point(contest, near.unwrap_or_default(), near.map_or(-1.0, |_| clearance)) {
                     found @ (Ok(_) | Err(Error::Undecided | Error::BadInput)) => answer(found),

@@ -13,11 +13,12 @@ use crate::{Error, Mesh};
 const WITNESSES: usize = 8;
 
 pub type Fingerprint = [u8; 4];
-/// The number and the fingerprint of each.
+/// The number of each, and the hash of its position.
 pub type Witnesses = [[[u8; 8]; WITNESSES]; 2];
 
 /// That of an element that is not in the tree. No other has it.
-pub const LEFT_OUT: Fingerprint = [0; 4];
+pub const LEFT_OUT: Fingerprint = 0u32.to_ne_bytes();
+const NOT_FINITE: Fingerprint = 1u32.to_ne_bytes();
 
 /// Sums the nodes, each with a weight of its own. It tells any move beyond about 1e-13 of their coordinates.
 pub struct Fingerprinter<V>([V; 4]);
@@ -35,30 +36,27 @@ impl<V: Doubles> Fingerprinter<V> {
         self.0 = [b, c, d, a * V::splat(-0.997) + node];
     }
 
-    /// It is finite only if every node is.
+    /// There is none if a node is not finite, or the sums overflow.
     #[inline(always)]
-    pub fn sum(&self) -> V {
+    pub fn finish(&self) -> Option<Fingerprint> {
         let [a, b, c, d] = self.0;
-        (a * V::splat(0.113) + b * V::splat(0.179)) + (c * V::splat(0.293) + d * V::splat(0.347))
+        let sum = (a * V::splat(0.113) + b * V::splat(0.179)) + (c * V::splat(0.293) + d * V::splat(0.347));
+        let bits = u64::from_ne_bytes(hash(&sum.to_array()));
+        let fingerprint = ((bits ^ bits >> 32) as u32).max(2).to_ne_bytes();
+        (sum.magnitude().below(V::splat(f64::MAX)) == V::ALL).then_some(fingerprint)
     }
-}
-
-#[inline(always)]
-pub fn fingerprint_of_sum(sum: Vector<f64>) -> Fingerprint {
-    let bits = u64::from_ne_bytes(testimony(&sum));
-    (((bits ^ bits >> 32) as u32).max(1)).to_ne_bytes()
 }
 
 #[inline(always)]
 pub fn fingerprint(nodes: &[Vector<f64>]) -> Fingerprint {
     let mut fingerprinter = Fingerprinter::<<f64 as Batch>::Four>::new();
     nodes.iter().for_each(|node| fingerprinter.add(Doubles::from_array(node)));
-    fingerprint_of_sum(fingerprinter.sum().to_array())
+    fingerprinter.finish().unwrap_or(NOT_FINITE)
 }
 
 /// A hash of three coordinates.
 #[inline(always)]
-fn testimony(node: &Vector<f64>) -> [u8; 8] {
+fn hash(node: &Vector<f64>) -> [u8; 8] {
     node.iter()
         .fold(0u64, |mixed, x| (mixed.rotate_left(29) ^ x.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15))
         .to_ne_bytes()
@@ -88,14 +86,13 @@ pub fn witnesses(mesh: &Mesh, fingerprints: &[Fingerprint]) -> Witnesses {
             *number = (node[0] as u64).to_ne_bytes();
         }
     }
-    [numbers, positions(mesh, &numbers).each_ref().map(testimony)]
+    [numbers, positions(mesh, &numbers).each_ref().map(hash)]
 }
 
 /// A node that is no longer finite has not moved: it only makes its elements bad.
 #[inline]
-pub fn hear(mesh: &Mesh, [numbers, testimonies]: &Witnesses) -> Result<(), Error> {
+pub fn require_unmoved(mesh: &Mesh, [numbers, hashes]: &Witnesses) -> Result<(), Error> {
     let nodes = positions(mesh, numbers);
-    let has_moved =
-        |(node, before): (&Vector<f64>, &[u8; 8])| testimony(node) != *before && node.iter().all(|x| x.finite());
-    if nodes.iter().zip(testimonies).any(has_moved) { Err(Error::Moved) } else { Ok(()) }
+    let has_moved = |(node, before): (&Vector<f64>, &[u8; 8])| hash(node) != *before && node.iter().all(|x| x.finite());
+    if nodes.iter().zip(hashes).any(has_moved) { Err(Error::Moved) } else { Ok(()) }
 }

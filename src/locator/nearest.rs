@@ -1,6 +1,7 @@
 //! Walking the tree to the closest element.
 
 use super::closest::Contest;
+use super::group::Pair;
 use super::query::Query;
 use super::tree::{FAN, MAX_LEVELS};
 use crate::Error;
@@ -11,7 +12,7 @@ use heapless::Vec;
 impl Query<'_> {
     /// Visits boxes nearest first, and drops those beyond the best distance so far. Some elements have been `entered`.
     #[inline(never)]
-    pub fn walk_to_nearest(&mut self, contest: &mut Contest, entered: &[(u8, u32)]) -> Result<(), Error> {
+    pub fn walk_to_nearest(&mut self, contest: &mut Contest, entered: &[Pair]) -> Result<(), Error> {
         let tree = &self.locator.tree;
         let point = contest.search.point;
         let Some(root) = tree.root() else { return Ok(()) };
@@ -30,7 +31,7 @@ impl Query<'_> {
                 continue;
             }
             let Some(level) = usize::from(height).checked_sub(1) else {
-                if !entered.iter().any(|&(_, element)| element as usize == index) {
+                if !entered.iter().any(|pair| pair.index as usize == index) {
                     self.enter(index, true, contest)?;
                 }
                 continue;

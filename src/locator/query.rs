@@ -78,7 +78,7 @@ impl<'a> Query<'a> {
             let is_lagrange = entry.kind.fixed().is_err();
             if is_lagrange
                 && effort == Effort::Glance
-                && let Some(found) = filters::glance(&mut self.reader, entry, point, &options)
+                && let Some(found) = filters::offsets::glance(&mut self.reader, entry, point, &options)
             {
                 return Ok(found.map_or(Claim::Undecided, |xi| inside(entry.kind.domain(), xi)));
             }
@@ -128,6 +128,8 @@ impl<'a> Query<'a> {
         loop {
             let element = match candidates.next().filter(|_| waiting.len() < Waiting::MOST) {
                 Some(element) if !self.is_dear(element) => element,
+                // The only one that is left needs no place in the order.
+                Some(element) if waiting.len() == 0 && candidates.size_hint().1 == Some(0) => element,
                 Some(element) => match self.remoteness(element, point) {
                     Ok(remoteness) if remoteness > LIKELY => {
                         waiting.push(remoteness, element);

@@ -4,8 +4,10 @@
 //! Boxes and queries go through the same monotone function, so its rounding cannot put a point outside its box.
 
 use super::boxes::Aabb;
+use crate::Simd;
+use crate::math::lanes::shorts::boxes_that_meet;
 use crate::math::vector::Vector;
-use crate::math::{Float, Lanes, Row, prefetch, unroll};
+use crate::math::{Batch, Doubles, Float, Lanes, Row, SimdKernel, copy, prefetch};
 use core::array::from_fn;
 
 pub const FAN: usize = 8;
@@ -23,68 +25,53 @@ const ELEMENTS_AT: usize = 144;
 #[derive(Clone, Copy)]
 pub struct Node<'a>(pub &'a [u8; NODE_BYTES]);
 
-/// Where a coordinate lies along a side of a box, in fractions.
+/// Where coordinates lie along the sides of a box, in fractions. It rounds alike in any lanes.
 #[inline(always)]
-fn fraction(frame: &Aabb, axis: usize, x: f64) -> f64 {
-    let side = frame.half_sides().at(axis);
-    let offset = (0.5 * x - 0.5 * frame.low.at(axis)).clamped(-4096.0 * side, 4096.0 * side);
-    offset * (1.0 / side.greater(f64::MIN_POSITIVE)) * STEPS
+fn fraction<V: Doubles>([low, high]: [V; 2], x: V) -> V {
+    let half = V::splat(0.5);
+    let side = half * high - half * low;
+    let offset = (half * x - half * low).clamped(V::splat(-4096.0) * side, V::splat(4096.0) * side);
+    offset * (V::splat(1.0) / side.greater(V::splat(f64::MIN_POSITIVE))) * V::splat(STEPS)
 }
 
+/// Fractions rounded, plus `OFFSET`. They are positive and under `ABSENT`.
 #[inline(always)]
-fn fractions(frame: &Aabb, point: Vector<f64>) -> Vector<f64> {
-    each!(axis => fraction(frame, axis, point[axis]))
-}
-
-/// A fraction rounded, plus `OFFSET`. It is positive and under `ABSENT`.
-#[inline(always)]
-fn quantise(fraction: f64) -> u16 {
+fn quantised<V: Doubles, const LEN: usize>(fractions: V) -> [u16; LEN] {
     // The sum has the whole number in its lowest bits.
-    (fraction.clamped(-2.0, STEPS + 2.0) + (f64::pow2(52) + OFFSET)).to_bits() as u16
-}
-
-#[inline(always)]
-fn quantised(frame: &Aabb, axis: usize, coordinates: &[f64; FAN]) -> [u16; FAN] {
-    let mut ends = [0; FAN];
-    ends.iter_mut().zip(coordinates).for_each(|(end, &x)| *end = quantise(fraction(frame, axis, x)));
-    ends
+    let sums = fractions.clamped(V::splat(-2.0), V::splat(STEPS + 2.0)) + V::splat(f64::pow2(52) + OFFSET);
+    let mut whole = [0; LEN];
+    whole.iter_mut().zip(sums.store()).for_each(|(whole, sum)| *whole = sum.to_bits() as u16);
+    whole
 }
 
 impl Node<'_> {
     /// Encodes up to eight boxes, and for a leaf their elements.
-    pub fn encode(children: &[(Aabb, u32)]) -> [u8; NODE_BYTES] {
-        let frame = children.iter().fold(Aabb::EMPTY, |all, child| all.union(child.0));
-        let mut corners = [[[0.0; FAN]; 3]; 2];
-        let mut elements = [0; FAN];
-        let mut present = 0;
-        for (k, (aabb, element)) in (0..FAN).zip(children) {
-            unroll!(axis < 3 => { (corners[0][axis % 3][k], corners[1][axis % 3][k]) = (aabb.low.at(axis), aabb.high.at(axis)); });
-            (elements[k], present) = (*element, present | u32::from(!aabb.is_empty()) << k);
+    #[inline(never)]
+    pub fn encode(children: &[(Aabb, u32)], bytes: &mut [u8; NODE_BYTES]) {
+        Simd::Widest.run(Encode(children, bytes));
+    }
+
+    #[inline(always)]
+    fn encode_in<V: Doubles>(children: &[(Aabb, u32)], bytes: &mut [u8; NODE_BYTES]) {
+        let (mut low, mut high) = (V::from_array(&Aabb::EMPTY.low), V::from_array(&Aabb::EMPTY.high));
+        for (aabb, _) in children {
+            (low, high) = (low.lesser(V::from_array(&aabb.low)), high.greater(V::from_array(&aabb.high)));
         }
-        let mut ends = [
-            each!(axis => quantised(&frame, axis, &corners[0][axis])),
-            each!(axis => quantised(&frame, axis, &corners[1][axis])),
-        ];
         // An absent child has its ends the wrong way round, beyond any query.
-        for k in (0..FAN).filter(|k| present >> k & 1 == 0) {
-            (0..3).for_each(|axis| (ends[0][axis][k], ends[1][axis][k]) = (ABSENT, 0));
+        let mut ends = [[[ABSENT.to_le_bytes(); FAN]; 3], [[[0; 2]; FAN]; 3]];
+        let mut elements = [0; FAN];
+        for (k, (aabb, element)) in (0..FAN).zip(children) {
+            elements[k] = *element;
+            for (ends, corner) in ends.iter_mut().zip([&aabb.low, &aabb.high]).filter(|_| !aabb.is_empty()) {
+                let own: [u16; 3] = quantised(fraction([low, high], V::from_array(corner)));
+                (0..3).for_each(|axis| ends[axis][k] = own[axis].to_le_bytes());
+            }
         }
-        let mut bytes = [0; NODE_BYTES];
         let (own, rest) = bytes.split_at_mut(CHILDREN_AT);
         let (boxes, numbers) = rest.split_at_mut(ELEMENTS_AT - CHILDREN_AT);
-        own.as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip([frame.low, frame.high].as_flattened())
-            .for_each(|(out, x)| *out = x.to_ne_bytes());
-        boxes
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(ends.as_flattened().as_flattened())
-            .for_each(|(out, x)| *out = x.to_le_bytes());
-        numbers.as_chunks_mut().0.iter_mut().zip(elements).for_each(|(out, x)| *out = x.to_ne_bytes());
-        bytes
+        copy(own, bytemuck::bytes_of(&[low.to_array::<3>(), high.to_array()]));
+        copy(boxes, bytemuck::bytes_of(&ends));
+        copy(numbers, bytemuck::bytes_of(&elements));
     }
 
     #[inline(always)]
@@ -98,46 +85,37 @@ impl Node<'_> {
         Aabb { low: corner(0), high: corner(24) }
     }
 
-    /// The low (0) or high (1) ends of the boxes along an axis, from one child on.
-    #[inline(always)]
-    fn ends<const BYTES: usize>(&self, side: usize, axis: usize, child: usize) -> [u8; BYTES] {
-        self.bytes(CHILDREN_AT + 2 * ((3 * side + axis) * FAN + child))
-    }
-
+    /// The low (0) or high (1) end of a child's box along an axis.
     #[inline(always)]
     fn end(&self, side: usize, axis: usize, child: usize) -> u16 {
-        u16::from_le_bytes(self.ends(side, axis, child))
+        u16::from_le_bytes(self.bytes(CHILDREN_AT + 2 * ((3 * side + axis) * FAN + child)))
+    }
+
+    /// A point in fractions of its own box, with x, y and z in the lanes.
+    #[inline(always)]
+    fn fractions<V: Doubles>(&self, point: V) -> V {
+        let Aabb { low, high } = &self.frame();
+        fraction([V::from_array(low), V::from_array(high)], point)
     }
 
     /// One bit for each child whose box, grown by `pad` fractions, holds the point.
     #[inline(always)]
-    pub fn children_around(&self, point: Vector<f64>, pad: f64) -> u32 {
-        let fractions = fractions(&self.frame(), point);
-        self.children_between([-pad, pad].map(|pad| fractions.map(|fraction| fraction + pad)))
+    pub fn children_around<V: Doubles>(&self, point: V, pad: f64) -> u32 {
+        let fractions = self.fractions(point);
+        self.children_between(fractions - V::splat(pad), fractions + V::splat(pad))
     }
 
     /// The same for the boxes that come within a radius of it, and some others.
     #[inline(always)]
-    pub fn children_within(&self, point: Vector<f64>, radius: f64) -> u32 {
-        self.children_between([-radius, radius].map(|by| fractions(&self.frame(), point.map(|x| x + by))))
+    pub fn children_within<V: Doubles>(&self, point: V, radius: f64) -> u32 {
+        self.children_between(self.fractions(point - V::splat(radius)), self.fractions(point + V::splat(radius)))
     }
 
     /// The same for the boxes that meet one whose ends are given as fractions.
     #[inline(always)]
-    fn children_between(&self, ends: [Vector<f64>; 2]) -> u32 {
-        // Four children share a word. A top bit survives a subtraction if the rest need not borrow it.
-        const ONES: u64 = 0x0001_0001_0001_0001;
-        const TOPS: u64 = ONES << 15;
-        let mut inside = [TOPS; 2];
-        unroll!(axis < 3 => {
-            let [least, most] = ends.map(|end| u64::from(quantise(end.at(axis))) * ONES);
-            for (inside, first) in inside.iter_mut().zip([0, 4]) {
-                let [lows, highs] = [0, 1].map(|side| u64::from_le_bytes(self.ends(side, axis, first)));
-                *inside &= (most | TOPS).wrapping_sub(lows) & (highs | TOPS).wrapping_sub(least);
-            }
-        });
-        // The product gathers the eight bits into one byte.
-        ((inside[0] >> 15 | inside[1] >> 11).wrapping_mul(0x0001_0002_0004_0008) >> 48) as u32
+    fn children_between<V: Doubles>(&self, least: V, most: V) -> u32 {
+        let boxes = bytemuck::try_from_bytes(&self.0[CHILDREN_AT..ELEMENTS_AT]).unwrap_or(&[[[0; 16]; 3]; 2]);
+        boxes_that_meet(boxes, [quantised(least), quantised(most)])
     }
 
     #[inline(always)]
@@ -169,6 +147,18 @@ impl Node<'_> {
             }
         }
         from_fn(|child| if self.end(0, 0, child) <= self.end(1, 0, child) { squares[child] } else { f64::INFINITY })
+    }
+}
+
+struct Encode<'a>(&'a [(Aabb, u32)], &'a mut [u8; NODE_BYTES]);
+
+impl SimdKernel for Encode<'_> {
+    type Output = ();
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) {
+        Node::encode_in::<V::Four>(self.0, self.1);
     }
 }
 
@@ -227,6 +217,11 @@ impl<'a> Tree<'a> {
             self.levels.starts.at(level).wrapping_add(index).wrapping_mul(NODE_BYTES),
             NODE_BYTES + 63,
         );
+    }
+
+    #[inline(always)]
+    pub fn level(&self, level: usize) -> &'a [[u8; NODE_BYTES]] {
+        self.nodes.get(self.levels.starts.at(level)..self.levels.starts.at(level + 1)).unwrap_or_default()
     }
 
     #[inline(always)]

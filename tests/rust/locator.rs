@@ -78,6 +78,29 @@ fn the_index_agrees_with_trying_every_element() {
 }
 
 #[test]
+fn just_off_a_rough_wall_no_element_is_passed_over() {
+    let (mut random, options) = (Random(30), Options::default());
+    for &kind in Kind::ALL {
+        let grid = Grid::shaken(kind, 2, Any::rough(kind), &mut random);
+        let (mesh, elements) = (grid.mesh(), grid.elements());
+        let mut workspace = vec![0; Locator::size(&mesh).unwrap()];
+        let locator = Locator::build(&mesh, &mut workspace).unwrap();
+        let mut outside = 0;
+        for _ in 0..60 {
+            let (node, shift) = (grid.nodes[random.below(grid.nodes.len())], random.vector(kind.dimension(), 0.02));
+            let point = [0, 1, 2].map(|c| node[c] + shift[c]);
+            let distances = elements
+                .iter()
+                .map(|element| typed!(element, e => e.closest_point(cut(point), &options).unwrap().distance));
+            let least = distances.fold(f64::MAX, f64::min);
+            assert_near(locator.closest_point(point, 1.0, &options).unwrap().unwrap().1.distance, least, 1e-6);
+            outside += usize::from(least > 0.0);
+        }
+        assert!(outside > 10, "{kind:?}");
+    }
+}
+
+#[test]
 fn a_bulge_past_the_nodes_and_the_tolerance_are_covered() {
     let nodes = [0.0, 0.0, 1.0, 0.0, 1.0, 1.5, 0.0, 1.0, 0.5, 0.0, 1.0, 0.75, 0.5, 1.5, 0.0, 0.5];
     let mesh = Mesh::uniform(Kind::Quad8, &nodes, &[0u8, 1, 2, 3, 4, 5, 6, 7]).unwrap();

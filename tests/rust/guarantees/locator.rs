@@ -1,7 +1,7 @@
 use crate::support::exact::from_cube;
 use crate::support::subject::{Model, Point, Subject, subjects};
 use crate::support::{Random, assert_near, distance, each_simd, pad};
-use isopar::{Error, Found, Integers, Kind, Locator, Mesh, Options, Place};
+use isopar::{Error, Field, Found, Integers, Kind, Kinds, Locator, Mesh, Options, Place};
 
 /// A point of some element, well inside it.
 fn inner_point(model: &Model, random: &mut Random) -> (usize, Point) {
@@ -177,4 +177,75 @@ fn a_point_just_off_a_curved_wall_falls_to_its_foot() {
             }
         });
     }
+}
+
+/// Holds what points get together against what each gets alone, and counts those that are found.
+fn count_found_alike(mesh: &Mesh, points: &[Point], name: &str) -> usize {
+    let (mut tree, mut workspace) = (vec![0; Locator::size(mesh).unwrap()], vec![0; mesh.workspace_size()]);
+    let locator = Locator::build(mesh, &mut tree).unwrap();
+    let mut found = vec![Found::Undecided; points.len()];
+    for options in each_simd(Options::default()) {
+        locator.locate_many_in(&mut workspace, points, &options, &mut found).unwrap();
+        let mut guessed = found.clone();
+        guessed[points.len() / 2..].rotate_left(1);
+        locator.relocate(&mut workspace, points, &options, &mut guessed).unwrap();
+        assert_eq!(guessed, found, "{name}");
+        if workspace.is_empty() {
+            assert!(points.iter().zip(&found).all(|(&at, found)| locator.locate(at, &options) == *found), "{name}");
+        }
+    }
+    found.iter().filter(|found| matches!(found, Found::In { .. })).count()
+}
+
+#[test]
+fn a_points_answer_does_not_depend_on_the_points_beside_it_at_any_scale() {
+    let mut random = Random(114);
+    for subject in subjects().filter(|subject| subject.kind.node_count() <= 27) {
+        let block = subject.block(3, |x| subject.bend(x.map(|x| x / 1.5)));
+        for scale in [1.0, 1e-200, 1e200] {
+            let model = block.moved(|node| node.map(|x| scale * x));
+            let mut points: Vec<Point> = (0..if scale == 1.0 { 150 } else { 20 })
+                .map(|k| {
+                    if k % 16 == 0 {
+                        model.nodes[random.below(model.nodes.len())]
+                    } else {
+                        inner_point(&model, &mut random).1
+                    }
+                })
+                .collect();
+            points.insert(7, [f64::NAN; 3]);
+            assert_eq!(count_found_alike(&model.mesh(), &points, &format!("{subject:?}")), points.len() - 1);
+        }
+    }
+}
+
+#[test]
+fn nor_does_it_where_plane_kinds_alternate_and_some_elements_are_bad() {
+    let mut random = Random(115);
+    let parts = subjects().filter(|subject| subject.space == 2 && subject.kind.order() <= 2).zip(0..);
+    let parts: Vec<Model> = parts
+        .map(|(subject, k)| subject.block(2, |x| subject.bend(x)).moved(|[x, y, _]| [x + 20.0 * f64::from(k), y, 0.0]))
+        .collect();
+    let (mut nodes, mut numbers, mut offsets, mut kinds, mut points) = (vec![], vec![], vec![], vec![], vec![]);
+    for part in &parts {
+        for element in 0..part.len() {
+            offsets.push(numbers.len() as i32);
+            kinds.push(part.subject.kind as u8);
+            numbers.extend(part.numbers(element).iter().map(|number| number + nodes.len() as i32));
+        }
+        nodes.extend(&part.nodes);
+    }
+    for k in 0..400 {
+        points.push(inner_point(&parts[k % parts.len()], &mut random).1);
+    }
+    let found_with = |numbers: &[i32], nodes: &[Point]| {
+        let mut layout = parts[0].layout();
+        (layout.coordinates, layout.node_count) = (Field::interleaved(nodes.as_flattened(), 3), nodes.len());
+        (layout.connectivity, layout.offsets) = (Some(Integers::I32(numbers)), Some(Integers::I32(&offsets)));
+        (layout.kinds, layout.element_count) = (Kinds::Each(Integers::U8(&kinds)), kinds.len());
+        count_found_alike(&Mesh::new(layout).unwrap(), &points, "mixed")
+    };
+    assert_eq!(found_with(&numbers, &nodes), 400);
+    (numbers[1], *nodes.last_mut().unwrap()) = (-5, [f64::NAN; 3]);
+    assert!((300..400).contains(&found_with(&numbers, &nodes)));
 }

@@ -1,0 +1,153 @@
+//! Glances at all the candidates of a group of points in a plane mesh, a pair in each lane. A point comes out as it would
+//! if its candidates were tried in turn.
+
+use crate::element::map::ShapeTables;
+use crate::element::workspace::Need;
+use crate::inverse::filters::plane;
+use crate::inverse::location::margin;
+use crate::locator::found::{CLEARANCE, Found};
+use crate::locator::group::{GROUP, Pair};
+use crate::math::lanes::indices::{LONG, StackListing};
+use crate::math::vector::{self, Vector};
+use crate::math::{Batch, HAS_LANES, MAX_WIDTH, Row, SimdKernel, Slice};
+use crate::mesh::groups::Starts;
+use crate::mesh::loading::{Loader, Part};
+use crate::mesh::reader::Reader;
+use crate::{Kind, Mesh, Options};
+
+/// So many pairs are sorted by kind at a time.
+const AT_ONCE: usize = 64;
+const MOST_NODES: usize = 9;
+
+#[derive(Clone, Copy)]
+pub enum Glance {
+    WellInside(Found),
+    /// It is near a face, or was not found.
+    NeedsSearch,
+    /// The lanes could not tell.
+    Declined,
+}
+
+/// For each point, the first of its pairs that had something to say, by its index, and what that was.
+pub struct Glances([(usize, Glance); GROUP]);
+
+impl Glances {
+    pub fn of(&self, place: usize) -> Glance {
+        self.0.at(place).1
+    }
+
+    #[inline(always)]
+    fn note(&mut self, index: usize, pair: Pair, glance: Glance) {
+        let earliest = self.0.at_mut(pair.place as usize);
+        if index < earliest.0 {
+            *earliest = (index, glance);
+        }
+    }
+}
+
+/// Pairs of one kind.
+struct Pass<'a> {
+    loader: Loader<'a>,
+    kind: Kind,
+    tables: ShapeTables,
+    starts: &'a [usize],
+    /// Each one's index among all the pairs.
+    indices: &'a [usize],
+    pairs: &'a [Pair],
+    points: &'a [Vector<f64>],
+    margin: f64,
+    glances: &'a mut Glances,
+}
+
+impl Pass<'_> {
+    #[inline(always)]
+    fn batch<V: Batch>(&mut self, indices: &[usize], nodes: Option<&[Vector<V>]>) {
+        let mut points = [[0.0; MAX_WIDTH]; 2];
+        for (lane, &index) in (0..V::WIDTH).zip(indices) {
+            [points[0][lane], points[1][lane], _] = self.points.read(self.pairs.read(index).place as usize);
+        }
+        let wanted = V::ALL >> V::WIDTH.saturating_sub(indices.len());
+        let endings =
+            plane::glance(self.tables, nodes.unwrap_or_default(), [V::load(&points[0]), V::load(&points[1])], wanted);
+        let excess = self.tables.domain.excess([V::load(&endings.xi[0]), V::load(&endings.xi[1]), V::splat(0.0)]);
+        let outside = endings.unlikely | endings.converged & V::splat(self.margin).below(excess);
+        let well_inside = endings.converged & excess.below(V::splat(-CLEARANCE));
+        let mut lanes = wanted & !outside;
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize % MAX_WIDTH;
+            let (index, xi) = (indices.read(lane), [endings.xi[0][lane], endings.xi[1][lane], 0.0]);
+            let pair = self.pairs.read(index);
+            let glance = match () {
+                _ if well_inside >> lane & 1 == 1 => Glance::WellInside(Found::In { element: pair.index as usize, xi }),
+                _ if endings.converged >> lane & 1 == 1 => Glance::NeedsSearch,
+                _ => Glance::Declined,
+            };
+            self.glances.note(index, pair, glance);
+            lanes &= lanes - 1;
+        }
+    }
+}
+
+impl SimdKernel for Pass<'_> {
+    type Output = Option<()>;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Option<()> {
+        // One lane would do no better than the candidates in turn.
+        (const { !V::IS_SCALAR }).then_some(())?;
+        let mut listing = StackListing::<{ AT_ONCE * LONG }>::new();
+        let mut nodes = [vector::zero::<V>(); MOST_NODES];
+        let nodes = nodes.get_mut(..self.kind.node_count())?;
+        let loader = self.loader;
+        let batches = &loader.list::<V>(&Starts::Listed(self.starts), 0, &mut listing.0);
+        (batches.count() >= self.starts.len()).then_some(())?;
+        for (batch, indices) in self.indices.chunks(V::WIDTH).enumerate() {
+            let is_loaded = batches.load(Part::Nodes, batch, nodes);
+            self.batch::<V>(indices, is_loaded.then_some(nodes));
+        }
+        Some(())
+    }
+}
+
+fn takes(mesh: &Mesh, kind: Kind) -> bool {
+    kind.fixed().is_ok_and(|kind| !mesh.may_reduce(kind))
+}
+
+/// Whether it is worth trying.
+pub fn suits(mesh: &Mesh) -> bool {
+    HAS_LANES && mesh.layout.dimension == 2 && mesh.uniform_kind().is_none_or(|kind| takes(mesh, kind))
+}
+
+#[inline(never)]
+pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], options: &Options) -> Option<Glances> {
+    let mesh = reader.mesh;
+    let mut glances = Glances([(usize::MAX, Glance::NeedsSearch); GROUP]);
+    let (mut starts, mut indices) = ([0; AT_ONCE], [0; AT_ONCE]);
+    for (first, run) in (0..).step_by(AT_ONCE).zip(pairs.chunks(AT_ONCE)) {
+        let mut left = u64::MAX >> (AT_ONCE - run.len()).min(63);
+        // Each pass takes the kind of the first pair that is left.
+        while let Some(pair) = run.get(left.trailing_zeros() as usize) {
+            let kind =
+                mesh.quick_entry(pair.index as usize).map(|entry| entry.kind).filter(|&kind| takes(mesh, kind))?;
+            let mut count = 0;
+            for (k, pair) in run.iter().enumerate() {
+                if let Some(entry) = mesh.quick_entry(pair.index as usize).filter(|entry| entry.kind == kind) {
+                    (*starts.at_mut(count), *indices.at_mut(count)) = (entry.start, first + k);
+                    (count, left) = (count + 1, left & !(1 << k));
+                }
+            }
+            options.simd.run(Pass {
+                loader: Loader::new(mesh, reader.describe(kind, Need::Nodes).ok()?.0.positions, None),
+                kind,
+                tables: ShapeTables::of_fixed(kind.fixed().ok()?),
+                starts: starts.part(0, count),
+                indices: indices.part(0, count),
+                pairs,
+                points,
+                margin: margin(options.inside_tolerance),
+                glances: &mut glances,
+            })?;
+        }
+    }
+    Some(glances)
+}

@@ -1,0 +1,93 @@
+//! A bound below a point's distance from an element of a fixed kind, from the hull of its control points.
+//!
+//! The hull is seen along the normals of the faces of the element's mean frame, one in each lane. Any direction is sound,
+//! so none needs to be accurate.
+
+use crate::Simd;
+use crate::element::hull::{self, Hull};
+use crate::element::workspace::Need;
+use crate::element::{Domain, MAX_NODES};
+use crate::locator::motion::{Fingerprint, Fingerprinter};
+use crate::math::lanes::unfused::Unfused;
+use crate::math::vector::{self, Vector};
+use crate::math::{Batch, Doubles, Float, Lanes, SimdKernel, Slice};
+use crate::mesh::reader::Reader;
+use crate::mesh::reading::Entry;
+use crate::mesh::xyz::XyzReader;
+
+/// It is the same on every instruction set.
+pub struct Screening {
+    /// A guess at the point's excess.
+    pub remoteness: f64,
+    pub least_distance: f64,
+    pub fingerprint: Fingerprint,
+}
+
+struct Screen<'a> {
+    reader: &'a XyzReader<'a>,
+    start: usize,
+    positions: &'a [u16],
+    domain: Domain,
+    hull: Hull,
+    point: &'a Vector<f64>,
+}
+
+impl Screen<'_> {
+    #[inline(always)]
+    fn in_lanes<V: Doubles>(&self) -> Option<Screening> {
+        let mut offsets = [V::splat(0.0); MAX_NODES];
+        let offsets = offsets.part_mut(0, self.positions.len());
+        let (point, mut reach, mut fingerprinter) = (V::from_array(self.point), V::splat(0.0), Fingerprinter::new());
+        self.reader.visit(
+            self.start,
+            self.positions,
+            offsets.iter_mut(),
+            #[inline(always)]
+            |slot, node: V| {
+                (*slot, reach) = (node - point, reach.greater((node - point).magnitude()));
+                fingerprinter.add(node);
+            },
+        )?;
+        let reach = Some(vector::norm_1(reach.to_array())).filter(|reach| reach.exponent().abs() < f64::ORDINARY)?;
+        let frame = self.domain.mean_frame_in_lanes(offsets);
+        let ([a, b, c], _) = self.domain.adjugate(frame.columns);
+        let slanted =
+            vector::add(vector::add(a, b), if self.domain == Domain::Tetrahedron { c } else { vector::zero() });
+        let normals = each!(k => V::from_array(&[a[k], b[k], c[k], slanted[k]]));
+        for offset in offsets.iter_mut() {
+            *offset = vector::dot(normals, vector::splat(offset.to_array()));
+        }
+        let [low, high] = self.hull.span(offsets);
+        // The floor covers what underflow takes from a length.
+        let gaps = low.greater(-high) / (vector::norm(normals) + V::splat(f64::pow2(-500)));
+        let widest = gaps.to_array::<4>().into_iter().fold(0.0, f64::greater);
+        Some(Screening {
+            remoteness: self.domain.excess(self.domain.guess(frame)),
+            least_distance: widest - 2.0 * hull::ERROR * reach,
+            fingerprint: fingerprinter.finish()?,
+        })
+    }
+}
+
+impl SimdKernel for Screen<'_> {
+    type Output = Option<Screening>;
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Self::Output {
+        self.in_lanes::<Unfused<V::Four>>()
+    }
+}
+
+#[inline(always)]
+pub fn screen(
+    reader: &mut Reader,
+    xyz: &XyzReader,
+    Entry { kind, start }: Entry,
+    point: &Vector<f64>,
+    simd: Simd,
+) -> Option<Screening> {
+    let hull = Hull::of(kind.fixed().ok().filter(|&fixed| !reader.mesh.may_reduce(fixed))?)?;
+    let positions = reader.describe(kind, Need::Nodes).ok()?.0.positions;
+    simd.run(Screen { reader: xyz, start, positions, domain: kind.domain(), hull, point })
+}
