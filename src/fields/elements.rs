@@ -7,14 +7,28 @@ use crate::math::Slice;
 use crate::mesh::reading::Entry;
 use crate::{Error, Kind, Mesh};
 
-/// It keeps the tables of the last kind that it met.
-pub struct Elements<'a> {
-    pub mesh: &'a Mesh<'a>,
+/// Whose elements are meant.
+#[derive(Clone, Copy)]
+pub enum Owner {
+    Mesh,
+    Space,
+}
+
+/// The tables of the last kind that was met.
+struct Tables<'a> {
+    mesh: &'a Mesh<'a>,
     kind: Option<Kind>,
     shape: Option<ShapeFunctions>,
-    /// Where the mesh lists each node of the working order.
-    positions: &'a mut [u16],
+    /// Its first entry of the positions.
+    first: usize,
     is_listed_in_order: bool,
+}
+
+pub struct Elements<'a> {
+    tables: [Tables<'a>; 2],
+    /// Where each node of the working order is listed: by the mesh at the front, and by the space at the back. Two of the
+    /// largest kinds would take too much stack, so those take turns.
+    positions: &'a mut [u16],
 }
 
 /// How a mesh lists the elements of one kind.
@@ -40,45 +54,57 @@ pub struct Element<'a> {
 
 impl<'a> Elements<'a> {
     #[inline(always)]
-    pub fn new(mesh: &'a Mesh<'a>, positions: &'a mut [u16]) -> Self {
-        Self { mesh, kind: None, shape: None, positions, is_listed_in_order: false }
+    pub fn new(mesh: &'a Mesh<'a>, space: &'a Mesh<'a>, positions: &'a mut [u16]) -> Self {
+        let tables = |mesh| Tables { mesh, kind: None, shape: None, first: 0, is_listed_in_order: false };
+        Self { tables: [tables(mesh), tables(space)], positions }
+    }
+
+    #[inline(always)]
+    pub fn mesh(&self, owner: Owner) -> &'a Mesh<'a> {
+        self.tables[owner as usize].mesh
     }
 
     #[inline(never)]
-    fn take_up(&mut self, kind: Kind) -> Result<(), Error> {
-        self.kind = None;
-        let positions = self.positions.get_mut(..kind.node_count()).ok_or(Error::BufferTooSmall)?;
-        self.mesh.write_positions(kind, positions)?;
-        self.is_listed_in_order = positions.iter().enumerate().all(|(index, &at)| index == usize::from(at));
+    fn take_up(&mut self, owner: Owner, kind: Kind) -> Result<(), Error> {
+        let spare = self.positions.len().checked_sub(kind.node_count()).ok_or(Error::BufferTooSmall)?;
+        let (own, other, first) = match (owner, &mut self.tables) {
+            (Owner::Mesh, [own, other]) => (own, other, 0),
+            (Owner::Space, [other, own]) => (own, other, spare),
+        };
+        (own.kind, other.kind) = (None, other.kind.filter(|other| other.node_count() <= spare));
+        let positions = self.positions.part_mut(first, kind.node_count());
+        own.mesh.write_positions(kind, positions)?;
+        own.is_listed_in_order = positions.iter().enumerate().all(|(index, &at)| index == usize::from(at));
         if let Class::Lagrange(lagrange) = kind.class() {
-            self.shape = Some(ShapeFunctions::new(lagrange));
+            own.shape = Some(ShapeFunctions::new(lagrange));
         }
-        self.kind = Some(kind);
+        (own.kind, own.first) = (Some(kind), first);
         Ok(())
     }
 
     #[inline(always)]
-    pub fn listing(&mut self, kind: Kind) -> Result<Listing<'_>, Error> {
-        if self.kind != Some(kind) {
-            self.take_up(kind)?;
+    pub fn listing(&mut self, owner: Owner, kind: Kind) -> Result<Listing<'_>, Error> {
+        if self.tables[owner as usize].kind != Some(kind) {
+            self.take_up(owner, kind)?;
         }
+        let own = &self.tables[owner as usize];
         let basis = match kind.class() {
             Class::Fixed(fixed) => Layered::Fixed(fixed),
-            Class::Lagrange(_) => Layered::Lagrange(self.shape.as_ref().ok_or(Error::UnknownKind)?),
+            Class::Lagrange(_) => Layered::Lagrange(own.shape.as_ref().ok_or(Error::UnknownKind)?),
         };
-        Ok(Listing {
-            mesh: self.mesh,
-            kind,
-            basis,
-            positions: self.positions.part(0, kind.node_count()),
-            is_in_order: self.is_listed_in_order,
-        })
+        let positions = self.positions.part(own.first, kind.node_count());
+        Ok(Listing { mesh: own.mesh, kind, basis, positions, is_in_order: own.is_listed_in_order })
     }
 
     #[inline(always)]
-    pub fn read<'e>(&'e mut self, element: usize, numbers: &'e mut [usize]) -> Result<Element<'e>, Error> {
-        let Entry { kind, start } = self.mesh.entry(element)?;
-        let mut listing = self.listing(kind)?;
+    pub fn read<'e>(
+        &'e mut self,
+        owner: Owner,
+        element: usize,
+        numbers: &'e mut [usize],
+    ) -> Result<Element<'e>, Error> {
+        let Entry { kind, start } = self.mesh(owner).entry(element)?;
+        let mut listing = self.listing(owner, kind)?;
         if let Layered::Fixed(_) = listing.basis {
             let numbers = numbers.part_mut(0, listing.positions.len());
             listing.mesh.pick(start, listing.positions, numbers)?;

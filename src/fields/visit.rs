@@ -1,6 +1,6 @@
 //! Going through the points of a call, with the scratch for each on the stack.
 
-use super::elements::{Element, Elements, Listing};
+use super::elements::{Element, Elements, Listing, Owner};
 use super::field::{Place, Space};
 use crate::element::lagrange::MAX_LAGRANGE_NODES;
 use crate::element::layers::MAX_LAYER;
@@ -34,15 +34,21 @@ pub fn with_places<P: Place, R>(places: &[P], work: impl FnOnce(Places) -> R) ->
 
 /// What the work on one point may use.
 pub struct Scratch<'a> {
-    geometry: Elements<'a>,
-    space: Option<Elements<'a>>,
+    elements: Elements<'a>,
+    /// Whose nodes the field lives on.
+    owner: Owner,
     numbers: &'a mut [usize],
     /// Room for a gradient at each node of a layer, or for four values in all but the largest.
     factors: &'a mut [f64],
 }
 
 const fn doubles(nodes: usize, layer: usize) -> usize {
-    2 * Arena::doubles::<u16>(nodes) + Arena::doubles::<usize>(layer) + factors(layer)
+    Arena::doubles::<u16>(positions(nodes)) + Arena::doubles::<usize>(layer) + factors(layer)
+}
+
+/// Room for the largest kind beside one of order 8.
+const fn positions(nodes: usize) -> usize {
+    nodes + if nodes > MAX_NODES { 729 } else { nodes }
 }
 
 const fn factors(layer: usize) -> usize {
@@ -53,14 +59,14 @@ impl Scratch<'_> {
     /// The element of the mesh itself, and room for its factors.
     #[inline(always)]
     pub fn of_geometry(&mut self, element: usize) -> Result<(Element<'_>, &mut [f64]), Error> {
-        Ok((self.geometry.read(element, self.numbers)?, self.factors))
+        Ok((self.elements.read(Owner::Mesh, element, self.numbers)?, self.factors))
     }
 
     /// The element on which the field lives.
     #[inline(always)]
     pub fn of_field(&mut self, element: usize) -> Result<(Element<'_>, &mut [f64]), Error> {
-        let domain = if self.space.is_some() { Some(self.domain_of(element)?) } else { None };
-        let own = self.space.as_mut().unwrap_or(&mut self.geometry).read(element, self.numbers)?;
+        let domain = if let Owner::Space = self.owner { Some(self.domain_of(element)?) } else { None };
+        let own = self.elements.read(self.owner, element, self.numbers)?;
         if domain.is_some_and(|domain| domain != own.kind.domain()) {
             return Err(Error::BadMesh);
         }
@@ -71,9 +77,7 @@ impl Scratch<'_> {
     /// element that is plainly of that kind, and asks for its numbers.
     #[inline(always)]
     pub fn list(&mut self, group: &[At], starts: &mut [usize]) -> Option<(Listing<'_>, &mut [f64])> {
-        let geometry = self.geometry.mesh;
-        let elements = self.space.as_mut().unwrap_or(&mut self.geometry);
-        let mesh = elements.mesh;
+        let (geometry, mesh) = (self.elements.mesh(Owner::Mesh), self.elements.mesh(self.owner));
         let connectivity = mesh.layout.connectivity?;
         let kind = mesh.entry(group.iter().flatten().next()?.0).ok()?.kind;
         let is_plain = |mesh: &Mesh, kind: Kind| !kind.fixed().is_ok_and(|kind| mesh.may_reduce(kind));
@@ -106,13 +110,14 @@ impl Scratch<'_> {
                 _ => {}
             }),
         }
-        Some((elements.listing(kind).ok()?, self.factors))
+        Some((self.elements.listing(self.owner, kind).ok()?, self.factors))
     }
 
     #[inline(never)]
     fn domain_of(&mut self, element: usize) -> Result<Domain, Error> {
-        let kind = self.geometry.mesh.entry(element)?.kind;
-        let may_reduce = kind.fixed().is_ok_and(|kind| self.geometry.mesh.may_reduce(kind));
+        let mesh = self.elements.mesh(Owner::Mesh);
+        let kind = mesh.entry(element)?.kind;
+        let may_reduce = kind.fixed().is_ok_and(|kind| mesh.may_reduce(kind));
         Ok(if may_reduce { self.of_geometry(element)?.0.kind } else { kind }.domain())
     }
 }
@@ -140,10 +145,9 @@ fn lend_scratch(
         return Err(Error::BadMesh);
     }
     let mut with = |mut arena: Arena, nodes: usize, layer: usize| {
-        let geometry = Elements::new(mesh, arena.take(nodes)?);
-        let positions = arena.take(nodes)?;
-        let space = space.map(|space| Elements::new(space, positions));
-        work(&mut Scratch { geometry, space, numbers: arena.take(layer)?, factors: arena.take(factors(layer))? });
+        let elements = Elements::new(mesh, space.unwrap_or(mesh), arena.take(positions(nodes))?);
+        let owner = if space.is_some() { Owner::Space } else { Owner::Mesh };
+        work(&mut Scratch { elements, owner, numbers: arena.take(layer)?, factors: arena.take(factors(layer))? });
         Ok(())
     };
     // Clearing the larger array would take longer than a few points do.

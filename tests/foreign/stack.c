@@ -6,7 +6,7 @@
 
 #define CALLS(X) X(check_f32) X(invert_f32) X(check) X(det_bounds) X(safe_step) X(invert) X(invert_many) X(preimages) X(closest_point) \
     X(boundary) X(frey_tests) X(measures) X(refinement) X(check_mesh) X(safe_step_mesh) X(locator_build) X(locate) X(locate_closest) \
-    X(untangle)
+    X(sample) X(deposit) X(weights) X(untangle)
 #define DECLARE(name) static size_t name;
 CALLS(DECLARE)
 
@@ -55,17 +55,39 @@ static void make_element(int32_t kind, int n, int d, int shape) {
     for (int c = 0; c < d; c++) single_point[c] = (float)(point[c] = nodes[2 * d + c] + (shape % 2 ? 1e-3 : 0));
 }
 
+static void measure_points(const isopar_mesh *mesh, const isopar_options *options) {
+    static int64_t numbers[MOST_VALUES / 3], named[MOST_VALUES / 3];
+    static const int64_t elements[4];
+    static const double xi[12] = {0.1, 0.2, 0.1};
+    int64_t element = 0, starts[2];
+    /* The lanes take four points at a time, and only of a mesh that has node numbers. */
+    isopar_mesh listed = *mesh;
+    const isopar_field field = {.values = motion, .components = 1}, sums = {.values = values, .components = 1};
+    listed.connectivity = numbers, listed.index_type = ISOPAR_INT64;
+    for (int n = 0; n < mesh->node_count; n++) numbers[n] = n;
+    MEASURE(locator_build, isopar_locator_build(&listed, workspace, sizeof workspace));
+    MEASURE(locator_build, isopar_locator_refit(&listed, workspace));
+    MEASURE(locate, isopar_relocate(&listed, workspace, 1, point, options, &element, values));
+    MEASURE(locate, isopar_locate(&listed, workspace, 1, point, options, &element, values));
+    MEASURE(locate, isopar_locate_all(&listed, workspace, 1, point, options, 1, starts, &element, values));
+    MEASURE(locate_closest, isopar_locate_closest(&listed, workspace, 1, point, 10, options, &element, &out.closest));
+    MEASURE(sample, isopar_sample(&listed, &field, 4, elements, xi, options, values, NULL));
+    MEASURE(sample, isopar_sample(&listed, &field, 4, elements, xi, options, values, values + 4));
+    MEASURE(deposit, isopar_deposit(&listed, &sums, 4, elements, xi, options, xi));
+    MEASURE(weights, isopar_weights(&listed, NULL, 1, elements, xi, options, MOST_VALUES / 3, starts, named, values));
+}
+
 static void measure_element(int32_t kind, int n, int d, const isopar_options *options) {
     /* A spare node lets the lanes load the last one directly. */
     const isopar_mesh mesh = {.node_count = n + 1, .element_count = 1, .kind = kind, .coords = nodes};
     const isopar_mesh shell = {.node_count = n, .element_count = 1, .kind = kind, .coords = nodes, .dimension = 3, .check_shells = 1, .reduce_collapsed = 1};
-    int64_t element;
     MEASURE(check, isopar_check(kind, nodes, options, &out.validity));
     MEASURE(invert_many, isopar_invert_many(kind, nodes, 1, point, options, &out.location));
     MEASURE(check_mesh, isopar_check_mesh(&mesh, 0, 1, options, NULL, NULL));
     MEASURE(safe_step_mesh, isopar_safe_step_mesh(&mesh, 0, 1, motion, 0, options, &out.step));
     if (d == 2) MEASURE(safe_step_mesh, isopar_safe_step_mesh(&shell, 0, 1, motion, 0, options, &out.step));
     if (n < 40) MEASURE(untangle, isopar_untangle(&mesh, freedom, options, workspace, sizeof workspace, values, &out.untangling));
+    measure_points(&mesh, options);
     if (options->simd != ISOPAR_SIMD_PORTABLE) return;
     MEASURE(check_f32, isopar_check_f32(kind, singles, NULL, &out.single_validity));
     MEASURE(invert_f32, isopar_invert_f32(kind, singles, single_point, NULL, &out.single_location));
@@ -77,9 +99,6 @@ static void measure_element(int32_t kind, int n, int d, const isopar_options *op
     MEASURE(boundary, isopar_is_proved_bijective(kind, nodes, options, &out.answer));
     for (int measure = ISOPAR_MEASURE_VOLUME; measure <= ISOPAR_MEASURE_SHAPE; measure++)
         MEASURE(measures, isopar_measure_mesh(&mesh, 0, 1, measure, options, values, NULL));
-    MEASURE(locator_build, isopar_locator_build(&mesh, workspace, sizeof workspace));
-    MEASURE(locate, isopar_locate(&mesh, workspace, 1, point, options, &element, values));
-    MEASURE(locate_closest, isopar_locate_closest(&mesh, workspace, 1, point, 10, options, &element, &out.closest));
     if (kind == ISOPAR_QUAD8) MEASURE(frey_tests, isopar_quad_overspill(nodes, &out.overspill));
     if (kind == ISOPAR_HEX8) {
         MEASURE(measures, isopar_hex_inverse_series(nodes, point, 32, &out.series));

@@ -1,7 +1,7 @@
 use crate::support::exact::{self, from_cube, q, to_f64};
 use crate::support::layouts::{for_each_layout, relisted};
 use crate::support::subject::{Model, Point, Subject, subjects};
-use crate::support::{Any, Random, askew, assert_near, linear, pad};
+use crate::support::{Any, Random, askew, assert_near, distance, linear, pad};
 use isopar::{Error, Integers, Kind, Kinds, Mesh, NodalField, NodeOrder, Place, Space, Spacing};
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -156,7 +156,7 @@ fn the_weights_are_the_shape_functions_and_depositing_is_their_transpose() {
 fn every_layout_of_mesh_and_field_gives_the_same_bits() {
     let mut random = Random(145);
     for subject in subjects() {
-        let model = subject.element(|x| subject.bend(x)).moved(|node| node.map(|x| f64::from(x as f32)));
+        let model = subject.element(|x| subject.bend(x)).moved(|node| node.map(|x| (65536.0 * x).round() / 65536.0));
         let (count, at) = (model.nodes.len(), places(&model, 6, &mut random));
         let (nodal, loads) = (noise(2 * count, &mut random), noise(2 * at.len(), &mut random));
         let answers = |mesh: &Mesh| {
@@ -295,4 +295,20 @@ fn kinds_may_alternate_and_bricks_collapse_and_a_space_must_match() {
     assert_eq!([0, 1, 2, 3, 4, 5].map(|point| values[3 * point].is_nan()), [false, false, true, false, true, false]);
     field.space = Some(&few);
     assert_eq!(mesh.sample(&field, &at[..1], &mut values, None), Err(Error::BadMesh));
+}
+
+#[test]
+fn the_two_largest_kinds_serve_as_mesh_and_space_together() {
+    let mut random = Random(149);
+    let [own, other] = [Kind::GllHex4096, Kind::GllHex3375].map(|kind| Subject { kind, space: 3 });
+    let model = own.element(|x| x.map(|x| x / own.size()));
+    let on_space = other.element(|x| x.map(|x| x / other.size()));
+    let nodal: Vec<f64> = on_space.nodes.iter().map(|[x, y, z]| x * y + z * z).collect();
+    let space = Space::new(on_space.layout()).unwrap();
+    let mut field = NodalField::new(&nodal[..], 1);
+    field.space = Some(&space);
+    let at = places(&model, 3, &mut random);
+    for ((_, [x, y, z]), gradient) in at.iter().zip(sample(&model.mesh(), 3, &field, &at).1.chunks(3)) {
+        assert!(distance([*y, *x, 2.0 * z], pad(gradient)) < 1e-12, "{gradient:?}");
+    }
 }
