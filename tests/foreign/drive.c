@@ -11,7 +11,7 @@
 #define REQUIRE(condition) ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), abort()))
 
 static const uint8_t *input, *end;
-enum { MOST_VALUES = 3 * 125 };
+enum { MOST_VALUES = 3 * 125, POINTS = 5 };
 
 static void *blocks[64];
 static int block_count;
@@ -262,6 +262,48 @@ static void drive_untangler(const isopar_mesh *mesh, const isopar_options *optio
     for (int64_t e = 0; e < elements; e++) REQUIRE(outcomes[e] != ISOPAR_VALID || after[e] == ISOPAR_VALID || after[e] == ISOPAR_UNDECIDED);
 }
 
+/* The points may have any element, and the field any layout. Each array is just long enough. */
+static void drive_fields(const isopar_mesh *mesh, const isopar_options *options, const int64_t found[POINTS], const double *xi) {
+    const unsigned flags = byte(), components = 1 + flags % 5, spacing = 1 + (flags & 8) / 8;
+    const int64_t nodes = mesh->node_count, capacity = byte();
+    isopar_field field = {.components = components, .type = flags >> 4 & 1, .space = flags & 32 ? mesh : NULL};
+    int64_t elements[POINTS], starts[POINTS + 1];
+    double *values = block(POINTS * components * sizeof *values);
+    for (int p = 0; p < POINTS; p++) elements[p] = integer(flags & 64 ? found[p] : byte() % 4);
+    field.node_stride = flags & 128 ? spacing : spacing * components, field.component_stride = flags & 128 ? spacing * nodes : 1;
+    const int64_t length = nodes ? (nodes - 1) * field.node_stride + (components - 1) * field.component_stride + 1 : 0;
+    field.values = block(length * (field.type ? 4 : 8));
+    if (isopar_sample(mesh, &field, POINTS, elements, xi, options, values, byte() % 2 ? NULL : block(POINTS * components * mesh->dimension * sizeof *xi)) == ISOPAR_OK)
+        for (int p = 0; p < POINTS; p++) REQUIRE(elements[p] < 0 ? isnan(values[p * components]) : values[p * components] == 0);
+    isopar_deposit(mesh, &field, POINTS, elements, xi, options, values);
+    if (isopar_weights(mesh, field.space, POINTS, elements, xi, options, capacity, starts, block(8 * capacity), block(8 * capacity)) == ISOPAR_OK)
+        REQUIRE(starts[0] == 0 && starts[POINTS] <= capacity);
+}
+
+/* A guess finds no point that has no element, nor loses one that has. */
+static void drive_locator(const isopar_mesh *mesh, const isopar_options *options) {
+    const int64_t d = mesh->dimension, capacity = byte() % 16;
+    const double *points = reals(NULL, POINTS * d);
+    double *xi = block(POINTS * d * sizeof *xi), values[POINTS];
+    int64_t found[POINTS], again[POINTS], starts[POINTS + 1];
+    isopar_closest closest[2];
+    size_t bytes;
+    REQUIRE(isopar_locator_size(mesh, &bytes) == ISOPAR_OK);
+    void *workspace = block(bytes);
+    REQUIRE(isopar_locator_build(mesh, workspace, bytes) == ISOPAR_OK);
+    const int32_t located = isopar_locate(mesh, workspace, POINTS, points, options, found, xi);
+    if (located == ISOPAR_ERROR_NO_WORKSPACE) return;
+    REQUIRE(located == ISOPAR_OK && found[0] < mesh->element_count);
+    REQUIRE(isopar_interpolate(mesh, POINTS, found, xi, 1, block(mesh->node_count * sizeof *xi), values) == ISOPAR_OK);
+    drive_fields(mesh, options, found, xi);
+    REQUIRE(isopar_locator_refit(mesh, workspace) == ISOPAR_OK);
+    for (int p = 0; p < POINTS; p++) again[p] = integer(byte() % 4);
+    if (isopar_relocate(mesh, workspace, POINTS, points, options, again, NULL) == ISOPAR_OK)
+        for (int p = 0; p < POINTS; p++) REQUIRE(found[p] == ISOPAR_UNDECIDED_ELEMENT || (again[p] < 0) == (found[p] < 0));
+    isopar_locate_all(mesh, workspace, 2, points, options, capacity, starts, block(8 * capacity), block(capacity * d * sizeof *xi));
+    isopar_locate_closest(mesh, workspace, 2, points, real(1, byte()), options, found, closest);
+}
+
 static void drive_mesh(isopar_options *options) {
     const unsigned task = byte();
     const isopar_mesh mesh = any_mesh();
@@ -291,18 +333,7 @@ static void drive_mesh(isopar_options *options) {
     } else if (task % 4 == 1) {
         isopar_measure_mesh(&mesh, first, count, byte() % 19, options, block(elements * sizeof(double)), again);
     } else if (task % 4 == 2) {
-        const double *points = reals(NULL, 2 * d);
-        double *xi = block(2 * d * sizeof *xi), values[2];
-        int64_t found[2];
-        isopar_closest closest[2];
-        REQUIRE(isopar_locator_size(&mesh, &bytes) == ISOPAR_OK);
-        void *workspace = block(bytes);
-        REQUIRE(isopar_locator_build(&mesh, workspace, bytes) == ISOPAR_OK);
-        const int32_t located = isopar_locate(&mesh, workspace, 2, points, options, found, xi);
-        if (located == ISOPAR_ERROR_NO_WORKSPACE) return;
-        REQUIRE(located == ISOPAR_OK && found[0] < elements);
-        REQUIRE(isopar_interpolate(&mesh, 2, found, xi, 1, block(mesh.node_count * sizeof *xi), values) == ISOPAR_OK);
-        isopar_locate_closest(&mesh, workspace, 2, points, real(1, byte()), options, found, closest);
+        drive_locator(&mesh, options);
     } else if (isopar_refine_workspace(&mesh, &bytes) == ISOPAR_OK && isopar_refine_size(&mesh, block(bytes), bytes, &size) == ISOPAR_OK) {
         const int64_t room = size.node_count - (byte() > 200 && size.node_count > 0);
         isopar_refine_mesh(&mesh, 1 + byte() % 2, block(bytes), bytes, room, block(24 * room), size.element_count, integers(mesh.index_type, 4 * size.element_count), &size);
