@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._binding import CONSTANTS
 
+Integers = NDArray[np.int64]
+Reals = NDArray[np.float64]
+
 
 def packed(values: ArrayLike, name: str, shape: tuple[int | None, ...], dtype: type = np.float64) -> NDArray[Any]:
     """The values themselves if they are packed and of the type, or else a copy. None stands for any length."""
@@ -98,3 +101,7 @@ def kind_numbers(values: np.ndarray, count: int, copy: bool | None) -> np.ndarra
 
     kinds = viewed_or_copied(values, "kind", np.int64, copy, require)
     return packed(kinds, "kind", (count,), kinds.dtype.type)
+
+
+def ids(values: ArrayLike | None, name: str, count: int) -> Integers | None:
+    return None if values is None else packed(converted(np.asarray(values), name, np.int64), name, (count,), np.int64)

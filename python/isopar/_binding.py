@@ -4,6 +4,8 @@ import contextlib
 import functools
 import os
 import re
+import sys
+import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -30,6 +32,14 @@ class Error(ValueError):
 
     def __str__(self) -> str:
         return str(ffi.string(library().isopar_status_message(self.status)).decode())
+
+
+def warn(text: str, category: type[Warning] = UserWarning) -> None:
+    """Names the line that called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(_HERE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, category, stacklevel=level)
 
 
 @functools.cache

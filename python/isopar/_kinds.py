@@ -14,7 +14,7 @@ def node_count_and_dimension(kind: int) -> tuple[int, int]:
 
 
 def lagrange_kind(linear_kind: int, order: int, *, gauss_lobatto: bool = False) -> int:
-    """The complete kind of an order, on the reference element of a linear kind."""
+    """The complete kind of an order, on the reference element of a linear kind. Gauss-Lobatto ones go to order 15."""
     kind = np.zeros(1, np.int32)
     call("lagrange_kind", linear_kind, order, int(gauss_lobatto), kind)
     return int(kind[0])

@@ -1,22 +1,22 @@
 """A mesh over NumPy arrays, and the calls on it."""
 
 import contextlib
-import functools
-import math
-import warnings
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays
-from ._arrays import packed, type_of
-from ._binding import Error, address, call, ffi, listening, size
+from . import _arrays, _fields
+from ._arrays import Integers, Reals, packed, type_of
+from ._binding import Error, address, call, ffi, listening, size, warn
 from ._constants import Answer, Kind, Order
-from ._kinds import node_count_and_dimension
+from ._fields import Weights
+from ._locator import Closest, Holders, Locator, Places
+from ._space import Space
 
-Reals = NDArray[np.float64]
+# Points in space, or what was found for them.
+Points = ArrayLike | Places | Closest | Holders
 
 
 class Step(NamedTuple):
@@ -25,15 +25,6 @@ class Step(NamedTuple):
     step: float
     element: int
     converged: bool
-
-
-class Closest(NamedTuple):
-    """For each point: its closest element, or a negative number and a distance of NaN."""
-
-    elements: NDArray[np.int64]
-    xi: Reals
-    distances: Reals
-    converged: NDArray[np.bool_]
 
 
 class Untangling(NamedTuple):
@@ -47,16 +38,15 @@ class ShellWarning(UserWarning):
     """A mesh has nothing but plane kinds, and some were skipped as shells."""
 
 
-def _name(kind: int) -> str:
-    return Kind(kind).name.lower() if kind in set(Kind) else f"of kind {kind}"
-
-
-class Mesh:
+class Mesh(Space):
     """A mesh over arrays. Those that can be read in place are not copied, so later changes to them are seen.
 
     `coords` is (nodes, 2 or 3). `connectivity` is (elements, nodes of an element), or flat with `offsets`. `kind` is
     one kind, or an array with one for each element. `copy=False` refuses an array that needs a copy, and `copy=True`
     copies them all. `plane=True` ignores the z of the nodes, and of any points and motions.
+
+    A point that several elements hold goes to the lowest of `element_ids`. `fields` has nodal arrays by name, for
+    `sample`. `node_ids` are only kept, and so are the `notes` that a reader leaves on what it did not bring.
     """
 
     def __init__(
@@ -72,66 +62,73 @@ class Mesh:
         check_shells: bool = False,
         plane: bool = False,
         copy: bool | None = None,
+        element_ids: ArrayLike | None = None,
+        node_ids: ArrayLike | None = None,
+        fields: Mapping[str, ArrayLike] | None = None,
     ) -> None:
-        given, kinds = _arrays.coordinates(coords, copy), np.asarray(kind)
-        points = given[:, :2] if plane else given
-        numbers = _arrays.node_numbers(connectivity, offsets is not None, len(points), copy)
-        starts = None if offsets is None else packed(offsets, "offsets", (None,), numbers.dtype.type)
-        starts = starts.copy() if copy and starts is not None else starts
-        self._nodes, self._dimension = points.shape
-        mesh = self._mesh = ffi.new("isopar_mesh *")
-        mesh.node_count, mesh.dimension, mesh.node_stride = *points.shape, _arrays.node_stride(points)
+        self._coords = _arrays.coordinates(coords, copy)
+        points = self._coords[:, :2] if plane else self._coords
+        super().__init__(
+            len(points),
+            connectivity,
+            kind,
+            offsets=offsets,
+            order=order,
+            index_base=index_base,
+            reduce_collapsed=reduce_collapsed,
+            copy=copy,
+        )
+        mesh, self._dimension = self._mesh, points.shape[1]
+        mesh.dimension, mesh.node_stride, mesh.check_shells = self._dimension, _arrays.node_stride(points), check_shells
         mesh.coords, mesh.coord_type = address(points), type_of(points, "coords", "float64", "float32")
         if not _arrays.is_interleaved(points):
             mesh.coords_y = address(points[:, 1])
             mesh.coords_z = address(points[:, 2] if self._dimension == 3 else None)
+        self._element_ids = _arrays.ids(element_ids, "element_ids", len(self))
+        mesh.element_ids = address(self._element_ids)
+        self.node_ids = _arrays.ids(node_ids, "node_ids", self.node_count)
+        self.fields = {name: np.asarray(values) for name, values in (fields or {}).items()}
+        self.notes: list[str] = []
+        # The locator that it keeps, and the bits of the coordinates that were indexed.
+        self._index: tuple[Locator, np.ndarray] | None = None
 
-        mesh.connectivity, mesh.index_type = address(numbers), type_of(numbers, "connectivity", "int32", "int64")
-        mesh.element_count = len(numbers if starts is None else starts)
-        mesh.index_base, mesh.node_order = index_base, order
-        mesh.reduce_collapsed, mesh.check_shells = reduce_collapsed, check_shells
-        if starts is None:
-            mesh.element_stride = _arrays.row_stride(numbers, "connectivity")
-            mesh.connectivity_length = max(len(numbers) - 1, 0) * mesh.element_stride + numbers.shape[1]
-        else:
-            mesh.offsets, mesh.connectivity_length = address(starts), len(numbers)
+    @classmethod
+    def from_pyvista(cls, dataset: Any, **keywords: Any) -> "Mesh":
+        """A copy of a PyVista or VTK data set, with its point data as `fields`. Element k is cell k."""
+        from .files import meshes, vtk_reader
 
-        if kinds.ndim:
-            kinds = _arrays.kind_numbers(kinds, len(self), copy)
-            mesh.kinds, mesh.kind_type = address(kinds), type_of(kinds, "kind", "uint8", "int32", "int64")
-        else:
-            mesh.kind = int(kinds)
-        self._workspace_bytes, self._has_solids = 0, False
-        for each in np.unique(kinds.clip(0, 255)).tolist():
-            # Among many kinds an unknown one is that element's verdict, not an error.
-            with contextlib.suppress(*([Error] if kinds.ndim else [])):
-                self._workspace_bytes = max(self._workspace_bytes, size("workspace_size", each))
-                needed, dimension = node_count_and_dimension(each)
-                self._has_solids |= dimension == 3
-                if starts is None and numbers.shape[1] < needed:
-                    raise ValueError(f"kind {each} has {needed} nodes, and connectivity has {numbers.shape[1]}")
-        self._coords, self._numbers, self._kinds, self._starts = given, numbers, kinds, starts
+        return meshes.mesh_of(cls, vtk_reader.model_of(dataset, []), keywords)
 
-    def __len__(self) -> int:
-        return int(self._mesh.element_count)
+    @classmethod
+    def from_meshio(cls, mesh: Any, **keywords: Any) -> "Mesh":
+        """A copy of a meshio.Mesh, with its point data as `fields`. The elements are its cells, block after block."""
+        from .files import meshes, other
+
+        return meshes.mesh_of(cls, other.model_of(mesh, "meshio", []), keywords, seeks_orders=True)
+
+    @property
+    def coords(self) -> np.ndarray:
+        """The array that the library reads. Change it in place to move the mesh."""
+        return self._coords
+
+    @coords.setter
+    def coords(self, values: ArrayLike) -> None:
+        self._coords[...] = values
+
+    @property
+    def element_ids(self) -> Integers | None:
+        return self._element_ids
 
     def __repr__(self) -> str:
-        numbers, counts = np.unique(np.broadcast_to(self._kinds, len(self)), return_counts=True)
-        kinds = ", ".join(f"{count} {_name(kind)}" for kind, count in zip(numbers.tolist(), counts, strict=True))
-        return f"<isopar.Mesh: {kinds or 'no elements'} on {self._nodes} nodes in {self._dimension}-D>"
+        fields = f", with fields {', '.join(map(repr, self.fields))}" if self.fields else ""
+        return f"<isopar.Mesh: {self._contents()} in {self._dimension}-D{fields}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        mesh = self._mesh
-        remake = functools.partial(
-            type(self),
-            offsets=self._starts,
-            order=mesh.node_order,
-            index_base=mesh.index_base,
-            reduce_collapsed=bool(mesh.reduce_collapsed),
-            check_shells=bool(mesh.check_shells),
-            plane=self._dimension == 2,
+        remake = self._remake(
+            check_shells=bool(self._mesh.check_shells), plane=self._dimension == 2, element_ids=self._element_ids
         )
-        return remake, (self._coords, self._numbers, self._kinds)
+        labels = {"node_ids": self.node_ids, "fields": self.fields, "notes": self.notes}
+        return remake, (self._coords, self._numbers, self._kinds), labels
 
     def _vectors(self, values: ArrayLike, name: str, count: int | None) -> Reals:
         """Points or a motion. For a plane mesh that was given a z, they may have one too."""
@@ -146,11 +143,10 @@ class Mesh:
         is_wanted = (self._kinds != Kind.SKIP) & (True if self._starts is None else self._starts >= 0)
         verdicts = self._verdicts({"budget": 1}) if verdicts is None else verdicts
         if count := np.count_nonzero((verdicts == Answer.SKIPPED) & is_wanted):
-            warnings.warn(
+            warn(
                 f"{count} of {len(self)} elements are skipped as shells, since their nodes differ in z: "
                 "pass plane=True if the mesh is plane, or check_shells=True if they are shells",
                 ShellWarning,
-                stacklevel=3,
             )
 
     def _verdicts(self, options: dict[str, float]) -> NDArray[np.int8]:
@@ -186,7 +182,7 @@ class Mesh:
     def safe_step(self, motion: ArrayLike, *, step_tolerance: float = 0.0) -> Step:
         """The s in [0, 1] up to which coords + s * motion is proved valid. Every element must be valid at 0."""
         out = ffi.new("isopar_mesh_step *")
-        vectors = self._vectors(motion, "motion", self._nodes)
+        vectors = self._vectors(motion, "motion", self.node_count)
         self._warn_of_shells()
         self._call("safe_step_mesh", (0, len(self), vectors, 0), {"step_tolerance": step_tolerance}, out)
         return Step(out.step, out.element, bool(out.converged))
@@ -205,12 +201,12 @@ class Mesh:
         Those are the boundary, and the faces between elements whose `regions` differ. `progress` is given the
         evaluations so far and the number of bad elements. If it returns true, what is mended by then is returned.
         """
-        freedoms = None if freedom is None else packed(freedom, "freedom", (self._nodes,), np.uint8)
+        freedoms = None if freedom is None else packed(freedom, "freedom", (self.node_count,), np.uint8)
         labels = None if regions is None else packed(regions, "regions", (len(self),), np.int32)
         mesh = ffi.new("isopar_mesh *", self._mesh[0])
         mesh.regions = address(labels)
         scratch = np.empty(size("untangle_size", mesh), np.uint8)
-        motion, outcomes = np.zeros((self._nodes, self._dimension)), np.zeros(len(self), np.int8)
+        motion, outcomes = np.zeros((self.node_count, self._dimension)), np.zeros(len(self), np.int8)
         with listening(progress) as listener:
             fields = {"zero_band": zero_band, "max_evaluations": max_evaluations, "progress": listener}
             options, out = ffi.new("isopar_options *", fields), ffi.new("isopar_untangling *")
@@ -226,52 +222,100 @@ class Mesh:
         return self.interpolate(self._coords, elements, xi)
 
     def interpolate(self, field: ArrayLike, elements: ArrayLike, xi: ArrayLike) -> Reals:
-        """A nodal field at points as a Locator gave them, or NaN at a point with no element."""
-        shape = np.shape(field)[1:]
-        nodal = packed(field, "field", (self._nodes, *shape))
-        found = packed(elements, "elements", (None,), np.int64)
-        where = packed(xi, "xi", (len(found), self._dimension))
-        values = np.full((len(found), *shape), np.nan)
-        call("interpolate", self._mesh, len(found), found, where, math.prod(shape), nodal, values)
-        return values
+        """`sample` at reference points of some elements."""
+        return self.sample(field, Places(np.asarray(elements), np.asarray(xi)))
 
+    def locate(self, points: ArrayLike, *, max_distance: float = 0.0) -> Places:
+        """Each point's element and reference point, by a locator that it keeps and that follows its coordinates.
 
-class Locator:
-    """An index of a mesh as it now stands. Make another after the mesh moves."""
+        A point in no element goes to the closest point within `max_distance`, if there is one.
+        """
+        queries = self._vectors(points, "points", None)
+        bits = self._coords.view(f"i{self._coords.itemsize}")
+        if index := self._index:
+            # A point that is found is in its element however old the locator is. Only a miss is worth the comparison.
+            with contextlib.suppress(Error):
+                places = index[0].locate(queries)
+                if (places.elements >= 0).all() or np.array_equal(bits, index[1]):
+                    return self._with_closest(index[0], queries, places, max_distance)
+        # A new one, since other threads may be reading the old.
+        index = self._index = Locator(self), bits.copy()
+        return self._with_closest(index[0], queries, index[0].locate(queries), max_distance)
 
-    def __init__(self, mesh: Mesh) -> None:
-        self._mesh = mesh
-        self._tree = np.empty(size("locator_size", mesh._mesh), np.uint8)
-        call("locator_build", mesh._mesh, self._tree, len(self._tree))
-        mesh._warn_of_shells()
+    @staticmethod
+    def _with_closest(locator: Locator, queries: Reals, places: Places, max_distance: float) -> Places:
+        if max_distance and (lost := places.elements < 0).any():
+            places.elements[lost], places.xi[lost], _, _ = locator.closest(queries[lost], max_distance)
+        return places
 
-    def __repr__(self) -> str:
-        return f"<isopar.Locator of {self._mesh!r}>"
+    def _places(self, points: Points, max_distance: float) -> Places:
+        if not isinstance(points, Places | Closest | Holders):
+            return self.locate(points, max_distance=max_distance)
+        elements = packed(points.elements, "elements", (None,), np.int64)
+        return Places(elements, packed(points.xi, "xi", (len(elements), self._dimension)))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """The index is scratch, so it is built again."""
-        return type(self), (self._mesh,)
+    @overload
+    def sample(
+        self,
+        field: str | ArrayLike,
+        points: Points,
+        *,
+        gradients: Literal[False] = False,
+        max_distance: float = 0.0,
+        space: Space | None = None,
+    ) -> Reals: ...
 
-    def locate(self, points: ArrayLike, *, inside_tolerance: float = 0.0) -> tuple[NDArray[np.int64], Reals]:
-        """Each point's element and reference point. The element is -1 outside, -2 if undecided and -3 for NaN."""
-        queries = self._mesh._vectors(points, "points", None)
-        elements, xi = np.zeros(len(queries), np.int64), np.zeros_like(queries)
-        options = {"inside_tolerance": inside_tolerance}
-        self._mesh._call("locate", (self._tree, len(queries), queries), options, elements, xi)
-        return elements, xi
+    @overload
+    def sample(
+        self,
+        field: str | ArrayLike,
+        points: Points,
+        *,
+        gradients: Literal[True],
+        max_distance: float = 0.0,
+        space: Space | None = None,
+    ) -> tuple[Reals, Reals]: ...
 
-    def closest(self, points: ArrayLike, max_distance: float = math.inf, *, tolerance: float = 0.0) -> Closest:
-        """The closest point of the mesh to each point, looking as far as `max_distance`."""
-        queries = self._mesh._vectors(points, "points", None)
-        formats = {"xi": "3f8", "distance": "f8", "converged": "i4"}
-        layout: Any = {
-            "names": list(formats),
-            "formats": list(formats.values()),
-            "offsets": [ffi.offsetof("isopar_closest", name) for name in formats],
-            "itemsize": ffi.sizeof("isopar_closest"),
-        }
-        elements, out = np.zeros(len(queries), np.int64), np.zeros(len(queries), np.dtype(layout))
-        before = self._tree, len(queries), queries, max_distance
-        self._mesh._call("locate_closest", before, {"tolerance": tolerance}, elements, out)
-        distances = np.where(elements < 0, np.nan, out["distance"])
-        return Closest(elements, out["xi"][:, : queries.shape[1]], distances, out["converged"] != 0)
+    def sample(
+        self,
+        field: str | ArrayLike,
+        points: Points,
+        *,
+        gradients: bool = False,
+        max_distance: float = 0.0,
+        space: Space | None = None,
+    ) -> Any:
+        """A nodal field, or the one of `fields` with a name, at some points. A point with no element gets NaN.
+
+        The points may be what `locate` or a Locator gave. With `gradients` it also returns those, in x, y and z along a
+        last axis. They are tangent on a shell, and NaN where J is singular.
+        """
+        if isinstance(field, str):
+            if field not in self.fields:
+                raise KeyError(f"the mesh has no nodal field {field!r}, only {list(self.fields)}")
+            field = self.fields[field]
+        places = self._places(points, max_distance)
+        found = _fields.sample(self, self if space is None else space, np.asarray(field), places, gradients)
+        return tuple(found) if gradients else found[0]
+
+    def deposit(
+        self,
+        values: ArrayLike,
+        points: Points,
+        *,
+        out: np.ndarray | None = None,
+        max_distance: float = 0.0,
+        space: Space | None = None,
+    ) -> np.ndarray:
+        """The transpose of `sample`: a nodal field with each point's values shared out, or `out` with those added."""
+        loads, places, space = np.asarray(values), self._places(points, max_distance), self if space is None else space
+        if out is None:
+            out = np.zeros((space.node_count, *loads.shape[1:]), np.result_type(loads, np.float64))
+        _fields.deposit(self, space, loads, places, out)
+        if lost := np.count_nonzero(places.elements < 0):
+            warn(f"{lost} of {len(loads)} points have no element, and deposit nothing")
+        return out
+
+    def weights(self, points: Points, *, max_distance: float = 0.0, space: Space | None = None) -> Weights:
+        """The matrix of `sample`, with a row for each point. That of a point with no element is empty."""
+        return _fields.weights(self, self if space is None else space, self._places(points, max_distance))
