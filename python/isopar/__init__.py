@@ -2,25 +2,34 @@
 
 from ._binding import Error, version
 from ._constants import Answer, Freedom, Kind, Measure, Order
+from ._fields import Weights
 from ._kinds import lagrange_kind, mending_permutation, node_positions, reference_nodes, shape_functions
-from ._mesh import Closest, Locator, Mesh, ShellWarning, Step, Untangling
+from ._locator import Closest, Holders, Locator, Places
+from ._mesh import Mesh, ShellWarning, Step, Untangling
+from ._reading import read
+from ._space import Space
 
 __all__ = [
     "Answer",
     "Closest",
     "Error",
     "Freedom",
+    "Holders",
     "Kind",
     "Locator",
     "Measure",
     "Mesh",
     "Order",
+    "Places",
     "ShellWarning",
+    "Space",
     "Step",
     "Untangling",
+    "Weights",
     "lagrange_kind",
     "mending_permutation",
     "node_positions",
+    "read",
     "reference_nodes",
     "shape_functions",
     "version",

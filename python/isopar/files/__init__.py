@@ -1,4 +1,4 @@
-"""The command's readers and writers of mesh files. They are not a public interface."""
+"""The readers and writers of mesh files. They are not a public interface."""
 
 import importlib
 from pathlib import Path

@@ -124,6 +124,8 @@ class Deck:
                 model.parts.append(Part(card.parameters.get("NAME", "")))
                 nodes.append([])
                 part, system = len(nodes) - 1, None
+                if card.name == "INSTANCE" and any(any(data_lines(span)) for span in self.spans(card)):
+                    model.moved_parts += [card.parameters.get(key, "").upper() for key in ("NAME", "PART")]
             elif card.name in ("ENDPART", "ENDINSTANCE"):
                 part, system = 0, None
             elif card.name in GENERATORS:

@@ -1,6 +1,8 @@
 """Exodus II: a few arrays in a netCDF file."""
 
+import contextlib
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +10,7 @@ import netCDF4
 import numpy as np
 
 from .. import Kind, Order
-from .model import SOLIDS, SURFACES, Block, Model, Part, Role, Unreadable, typed_block
+from .model import SOLIDS, SURFACES, Block, Model, Part, Role, Unreadable, at_step, typed_block
 from .text import decode
 
 NO_DET_J = ("BAR", "BEA", "TRU", "ROD", "SPH", "CIR", "EDG", "LIN", "SPR", "POI", "NUL")
@@ -29,8 +31,6 @@ def block(name: str, group: str, ids: np.ndarray, nodes: np.ndarray, dimension: 
 
 
 def read_part(file: Any, notes: list[str]) -> Part:
-    file.set_auto_maskandscale(False)
-    file.set_auto_chartostring(False)
     arrays, sizes = file.variables, {name: len(dimension) for name, dimension in file.dimensions.items()}
     axes = arrays["coord"][:] if "coord" in arrays else [arrays[f"coord{c}"][:] for c in "xyz"[: sizes["num_dim"]]]
     points, part, first = np.transpose(axes), Part(), 0
@@ -39,20 +39,18 @@ def read_part(file: Any, notes: list[str]) -> Part:
         numbers = np.arange(1, len(points) + 1)
         notes.append("Its node_num_map does not give each node a number of its own, so they are numbered from 1.")
     part.set_nodes([(numbers, points)])
-    # A place that is out of range gets a number that no node has.
-    by_place = np.r_[numbers.min(initial=0) - 1, numbers, numbers.min(initial=0) - 1]
     ids = arrays["elem_num_map"][:] if "elem_num_map" in arrays else np.arange(1, sizes.get("num_elem", 0) + 1)
     if np.isnan(points[-1]).any() or ids[-1:].tolist() == [-1]:
         raise ValueError("it is cut off")
+    names = names_in(arrays["eb_names"]) if "eb_names" in arrays else []
     for index in range(sizes.get("num_el_blk", 0)):
         count, listed = sizes.get(f"num_el_in_blk{index + 1}", 0), arrays.get(f"connect{index + 1}")
-        group = decode(arrays["eb_names"][index].tobytes().split(b"\0")[0]) if "eb_names" in arrays else ""
-        group = group or f"block {arrays['eb_prop1'][index] if 'eb_prop1' in arrays else index + 1}"
+        group = (names and names[index]) or f"block {arrays['eb_prop1'][index] if 'eb_prop1' in arrays else index + 1}"
         own, first = ids[first : first + count].astype(np.int64), first + count
         if listed is not None and count:
             if len(own) != count or (listed[-1] == -1).any():
                 raise ValueError("it is cut off")
-            nodes = by_place.take(listed[:], mode="clip")
+            nodes = part.ids_at(listed[:])
             part.blocks.append(block(listed.elem_type.strip().upper(), group, own, nodes, len(axes)))
             if not part.blocks[-1].kind:
                 part.meaning.held.append((f"a {part.blocks[-1].type} element", nodes.ravel()))
@@ -62,21 +60,52 @@ def read_part(file: Any, notes: list[str]) -> Part:
         raise ValueError(f"its blocks hold {first} of its {len(ids)} elements")
     for name, values in arrays.items():
         if re.fullmatch(r"node_ns\d+", name):
-            part.meaning.marks.append(("a node set", by_place.take(values[:], mode="clip")))
+            part.meaning.marks.append(("a node set", part.ids_at(values[:])))
         elif re.fullmatch(r"elem_ss\d+", name) and len(ids):
             part.meaning.named_faces.append(("a side set names its faces", np.take(ids, values[:] - 1, mode="clip")))
     return part
 
 
-def read(path: Path) -> Model:
+def names_in(array: Any) -> list[str]:
+    return [decode(row.tobytes().split(b"\0")[0]).strip() for row in array[:]]
+
+
+def read_fields(file: Any, part: Part, step: int) -> None:
+    arrays = file.variables
+    part.other_fields = names_in(arrays["name_elem_var"]) if "name_elem_var" in arrays else []
+    if "name_nod_var" in arrays and (steps := range(len(file.dimensions["time_step"]))):
+        step = at_step(steps, step, "the file")
+        for k, name in enumerate(names_in(arrays["name_nod_var"])):
+            # An older layout has them all in one array.
+            own = arrays["vals_nod_var"][step, k] if "vals_nod_var" in arrays else arrays[f"vals_nod_var{k + 1}"][step]
+            if own[-1:].tobytes().endswith(b"\xff" * 4):
+                raise ValueError("it is cut off")
+            part.fields[name or f"variable {k + 1}"] = own
+
+
+@contextlib.contextmanager
+def opened(path: Path) -> Iterator[Any]:
     # From a classic file on disk, netCDF reads zeros past the end. From memory it reads this NaN or -1, and then fails.
     data = path.read_bytes()
     try:
         with netCDF4.Dataset("mesh", memory=data + b"\xff" * 8192 * data.startswith(b"CDF")) as file:
-            notes: list[str] = []
-            return Model("Exodus", [read_part(file, notes)], [path], notes=notes)
+            file.set_auto_maskandscale(False)
+            file.set_auto_chartostring(False)
+            yield file
     except (KeyError, AttributeError) as error:
         raise Unreadable(f"{path}: it is not an Exodus mesh: it lacks {error}") from error
     except (OSError, RuntimeError, IndexError, TypeError, ValueError) as error:
         why = error if isinstance(error, ValueError) else "netCDF finds it cut off, damaged or of another format"
         raise Unreadable(f"{path}: as Exodus, {why}") from error
+
+
+def read(path: Path) -> Model:
+    notes: list[str] = []
+    with opened(path) as file:
+        part = read_part(file, notes)
+
+    def read_step(step: int) -> None:
+        with opened(path) as file:
+            read_fields(file, part, step)
+
+    return Model("Exodus", [part], [path], notes=notes, read_fields=read_step)

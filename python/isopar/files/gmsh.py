@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from .. import Error, Kind, Order, lagrange_kind, reference_nodes
-from .model import Block, Changes, Integers, Model, Part, Role, typed_block
+from .judging import Numbering
+from .model import Block, Changes, Integers, Model, Part, Role, at_step, typed_block
 from .text import Edit, Source, decode, integer, real, table, with_numbers
 
 # The type numbers of each shape's complete elements, from order 1 up.
@@ -61,6 +62,8 @@ class File:
         # For each element that MSH 2.2 lists again, the number of its first listing.
         self.originals: dict[int, int] = {}
         self.is_parametric = False
+        # The name of each section of data, and where it starts.
+        self.data_sections: list[tuple[bytes, int]] = []
         self.line_ends = np.flatnonzero(np.frombuffer(source.data, np.uint8) == 10) + 1
 
     def line(self) -> bytes:
@@ -185,6 +188,40 @@ class File:
             notes += ["The periodic nodes of a binary file are not read."] * self.binary
         return notes
 
+    def tags(self) -> list[bytes]:
+        return [self.line() for _ in range(integer(self.line()))]
+
+    def node_values(self, start: int, components: int, count: int) -> tuple[np.ndarray, np.ndarray]:
+        self.next = start
+        if self.binary:
+            records = self.raw(count, np.dtype([("id", "i4"), ("values", "f8", (components,))]))
+            return records["id"], records["values"]
+        rows = self.rows(count, 1 + components, float)
+        return rows[:, 0].astype(np.int64), rows[:, 1:]
+
+    def read_fields(self, step: int) -> None:
+        """A field has a section for each step, or for each partition of each. A node that none lists gets NaN."""
+        steps: dict[str, dict[int, list[tuple[int, int, int]]]] = defaultdict(lambda: defaultdict(list))
+        try:
+            for section, start in self.data_sections:
+                self.next = start
+                name = decode(b"".join(self.tags()[:1]).strip(b'"'))
+                self.tags()
+                number, components, count = (integer(tag) for tag in self.tags()[:3])
+                if section == b"NodeData":
+                    steps[name][number].append((self.next, components, count))
+                else:
+                    self.part.other_fields.append(name)
+            numbering = Numbering(self.part.node_ids)
+            for name, sections in steps.items():
+                own = sections[at_step(sorted(sections), step, f"field {name}")]
+                ids, given = map(np.concatenate, zip(*(self.node_values(*each) for each in own), strict=True))
+                rows, values = numbering.rows(ids), np.full((len(self.part.points), given.shape[1]), np.nan)
+                values[rows[rows >= 0]] = given[rows >= 0]
+                self.part.fields[name] = values[:, 0] if given.shape[1] == 1 else values
+        except ValueError as error:
+            raise self.source.refusal(error) from error
+
     def width(self, number: int) -> int:
         name, _, count = classify(number)
         if self.binary and not count:
@@ -272,6 +309,8 @@ class File:
             else:
                 if reader := {b"PhysicalNames": self.physical_names, b"Entities": self.entities}.get(name):
                     reader(self.source.data[self.next : end])
+                elif name in (b"NodeData", b"ElementData", b"ElementNodeData"):
+                    self.data_sections.append((name, self.next))
                 self.next = self.source.line_end(end)
             if (start := self.source.data.find(b"$", self.next)) < 0:
                 break
@@ -284,6 +323,7 @@ class File:
             [self.source.path],
             rewrite=None if binary else self.rewrite,
             read_meaning=self.read_meaning,
+            read_fields=self.read_fields,
         )
 
     def rewrite(self, changes: list[Changes], output: Path) -> dict[Path, bytes]:

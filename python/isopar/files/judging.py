@@ -22,6 +22,8 @@ class Group:
     role: Role
     ids: np.ndarray
     cells: np.ndarray
+    # Which of the block's elements they are, unless they are all.
+    kept: np.ndarray | slice = field(default_factory=lambda: slice(None))
     coords: np.ndarray = field(init=False)
     # Which of x, y and z `coords` holds.
     axes: list[int] = field(init=False)
@@ -87,14 +89,14 @@ def fill_mid_sides(checked: CheckedPart, kind: int, cells: np.ndarray, omitted: 
         checked.points = np.concatenate([checked.points, checked.points[cells[rows][:, ends]].mean(axis=1)])
 
 
-def plane_axes(points: np.ndarray, groups: list[Group]) -> list[int] | None:
-    """The two axes that all the groups lie along, if there are such."""
+def plane_axes(points: np.ndarray, groups: list[Group], share: float = 1e-9) -> list[int] | None:
+    """The two axes that all the groups lie along, to within a share of their size, if there are such."""
     used = np.zeros(len(points) + 1, bool)
     for group in groups:
         used[group.cells] = True
     points = points[used[:-1] & np.isfinite(points).all(axis=1)]
     sides = np.ptp(points, axis=0) if len(points) else np.zeros(3)
-    return next(([a, b] for a, b, c in [(0, 1, 2), (0, 2, 1), (1, 2, 0)] if sides[c] <= 1e-9 * sides.max()), None)
+    return next(([a, b] for a, b, c in [(0, 1, 2), (0, 2, 1), (1, 2, 0)] if sides[c] <= share * sides.max()), None)
 
 
 def settle_surfaces(judgement: Judgement, checked: CheckedPart) -> None:
@@ -111,7 +113,7 @@ def settle_surfaces(judgement: Judgement, checked: CheckedPart) -> None:
         are_faces = faces.lie_on(kind, np.concatenate([group.cells for group in alike]), solids, len(checked.points))
         for group, is_face in zip(alike, np.split(are_faces, np.cumsum([len(g.ids) for g in alike])), strict=False):
             judgement.no_det_j[f"{group.block.type} (faces of solids)"] += int(is_face.sum())
-            group.ids, group.cells = group.ids[~is_face], group.cells[~is_face]
+            group.ids, group.cells, group.kept = group.ids[~is_face], group.cells[~is_face], ~is_face
     surfaces = [group for group in surfaces if group.role == Role.SURFACE]
     axes = plane_axes(checked.points, surfaces) if surfaces and not solids else None
     if axes and axes != [0, 1]:

@@ -1,18 +1,19 @@
 """What every reader gives: parts, each with its nodes and its blocks of like elements."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import Kind, Order, node_positions, reference_nodes
+from .._arrays import Integers as Integers
+from .._arrays import Reals as Reals
 
-Integers = NDArray[np.int64]
-Reals = NDArray[np.float64]
+Step = TypeVar("Step")
 
 SOLIDS = {4: Kind.TET4, 5: Kind.PYRAMID5, 6: Kind.WEDGE6, 8: Kind.HEX8, 10: Kind.TET10, 13: Kind.PYRAMID13}
 SOLIDS |= {14: Kind.PYRAMID14, 15: Kind.WEDGE15, 18: Kind.WEDGE18, 20: Kind.HEX20, 27: Kind.HEX27}
@@ -88,9 +89,18 @@ class Part:
     points: Reals = field(default_factory=lambda: np.zeros((0, 3)))
     blocks: list[Block] = field(default_factory=list)
     meaning: Meaning = field(default_factory=Meaning)
+    # Each has a row for each node.
+    fields: dict[str, np.ndarray] = field(default_factory=dict)
+    # The names of the fields that are not numbers at the nodes.
+    other_fields: list[str] = field(default_factory=list)
 
     def element_ids(self) -> Integers:
         return np.concatenate([np.zeros(0, np.int64), *(block.ids for block in self.blocks)])
+
+    def ids_at(self, places: Any) -> Integers:
+        """The numbers of the nodes at some places, from 1. A place that is out of range gets one that no node has."""
+        none = self.node_ids.min(initial=0) - 1
+        return np.r_[none, self.node_ids, none].take(places, mode="clip")
 
     def set_nodes(self, pieces: list[tuple[Any, Any]]) -> None:
         """Takes pairs of numbers and coordinates, which may lack y and z."""
@@ -108,6 +118,17 @@ class Changes:
     elements: dict[int, list[int]] = field(default_factory=dict)
 
 
+def at_step(steps: Sequence[Step], step: int, what: str) -> Step:
+    """What has only one step holds throughout."""
+    if len(steps) != 1 and not -len(steps) <= step < len(steps):
+        raise ValueError(f"{what} has {len(steps)} steps, and none with the index {step}")
+    return steps[step if len(steps) > 1 else 0]
+
+
+def no_more_fields(_step: int) -> None:
+    pass
+
+
 @dataclass
 class Model:
     format: str
@@ -121,6 +142,10 @@ class Model:
     rewrite: Callable[[list[Changes], Path], dict[Path, bytes]] | None = None
     # Completes each part's meaning, which only mending needs. It gives notes on what it could not read.
     read_meaning: Callable[[], list[str]] = list
+    # Completes each part's fields at a time step, which only `isopar.read` needs.
+    read_fields: Callable[[int], None] = no_more_fields
+    # The parts that an assembly moves from where they are defined.
+    moved_parts: list[str] = field(default_factory=list)
 
 
 def corner_count(kind: int) -> int:

@@ -5,19 +5,25 @@ import io
 import re
 import warnings
 from pathlib import Path
+from typing import Any
 
 import meshio
 import numpy as np
 
+from .. import Order
+from . import vtk_cells
 from .model import SOLIDS, SURFACES, Block, Model, Part, Role, Unreadable, typed_block
 
 # meshio reads these types and then fails for want of their dimension.
-meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3)
+meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3, pixel=2)
 
 KINDS = {"triangle": SURFACES[3], "quad": SURFACES[4], "triangle6": SURFACES[6], "quad8": SURFACES[8]}
 KINDS |= {"quad9": SURFACES[9], "tetra": SOLIDS[4], "pyramid": SOLIDS[5], "wedge": SOLIDS[6], "hexahedron": SOLIDS[8]}
 KINDS |= {"tetra10": SOLIDS[10], "pyramid13": SOLIDS[13], "wedge15": SOLIDS[15], "wedge18": SOLIDS[18]}
 KINDS |= {"hexahedron20": SOLIDS[20], "hexahedron27": SOLIDS[27]}
+LAGRANGE_SHAPES = ("TRIANGLE", "QUADRILATERAL", "TETRAHEDRON", "HEXAHEDRON", "WEDGE")
+VTK_TYPES = {f"VTK_LAGRANGE_{shape}": number for shape, number in zip(LAGRANGE_SHAPES, vtk_cells.LAGRANGE, strict=True)}
+VTK_TYPES |= {"polygon": vtk_cells.POLYGON, "pixel": vtk_cells.PIXEL}
 REFUSED = [
     (".mesh", rb"\A\s*MFEM", "MFEM's own format"),
     (".mesh", rb"\b[A-Z][a-z]+[PQ][2-9]\b", "a Medit file with curved elements"),
@@ -51,15 +57,30 @@ def read(path: Path) -> Model:
         raise Unreadable(
             f"{path}: it is not a whole mesh in a format that is known by the suffix '{suffix}'"
         ) from error
+    model = model_of(mesh, f"{suffix} through meshio", [path])
+    model.doubts += [f"meshio says: {' '.join(said.getvalue().split())}"] if said.getvalue() else []
+    return model
+
+
+def block(cells: Any, ids: np.ndarray) -> Block:
+    if cells.dim < 2:
+        return Block(cells.type, Role.NO_DET_J, ids, cells.data)
+    if cells.type in VTK_TYPES:
+        return vtk_cells.block(VTK_TYPES[cells.type], ids, cells.data)
+    if cells.type in KINDS or (shape := KINDS.get(cells.type.rstrip("0123456789"))) is None:
+        return typed_block(cells.type, KINDS.get(cells.type), ids, cells.data)
+    # Only Gmsh's files have the other kinds, and meshio leaves their nodes as they come.
+    return typed_block(
+        cells.type, vtk_cells.kinds_of(shape).get(cells.data.shape[1]), ids, cells.data, order=Order.GMSH
+    )
+
+
+def model_of(mesh: Any, format_name: str, sources: list[Path]) -> Model:
     part, first = Part(), 0
     part.set_nodes([(np.arange(len(mesh.points)), mesh.points)])
     for cells in mesh.cells:
-        ids, first = np.arange(first, first + len(cells)), first + len(cells)
-        if cells.dim < 2:
-            part.blocks.append(Block(cells.type, Role.NO_DET_J, ids, cells.data))
-        else:
-            part.blocks.append(typed_block(cells.type, KINDS.get(cells.type), ids, cells.data))
-    doubts = [f"meshio says: {' '.join(said.getvalue().split())}"] if said.getvalue() else []
-    return Model(
-        f"{suffix} through meshio", [part], [path], doubts, ["Elements are numbered from 0 in the file's order."]
-    )
+        part.blocks.append(block(cells, np.arange(first, first + len(cells))))
+        first += len(cells)
+    part.fields = {name: np.array(values) for name, values in mesh.point_data.items()}
+    part.other_fields = list(mesh.cell_data)
+    return Model(format_name, [part], sources, notes=["Elements are numbered from 0 in the file's order."])

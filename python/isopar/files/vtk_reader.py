@@ -51,6 +51,9 @@ def prepare(source: Source) -> tuple[Any, int]:
     else:
         reader, data = vtkDataSetReader(), data + b"\n"
         reader.SetBinaryInputString(data, len(data))
+        # Otherwise it reads only the first array of each sort.
+        for sort in ("Scalars", "Vectors", "Normals", "Tensors", "ColorScalars", "TCoords", "Fields"):
+            getattr(reader, f"ReadAll{sort}On")()
     reader.ReadFromInputStringOn()
     return reader, cells
 
@@ -67,9 +70,30 @@ def read_here(path: Path) -> Model:
         lines = (decode(text) if isinstance(text, bytes) else text).strip().splitlines()
         why = re.sub(r"^\w+ \(\w+\): ", "", lines[min(1, len(lines) - 1)])
         raise Unreadable(f"{path}: VTK finds it cut off or damaged: {why}")
-    part = Part()
+    try:
+        return model_of(grid, [path])
+    except ValueError as error:
+        raise Unreadable(f"{path}: {error}: is it cut off?") from error
+
+
+def arrays_of(data: Any) -> dict[str, Any]:
+    """None stands for an array that does not hold numbers."""
+    names = (data.GetArrayName(k) or f"array {k}" for k in range(data.GetNumberOfArrays()))
+    return {decode(name) if isinstance(name, bytes) else name: data.GetArray(k) for k, name in enumerate(names)}
+
+
+def model_of(grid: Any, sources: list[Path]) -> Model:
+    if not (hasattr(grid, "IsA") and grid.IsA("vtkDataSet")):
+        raise TypeError(f"expected one data set, not a {type(grid).__name__}; a MultiBlock has combine()")
+    model = Model("VTK", [part := Part()], sources)
     if not grid.GetNumberOfCells() or not grid.GetNumberOfPoints():
-        return Model("VTK", [part], [path])
+        return model
+    for name, array in arrays_of(grid.GetPointData()).items():
+        if array is not None and array.GetNumberOfTuples() == grid.GetNumberOfPoints():
+            part.fields[name] = np.array(vtk_to_numpy(array))
+        else:
+            part.other_fields.append(name)
+    part.other_fields += arrays_of(grid.GetCellData())
     if not grid.IsA("vtkUnstructuredGrid"):
         unstructured = vtkAppendFilter()
         unstructured.AddInputData(grid)
@@ -80,7 +104,7 @@ def read_here(path: Path) -> Model:
     offsets, numbers = vtk_to_numpy(cells.GetOffsetsArray()), vtk_to_numpy(cells.GetConnectivityArray())
     types = vtk_to_numpy(grid.GetCellTypes())
     if len(types) != len(offsets) - 1 or np.diff(offsets).min() < 0 or offsets[-1] != len(numbers):
-        raise Unreadable(f"{path}: its cells and their types do not match: is it cut off?")
+        raise ValueError("its cells and their types do not match")
     degrees = grid.GetCellData().GetArray("HigherOrderDegrees")
     keys = np.diff(offsets).astype(np.int64) * 256 + types
     for key in keys[np.sort(np.unique(keys, return_index=True)[1])].tolist():
@@ -93,7 +117,7 @@ def read_here(path: Path) -> Model:
         ):
             block.type, block.role = "Lagrange cells of unequal degrees", Role.UNKNOWN
         part.blocks.append(block)
-    return Model("VTK", [part], [path])
+    return model
 
 
 def end_with_parent() -> None:
