@@ -163,26 +163,38 @@ inline int32_t lagrange(int32_t linear, int order, int32_t spacing = ISOPAR_EQUI
     return kind;
 }
 
-// A conforming block of hexahedra of any kind, each node placed from where it lies in the unit cells.
+// A conforming block of quadrilaterals or hexahedra of any kind, each node placed from where it lies in the unit cells.
 template <class Place> Mesh block(int32_t kind, int side, Place place) {
     Mesh mesh(kind);
-    std::vector<double> reference(3 * mesh.node_count);
+    const int d = mesh.dimension;
+    std::vector<double> reference(d * mesh.node_count);
     std::map<std::array<long, 3>, int32_t> numbers;
     require(isopar_reference_nodes(kind, reference.data()));
-    for (int cell = 0; cell < side * side * side; cell++)
+    for (int cell = 0; cell < side * side * (d == 3 ? side : 1); cell++)
         for (int k = 0; k < mesh.node_count; k++) {
             double x[3] = {double(cell % side), double(cell / side % side), double(cell / side / side)};
-            for (int c = 0; c < 3; c++) x[c] += (reference[3 * k + c] + 1) / 2;
+            for (int c = 0; c < d; c++) x[c] += (reference[d * k + c] + 1) / 2;
             const auto [entry, is_new] = numbers.try_emplace({std::lround(1e6 * x[0]), std::lround(1e6 * x[1]), std::lround(1e6 * x[2])}, numbers.size());
-            if (is_new) place(x), mesh.coords.insert(mesh.coords.end(), x, x + 3);
+            if (is_new) place(x), mesh.coords.insert(mesh.coords.end(), x, x + d);
             mesh.connectivity.push_back(entry->second);
         }
     return mesh;
 }
 
+// The two curve every element of a block, and keep it valid.
+inline void bend(double *x) {
+    const double y[3] = {x[0], x[1], x[2]};
+    for (int c = 0; c < 3; c++) x[c] += 0.45 * std::sin(2 * M_PI * y[(c + 1) % 3] / 6) * std::cos(2 * M_PI * y[(c + 2) % 3] / 8);
+}
+
+inline void bend_in_plane(double *x) {
+    const double y[2] = {x[0], x[1]};
+    for (int c = 0; c < 2; c++) x[c] += 0.45 * std::sin(2 * M_PI * y[1 - c] / 6) * std::cos(2 * M_PI * y[c] / 8);
+}
+
 // One of the reference meshes, which are other projects' and are not kept here.
 inline std::optional<Mesh> real_mesh(const std::string &name) {
-    const std::map<std::string, int32_t> kinds = {{"tri6", ISOPAR_TRI6}, {"quad4", ISOPAR_QUAD4}, {"quad9", ISOPAR_QUAD9}, {"tet10", ISOPAR_TET10},
+    const std::map<std::string, int32_t> kinds = {{"tri6", ISOPAR_TRI6}, {"quad4", ISOPAR_QUAD4}, {"quad8", ISOPAR_QUAD8}, {"quad9", ISOPAR_QUAD9}, {"tet10", ISOPAR_TET10},
                                                   {"hex8", ISOPAR_HEX8}, {"hex20", ISOPAR_HEX20}, {"hex27", ISOPAR_HEX27}};
     std::ifstream file("../shared/meshes/" + name + ".txt");
     std::string kind;
@@ -219,6 +231,8 @@ void bench_step();
 void bench_measures();
 void bench_real();
 void bench_points();
+void bench_fields();
+void bench_moving();
 void bench_orders();
 void bench_untangle();
 void bench_quality();

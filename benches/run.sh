@@ -3,15 +3,25 @@
 set -eu
 build=${BUILD:-build}
 flags='' libraries=''
+python=$build/python/bin/python
 
-if [ "${*:-deck}" = deck ]; then
-    if [ -f "$build/python/ready" ]; then
-        "$build/python/bin/python" benches/deck.py
+# Each of these scripts is a benchmark, and needs some packages.
+in_python() {
+    if "$python" -c "import $2" 2>/dev/null; then
+        VTK_SMP_MAX_THREADS=1 "$python" "benches/$1.py"
     else
-        echo "No Python package. To time the reading of a deck: make $build/python/ready"
+        echo "To run the benchmark $1: make $build/python/ready && $build/python/bin/pip install pyvista"
     fi
-    [ $# -eq 0 ] || exit 0
-fi
+}
+compiled=''
+for name in ${*:-deck sample}; do
+    case $name in
+    deck) in_python deck 'isopar, meshio' ;;
+    sample) if [ -d ../shared/meshes ]; then in_python sample 'isopar, pyvista'; fi ;;
+    *) compiled=yes ;;
+    esac
+done
+[ $# -eq 0 ] || [ -n "$compiled" ] || exit 0
 
 vtk=/usr/include/vtk-9.1
 if [ -d $vtk ]; then
@@ -34,12 +44,14 @@ export ISOPAR_RELEASE="${ISOPAR_RELEASE:-$build/release/libisopar.so}"
 [ -f "$ISOPAR_RELEASE" ] || echo "No earlier release. To compare with it: make $build/release/libisopar.so"
 
 compile() { ${CXX:-c++} -O3 -Wall -Wextra -Werror -Iinclude "$@"; }
-# GCC 12 warns of its own intrinsics.
-compile -std=c++20 -march=native -Wno-uninitialized -Wno-maybe-uninitialized -Wno-unknown-warning-option \
-    -isystem ../shared/trials -c benches/prototype.cpp -o "$build/prototype.o"
+# Our own rivals are built for the processor at hand. GCC 12 warns of its own intrinsics.
+for rival in prototype native_loop; do
+    compile -std=c++20 -march=native -Wno-uninitialized -Wno-maybe-uninitialized -Wno-unknown-warning-option \
+        -isystem ../shared/trials -c benches/$rival.cpp -o "$build/$rival.o"
+done
 # shellcheck disable=SC2046,SC2086
-compile -std=c++17 $flags $(find benches -name '*.cpp' ! -name prototype.cpp | sort) "$build/prototype.o" \
-    "$build/libisopar.a" $libraries -ldl -o "$build/bench"
+compile -std=c++17 $flags $(find benches -name '*.cpp' ! -name prototype.cpp ! -name native_loop.cpp | sort) \
+    "$build/prototype.o" "$build/native_loop.o" "$build/libisopar.a" $libraries -ldl -o "$build/bench"
 
 cpuinfo() { sed -n "s/^$1[[:space:]]*: //p" /proc/cpuinfo | head -n 1; }
 case $(cpuinfo flags) in *avx512f*) lanes=' with AVX-512' ;; *avx2*) lanes=' with AVX2' ;; *) lanes= ;; esac
