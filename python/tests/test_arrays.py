@@ -3,6 +3,7 @@ import tracemalloc
 from pathlib import Path
 
 import isopar
+import meshio
 import numpy as np
 import pytest
 from conftest import CUBE, grid
@@ -99,8 +100,13 @@ def test_errors_carry_the_librarys_message():
         Mesh(CUBE.astype(int), [range(8)], Kind.HEX8, copy=False)
 
 
-def test_the_manuals_example():
-    exec((Path(__file__).parents[2] / "docs/python.md").read_text().split("```python")[1].split("```")[0])
+def test_the_manuals_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    meshio.write("result.vtu", meshio.Mesh(CUBE, [("hexahedron", [range(8)])], {"temperature": CUBE[:, 0]}))
+    names = {}
+    for block in (Path(__file__).parents[2] / "docs/python.md").read_text().split("```python")[1:]:
+        exec(block.split("```")[0], names)
+    assert names["values"] == pytest.approx([0.5])
 
 
 def test_python_runs_during_a_call():
