@@ -5,7 +5,7 @@ use super::boxes::Aabb;
 use super::candidates::{growth, padding};
 use super::filters::hex8;
 use super::filters::plane::{self, Glance};
-use super::group::{Around, GROUP, Pair, Queues, Walk};
+use super::group::{Around, GROUP, Pair, Queues, SMALL_GROUP, Walk};
 use super::query::Query;
 use super::{Found, Locator};
 use crate::element::workspace::Need;
@@ -76,6 +76,8 @@ struct Call<'a> {
     reach: Aabb,
     answers: &'a mut dyn Answers,
     waiting: Waiting,
+    /// So many wait at most.
+    group: usize,
 }
 
 impl Call<'_> {
@@ -87,7 +89,7 @@ impl Call<'_> {
         mut glance_at: impl FnMut(usize, &Vector<f64>) -> Result<Option<Found>, Error>,
     ) -> Result<(), Error> {
         let mesh = self.mesh;
-        while !self.waiting.points.is_full()
+        while self.waiting.points.len() < self.group
             && let Some(values) = self.coordinates.split_off(..self.stride.max(1))
         {
             let (index, point) = (self.next, vector::padded(values.part(0, mesh.layout.dimension)));
@@ -144,6 +146,7 @@ impl Call<'_> {
         let rule = Around(padding(query.options.inside_tolerance));
         let mut reached =
             query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule });
+        self.group = reached.next_group(points.len());
         let glances = if plane::suits(self.mesh) {
             plane::glance(&mut query.reader, points, reached.pairs, &query.options)
         } else {
@@ -206,7 +209,16 @@ impl Locator<'_> {
         let is_plane = plane::suits(mesh);
         let is_hex8 = |kind: &Kind| (kind.dimension(), kind.node_count()) == (3, 8) && !mesh.layout.reduce_collapsed;
         let hex8 = mesh.uniform_kind().filter(|kind| has_guesses && is_hex8(kind));
-        let mut call = Call { mesh, coordinates, stride, next: 0, reach, answers, waiting: Waiting::default() };
+        let mut call = Call {
+            mesh,
+            coordinates,
+            stride,
+            next: 0,
+            reach,
+            answers,
+            waiting: Waiting::default(),
+            group: SMALL_GROUP,
+        };
         // Each pass takes at least one point.
         while call.coordinates.len() >= stride.max(1) {
             let description = hex8.and_then(|kind| query.reader.describe(kind, Need::Nodes).ok());

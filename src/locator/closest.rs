@@ -5,7 +5,7 @@
 
 use super::candidates::Waiting;
 use super::filters::{offsets, screen};
-use super::group::{GROUP, Near, Pair, Queues, Walk};
+use super::group::{Near, Pair, Queues, SMALL_GROUP, Walk};
 use super::motion::Fingerprint;
 use super::query::Query;
 use super::{Found, Locator};
@@ -175,14 +175,14 @@ impl Locator<'_> {
         }
         let queues = &mut Queues::new();
         let mut query = Query::new(self, &options.strictly_inside(), workspace);
-        for run in coordinates.chunks((GROUP * stride).max(1)) {
-            let mut points = [vector::zero(); GROUP];
+        for run in coordinates.chunks((SMALL_GROUP * stride).max(1)) {
+            let mut points = [vector::zero(); SMALL_GROUP];
             let mut count = 0;
             for (point, values) in points.iter_mut().zip(run.chunks_exact(stride.max(1))) {
                 (*point, count) = (self.flattened(vector::padded(values)), count + 1);
             }
             let points: &[Vector<f64>] = points.part(0, count);
-            let mut clearances = [max_distance; GROUP];
+            let mut clearances = [max_distance; SMALL_GROUP];
             let rule = Near(&mut clearances);
             let mut reached = options.simd.run(Walk { tree: &self.tree, points, queues: Some(queues), rule });
             reached.prefetch(&self.mesh);

@@ -6,8 +6,10 @@ use crate::Mesh;
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, Float, Lanes, Row, SimdKernel, Slice};
 
-pub const GROUP: usize = 16;
-const CAPACITY: usize = 32 * GROUP;
+pub const GROUP: usize = 32;
+/// For points that have many candidates, as in a boundary layer.
+pub const SMALL_GROUP: usize = GROUP / 2;
+const CAPACITY: usize = 32 * SMALL_GROUP;
 
 /// A point's place in the group, and a node or an element.
 #[derive(Clone, Copy, Default)]
@@ -40,6 +42,11 @@ impl<'a> Reached<'a> {
         self.pairs.iter().for_each(|pair| mesh.prefetch_nodes(pair.index as usize));
     }
 
+    /// How many points the next group should have, if they are like these.
+    pub fn next_group(&self, points: usize) -> usize {
+        if self.dropped >= points && 2 * GROUP * self.pairs.len() <= CAPACITY * points { GROUP } else { SMALL_GROUP }
+    }
+
     /// Cuts off the candidates of the point at a place, which come first. There are none unless they are all there.
     #[inline]
     pub fn take(&mut self, place: usize) -> Option<&'a [Pair]> {
@@ -64,7 +71,7 @@ impl Rule for Around {
 }
 
 /// Those that come very near it. No other comes within the point's clearance, which starts as the farthest of interest.
-pub struct Near<'a>(pub &'a mut [f64; GROUP]);
+pub struct Near<'a>(pub &'a mut [f64; SMALL_GROUP]);
 
 impl Rule for Near<'_> {
     #[inline(always)]

@@ -137,6 +137,7 @@ impl Iterate {
 /// A query, and what is known of the element before the first step.
 struct Descent {
     domain: Domain,
+    is_fixed: bool,
     cutoff: f64,
     tolerance: f64,
     size: f64,
@@ -165,6 +166,7 @@ impl Descent {
         let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
         is_ordinary.then_some(Self {
             domain: kind.domain(),
+            is_fixed: kind.fixed().is_ok(),
             cutoff,
             tolerance,
             size,
@@ -176,7 +178,7 @@ impl Descent {
         self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), None, frame, map)
     }
 
-    /// `image` is the map at the centre, or an estimate. Where the whole element's bend is too great, `local` may give a
+    /// `image` is the map at the centre, or for a Lagrange kind an estimate. Where the whole element's bend is too great, `local` may give a
     /// lesser one for the steps from a point with these columns of J.
     #[inline(never)]
     fn run(
@@ -208,7 +210,7 @@ impl Descent {
             let step = vector::sub(next, chart.at);
             let left = vector::add(image.residual, vector::combine(&chart.columns, step));
             let square = vector::dot(left, left);
-            let seems_beyond = iteration > 0 && square > self.cutoff * self.cutoff;
+            let seems_beyond = (iteration > 0 || self.is_fixed) && square > self.cutoff * self.cutoff;
             if seems_beyond && bend.excludes(self.domain, iterate.xi(), image.residual, self.cutoff + self.error) {
                 return Foot::Beyond;
             }
@@ -232,17 +234,13 @@ impl Descent {
         let slanted = |axes: Matrix, is_from_one_point: bool| {
             Bend::slanted_by(self.domain, axes, map.terms(), map.exponents(), self.error, is_from_one_point)
         };
-        let bend = slanted(centre.columns, false);
-        if bend.excludes(self.domain, xi, centre.residual, self.cutoff + self.error) {
-            return Foot::Beyond;
-        }
         let second = second_derivatives_of(dimension, map.terms(), map.exponents(), self.error);
         let local = |columns: &Matrix| {
             slanted(each!(axis => vector::scale(vector::add(columns[axis], centre.columns[axis]), 0.5)), true)
                 .curved_by(second)
         };
         let is_simplex = self.domain.simplex_axes() == dimension;
-        self.run(&bend.curved_by(second), is_simplex.then_some(&local), centre, &image)
+        self.run(&slanted(centre.columns, false).curved_by(second), is_simplex.then_some(&local), centre, &image)
     }
 }
 
