@@ -1,8 +1,9 @@
-//! det J above order 10, a piece of the element at a time.
+//! det J above order 6, a piece of the element at a time.
 //!
-//! There the control points magnify roughness in the nodes up to a trillion times, and nodes rounded to f32 are rough
-//! enough. The error of det J's coefficients goes with the cube of that, and would swamp them. But halving the element
-//! along each axis takes about the square root of the magnification, and that can be done in twice the precision.
+//! There the control points magnify roughness in the nodes up to a trillion times: above order 10, nodes rounded to f32
+//! are rough enough to matter. The error of det J's coefficients goes with the cube of that, and would swamp them. But
+//! halving the element along each axis takes about the square root of the magnification, and that can be done in twice the
+//! precision.
 
 use super::bounds::{Bounds, Enclose, Units};
 use super::columns::Columns;
@@ -10,7 +11,6 @@ use super::determinant::{Determinant, Integral, OnDeterminant};
 use super::jacobian::Jacobian;
 use super::verdict::{Check, Validity, Verdict};
 use crate::element::Geometry;
-use crate::element::lagrange::MAX_EQUISPACED_ORDER;
 use crate::element::lagrange::piece::Piece;
 use crate::math::vector;
 use crate::math::{Arena, Lanes};
@@ -35,7 +35,7 @@ impl Jacobian<'_> {
 
 impl Geometry<'_> {
     pub fn comes_in_pieces(&self) -> bool {
-        cfg!(feature = "lagrange") && self.kind.order() > MAX_EQUISPACED_ORDER
+        cfg!(feature = "lagrange") && self.kind.order() > 6 && self.domain().simplex_axes() == 0
     }
 
     /// A shell stays whole, since its det J is along the mean normal of the whole.

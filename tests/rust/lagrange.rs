@@ -290,3 +290,14 @@ fn above_order_10_rough_nodes_change_no_answer() {
         );
     }
 }
+
+#[test]
+fn an_inner_node_that_is_pushed_past_its_neighbour_tangles_at_every_order() {
+    for family in families(12).filter(|family| matches!(family.linear, Kind::Quad4 | Kind::Hex8)) {
+        let (mut element, dimension) = (family.sample(|xi| xi), family.linear.dimension());
+        let distance = |node: &[f64]| node.iter().map(|x| (x - 0.01).abs()).sum::<f64>();
+        let middle = element.nodes.chunks_mut(dimension).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
+        middle[0] += 4.0 / family.order as f64;
+        assert_eq!(element.check(&Options::default()).verdict, Verdict::Tangled, "{family:?}");
+    }
+}
