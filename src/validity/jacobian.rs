@@ -205,11 +205,38 @@ impl<'a> Jacobian<'a> {
     /// Writes the coefficients of the normals' product with the third column, times their multinomials.
     pub fn weighted_product(&self, normals: &[Vector<f64>], third: &[Vector<f64>], net: &mut [f64]) {
         net.fill(0.0);
+        if cfg!(feature = "lagrange") && self.degree > 5 {
+            return self.add_product_by_rows(normals, third, net);
+        }
         for (&control, &offset) in third.iter().zip(self.sites[2].offsets) {
             // Of one length, so that one check of an index serves both.
             let shifted = net.part_mut(offset.into(), normals.len());
             for &offset in self.normal_offsets {
                 shifted.update(offset.into(), |sum| sum + vector::dot(normals.read(offset.into()), control));
+            }
+        }
+    }
+
+    /// The same sums, a row of normals at a time, so that they stay in the cache. Taken last first, the rows give each sum
+    /// its terms in the same order.
+    #[inline(never)]
+    fn add_product_by_rows(&self, normals: &[Vector<f64>], third: &[Vector<f64>], net: &mut [f64]) {
+        const MOST: usize = 2 * MAX_ORDER;
+        let [xs, ys, zs] = &mut [[0.0; MOST]; 3];
+        let mut offsets = self.normal_offsets;
+        while let Some(last) = offsets.last().map(|&last| usize::from(last)) {
+            let row = offsets.iter().rev().zip(0..MOST).take_while(|&(&offset, k)| usize::from(offset) + k == last);
+            let len = row.count();
+            let first = last + 1 - len;
+            offsets = offsets.part(0, offsets.len() - len);
+            for (((x, y), z), normal) in xs.iter_mut().zip(&mut *ys).zip(&mut *zs).zip(normals.part(first, len)) {
+                [*x, *y, *z] = *normal;
+            }
+            for (&control, &offset) in third.iter().zip(self.sites[2].offsets) {
+                let sums = net.part_mut(first + usize::from(offset), len);
+                for (((sum, &x), &y), &z) in sums.iter_mut().zip(&*xs).zip(&*ys).zip(&*zs) {
+                    *sum += vector::dot([x, y, z], control);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! The plain algorithm is here, once for every kind. [`jacobian`] describes a kind, [`expansion`] goes from an element's
 //! nodes through the [`columns`] of J to the coefficients of their [`determinant`], and a search of those gives a
-//! [`verdict`], [`bounds`] or a safe [`step`]. Above order 6 that may go in [`pieces`]. It needs none of the [`filters`], which only make it fast, nor the papers'
+//! [`verdict`], [`bounds`] or a safe [`step`]. For a rough element of high order that goes in [`pieces`]. It needs none of the [`filters`], which only make it fast, nor the papers'
 //! [`classical`] tests. [`element`] chooses between the two ways.
 
 pub(crate) mod bounds;

@@ -1,6 +1,6 @@
-//! det J above order 6, a piece of the element at a time.
+//! det J of a Lagrange quadrilateral or hexahedron, a piece at a time.
 //!
-//! There the control points magnify roughness in the nodes up to a trillion times: above order 10, nodes rounded to f32
+//! The control points magnify roughness in the nodes up to a trillion times: above order 10, nodes rounded to f32
 //! are rough enough to matter. The error of det J's coefficients goes with the cube of that, and would swamp them. But
 //! halving the element along each axis takes about the square root of the magnification, and that can be done in twice the
 //! precision.
@@ -35,7 +35,7 @@ impl Jacobian<'_> {
 
 impl Geometry<'_> {
     pub fn comes_in_pieces(&self) -> bool {
-        cfg!(feature = "lagrange") && self.kind.order() > 6 && self.domain().simplex_axes() == 0
+        cfg!(feature = "lagrange") && self.kind.order() > 2 && self.domain().simplex_axes() == 0
     }
 
     /// A shell stays whole, since its det J is along the mean normal of the whole.
