@@ -2,8 +2,8 @@
 //!
 //! The plain algorithm is here, once for every kind. [`jacobian`] describes a kind, [`expansion`] goes from an element's
 //! nodes through the [`columns`] of J to the coefficients of their [`determinant`], and a search of those gives a
-//! [`verdict`], [`bounds`] or a safe [`step`]. For a rough element of high order that goes in [`pieces`]. It needs none of the [`filters`], which only make it fast, nor the papers'
-//! [`classical`] tests. [`element`] chooses between the two ways.
+//! [`verdict`], [`bounds`] or a safe [`step`]. A rough element of high order goes through it in [`pieces`]. It needs none
+//! of the [`filters`], which only make it fast, nor the papers' [`classical`] tests. [`element`] chooses between the ways.
 
 pub(crate) mod bounds;
 pub(crate) mod classical;

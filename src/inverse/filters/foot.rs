@@ -178,8 +178,8 @@ impl Descent {
         self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), None, frame, map)
     }
 
-    /// `image` is the map at the centre, or for a Lagrange kind an estimate. Where the whole element's bend is too great, `local` may give a
-    /// lesser one for the steps from a point with these columns of J.
+    /// `image` is the map at the centre, or for a Lagrange kind an estimate. Where the whole element's bend is too great,
+    /// `local` may give a lesser one for the steps from a point with these columns of J.
     #[inline(never)]
     fn run(
         &self,
