@@ -4,7 +4,7 @@
 namespace {
 
 // Each node moves by a few hundredths of the way to its neighbour in some element.
-void compare(const std::string &name, Mesh mesh, bool has_targets) {
+void compare(const std::string &name, Mesh mesh) {
     const size_t count = 100000;
     Located located(std::move(mesh));
     const Places before = located.places(count);
@@ -30,7 +30,6 @@ void compare(const std::string &name, Mesh mesh, bool has_targets) {
                           time_each(count, [&] { located.locate(points, found); }, 1), time_each(count, relocate, 1)};
     });
     std::printf("%-14s %7.0f %7.0f %7.0f %9.0f\n", name.c_str(), build, refit, locate, guessed);
-    if (!has_targets) return;
     target("refitting, times as fast as building", build / refit, 3);
     target("a good guess, times as fast as none", locate / guessed, 2);
 }
@@ -39,10 +38,10 @@ void compare(const std::string &name, Mesh mesh, bool has_targets) {
 
 void bench_moving() {
     std::printf("ns an element to build and refit, and a point to locate and relocate\n");
-    compare("64^3 hex8", grid(64, 64, 64, 0.15), true);
-    compare("tet4", split(grid(40, 40, 40, 0.15)), true);
+    compare("64^3 hex8", grid(64, 64, 64, 0.15));
+    compare("tet4", split(grid(40, 40, 40, 0.15)));
     for (const char *name : {"hex8_bone", "hex8_pave_cyl", "tet10_holes", "hex20_rotor", "quad8_thread"})
-        if (const auto mesh = real_mesh(name)) compare(name, *mesh, true);
-    compare("24^3 hex27", block(ISOPAR_HEX27, 24, bend), true);
-    compare("8^3, order 7", block(lagrange(ISOPAR_HEX8, 7, ISOPAR_GAUSS_LOBATTO), 8, bend), true);
+        if (const auto mesh = real_mesh(name)) compare(name, *mesh);
+    compare("24^3 hex27", block(ISOPAR_HEX27, 24, bend));
+    compare("8^3, order 7", block(lagrange(ISOPAR_HEX8, 7, ISOPAR_GAUSS_LOBATTO), 8, bend));
 }
