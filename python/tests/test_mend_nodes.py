@@ -188,26 +188,112 @@ def test_exodus_nodes_are_named_by_their_map_and_its_sets_keep_theirs(tmp_path):
     assert found["status"] == 0 and not motion[MIDDLE].any()
 
 
+def nastran(points, cells, cards, grid_tail=""):
+    grids = "".join(f"GRID,{k},,{x:.3f},{y:.3f},{z:.3f}{grid_tail}\n" for k, (x, y, z) in enumerate(points, 1))
+    bricks = "".join("CHEXA,{},1,{},{},{},{},{},{}\n,{},{}\n".format(k, *cell + 1) for k, cell in enumerate(cells, 1))
+    return f"BEGIN BULK\n{grids}{bricks}{cards}\nENDDATA\n"
+
+
+def dyna(points, cells, cards):
+    bricks = "".join(f"{k},1,{','.join(map(str, cell + 1))}\n" for k, cell in enumerate(cells, 1))
+    return f"*KEYWORD\n*NODE\n{node_lines(points)}*ELEMENT_SOLID\n{bricks}{cards}*END\n"
+
+
 @pytest.mark.parametrize(
-    "card", ["FORCE,1,63,,1.,1.", "SPC1,1,123,63", "SPC,1,63,2", "RBE2,99,1,123,63", "CONM2,99,63", ""]
+    "card",
+    ["FORCE,1,63,,1.,1.", "SPC1,1,123,63", "SPC,1,63,2", "RBE2,99,1,123,63", "CONM2,99,63", "TEMP,1,1,9.,63,9.", ""],
 )
 def test_nastrans_loads_and_supports_hold_their_grids(card, file):
-    points, cells = pushed(MIDDLE)
-    grids = "".join(f"GRID,{k},,{x:.3f},{y:.3f},{z:.3f}\n" for k, (x, y, z) in enumerate(points, 1))
-    bricks = "".join("CHEXA,{},1,{},{},{},{},{},{}\n,{},{}\n".format(k, *cell + 1) for k, cell in enumerate(cells, 1))
-    found, motion = mend(file("a.bdf", f"BEGIN BULK\n{grids}{bricks}{card}\nENDDATA\n"), suffix=".vtu")
+    found, motion = mend(file("a.bdf", nastran(*pushed(MIDDLE), card)), suffix=".vtu")
     assert found["status"] == 0 and motion[MIDDLE].any() == (not card)
 
 
 @pytest.mark.parametrize(
-    "cards", ["*BOUNDARY_SPC_NODE\n63,0,1,1,1\n", "*SET_NODE_LIST\n7\n1,63\n*LOAD_NODE_SET\n7,1,1\n", ""]
+    "cards",
+    [
+        "*BOUNDARY_SPC_NODE\n63,0,1,1,1\n",
+        "*SET_NODE_LIST\n7\n1,63\n*LOAD_NODE_SET\n7,1,1\n",
+        "*SET_NODE_ADD\n8\n7\n*SET_NODE_LIST_GENERATE_TITLE\nA\n7\n63,63\n*CONSTRAINED_NODAL_RIGID_BODY\n5,0,8\n",
+        "*ELEMENT_DISCRETE\n100,2,1,63\n",
+        "",
+    ],
 )
 def test_dynas_loads_and_supports_hold_their_nodes(cards, file):
-    points, cells = pushed(MIDDLE)
-    bricks = "".join(f"{k},1,{','.join(map(str, cell + 1))}\n" for k, cell in enumerate(cells, 1))
-    text = f"*KEYWORD\n*NODE\n{node_lines(points)}*ELEMENT_SOLID\n{bricks}{cards}*END\n"
-    found, motion = mend(file("a.k", text), suffix=".vtu")
+    found, motion = mend(file("a.k", dyna(*pushed(MIDDLE), cards)), suffix=".vtu")
     assert found["status"] == 0 and motion[MIDDLE].any() == (not cards)
+
+
+def lines_for_wall(form):
+    """A line for each face in x = 0, from its element and its four nodes."""
+    points, cells = grid(4)
+    faces = [(k, cell[points[cell, 0] == 0] + 1) for k, cell in enumerate(cells, 1)]
+    return "".join(form.format(k, *nodes[[0, 1, 3, 2]]) + "\n" for k, nodes in faces if len(nodes))
+
+
+@pytest.mark.parametrize(
+    ("write", "cards"),
+    [
+        (nastran, lines_for_wall("PLOAD4,1,{0},5.,,,,{1},{3}")),
+        (nastran, lines_for_wall("PLOAD,1,5.,{1},{2},{3},{4}")),
+        (nastran, lines_for_wall("BSURFS,{0},,,,{0},{1},{2},{3}")),
+        (dyna, "*LOAD_SEGMENT\n" + lines_for_wall("1,1.,0.,{1},{2},{3},{4}")),
+        (dyna, "*LOAD_SEGMENT_SET_ID\n1,A\n7,1\n*SET_SEGMENT\n7\n" + lines_for_wall("{1},{2},{3},{4}")),
+        (dyna, "*CONTACT_SURFACE_TO_SURFACE\n1,7,3,0\n*SET_SEGMENT\n7\n" + lines_for_wall("{1},{2},{3},{4}")),
+    ],
+)
+def test_a_pressure_or_a_contact_holds_its_faces_and_no_others(write, cards, file):
+    points, cells = pushed(ON_FACE, (0, 0.2, 1.3))
+    name = "a.bdf" if write is nastran else "a.k"
+    found, motion = mend(file(name, write(points, cells, cards)), "--slide", "--move-boundary", suffix=".vtu")
+    assert found["status"] == 1 and not motion[points[:, 0] == 0].any()
+    model = read(file(name, write(points, cells, cards)))
+    assert not model.read_meaning()
+    held = np.concatenate([nodes for _, nodes in model.parts[0].meaning.held])
+    assert set(held) - {0} == set(np.flatnonzero(points[:, 0] == 0) + 1)
+
+
+@pytest.mark.parametrize(
+    ("card", "load", "face"),
+    [
+        ("CTETRA,1,1,1,2,3,4,5,6\n,7,8,9,10", "1,3", {1, 2, 4, 5, 8, 9}),
+        ("CPENTA,1,1,1,2,3,4,5,6", "5", {4, 5, 6}),
+        ("CPENTA,1,1,1,2,3,4,5,6", "2,6", {2, 3, 5, 6}),
+        ("CPYRAM,1,1,1,2,3,4,5", "1,3", {1, 2, 3, 4}),
+        ("CPYRAM,1,1,1,2,3,4,5", "3,2", {2, 3, 5}),
+    ],
+)
+def test_nastran_names_the_face_of_each_solid_in_its_own_way(card, load, face, file):
+    grids = "".join(f"GRID,{k},,{k}.\n" for k in range(1, 11))
+    model = read(file("a.bdf", f"{grids}{card}\nPLOAD4,1,1,5.,,,,{load}\n"))
+    model.read_meaning()
+    assert [(name, set(nodes)) for name, nodes in model.parts[0].meaning.held] == [("PLOAD4", face)]
+
+
+WALL = np.flatnonzero(grid(4)[0][:, 0] == 0) + 1
+TURNED = "CORD2R,4,,0.,0.,0.,0.,0.,1.\n,0.,1.,0.\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "slides"),
+    [
+        ("a.bdf", ("SPC1,1,156,1,THRU,25",), True),
+        ("a.bdf", ("".join(f"SPC,1,{node},1,0.\n" for node in WALL),), True),
+        ("a.bdf", ("".join(f"SPC,1,{node},1,0.1\n" for node in WALL),), False),
+        ("a.bdf", (f"{TURNED}SPC1,1,156,1,THRU,25", ",4"), False),
+        ("a.bdf", (f"{TURNED}GRDSET,,,,,,4\nSPC1,1,1,1,THRU,25",), False),
+        ("a.k", ("*SET_NODE_LIST_GENERATE\n7\n1,25\n*BOUNDARY_SPC_SET\n7,0,1,0,0\n",), True),
+        ("a.k", ("*SET_NODE_LIST_GENERATE\n7\n1,25\n*BOUNDARY_SPC_SET\n7,4,1,0,0\n",), False),
+    ],
+)
+def test_only_a_support_along_x_y_or_z_is_a_plane_of_symmetry(name, text, slides, file):
+    points, cells = pushed(ON_FACE, (0, 0.2, 1.3))
+    found, motion = mend(file(name, (dyna if name == "a.k" else nastran)(points, cells, *text)), suffix=".vtu")
+    assert (found["status"] == 0) == motion[ON_FACE].any() == slides and not motion[WALL - 1, 0].any()
+
+
+def test_a_set_that_is_not_listed_is_reported(file):
+    model = read(file("a.k", dyna(*grid(1), "*SET_NODE_GENERAL\n7\nPART,1\n*LOAD_NODE_SET\n7,1,1\n")))
+    assert "*LOAD_NODE_SET names set 7" in model.read_meaning()[0]
 
 
 def test_the_report_has_the_moves_in_element_sizes_and_the_least_shapes(file):

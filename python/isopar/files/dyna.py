@@ -7,21 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from .dyna_cards import Keyword, split
+from .dyna_meaning import add_meaning
 from .model import SOLIDS, SURFACES, Block, Model, Part, Role, typed_block
 from .text import Source, decode, integer, real
 
 NO_DET_J = r"ELEMENT_(BEAM|DISCRETE|MASS|INERTIA|SEATBELT|SPH|PLOTEL|BEARING|DIRECT)\w*"
-# Keywords whose lines start with a node, or with a set of nodes, that they act on.
-ON_NODES = r"(BOUNDARY_SPC|BOUNDARY_PRESCRIBED_MOTION)_(NODE|SET)|LOAD_NODE_(POINT|SET)|CONSTRAINED_NODE_SET"
 # How many more lines an option gives each element. An option that is not here leaves its elements unchecked.
 EXTRA_LINES = {"ORTHO": 2, "DOF": 1, "THICKNESS": 1, "BETA": 1, "MCID": 1, "OFFSET": 1, "TET4TOTET10": 0, "H8TOH20": 0}
-
-
-def split(line: bytes, widths: list[int]) -> list[bytes]:
-    if b"," in line or b"\t" in line:
-        return [*(line.split(b",") if b"," in line else line.split()), *[b""] * len(widths)][: len(widths)]
-    ends = np.cumsum(widths).tolist()
-    return [line[end - width : end] for end, width in zip(ends, widths, strict=True)]
 
 
 class Deck:
@@ -32,9 +25,8 @@ class Deck:
         self.nodes: dict[int, list[float]] = {}
         self.elements: dict[tuple[str, int, int], list[list[int]]] = defaultdict(list)
         self.doubts: list[str] = []
-        self.sets: dict[int, list[int]] = {}
-        # By keyword, and whether the numbers are those of sets.
-        self.held: dict[tuple[str, bool], list[int]] = defaultdict(list)
+        # Those that may act on nodes, or define sets of them.
+        self.acting: list[Keyword] = []
 
     def scan(self, source: Source) -> None:
         heads = list(re.finditer(rb"(?m)^\*([\w]*)(.*)", source.data))
@@ -61,26 +53,12 @@ class Deck:
                 for line in filter(None, lines):
                     number, *x = split(line, [width, *[max(width, 16)] * 3])
                     self.nodes[integer(number)] = [real(word) for word in x]
-            elif re.fullmatch(f"{ON_NODES}|{NO_DET_J}|SET_NODE(_LIST)?(_TITLE)?", name):
-                self.read_references(name, [line for line in lines if line], width)
+            elif re.match(f"(BOUNDARY|LOAD|INITIAL|CONSTRAINED|CONTACT|SET)_|{NO_DET_J}", name):
+                self.acting.append(Keyword(name, list(lines), width))
+                if name.startswith("ELEMENT_"):
+                    self.read_elements(name, iter(self.acting[-1].lines), width)
             elif name.startswith("ELEMENT_"):
                 self.read_elements(name, lines, width)
-
-    def read_references(self, name: str, lines: list[bytes], width: int) -> None:
-        """Notes the sets of nodes, and the nodes and sets that something acts on."""
-        if name.startswith("ELEMENT_"):
-            self.read_elements(name, iter(lines), width)
-        width = width if name.startswith("ELEMENT_") else max(width, 10)
-        rows = [
-            [int(w) if re.fullmatch(rb"\s*\d{1,18}\s*", w) else 0 for w in split(line, [width] * 8)] for line in lines
-        ]
-        if name.startswith("SET_NODE"):
-            first, *rest = rows[name.endswith("TITLE") :] or [[0]]
-            self.sets[first[0]] = [number for row in rest for number in row]
-        elif name.startswith("ELEMENT_"):
-            self.held[name, False] += [number for row in rows for number in row[1 : 2 if "MASS" in name else 4][-2:]]
-        else:
-            self.held[name, "_SET" in name] += [row[0] for row in rows]
 
     def read_elements(self, name: str, lines: Iterator[bytes], width: int) -> None:
         def numbers(line: bytes | None) -> list[int]:
@@ -133,7 +111,5 @@ def read(path: Path) -> Model:
         else:
             role = Role.NO_DET_J if re.fullmatch(NO_DET_J, name) else Role.UNKNOWN
             part.blocks.append(Block(f"lines of *{name}", role, rows[:, 0]))
-    for (name, are_sets), numbers in deck.held.items():
-        nodes = [node for number in numbers for node in deck.sets.get(number, [])] if are_sets else numbers
-        part.meaning.held.append((f"*{name}", np.array(nodes, np.int64)))
-    return Model("LS-DYNA", [part], [source.path for source in deck.main.all], deck.doubts)
+    sources = [source.path for source in deck.main.all]
+    return Model("LS-DYNA", [part], sources, deck.doubts, read_meaning=lambda: add_meaning(part, deck.acting))

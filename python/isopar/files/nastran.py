@@ -156,7 +156,6 @@ class Bulk:
             self.card = self.grids[ids[0]][2]
             pieces.append((ids, self.basic(system, [self.grids[number][1] for number in ids])))
         part.set_nodes(pieces)
-        add_meaning(part.meaning, self.others, part.node_ids)
         for (name, count, property_id), records in self.elements.items():
             rows = np.array(records, np.int64)
             if not count:
@@ -169,6 +168,15 @@ class Bulk:
             fields = {"role": role, "order": order, "group": f"property {property_id}", "may_omit": True}
             part.blocks.append(typed_block(name, kinds[count], rows[:, 0], rows[:, 1:], **fields))
         return part
+
+    def read_meaning(self, part: Part) -> None:
+        defaults = next((fields for name, fields in self.others if name == "GRDSET"), []) + [b""] * 8
+        turned, supports = set(), []
+        for number, (_, _, card) in self.grids.items():
+            system, held = (b"".join(card.fields[k : k + 1]).strip() or defaults[k].strip() for k in (5, 6))
+            turned |= {number} if system.strip(b"0") else set()
+            supports += [("SPC1", [b"", held, b"%d" % number])] if held else []
+        add_meaning(part, self.others + supports, turned)
 
 
 def read(path: Path) -> Model:
@@ -200,6 +208,13 @@ def read(path: Path) -> Model:
     except ValueError as error:
         bulk.card.source.at = bulk.card.at
         raise bulk.card.source.refusal(error) from error
+
+    def read_meaning() -> list[str]:
+        for bulk, part in zip(sections.values(), model.parts, strict=True):
+            bulk.read_meaning(part)
+        return []
+
+    model.read_meaning = read_meaning
     if "BEGIN" in names and not ended:
         main.at = len(main.data) - 1
         model.doubts.append(f"{main.where()}: there is no ENDDATA: is the file cut off?")
