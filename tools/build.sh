@@ -24,11 +24,18 @@ cc=${CC:-cc}
 [ -z "$cross" ] || cc=${cross}gcc
 archive=$out/libisopar.a raw=$cargo_dir/$target/$profile/libisopar.a
 
+# LLVM spends a quarter of the build copying facts about aliasing into inlined code, which runs no faster for them.
+unaliased=enable-noalias-to-md-conversion quicker=
+if [ "$profile" != firmware ] && "${RUSTC:-rustc}" -C llvm-args=--help-hidden 2>/dev/null | grep -q $unaliased; then
+    quicker=-Cllvm-args=-$unaliased=false
+fi
+
 # The arguments are in a file because CMake needs them for MSVC, which comes with no shell to run this.
 # They choose the newer mangling of symbols, with which the build takes a fifth less time.
 # shellcheck disable=SC2046,SC2086
 ${CARGO:-cargo} rustc --profile "$profile" --target-dir "$cargo_dir" ${CARGO_FLAGS:-} \
-    ${target:+--target "$target"} ${FEATURES:+--no-default-features --features "$FEATURES"} $(tr -d '\r' <tools/cargo-arguments)
+    ${target:+--target "$target"} ${FEATURES:+--no-default-features --features "$FEATURES"} \
+    $(tr -d '\r' <tools/cargo-arguments) $quicker
 mkdir -p "$out"
 if [ $format = msvc ]; then
     cp "${raw%/*}/isopar.lib" "$out/isopar.lib"

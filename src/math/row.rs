@@ -81,7 +81,8 @@ macro_rules! trimmed {
 macro_rules! count {
     ($index:ident in $start:expr, $end:expr => $body:expr) => {{
         let mut $index = $start;
-        while $index < $end {
+        let end = $end;
+        while $index < end {
             $body;
             $index += 1;
         }

@@ -120,10 +120,12 @@ impl<K: FixedKind> Product<K> {
     const CROSSING_LIST: List<Crossing, { MAX_CONTROLS * MAX_CONTROLS }> = {
         let (a, b) = (Column::<K, 0>::SITES, Column::<K, 1>::SITES);
         let mut list = List::new(Crossing { first: 0, second: 0, closes: false, offset: 0 });
+        let mut second_at = [None; 256];
+        count!(j in 0, b.len() => second_at[b[j].offset as usize] = Some(j as u8));
         count!(offset in 0, a[a.len() - 1].offset + b[b.len() - 1].offset + 1 => {
-            count!(i in 0, a.len() => count!(j in 0, b.len() => if a[i].offset + b[j].offset == offset {
-                list.push(Crossing { first: i as u8, second: j as u8, closes: false, offset });
-            }));
+            count!(i in 0, a.len() => if a[i].offset <= offset && let Some(second) = second_at[(offset - a[i].offset) as usize] {
+                list.push(Crossing { first: i as u8, second, closes: false, offset });
+            });
             list.items[list.len - 1].closes = true;
         });
         list
@@ -171,7 +173,7 @@ const fn slope(domain: Domain, axis: usize, degrees: [u8; 3], index: [u8; 3], mu
     let rest = if i > j { i } else { j };
     exponents[axis] = exponents[axis].saturating_sub(1);
     if !domain.is_pyramid() {
-        return power * blossom(domain, degrees, index, exponents);
+        return if power == 0.0 { 0.0 } else { power * blossom(domain, degrees, index, exponents) };
     }
     // The monomial is u^i v^j (1 - w)^rest w^k. What is left of w is linear, so its coefficients are its end values.
     const fn at_end(end: u8, falling: u8, rising: u8) -> f64 {
@@ -228,22 +230,25 @@ const fn column_lists<K: FixedKind>(axis: usize) -> ColumnLists {
         lattice: lattice(K::DOMAIN, degrees),
     };
     let (exponents, interpolation) = (Interpolation::<K>::EXPONENTS, Interpolation::<K>::WEIGHTS);
+    // The nodes on each pair's line, up to its first.
+    let mut before = [const { List::<usize, 2>::new(0) }; MAX_CONTROLS];
+    count!(pair in 0, table.pairs.len => {
+        let from = table.pairs.items[pair].from as usize;
+        count!(node in 0, K::NODES => if node == from || ahead(K::DOMAIN, nodes[node], nodes[from], axis) > 0 {
+            before[pair].push(node);
+        });
+    });
     count!(site in 0, if axis < K::DIMENSION { table.sites.len } else { 0 } => {
         let mut weights = [0.0; MAX_CONTROLS];
         let mut nodal = [0.0; MAX_NODES];
         let mut sensitivity = 0.0;
         count!(k in 0, K::NODES => {
             let slope = slope(K::DOMAIN, axis, degrees, table.sites.items[site].index, exponents[k]);
-            count!(node in 0, K::NODES => nodal[node] += slope * interpolation[k][node]);
+            count!(node in 0, if slope == 0.0 { 0 } else { K::NODES } => nodal[node] += slope * interpolation[k][node]);
         });
         count!(node in 0, K::NODES => sensitivity += nodal[node].abs() as f32);
         // Summation by parts: a difference takes the weights of all the nodes before its end, negated.
-        count!(pair in 0, table.pairs.len => {
-            let from = table.pairs.items[pair].from as usize;
-            count!(node in 0, K::NODES => if node == from || ahead(K::DOMAIN, nodes[node], nodes[from], axis) > 0 {
-                weights[pair] -= nodal[node];
-            });
-        });
+        count!(pair in 0, table.pairs.len => count!(k in 0, before[pair].len => weights[pair] -= nodal[before[pair].items[k]]));
         // In units of the extent, a difference is as long as its span on the reference element.
         let (mut terms, mut size) = (0.0, 0.0);
         count!(pair in 0, table.pairs.len => if weights[pair] != 0.0 {
