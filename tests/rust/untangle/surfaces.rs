@@ -10,18 +10,20 @@ fn is_outer(node: Point, space: usize, side: usize) -> bool {
     node[..space].iter().any(|&x| x < 1e-9 || x > side as f64 - 1e-9)
 }
 
-/// Holds the nodes that are fixed by default against a list. The others are shaken, until each has had to move.
+/// Holds the nodes that are fixed by default against a list. The others are shaken until each has had to move, and the
+/// last of them alone.
 fn assert_fixes(layout: Layout, nodes: &[Point], is_fixed: &[bool], reach: f64, name: &str) {
     let mut random = Random(140);
     let freedom: Vec<_> =
         is_fixed.iter().map(|&is_fixed| if is_fixed { Freedom::Fixed } else { Freedom::Free }).collect();
     let mut is_untried: Vec<bool> = is_fixed.iter().map(|is_fixed| !is_fixed).collect();
-    for _ in 0..40 {
-        let shake = |(node, &is_fixed): (&Point, &bool)| {
-            let shift = random.vector(layout.dimension, if is_fixed { 0.02 * reach } else { reach });
+    for round in 0..20 {
+        let shake = |(k, node): (usize, &Point)| {
+            let is_spared = is_fixed[k] || !is_untried[k] && round >= 10;
+            let shift = random.vector(layout.dimension, if is_spared { 0.02 * reach } else { reach });
             [0, 1, 2].map(|c| node[c] + shift[c])
         };
-        let shaken: Vec<Point> = nodes.iter().zip(is_fixed).map(shake).collect();
+        let shaken: Vec<Point> = nodes.iter().enumerate().map(shake).collect();
         let mut layout = layout;
         layout.coordinates = Field::interleaved(shaken.as_flattened(), 3);
         let [found, listed] =
