@@ -56,6 +56,10 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_ERROR_INTEGER_WIDTH = -18
   ! The mesh has moved since its locator was built or refitted.
   integer(c_int32_t), parameter :: ISOPAR_ERROR_MOVED = -19
+  ! A call of isopar_mpi.h could not allocate.
+  integer(c_int32_t), parameter :: ISOPAR_ERROR_NO_MEMORY = -20
+  ! MPI returned an error to a call of isopar_mpi.h. Other ranks may not know.
+  integer(c_int32_t), parameter :: ISOPAR_ERROR_MPI = -21
   ! Verdict: det J > 0 on the whole closed element.
   integer(c_int32_t), parameter :: ISOPAR_VALID = 1
   ! Verdict: the least det J lies in the zero band.
@@ -799,6 +803,13 @@ module isopar
       integer(c_int64_t), intent(out), optional :: numbers(*)
     end function
 
+    ! Gives the bytes of workspace that the options must have for a mesh: the most that any of its kinds needs.
+    integer(c_int32_t) function isopar_mesh_workspace_size(mesh, bytes) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      integer(c_size_t), intent(out) :: bytes
+    end function
+
     ! Proves a verdict for each of `count` elements from `first` on. `verdicts[0]` is that of element `first`. A bad
     ! element gets ISOPAR_BAD_INPUT and the run goes on.
     integer(c_int32_t) function isopar_check_mesh(mesh, first, count, options, verdicts, summary) bind(c)
@@ -968,6 +979,35 @@ module isopar
       type(isopar_options), intent(in), optional :: options
       integer(c_int64_t), intent(out) :: elements(*)
       type(isopar_closest), intent(inout) :: closest(*)
+    end function
+
+    ! Gives a box round each of `count` elements from `first` on, as `[element][low, high][dimension]`. It is proved
+    ! to hold the element, and every point that isopar_locate could give it with these options. One that is skipped or
+    ! has bad input gets a box whose low corner is above its high one.
+    integer(c_int32_t) function isopar_element_boxes(mesh, first, count, options, boxes) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      integer(c_int64_t), value :: first
+      integer(c_int64_t), value :: count
+      type(isopar_options), intent(in), optional :: options
+      real(c_double), intent(out) :: boxes(*)
+    end function
+
+    ! isopar_locate in one part of a mesh, with the part's claim on each point. The answer of the whole mesh is the
+    ! one with the least claim, and among equal ones the lowest id. A claim is negative if the point lies so well
+    ! inside that no other part need be asked, 0 near a face, the distance to 24 bits if it takes a wider tolerance
+    ! than the default, and infinite for a point in no element. isopar_mpi.h does all this across ranks.
+    integer(c_int32_t) function isopar_locate_in_part(mesh, workspace, count, points, options, elements, xi, claims) &
+        bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(*), intent(in) :: workspace(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: points(*)
+      type(isopar_options), intent(in), optional :: options
+      integer(c_int64_t), intent(out) :: elements(*)
+      real(c_double), intent(out), optional :: xi(*)
+      real(c_double), intent(out) :: claims(*)
     end function
 
     ! Gives a field's values at `count` points as isopar_locate gave them, as `[point][component]`, and its gradients

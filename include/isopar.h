@@ -69,6 +69,8 @@ int32_t isopar_version(int32_t *major, int32_t *minor, int32_t *patch);
 #define ISOPAR_ERROR_NO_WORKSPACE -17        /* The kind needs a workspace in the options, and it is missing or too small. */
 #define ISOPAR_ERROR_INTEGER_WIDTH -18       /* A Fortran 77 subroutine was given integers of the other width. */
 #define ISOPAR_ERROR_MOVED -19               /* The mesh has moved since its locator was built or refitted. */
+#define ISOPAR_ERROR_NO_MEMORY -20           /* A call of isopar_mpi.h could not allocate. */
+#define ISOPAR_ERROR_MPI -21                 /* MPI returned an error to a call of isopar_mpi.h. Other ranks may not know. */
 
 #define ISOPAR_VALID 1                       /* Verdict: det J > 0 on the whole closed element. */
 #define ISOPAR_DEGENERATE 2                  /* Verdict: the least det J lies in the zero band. */
@@ -294,6 +296,10 @@ typedef struct isopar_mesh {
  * element's nodes as listed. */
 int32_t isopar_mesh_element(const struct isopar_mesh *mesh, int64_t element, int32_t *kind, int64_t *numbers);
 
+/* Gives the bytes of workspace that the options must have for a mesh: the most that any of its kinds needs.
+ * Memory: `mesh` describes live arrays, and `bytes` has room for one value. */
+int32_t isopar_mesh_workspace_size(const struct isopar_mesh *mesh, size_t *bytes);
+
 /* =============================================== 6. Checking a mesh =============================================== */
 
 /* The verdicts of a range of elements, counted. A zeroed one is the summary of no elements. */
@@ -492,6 +498,21 @@ typedef struct isopar_closest {
 int32_t isopar_locate_closest(const struct isopar_mesh *mesh, const void *workspace, int64_t count,
     const double *points, double max_distance, const struct isopar_options *options, int64_t *elements,
     struct isopar_closest *closest);
+
+/* Gives a box round each of `count` elements from `first` on, as `[element][low, high][dimension]`. It is proved to
+ * hold the element, and every point that isopar_locate could give it with these options. One that is skipped or has
+ * bad input gets a box whose low corner is above its high one.
+ * Memory: `mesh` describes live arrays, `options` may be null, and `boxes` has room for two points an element. */
+int32_t isopar_element_boxes(const struct isopar_mesh *mesh, int64_t first, int64_t count,
+    const struct isopar_options *options, double *boxes);
+
+/* isopar_locate in one part of a mesh, with the part's claim on each point. The answer of the whole mesh is the one
+ * with the least claim, and among equal ones the lowest id. A claim is negative if the point lies so well inside
+ * that no other part need be asked, 0 near a face, the distance to 24 bits if it takes a wider tolerance than the
+ * default, and infinite for a point in no element. isopar_mpi.h does all this across ranks.
+ * Memory: As for isopar_locate, and `claims` has room for `count` values. */
+int32_t isopar_locate_in_part(const struct isopar_mesh *mesh, const void *workspace, int64_t count,
+    const double *points, const struct isopar_options *options, int64_t *elements, double *xi, double *claims);
 
 /* ============================================== 9. Fields at points =============================================== */
 
@@ -1165,6 +1186,25 @@ void isopar_mesh_relocate_64_(const int64_t *layout, const double *reals, const 
     double *work, const int64_t *has_ids, const int64_t *ids, const double *tree, const int64_t *point_count,
     const double *points, int64_t *elements, double *xi, int64_t *status);
 
+/* CALL ISOPAR_MESH_LOCATE_IN_PART(...the mesh, HAS_IDS, IDS, TREE, POINT_COUNT, POINTS, ELEMENTS, XI, CLAIMS,
+ * STATUS). As isopar_locate_in_part, with the arguments of ISOPAR_MESH_LOCATE_WITH. */
+void isopar_mesh_locate_in_part_(const int32_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets,
+    const int32_t *kinds, double *work, const int32_t *has_ids, const int32_t *ids, const double *tree,
+    const int32_t *point_count, const double *points, int32_t *elements, double *xi, double *claims, int32_t *status);
+void isopar_mesh_locate_in_part_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, const int64_t *has_ids, const int64_t *ids, const double *tree,
+    const int64_t *point_count, const double *points, int64_t *elements, double *xi, double *claims, int64_t *status);
+
+/* CALL ISOPAR_MESH_ELEMENT_BOXES(...the mesh, BOXES, STATUS). As isopar_element_boxes, into BOXES(dimension, 2, *). */
+void isopar_mesh_element_boxes_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, double *boxes, int32_t *status);
+void isopar_mesh_element_boxes_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, double *boxes, int64_t *status);
+
 /* CALL ISOPAR_MESH_LOCATE_ALL(...the mesh, HAS_IDS, IDS, TREE, POINT_COUNT, POINTS, CAPACITY, ROW_STARTS, ELEMENTS,
  * XI, STATUS). As isopar_locate_all, with ids as in ISOPAR_MESH_LOCATE_WITH. ROW_STARTS counts from 1, so the
  * capacity that it needs is ROW_STARTS(POINT_COUNT + 1) - 1. */
@@ -1257,6 +1297,16 @@ void isopar_lagrange_kind_64_(const int64_t *linear_kind, const int64_t *order, 
 /* CALL ISOPAR_MENDING_PERMUTATION(KIND, ORDER, PERMUTATION, STATUS). As isopar_mending_permutation, but from 1. */
 void isopar_mending_permutation_(const int32_t *kind, const int32_t *order, int32_t *permutation, int32_t *status);
 void isopar_mending_permutation_64_(const int64_t *kind, const int64_t *order, int64_t *permutation, int64_t *status);
+
+/* CALL ISOPAR_MESH_DESCRIBE(...the mesh, MESH, OPTIONS, STATUS). For C code that is handed a mesh of Fortran 77:
+ * fills an isopar_mesh and an isopar_options, and reads no array but the settings. It leaves out WORK, and gives
+ * only the length of a node table, whose integers may be wider than C's. */
+void isopar_mesh_describe_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, void *mesh, void *options, int32_t *status);
+void isopar_mesh_describe_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, void *mesh, void *options, int64_t *status);
 
 /* CALL ISOPAR_MESH_UNTANGLE_SIZE(...the mesh, LENGTH, STATUS). Gives the length of the DOUBLE PRECISION array that
  * untangling needs. */

@@ -39,7 +39,7 @@ SINGLE = {
 }
 OPTIONAL = {"options", "verdicts", "summary", "statuses", "freedom", "numbers", "space", "gradients"}
 OPTIONAL_IN = {"isopar_shape_functions": {"values"}}
-OPTIONAL_IN |= {f"isopar_{name}": {"xi"} for name in ("locate", "relocate", "locate_all")}
+OPTIONAL_IN |= {f"isopar_{name}": {"xi"} for name in ("locate", "relocate", "locate_all", "locate_in_part")}
 UPDATED = {"total", "values"}
 
 COMMENT = r"/\*((?:(?!\*/).)*)\*/\s*"

@@ -40,11 +40,11 @@ SECTIONS = {
     "Kinds and node orders": "Kind Spacing Node lagrange_kind workspace_size kind_info reference_nodes node_positions"
     " mending_permutation",
     "Options": "Instruction progress options options_f32 simd_is_available",
-    "Describing a mesh": "Type mesh mesh_element",
+    "Describing a mesh": "Type mesh mesh_element mesh_workspace_size",
     "Checking a mesh": "summary check_mesh summary_merge find_order mesh_step safe_step_mesh",
     "Untangling": "Freedom Outcome untangling untangle_size untangle untangle_outcomes",
     "Finding points in a mesh": "In locator_size locator_build locator_refit locate relocate locate_all closest"
-    " locate_closest",
+    " locate_closest element_boxes locate_in_part",
     "Fields at points": "field sample deposit weights interpolate",
     "Measures": "Measure measure_mesh measure scaled_jacobian_f32 scaled_jacobian_approximate tet_measures"
     " tet_measures_f32 tet_shape tet_shape_f32 tet_shape_approximate distortion hex_distortion hex_det_polynomial",
@@ -104,6 +104,7 @@ def subroutines() -> list[str]:
         for doc, name, listed in re.findall(pattern, path.read_text(), re.M):
             own = re.findall(r"(\w+): \*(const|mut) (\w+)", listed + ", status: *mut I")
             takes_mesh = name.startswith("isopar_mesh_")
+            own = own[12:] if own[0][0] == "layout" else own
             shown = ", ".join(["...the mesh"] * takes_mesh + [argument.upper() for argument, _, _ in own])
             arguments = re.findall(r"(\w+): \*(const|mut) (\w+)", MESH_ARGUMENTS) * takes_mesh + own
             lines += ["", comment(f"CALL {name.upper()}({shown}). " + doc.replace("///", ""))]

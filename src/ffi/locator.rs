@@ -68,7 +68,7 @@ pub(super) trait Numbering: Copy + 'static {
 }
 
 #[derive(Clone, Copy)]
-struct FromZero;
+pub(super) struct FromZero;
 
 impl Numbering for FromZero {
     type Integer = i64;
@@ -91,7 +91,7 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     /// # Safety
     /// The options are null or live.
-    unsafe fn new(
+    pub unsafe fn new(
         mesh: &'a Mesh<'a>,
         tree: *const c_void,
         count: i64,
@@ -143,20 +143,33 @@ fn write_point(points: &mut [f64], index: usize, dimension: usize, [x, y, z]: [f
     }
 }
 
+/// Which of the calls that give one element for each point.
+#[derive(Clone, Copy)]
+pub(super) enum Variant {
+    Plain,
+    WithGuesses,
+    WithClaims(*mut f64),
+}
+
 /// # Safety
-/// As for isopar_relocate.
+/// As for isopar_locate_in_part.
 pub(super) unsafe fn locate<N: Numbering>(
     Search { mesh, tree, points, options, workspace }: Search,
-    has_guesses: bool,
+    variant: Variant,
     elements: *mut N::Integer,
     xi: *mut f64,
 ) -> Result<(), Fault> {
     let elements = unsafe { outputs(elements, points.count) }?;
     let locator = unsafe { locator_of(mesh, tree) }?;
     let dimension = mesh.layout.dimension;
+    let count = points.count;
     let points = unsafe { points.checked(mesh) }?;
     let xi = unsafe { optional_outputs(xi, points.len()) }?;
-    let answers = &mut InArrays::<N> { elements, xi, dimension, has_guesses };
+    let answers = &mut InArrays::<N> { elements, xi, dimension, has_guesses: matches!(variant, Variant::WithGuesses) };
+    if let Variant::WithClaims(claims) = variant {
+        let claims = unsafe { outputs(claims, count) }?;
+        return Ok(locator.claim_each((points, dimension), &options, workspace, answers, claims)?);
+    }
     Ok(locator.locate_each(points, dimension, &options, workspace, answers)?)
 }
 
@@ -276,7 +289,12 @@ pub unsafe extern "C" fn isopar_locate(
     xi: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        locate::<FromZero>(Search::new(&mesh_of(mesh)?, workspace, count, points, options)?, false, elements, xi)
+        locate::<FromZero>(
+            Search::new(&mesh_of(mesh)?, workspace, count, points, options)?,
+            Variant::Plain,
+            elements,
+            xi,
+        )
     })
 }
 
@@ -296,7 +314,12 @@ pub unsafe extern "C" fn isopar_relocate(
     xi: *mut f64,
 ) -> i32 {
     call(|| unsafe {
-        locate::<FromZero>(Search::new(&mesh_of(mesh)?, workspace, count, points, options)?, true, elements, xi)
+        locate::<FromZero>(
+            Search::new(&mesh_of(mesh)?, workspace, count, points, options)?,
+            Variant::WithGuesses,
+            elements,
+            xi,
+        )
     })
 }
 

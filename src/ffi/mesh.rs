@@ -258,3 +258,15 @@ pub unsafe extern "C" fn isopar_mesh_element(
         Ok(())
     })
 }
+
+/// Gives the bytes of workspace that the options must have for a mesh: the most that any of its kinds needs.
+///
+/// # Safety
+/// `mesh` describes live arrays, and `bytes` has room for one value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn isopar_mesh_workspace_size(mesh: *const isopar_mesh, bytes: *mut usize) -> i32 {
+    call(|| unsafe {
+        *output(bytes)? = mesh_of(mesh)?.workspace_size();
+        Ok(())
+    })
+}

@@ -16,6 +16,7 @@ mod layout;
 mod locator;
 mod mesh;
 mod options;
+mod parts;
 mod shape;
 mod status;
 #[cfg(feature = "tetrahedron")]

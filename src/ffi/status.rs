@@ -43,6 +43,10 @@ pub const ISOPAR_ERROR_NO_WORKSPACE: i32 = -17;
 pub const ISOPAR_ERROR_INTEGER_WIDTH: i32 = -18;
 /// The mesh has moved since its locator was built or refitted.
 pub const ISOPAR_ERROR_MOVED: i32 = -19;
+/// A call of isopar_mpi.h could not allocate.
+pub const ISOPAR_ERROR_NO_MEMORY: i32 = -20;
+/// MPI returned an error to a call of isopar_mpi.h. Other ranks may not know.
+pub const ISOPAR_ERROR_MPI: i32 = -21;
 
 /// A negative status.
 pub(super) struct Fault(pub(super) i32);
@@ -99,6 +103,8 @@ pub extern "C" fn isopar_status_message(status: i32) -> *const c_char {
         ISOPAR_OK => c"no error",
         ISOPAR_ERROR_NULL_POINTER => c"a pointer that must not be null is null",
         ISOPAR_ERROR_INTEGER_WIDTH => c"the integers have the wrong width: 8-byte ones take the names that end in _64",
+        ISOPAR_ERROR_NO_MEMORY => c"a rank ran out of memory",
+        ISOPAR_ERROR_MPI => c"MPI returned an error",
         _ => error_of(status).map_or(c"not a status of isopar", Error::message),
     }
     .as_ptr()

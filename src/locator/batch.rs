@@ -27,9 +27,9 @@ pub trait Answers {
     fn give(&mut self, index: usize, found: &Found);
 }
 
-struct InSlice<'a> {
-    found: &'a mut [Found],
-    has_guesses: bool,
+pub(super) struct InSlice<'a> {
+    pub found: &'a mut [Found],
+    pub has_guesses: bool,
 }
 
 impl Answers for InSlice<'_> {

@@ -15,6 +15,7 @@ mod holders;
 mod motion;
 mod nearest;
 mod order;
+mod parts;
 pub(crate) mod query;
 mod record;
 mod tree;

@@ -35,9 +35,9 @@ enum Claim {
 /// An element's id and then its index: of two that tie for a point, the lesser gets it.
 pub type Rank = (i64, usize);
 
-/// A distance rounded to 24 bits, as a number that rises with it. Two that differ only by rounding then tie.
+/// The bits of a distance rounded to 24, which rise with it. Two that differ only by rounding then tie.
 fn rank_of_distance(distance: f64) -> u64 {
-    (distance.to_bits() + (1 << 28)) >> 29
+    (distance.to_bits() + (1 << 28)) >> 29 << 29
 }
 
 /// What a run of queries shares.
@@ -182,7 +182,7 @@ impl<'a> Query<'a> {
         }
         match found {
             Found::Nowhere if candidates.is_incomplete => Ok(Found::Undecided),
-            Found::Nowhere if self.wide_tolerance > self.options.inside_tolerance => self.search_widely(point),
+            Found::Nowhere if self.wide_tolerance > self.options.inside_tolerance => Ok(self.search_widely(point)?.0),
             found => Ok(found),
         }
     }
@@ -219,9 +219,9 @@ impl<'a> Query<'a> {
         Ok((location, closest.map_or(f64::MAX, |closest| closest.distance)))
     }
 
-    /// For a point that is proved to lie in no element.
+    /// For a point that is proved to lie in no element. With an element that takes it comes their rounded distance.
     #[inline(never)]
-    fn search_widely(&mut self, point: Vector<f64>) -> Result<Found, Error> {
+    pub fn search_widely(&mut self, point: Vector<f64>) -> Result<(Found, f64), Error> {
         let mut found = Found::Nowhere;
         let mut best = (u64::MAX, (0, 0));
         let mut candidates = Candidates::new(&self.locator.tree, point, self.wide_tolerance);
@@ -235,7 +235,8 @@ impl<'a> Query<'a> {
                 _ => {}
             }
         }
-        Ok(if found == Found::Nowhere && candidates.is_incomplete { Found::Undecided } else { found })
+        let is_undecided = found == Found::Nowhere && candidates.is_incomplete;
+        Ok((if is_undecided { Found::Undecided } else { found }, f64::from_bits(best.0)))
     }
 
     pub fn locate(&mut self, point: Vector<f64>) -> Result<Found, Error> {

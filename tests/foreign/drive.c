@@ -300,6 +300,8 @@ static void drive_locator(const isopar_mesh *mesh, const isopar_options *options
     for (int p = 0; p < POINTS; p++) again[p] = integer(byte() % 4);
     if (isopar_relocate(mesh, workspace, POINTS, points, options, again, NULL) == ISOPAR_OK)
         for (int p = 0; p < POINTS; p++) REQUIRE(found[p] == ISOPAR_UNDECIDED_ELEMENT || (again[p] < 0) == (found[p] < 0));
+    isopar_locate_in_part(mesh, workspace, 2, points, options, again, NULL, block(2 * sizeof *xi));
+    isopar_element_boxes(mesh, integer(0), 1, options, block(2 * d * sizeof *xi));
     isopar_locate_all(mesh, workspace, 2, points, options, capacity, starts, block(8 * capacity), block(capacity * d * sizeof *xi));
     isopar_locate_closest(mesh, workspace, 2, points, real(1, byte()), options, found, closest);
 }

@@ -6,7 +6,7 @@ C     pressure on two tri6.
       INTEGER L(32), LP(32), N(6,2), NP(3,2), I(1), IDS(2), S
       INTEGER E(3), ROW(4), K(6), OK(3)
       DOUBLE PRECISION R(8), X(2,9), Z(1), TREE(1000), P(2,3), XI(2,3)
-      DOUBLE PRECISION V(3), G(2,3), LOADS(3), F(4), W(6)
+      DOUBLE PRECISION V(3), G(2,3), LOADS(3), F(4), W(6), B(2,2,2)
       REAL U(9)
       DATA L /32*0/, LP /32*0/, R /8*0D0/, F /4*0D0/, IDS /9,4/
       DATA N /1,3,9,2,6,5, 1,9,7,5,8,4/, NP /1,2,3, 1,3,4/
@@ -32,6 +32,13 @@ C     pressure on two tri6.
       CALL ISOPAR_MESH_LOCATE_WITH(L,R,X,Z,Z,Z,Z,Z,N,I,I,Z,
      &     1, IDS, TREE, 3, P, E, XI, S)
       IF (S .NE. 0 .OR. ANY(E .NE. (/ 1, 2, 0 /))) STOP 5
+      CALL ISOPAR_MESH_LOCATE_IN_PART(L,R,X,Z,Z,Z,Z,Z,N,I,I,Z,
+     &     1, IDS, TREE, 3, P, E, XI, V, S)
+      IF (S .NE. 0 .OR. ANY(E .NE. (/ 1, 2, 0 /))) STOP 15
+      IF (V(1) .GE. 0 .OR. ABS(V(2)) .GT. 0 .OR. V(3) .LT. 1D9) STOP 16
+      CALL ISOPAR_MESH_ELEMENT_BOXES(L,R,X,Z,Z,Z,Z,Z,N,I,I,Z, B, S)
+      IF (S .NE. 0 .OR. ANY(ABS(B(:,1,:)) .GT. 1D-7)) STOP 17
+      IF (ANY(ABS(B(:,2,:) - 2) .GT. 1D-7)) STOP 18
 
       CALL ISOPAR_MESH_SAMPLE(L,R,X,Z,Z,Z,Z,Z,N,I,I,Z, L,N,I,I,
      &     U, 1, ISOPAR_FLOAT32, 0, 0, 3, E, XI, V, 1, G, S)

@@ -11,6 +11,7 @@ program fields
   real(c_double) :: tree(1000), xi(2, 3), values(3), gradients(2, 3), weights(6)
   integer(c_int64_t) :: elements(3), starts(4), listed(6)
   type(isopar_mesh), target :: mesh, linear
+  integer(c_size_t) :: bytes
   integer :: i, j
 
   x = reshape([((i, j, i = 0, 2), j = 0, 2)], [2, 9])
@@ -24,6 +25,12 @@ program fields
   if (any(elements /= [0, 1, ISOPAR_NO_ELEMENT])) error stop 3
   if (isopar_locate_all(mesh, tree, count, points, capacity=capacity, row_starts=starts, elements=listed) /= 0) error stop 4
   if (any(starts /= [0, 1, 3, 3]) .or. any(listed(:3) /= [0, 1, 0])) error stop 5
+  if (isopar_locate_in_part(mesh, tree, count, points, elements=listed, claims=values) /= ISOPAR_OK) error stop 16
+  if (any(listed(:3) /= elements) .or. values(1) >= 0 .or. abs(values(2)) > 0 .or. values(3) < 1d9) error stop 17
+  if (isopar_element_boxes(mesh, 1_c_int64_t, 1_c_int64_t, boxes=weights) /= ISOPAR_OK) error stop 18
+  if (any(abs(weights(:4) - [0, 0, 2, 2]) > 1d-7)) error stop 19
+  if (isopar_mesh_workspace_size(mesh, bytes) /= ISOPAR_OK) error stop 20
+  if (bytes /= 0) error stop 21
 
   if (isopar_sample(mesh, isopar_field(c_loc(u), 1), count, elements, xi, values=values, gradients=gradients) /= 0) error stop 6
   if (any(abs([values(:2), gradients(:, :2)] - [3., 0.5, 3.5, 1.5, 1.5, 0.5]) > 1d-14)) error stop 7

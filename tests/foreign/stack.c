@@ -69,6 +69,8 @@ static void measure_points(const isopar_mesh *mesh, const isopar_options *option
     MEASURE(locator_build, isopar_locator_refit(&listed, workspace));
     MEASURE(locate, isopar_relocate(&listed, workspace, 1, point, options, &element, values));
     MEASURE(locate, isopar_locate(&listed, workspace, 1, point, options, &element, values));
+    MEASURE(locate, isopar_locate_in_part(&listed, workspace, 1, point, options, &element, values, values + 3));
+    MEASURE(locator_build, isopar_element_boxes(&listed, 0, 1, options, values));
     MEASURE(locate, isopar_locate_all(&listed, workspace, 1, point, options, 1, starts, &element, values));
     MEASURE(locate_closest, isopar_locate_closest(&listed, workspace, 1, point, 10, options, &element, &out.closest));
     MEASURE(sample, isopar_sample(&listed, &field, 4, elements, xi, options, values, NULL));

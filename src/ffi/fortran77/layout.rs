@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "the lengths are here for the header")]
 
 use super::Integer;
-use crate::ffi::call::{inputs, outputs, product, size};
+use crate::ffi::call::{inputs, output, outputs, product, size};
 use crate::ffi::layout::{isopar_mesh, layout_of};
 use crate::ffi::mesh::range_of;
 use crate::ffi::options::{isopar_options, options_of};
@@ -138,20 +138,15 @@ impl<'a, I: Integer> Settings<'a, I> {
         i32::try_from(self.wide(at)).unwrap_or(-1)
     }
 
-    /// Without a displacement's factor, it has no coordinates either.
-    ///
-    /// # Safety
-    /// The arrays are those that it describes.
+    /// As C describes it, but for the node table.
     #[inline(never)]
-    unsafe fn layout(self, arrays: &Arrays<I>, displacement_scale: Option<f64>) -> Result<Layout<'a>, Fault> {
+    fn described(self, arrays: &Arrays<I>, displacement_scale: f64) -> isopar_mesh {
         let (wide, narrow) = (|at: i32| self.wide(at), |at: i32| self.narrow(at));
         let only_if = |wanted: bool, array: *const c_void| if wanted { array } else { null() };
         let separate = wide(ISOPAR_AT_SEPARATE_AXES) != 0;
         let Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], .. } =
             *arrays;
-        let has_coordinates = displacement_scale.is_some();
-        let displacement_scale = displacement_scale.unwrap_or(0.0);
-        let given = isopar_mesh {
+        isopar_mesh {
             node_count: wide(ISOPAR_AT_NODE_COUNT),
             element_count: wide(ISOPAR_AT_ELEMENT_COUNT),
             kind: narrow(ISOPAR_AT_KIND),
@@ -179,24 +174,29 @@ impl<'a, I: Integer> Settings<'a, I> {
             reduce_collapsed: narrow(ISOPAR_AT_REDUCE_COLLAPSED),
             check_shells: narrow(ISOPAR_AT_CHECK_SHELLS),
             node_table: null(),
-            node_table_length: 0,
+            node_table_length: wide(ISOPAR_AT_NODE_TABLE_LENGTH),
             regions: null(),
             element_ids: null(),
             reserved: [0; 5],
-        };
+        }
+    }
+
+    /// # Safety
+    /// The arrays are those that it describes.
+    unsafe fn layout(self, given: &isopar_mesh, has_coordinates: bool) -> Result<Layout<'a>, Fault> {
         let table = self.entries.get(ISOPAR_LAYOUT_LENGTH as usize..).filter(|table| !table.is_empty());
-        unsafe { layout_of(&given, table.map(I::integers), has_coordinates) }
+        unsafe { layout_of(given, table.map(I::integers), has_coordinates) }
     }
 }
 
 /// # Safety
 /// The pointers are null, or hold the settings and the arrays that those describe.
 #[inline(never)]
-pub(super) unsafe fn read<'a, I: Integer>(
+unsafe fn describe<'a, I: Integer>(
     layout: *const I,
     reals: *const f64,
-    arrays: Arrays<I>,
-) -> Result<Given<'a>, Fault> {
+    arrays: &Arrays<I>,
+) -> Result<(Settings<'a, I>, isopar_mesh, isopar_options), Fault> {
     let settings = unsafe { Settings::of(layout) }?;
     let reals = unsafe { inputs(reals, ISOPAR_REALS_LENGTH as usize) }?;
     let real = |at: i32| reals.read(at as usize - 1);
@@ -208,7 +208,19 @@ pub(super) unsafe fn read<'a, I: Integer>(
         budget: settings.narrow(ISOPAR_AT_BUDGET),
         ..Default::default()
     };
-    let mesh = Mesh::new(unsafe { settings.layout(&arrays, Some(real(ISOPAR_AT_DISPLACEMENT_SCALE))) }?)?;
+    Ok((settings, settings.described(arrays, real(ISOPAR_AT_DISPLACEMENT_SCALE)), options))
+}
+
+/// # Safety
+/// As for `describe`.
+#[inline(never)]
+pub(super) unsafe fn read<'a, I: Integer>(
+    layout: *const I,
+    reals: *const f64,
+    arrays: Arrays<I>,
+) -> Result<Given<'a>, Fault> {
+    let (settings, described, options) = unsafe { describe(layout, reals, &arrays) }?;
+    let mesh = Mesh::new(unsafe { settings.layout(&described, true) }?)?;
     let setting = |at: i32| Some(settings.wide(at)).filter(|&value| value != 0);
     let first = setting(ISOPAR_AT_FIRST_ELEMENT).map_or(0, |first| first.saturating_sub(1));
     let end = setting(ISOPAR_AT_LAST_ELEMENT).unwrap_or(settings.wide(ISOPAR_AT_ELEMENT_COUNT));
@@ -228,11 +240,26 @@ pub(super) unsafe fn read<'a, I: Integer>(
 #[inline(never)]
 pub(super) unsafe fn read_space<'a, I: Integer>(layout: *const I, integers: [*const I; 3]) -> Result<Space<'a>, Fault> {
     let arrays = Arrays { coordinates: [null(); 3], displacement: [null(); 3], integers, work: null_mut() };
-    Ok(Space::new(unsafe { Settings::of(layout)?.layout(&arrays, None) }?)?)
+    let settings = unsafe { Settings::of(layout) }?;
+    Ok(Space::new(unsafe { settings.layout(&settings.described(&arrays, 0.0), false) }?)?)
 }
 
 /// # Safety
 /// The pointer is null or has room for this many values.
 pub(super) unsafe fn bytes_of<'a>(doubles: *mut f64, len: usize) -> Result<&'a mut [u8], Fault> {
     unsafe { outputs(doubles.cast(), product(len, size_of::<f64>())?) }
+}
+
+subroutines! {
+    /// For C code that is handed a mesh of Fortran 77: fills an isopar_mesh and an isopar_options, and reads no array but
+    /// the settings. It leaves out WORK, and gives only the length of a node table, whose integers may be wider than C's.
+    fn isopar_mesh_describe(
+        layout: *const I, reals: *const f64, x: *const c_void, y: *const c_void, z: *const c_void, u: *const c_void,
+        v: *const c_void, w: *const c_void, numbers: *const I, offsets: *const I, kinds: *const I, work: *mut f64,
+        mesh: *mut c_void, options: *mut c_void,
+    ) {
+        let arrays = Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work };
+        (_, *output(mesh.cast())?, *output(options.cast())?) = describe(layout, reals, &arrays)?;
+        Ok(())
+    }
 }

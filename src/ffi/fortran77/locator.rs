@@ -4,7 +4,8 @@ use super::layout::{self, Arrays, Given, bytes_of};
 use super::{Integer, count, small, write_length};
 use crate::Locator;
 use crate::ffi::call::{fill, input, inputs, outputs, product};
-use crate::ffi::locator::{Numbering, RawPoints, Search, locate, locate_all, locate_closest, refit};
+use crate::ffi::locator::{Numbering, RawPoints, Search, Variant, locate, locate_all, locate_closest, refit};
+use crate::ffi::parts::write_boxes;
 use crate::ffi::status::Fault;
 use core::ffi::c_void;
 use core::marker::PhantomData;
@@ -87,7 +88,7 @@ mesh_subroutines! {
 
     /// As isopar_locate. A point in no element gets 0, an undecided one -1 and a bad one -2.
     fn isopar_mesh_locate(mut given, tree: *const f64, point_count: *const I, points: *const f64, elements: *mut I, xi: *mut f64) {
-        locate::<FromOne<I>>(given.search(tree, point_count, points)?, false, elements, xi)
+        locate::<FromOne<I>>(given.search(tree, point_count, points)?, Variant::Plain, elements, xi)
     }
 
     /// As ISOPAR_MESH_LOCATE, with the `element_ids` of isopar_mesh. IDS is read only if HAS_IDS is not 0.
@@ -95,7 +96,7 @@ mesh_subroutines! {
         given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64,
     ) {
-        locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, false, elements, xi)
+        locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, Variant::Plain, elements, xi)
     }
 
     /// As isopar_relocate, with the arguments of ISOPAR_MESH_LOCATE_WITH.
@@ -103,7 +104,21 @@ mesh_subroutines! {
         given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64,
     ) {
-        locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, true, elements, xi)
+        locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, Variant::WithGuesses, elements, xi)
+    }
+
+    /// As isopar_locate_in_part, with the arguments of ISOPAR_MESH_LOCATE_WITH.
+    fn isopar_mesh_locate_in_part(
+        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        elements: *mut I, xi: *mut f64, claims: *mut f64,
+    ) {
+        let mut given = given.with_ids(has_ids, ids)?;
+        locate::<FromOne<I>>(given.search(tree, point_count, points)?, Variant::WithClaims(claims), elements, xi)
+    }
+
+    /// As isopar_element_boxes, into BOXES(dimension, 2, *).
+    fn isopar_mesh_element_boxes(Given { mesh, range, options, work, .. }, boxes: *mut f64) {
+        write_boxes(&mesh, range, &options, work, boxes)
     }
 
     /// As isopar_locate_all, with ids as in ISOPAR_MESH_LOCATE_WITH. ROW_STARTS counts from 1, so the capacity that it needs

@@ -5,6 +5,7 @@ mod fields;
 mod layouts;
 mod locator;
 mod moving;
+mod parts;
 mod points;
 mod step;
 mod untangling;
