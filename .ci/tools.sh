@@ -3,8 +3,8 @@
 set -euo pipefail
 tools=$1
 mkdir -p "$tools"
-packages=(build-essential gfortran cmake pkg-config valgrind git python3-venv mpich libmpich-dev qemu-system-arm
-    gcc-arm-none-eabi libnewlib-arm-none-eabi binutils-riscv64-unknown-elf qemu-user ninja-build
+packages=(build-essential gfortran cmake pkg-config valgrind git python3-venv mpich libmpich-dev libopenmpi-dev
+    openmpi-bin qemu-system-arm gcc-arm-none-eabi libnewlib-arm-none-eabi binutils-riscv64-unknown-elf qemu-user ninja-build
     gcc-aarch64-linux-gnu gfortran-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64-win32
     gfortran-mingw-w64-x86-64-win32 wine wine64 llvm-19 lld-19 clang-19 flang-19)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1 || [ ! -f "$tools/cross.env" ]; then

@@ -1,5 +1,5 @@
-! Checks and probes a spectral-element mesh in Nek5000's arrays, with no copy.
-program nek5000
+! Checks and probes a spectral-element mesh that is stored element by element, with no copy.
+program spectral
   use isopar
   implicit none
   integer, parameter :: lx1 = 8, lelt = 4

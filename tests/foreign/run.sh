@@ -134,7 +134,7 @@ fortran_examples() {
     prints '1 tangled, first bad 1'
     fortran include/isopar.f90 c-examples/other_solvers.f90
     for line in 'CalculiX: 1 valid' 'LS-DYNA: 6 valid' 'Code_Aster: 2 valid, 1 skipped'; do prints "$line"; done
-    fortran include/isopar.f90 c-examples/nek5000.f90
+    fortran include/isopar.f90 c-examples/spectral.f90
     prints '4 valid; in element 2, t = 2.050000'
 }
 

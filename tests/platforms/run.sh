@@ -50,7 +50,7 @@ check_mesh.f90 really a wedge
 probe.f90 temperature 121.0000000000
 load_steps.f90 step 4: 2 valid, 1 tangled, 2 skipped
 other_solvers.f90 Code_Aster: 2 valid, 1 skipped
-nek5000.f90 4 valid; in element 2
+spectral.f90 4 valid; in element 2
 check_mesh77.f 1 tangled, first bad 1
 calculix_deck.f 4 valid, 2 skipped
 END
