@@ -1,5 +1,5 @@
-# For add_subdirectory and FetchContent. It defines isopar::isopar, isopar::shared and isopar_FORTRAN_MODULE. It needs
-# cargo and, but for MSVC, a POSIX shell.
+# For add_subdirectory and FetchContent. It defines what packaging/isopar-config.cmake does. It needs cargo and,
+# but for MSVC, a POSIX shell.
 cmake_minimum_required(VERSION 3.14)
 project(isopar LANGUAGES NONE)
 
@@ -44,3 +44,5 @@ else()
 endif()
 add_dependencies(isopar::isopar isopar_archive)
 set(isopar_FORTRAN_MODULE "${CMAKE_CURRENT_SOURCE_DIR}/include/isopar.f90" CACHE INTERNAL "")
+set(isopar_MPI_FORTRAN_MODULE "${CMAKE_CURRENT_SOURCE_DIR}/include/isopar_mpi.f90" CACHE INTERNAL "")
+isopar_offer_mpi("" "${CMAKE_CURRENT_SOURCE_DIR}/mpi")

@@ -1,10 +1,16 @@
 #!/bin/sh
-# Lays out an installation: install.sh BUILD_DIRECTORY PREFIX VERSION. No file names the prefix, so it can be moved.
+# Lays out an installation: install.sh BUILD_DIRECTORY PREFIX VERSION [mpi]. No file names the prefix, so it can be
+# moved. Without `mpi` it has the companion only as source, for whichever MPI its user has.
 set -eu
 from=$1 prefix=$2 version=$3
 lib=$prefix/lib
-install -d "$prefix/include" "$lib/pkgconfig" "$lib/cmake/isopar" "$prefix/share/doc/isopar"
-install -m 644 include/isopar.h include/isopar.f90 include/isopar.inc "$prefix/include"
+install -d "$prefix/include" "$lib/pkgconfig" "$lib/cmake/isopar" "$prefix/share/doc/isopar" "$prefix/share/isopar/mpi"
+install -m 644 include/* "$prefix/include"
+install -m 644 mpi/* "$prefix/share/isopar/mpi"
+if [ "${4:-}" = mpi ]; then
+    install -m 644 "$from/libisopar_mpi.a" "$lib"
+    sed "s/@VERSION@/$version/" packaging/isopar-mpi.pc >"$lib/pkgconfig/isopar-mpi.pc"
+fi
 for file in libisopar.a isopar.lib libisopar.dll.a libisopar.dylib; do
     [ ! -f "$from/$file" ] || install -m 644 "$from/$file" "$lib"
 done

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Builds and runs a consumer outside the checkout by each route. The git routes take the last commit.
 . tests/harness.sh
+. tests/ranks/launch.sh
 top=$(pwd)
 build=${BUILD:-build}
 cp tests/consumers/* c-examples/probe.f90 "$work"
@@ -13,6 +14,7 @@ with_cmake() {
     if nm "$work/cmake/from_c" | grep isopar_untangle; then false; fi
     "$work/cmake/from_fortran"
     [ ! -e "$work/cmake/with_shared" ] || "$work/cmake/with_shared"
+    if command -v mpirun; then launch 2 "$work/cmake/across_ranks"; fi
     rm -rf "$work/cmake"
 }
 
@@ -29,6 +31,11 @@ by_pkg_config() {
     if nm static | grep isopar_untangle; then false; fi
     gfortran "$(pkg-config --variable=fortran_module isopar)" probe.f90 "$(pkg-config --variable=archive isopar)" -o probe
     ./probe
+}
+
+mpi_by_pkg_config() {
+    mpicc "$work/ranks.c" $(PKG_CONFIG_PATH="$prefix/lib/pkgconfig" pkg-config --cflags --libs isopar-mpi) -o "$work/ranks"
+    LD_LIBRARY_PATH=$prefix/lib launch 2 "$work/ranks"
 }
 
 by_cmake_package() { with_cmake -DCMAKE_PREFIX_PATH="$prefix"; }
@@ -74,6 +81,7 @@ beside_other_rust_and_libm() {
 
 run installs
 run by_pkg_config pkg-config gfortran
+run mpi_by_pkg_config pkg-config mpicc
 run by_cmake_package cmake gfortran
 run by_fetch_content cmake gfortran git
 run by_tarball cmake gfortran
