@@ -13,11 +13,19 @@ in_python() {
         echo "To run the benchmark $1: make $build/python/ready && $build/python/bin/pip install pyvista"
     fi
 }
+across_ranks() {
+    command -v mpicxx >/dev/null || { echo "No MPI. For the benchmark ranks: apt-get install libopenmpi-dev" && return; }
+    make --silent mpi
+    mpicxx -std=c++17 -O2 -Wall -Werror -Iinclude benches/mpi/ranks.cpp "$build/libisopar_mpi.a" "$build/libisopar.a" -ldl -o "$build/ranks"
+    . tests/ranks/launch.sh
+    for ranks in 1 2; do launch $ranks "$build/ranks"; done
+}
 compiled=''
-for name in ${*:-deck sample}; do
+for name in ${*:-deck sample ranks}; do
     case $name in
     deck) in_python deck 'isopar, meshio' ;;
     sample) if [ -d ../shared/meshes ]; then in_python sample 'isopar, pyvista'; fi ;;
+    ranks) across_ranks ;;
     *) compiled=yes ;;
     esac
 done
@@ -50,7 +58,7 @@ for rival in prototype native_loop; do
         -isystem ../shared/trials -c benches/$rival.cpp -o "$build/$rival.o"
 done
 # shellcheck disable=SC2046,SC2086
-compile -std=c++17 $flags $(find benches -name '*.cpp' ! -name prototype.cpp ! -name native_loop.cpp | sort) \
+compile -std=c++17 $flags $(find benches -maxdepth 1 -name '*.cpp' ! -name prototype.cpp ! -name native_loop.cpp | sort) \
     "$build/prototype.o" "$build/native_loop.o" "$build/libisopar.a" $libraries -ldl -o "$build/bench"
 
 cpuinfo() { sed -n "s/^$1[[:space:]]*: //p" /proc/cpuinfo | head -n 1; }
