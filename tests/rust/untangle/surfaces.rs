@@ -18,6 +18,8 @@ fn assert_fixes(layout: Layout, nodes: &[Point], is_fixed: &[bool], reach: f64, 
         is_fixed.iter().map(|&is_fixed| if is_fixed { Freedom::Fixed } else { Freedom::Free }).collect();
     let mut is_untried: Vec<bool> = is_fixed.iter().map(|is_fixed| !is_fixed).collect();
     for round in 0..20 {
+        // A hard shake can leave an element of high order unmended, and then none of its nodes moves.
+        let reach = reach * 0.5f64.powi(if round % 2 == 1 { (round - 9).max(0) / 2 } else { 0 });
         let shake = |(k, node): (usize, &Point)| {
             let is_spared = is_fixed[k] || !is_untried[k] && round >= 10;
             let shift = random.vector(layout.dimension, if is_spared { 0.02 * reach } else { reach });
