@@ -25,6 +25,7 @@ mod real;
 pub(crate) mod roots;
 mod row;
 pub(crate) mod scaling;
+pub(crate) mod sets;
 mod slice;
 pub(crate) mod sparse;
 pub(crate) mod sum;

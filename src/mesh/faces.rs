@@ -1,9 +1,10 @@
 //! Matching the faces of elements, or the edges of plane ones, by their corners' numbers.
 
 use super::reader::NodeNumbers;
-use crate::Error;
+use crate::element::Domain;
 use crate::math::vector;
 use crate::math::{Arena, Row, Slice};
+use crate::{Error, Kind};
 
 /// An element brings at most 6 faces, so the table is never full.
 const SLOTS_PER_ELEMENT: usize = 8;
@@ -36,12 +37,12 @@ pub struct Neighbour {
 }
 
 /// The faces of an element. Where its numbers repeat, a quadrilateral may be a triangle, or no face at all.
-pub fn faces<'a>(element: &'a NodeNumbers) -> impl Iterator<Item = Face> + 'a {
-    element.kind.domain().sides().iter().enumerate().filter_map(|(side, corners)| {
+pub fn faces(domain: Domain, of_corners: [usize; 8]) -> impl Iterator<Item = Face> {
+    domain.sides().iter().enumerate().filter_map(move |(side, corners)| {
         let mut numbers = [NO_CORNER; 4];
         let mut len = 0;
-        let mut previous = element.of_corner(*corners.last()?);
-        for number in corners.iter().map(|&corner| element.of_corner(corner)) {
+        let mut previous = of_corners.at((*corners.last()?).into());
+        for number in corners.iter().map(|&corner| of_corners.at(corner.into())) {
             *numbers.at_mut(len) = number as u32;
             len += usize::from(core::mem::replace(&mut previous, number) != number);
         }
@@ -57,22 +58,59 @@ pub fn faces<'a>(element: &'a NodeNumbers) -> impl Iterator<Item = Face> + 'a {
     })
 }
 
+impl Face {
+    /// What it is, whichever way round it runs.
+    pub fn key(&self) -> [u32; 4] {
+        key(self.ring)
+    }
+
+    /// Neighbours of one handedness differ in this.
+    pub fn runs_forward(&self) -> bool {
+        self.ring[1] < self.ring[3]
+    }
+
+    /// The numbers of its distinct corners, in their order round it.
+    pub fn corners(&self) -> impl Iterator<Item = usize> + use<> {
+        self.ring.into_iter().filter(|&number| number != NO_CORNER).map(|number| number as usize)
+    }
+}
+
 impl NodeNumbers<'_> {
-    /// Gives the number of each node on a side: those whose sites lie in the plane of its corners'.
+    /// The numbers of its corners, and then that of the first again.
+    #[inline(never)]
+    pub fn corners(&self) -> [usize; 8] {
+        let mut numbers = [self.of_corner(0); 8];
+        let own = numbers.iter_mut().zip(0..).take(self.kind.domain().corners().len());
+        own.for_each(|(number, corner)| *number = self.of_corner(corner));
+        numbers
+    }
+
+    pub fn faces(&self) -> impl Iterator<Item = Face> + use<> {
+        faces(self.kind.domain(), self.corners())
+    }
+
+    /// Gives the number of each node on a side.
     pub fn for_each_on_side(&self, side: usize, visit: &mut dyn FnMut(usize)) {
-        let kind = self.kind;
+        self.kind.for_each_on_side(side, &mut |index| visit(self.numbers.read(index)));
+    }
+}
+
+impl Kind {
+    /// Gives the index of each node on a side: those whose sites lie in the plane of its corners'.
+    #[inline(never)]
+    pub(crate) fn for_each_on_side(self, side: usize, visit: &mut dyn FnMut(usize)) {
         let place = |site: [usize; 3]| site.map(|index| index as f64);
-        let listed = kind.domain().sides().read(side);
-        let indices = [0, 1, listed.len() - 1].map(|k| kind.corner_index(listed.read(k).into()));
+        let listed = self.domain().sides().read(side);
+        let indices = [0, 1, listed.len() - 1].map(|k| self.corner_index(listed.read(k).into()));
         let mut corners = [vector::zero(); 3];
-        kind.for_each_site(&mut |index, site| {
+        self.for_each_site(&mut |index, site| {
             corners.iter_mut().zip(indices).filter(|&(_, own)| own == index).for_each(|(slot, _)| *slot = place(site));
         });
-        let second = if kind.dimension() == 3 { vector::sub(corners[2], corners[0]) } else { [0.0, 0.0, 1.0] };
+        let second = if self.dimension() == 3 { vector::sub(corners[2], corners[0]) } else { [0.0, 0.0, 1.0] };
         let normal = vector::cross(vector::sub(corners[1], corners[0]), second);
-        kind.for_each_site(&mut |index, site| {
+        self.for_each_site(&mut |index, site| {
             if vector::dot(normal, vector::sub(place(site), corners[0])) == 0.0 {
-                visit(self.numbers.read(index));
+                visit(index);
             }
         });
     }

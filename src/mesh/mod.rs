@@ -5,6 +5,7 @@
 //! neighbours.
 
 pub(crate) mod arrays;
+pub(crate) mod copies;
 pub(crate) mod faces;
 pub(crate) mod groups;
 mod listing;

@@ -5,14 +5,14 @@
 
 use super::answers::Outcome;
 use super::nodes::{LOOSE, Pose};
-use super::sets::{join, root};
 use super::state::{Member, TARGET, Untangler};
 use super::watch::Halt;
 use crate::Verdict;
 use crate::element::Geometry;
+use crate::math::sets::{join, root};
 use crate::math::vector;
 use crate::math::{Arena, Float, Slice};
-use crate::mesh::faces::{Faces, faces};
+use crate::mesh::faces::Faces;
 use crate::validity::determinant::Integral;
 
 pub const DOUBLES_AN_ELEMENT: usize = Faces::DOUBLES_AN_ELEMENT + 2;
@@ -33,7 +33,7 @@ impl Untangler<'_> {
         for (k, &[_, element]) in members.iter().enumerate() {
             parents.write(k, k as u32);
             let volume = self.with(element as usize, Pose::Given, |posed, _, mut arena| {
-                let neighbours = faces(&posed.numbers).filter_map(|face| table.enter(face, k));
+                let neighbours = posed.numbers.faces().filter_map(|face| table.enter(face, k));
                 neighbours.filter(|other| other.agrees).for_each(|other| join(parents, k, other.element));
                 // One unit of length for all keeps the volumes in range.
                 let given = posed.geometry.nodes;

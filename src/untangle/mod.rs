@@ -4,7 +4,7 @@
 //!
 //! | files | job |
 //! | --- | --- |
-//! | [`copies`], [`surfaces`] | which nodes are one, and which lie on the boundary or between regions |
+//! | [`surfaces`] | which nodes lie on the boundary or between regions |
 //! | [`backwards`], [`by_design`], [`impossible`], [`targets`] | which bad elements to leave alone |
 //! | [`growth`], [`patch`] | which nodes to set loose, and the patches of elements that share them |
 //! | [`strays`], [`outline`], [`aims`] | where a patch starts, and what is asked of each element |
@@ -15,7 +15,6 @@ mod aims;
 mod answers;
 mod backwards;
 mod by_design;
-mod copies;
 mod descent;
 mod energy;
 mod gradient;
@@ -28,7 +27,6 @@ mod patch;
 mod reader;
 mod repair;
 mod review;
-mod sets;
 mod sliding;
 mod soundness;
 mod state;
@@ -41,6 +39,7 @@ pub use answers::{Freedom, Outcome, Untangling};
 pub use watch::{Progress, Watch};
 
 use crate::math::{Arena, Lanes, Slice, vector};
+use crate::mesh::copies;
 use crate::mesh::faces::MOST_ELEMENTS;
 use crate::{Error, Kinds, Mesh, Options, Verdict};
 use nodes::{NO_SLOT, Nodes, freedom_of};
@@ -211,7 +210,11 @@ impl Mesh<'_> {
         let leaders = arena.take(if self.layout.connectivity.is_none() && bad > 0 { nodes } else { 0 })?;
         let mut outcome = meter.spend(1);
         if outcome.is_ok() && !leaders.is_empty() {
-            outcome = copies::find_leaders(self, leaders, &mut meter, arena.lend());
+            let goes_on = &mut |work: usize| {
+                outcome = meter.spend(work);
+                outcome.is_ok()
+            };
+            copies::find_leaders(self, leaders, goes_on, arena.lend())?;
         }
         if outcome.is_ok() && bad > 0 {
             share_freedom(flags, leaders);

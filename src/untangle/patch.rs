@@ -1,9 +1,9 @@
 //! A patch: some elements and all their loose nodes, which no other element has. So each is mended on its own.
 
 use super::nodes::{LOOSE, NO_SLOT};
-use super::sets::{join, root, sort};
 use super::state::{Member, Untangler};
 use super::watch::Halt;
+use crate::math::sets::{join, root, sort};
 use crate::math::{Arena, Slice};
 
 /// What splitting takes for each node and each element.

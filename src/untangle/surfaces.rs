@@ -5,7 +5,7 @@ use super::nodes::ON_SURFACE;
 use super::state::Untangler;
 use super::watch::Halt;
 use crate::math::{Arena, Slice};
-use crate::mesh::faces::{Faces, faces};
+use crate::mesh::faces::Faces;
 
 /// Matching an element's faces costs about this much work, as the meter counts it.
 const WORK: usize = 64;
@@ -23,7 +23,7 @@ impl Untangler<'_> {
                 Err(error) if error.leaves_element_out() => continue,
                 listed => listed?,
             };
-            for face in faces(&listed) {
+            for face in listed.faces() {
                 let neighbour = table.enter(face, element);
                 if neighbour.as_ref().is_none_or(|other| region(element) < region(other.element)) {
                     self.surfaces.update(element, |sides| sides | 1 << face.side);

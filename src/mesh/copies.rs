@@ -4,13 +4,13 @@
 //! they lie within the reach of both. They are sorted by their height along a direction that no mesh lines up with, and
 //! each is compared with those just below it.
 
-use super::sets::{join, root, sort};
-use super::watch::{Halt, Meter};
-use crate::Mesh;
+use super::reader::{MeshElement, Reader};
+use super::view::Mesh;
+use crate::Error;
 use crate::element::workspace::Need;
+use crate::math::sets::{join, root, sort};
 use crate::math::vector::{self, Vector};
 use crate::math::{Arena, Float, Lanes, Slice};
-use crate::mesh::reader::{MeshElement, Reader};
 
 pub const DOUBLES_A_NODE: u64 = 5;
 
@@ -24,8 +24,10 @@ fn rank(height: f64) -> u64 {
     if height.is_sign_negative() { !height.to_bits() } else { height.to_bits() | 1 << 63 }
 }
 
-/// It covers the rounding of the coordinates too, but never comes near the gap.
-fn reach_in(element: &MeshElement, mesh: &Mesh) -> f64 {
+/// How near two nodes must be to lie at one place, as one of their elements has it. It covers the rounding of the
+/// coordinates too, but never comes near the gap.
+#[inline(never)]
+pub fn reach_in(element: &MeshElement, mesh: &Mesh) -> f64 {
     let geometry = element.geometry();
     let frames = geometry.domain().frames().iter().enumerate();
     let edges =
@@ -38,9 +40,14 @@ fn reach_in(element: &MeshElement, mesh: &Mesh) -> f64 {
     if gap < f64::MAX / (order * order) { (REACH * gap + rounding).lesser(0.125 * gap) } else { 0.0 }
 }
 
-/// Writes the lowest-numbered copy of each node.
+/// Writes the lowest-numbered copy of each node. It tells `goes_on` of its work, and gives up if that says no.
 #[inline(never)]
-pub fn find_leaders(mesh: &Mesh, leaders: &mut [u32], meter: &mut Meter, mut arena: Arena) -> Result<(), Halt> {
+pub fn find_leaders(
+    mesh: &Mesh,
+    leaders: &mut [u32],
+    goes_on: &mut dyn FnMut(usize) -> bool,
+    mut arena: Arena,
+) -> Result<(), Error> {
     leaders.iter_mut().zip(0..).for_each(|(leader, node)| *leader = node);
     let mut reader = Reader::new(mesh, arena.take(mesh.workspace_size())?);
     let reaches = arena.take::<f64>(leaders.len())?;
@@ -53,7 +60,9 @@ pub fn find_leaders(mesh: &Mesh, leaders: &mut [u32], meter: &mut Meter, mut are
         let reach = reach_in(&element, mesh);
         let finite = element.numbers.iter().zip(&*element.nodes).filter(|(_, node)| node.iter().all(|x| x.finite()));
         finite.for_each(|(&number, _)| reaches.write(number, reach));
-        meter.spend(4 * element.numbers.len())?;
+        if !goes_on(4 * element.numbers.len()) {
+            return Ok(());
+        }
     }
     let sorted = arena.take::<[u64; 2]>(leaders.len())?;
     let mut count = 0;
@@ -68,7 +77,9 @@ pub fn find_leaders(mesh: &Mesh, leaders: &mut [u32], meter: &mut Meter, mut are
         let reach = reaches.read(node);
         let lowest = rank(vector::dot(point, UP) - reach);
         for &[_, other] in sorted.part(0, place).iter().rev().take_while(|[rank, _]| *rank >= lowest) {
-            meter.spend(4)?;
+            if !goes_on(4) {
+                return Ok(());
+            }
             let other = other as usize;
             if vector::norm_max(vector::sub(mesh.point(other), point)) <= reach.lesser(reaches.read(other)) {
                 join(leaders, node, other);

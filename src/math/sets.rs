@@ -1,6 +1,6 @@
-//! Disjoint sets and sorting, by which nodes and elements are grouped without allocating.
+//! Disjoint sets and sorting, by which things are grouped without allocating.
 
-use crate::math::{Slice, copy};
+use super::{Slice, copy};
 
 /// The lowest member of an item's set.
 pub fn root(parents: &mut [u32], mut item: usize) -> usize {
