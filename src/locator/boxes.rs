@@ -86,6 +86,17 @@ impl Aabb {
         (0..3).all(|c| self.low[c] <= point[c] && point[c] <= self.high[c])
     }
 
+    /// With each face moved out by a length.
+    #[inline]
+    pub fn widened(&self, by: f64) -> Self {
+        Self { low: vector::sub(self.low, [by; 3]), high: vector::add(self.high, [by; 3]) }
+    }
+
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|c| self.low[c] <= other.high[c] && other.low[c] <= self.high[c])
+    }
+
     /// A curved element may bulge past its nodes, but not past its Bézier control points. A Lagrange kind's also give its
     /// bend, if there is a place for that.
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! in a row share a leaf, each eight nodes a parent, and no links are stored.
 
 pub(crate) mod batch;
-mod boxes;
+pub(crate) mod boxes;
 mod build;
 mod candidates;
 mod closest;
@@ -12,6 +12,7 @@ mod filters;
 mod found;
 mod group;
 mod holders;
+mod meeting;
 mod motion;
 mod nearest;
 mod order;

@@ -108,7 +108,13 @@ impl Node<'_> {
     /// The same for the boxes that come within a radius of it, and some others.
     #[inline(always)]
     pub fn children_within<V: Doubles>(&self, point: V, radius: f64) -> u32 {
-        self.children_between(self.fractions(point - V::splat(radius)), self.fractions(point + V::splat(radius)))
+        self.children_meeting([point - V::splat(radius), point + V::splat(radius)])
+    }
+
+    /// The same for the boxes that meet another.
+    #[inline(always)]
+    pub fn children_meeting<V: Doubles>(&self, [low, high]: [V; 2]) -> u32 {
+        self.children_between(self.fractions(low), self.fractions(high))
     }
 
     /// The same for the boxes that meet one whose ends are given as fractions.
