@@ -44,6 +44,7 @@ mod error;
 mod ffi;
 mod fields;
 mod inverse;
+mod joins;
 mod locator;
 mod measure;
 mod mesh;
@@ -77,6 +78,7 @@ pub use inverse::location::Location;
 pub use inverse::preimages::{Coverage, Preimages};
 #[cfg(feature = "hexahedron")]
 pub use inverse::series::{MAX_SERIES_ORDER, Series};
+pub use joins::{Across, Finding, Join, JoinCounts};
 pub use locator::{Found, Locator};
 pub use math::{Real, Simd};
 pub use mesh::arrays::{Field, Integers};

@@ -18,7 +18,7 @@ LAYERS = [
     ["mesh"],
     ["cascade"],
     ["check", "measure", "step", "refine", "locator"],
-    ["fields", "untangle"],
+    ["fields", "joins", "untangle"],
     ["ffi"],
 ]
 ROW = {folder: row for row, folders in enumerate(LAYERS) for folder in folders}
