@@ -2,6 +2,7 @@
 //! every layout. The tests against exact arithmetic, which cannot afford the highest orders, lie one folder up.
 
 mod fields;
+mod joins;
 mod layouts;
 mod locator;
 mod moving;
