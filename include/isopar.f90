@@ -152,6 +152,18 @@ module isopar
   integer(c_int32_t), parameter :: ISOPAR_INT64 = 2
   ! Type of integers: uint8_t.
   integer(c_int32_t), parameter :: ISOPAR_UINT8 = 3
+  ! Finding: two elements on the same nodes.
+  integer(c_int32_t), parameter :: ISOPAR_DUPLICATE = 15
+  ! Finding: two valid elements on the same side of the face that they share.
+  integer(c_int32_t), parameter :: ISOPAR_FOLD = 16
+  ! Finding: a face of three elements or more.
+  integer(c_int32_t), parameter :: ISOPAR_CROWDED_FACE = 17
+  ! Finding: a point that is proved to lie well inside two valid elements.
+  integer(c_int32_t), parameter :: ISOPAR_OVERLAP = 18
+  ! Finding: two faces that coincide, on different nodes. It may be meant.
+  integer(c_int32_t), parameter :: ISOPAR_UNMERGED = 19
+  ! Finding: a node inside another element's free face or edge, in one body. It may be meant.
+  integer(c_int32_t), parameter :: ISOPAR_HANGING = 20
   ! Freedom: the node never moves.
   integer(c_int32_t), parameter :: ISOPAR_FIXED = 0
   ! Freedom: it moves wherever that helps.
@@ -419,6 +431,44 @@ module isopar
     integer(c_int32_t) :: converged = 0
     ! Set to zero.
     integer(c_int32_t) :: reserved(7) = 0
+  end type
+
+  ! One finding, and its witness. Elements and nodes count from 0 whatever `index_base` is, and -1 stands for none.
+  type, bind(c) :: isopar_join
+    ! Two elements, the lower first, and for a crowded face a third. For a hanging node, the one that it lies on and
+    ! then one that has it.
+    integer(c_int64_t) :: elements(3) = 0
+    ! The corners of the first element's face, unless it is a duplicate or an overlap.
+    integer(c_int64_t) :: face(4) = 0
+    ! The hanging node.
+    integer(c_int64_t) :: node = 0
+    ! That node, the point in both elements, or else the middle of the face or of the duplicate.
+    real(c_double) :: point(3) = 0
+    ! ISOPAR_DUPLICATE, ISOPAR_FOLD, ISOPAR_CROWDED_FACE, ISOPAR_OVERLAP, ISOPAR_UNMERGED or ISOPAR_HANGING.
+    integer(c_int32_t) :: finding = 0
+    ! Set to zero.
+    integer(c_int32_t) :: reserved(3) = 0
+  end type
+
+  ! The findings of a mesh, counted. Among more than nine elements on one face or set of nodes, not all pairs are.
+  type, bind(c) :: isopar_join_counts
+    ! Pairs of elements on the same nodes.
+    integer(c_int64_t) :: duplicates = 0
+    ! Pairs that fold, and are not duplicates.
+    integer(c_int64_t) :: folds = 0
+    ! Faces of three elements or more.
+    integer(c_int64_t) :: crowded_faces = 0
+    ! Pairs that overlap, and share no face.
+    integer(c_int64_t) :: overlaps = 0
+    ! Pairs of faces that coincide.
+    integer(c_int64_t) :: unmerged = 0
+    ! Faces on which nodes hang.
+    integer(c_int64_t) :: hanging = 0
+    ! Elements that lie in the boxes of so many others that no search was made round them. Two such are not held
+    ! against each other for the last three findings.
+    integer(c_int64_t) :: unsearched = 0
+    ! Set to zero.
+    integer(c_int64_t) :: reserved(5) = 0
   end type
 
   ! What untangling did. An element is bad if it is neither valid nor skipped.
@@ -729,7 +779,7 @@ module isopar
       integer(c_int32_t), value :: status
     end function
 
-    ! The name of a verdict, place, coverage or outcome, such as "tangled". It is static, and never null.
+    ! The name of a verdict, place, coverage, outcome or finding, such as "tangled". It is static, and never null.
     type(c_ptr) function isopar_answer_name(answer) bind(c)
       import
       integer(c_int32_t), value :: answer
@@ -854,6 +904,51 @@ module isopar
       integer(c_int64_t), value :: motion_stride
       type(isopar_options), intent(in), optional :: options
       type(isopar_mesh_step), intent(out) :: out
+    end function
+
+    ! Gives the bytes of workspace that isopar_find_joins and isopar_match_faces need: about 220 an element. They
+    ! cover every order, so the options need none.
+    integer(c_int32_t) function isopar_joins_size(mesh, bytes) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      integer(c_size_t), intent(out) :: bytes
+    end function
+
+    ! Finds where elements are wrongly joined, counts all the findings, and lists the first `capacity` in an order
+    ! that repeats. A face in the plane is an edge. Finding no overlap is no proof that there is none. Collapsed
+    ! bricks count as what they hold, and shells take part, whatever the mesh says; shells fold, crowd and overlap
+    ! only where they lie in one plane. Elements that are skipped or have bad input take no part. Without
+    ! `connectivity`, nodes at one place are one node.
+    integer(c_int32_t) function isopar_find_joins(mesh, options, workspace, bytes, capacity, joins, out) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(isopar_options), intent(in), optional :: options
+      type(*), intent(inout) :: workspace(*)
+      integer(c_size_t), value :: bytes
+      integer(c_int64_t), value :: capacity
+      type(isopar_join), intent(inout) :: joins(*)
+      type(isopar_join_counts), intent(out) :: out
+    end function
+
+    ! Gives the corners of each side of a kind, from 0, as `[6][4]` with -1 for none. The sides of a solid are its
+    ! faces, anticlockwise as seen from inside, and those of a plane element its edges.
+    integer(c_int32_t) function isopar_sides(kind, corners) bind(c)
+      import
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), intent(out) :: corners(*)
+    end function
+
+    ! Gives what lies across each of the isopar_sides of each element, as `[element][6]`: the lowest other element
+    ! that has the face, ISOPAR_NO_ELEMENT if it is free, or the element itself if it has no such face. `agree` gets 1
+    ! where the two go round the face in opposite ways, as neighbours of one handedness do. Two sides are one face if
+    ! they have the same nodes, as a hash of 64 bits tells.
+    integer(c_int32_t) function isopar_match_faces(mesh, workspace, bytes, neighbours, agree) bind(c)
+      import
+      type(isopar_mesh), intent(in) :: mesh
+      type(*), intent(inout) :: workspace(*)
+      integer(c_size_t), value :: bytes
+      integer(c_int64_t), intent(out) :: neighbours(*)
+      integer(c_int8_t), intent(out) :: agree(*)
     end function
 
     ! Gives the bytes of workspace that untangling needs. They cover every order, so the options need none.

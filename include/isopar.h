@@ -15,15 +15,16 @@
  *  4. Options
  *  5. Describing a mesh
  *  6. Checking a mesh
- *  7. Untangling
- *  8. Finding points in a mesh
- *  9. Fields at points
- * 10. Measures
- * 11. One element: validity
- * 12. One element: the map and its inverse
- * 13. Refining tetrahedra
- * 14. The classical tests
- * 15. Fortran 77
+ *  7. Joins
+ *  8. Untangling
+ *  9. Finding points in a mesh
+ * 10. Fields at points
+ * 11. Measures
+ * 12. One element: validity
+ * 13. One element: the map and its inverse
+ * 14. Refining tetrahedra
+ * 15. The classical tests
+ * 16. Fortran 77
  *
  * Generated from src/ffi by `make bindings`. */
 
@@ -89,7 +90,7 @@ int32_t isopar_version(int32_t *major, int32_t *minor, int32_t *patch);
 /* A sentence that explains a status. It is static, and never null. */
 const char *isopar_status_message(int32_t status);
 
-/* The name of a verdict, place, coverage or outcome, such as "tangled". It is static, and never null. */
+/* The name of a verdict, place, coverage, outcome or finding, such as "tangled". It is static, and never null. */
 const char *isopar_answer_name(int32_t answer);
 
 /* ============================================ 3. Kinds and node orders ============================================ */
@@ -368,7 +369,83 @@ typedef struct isopar_mesh_step {
 int32_t isopar_safe_step_mesh(const struct isopar_mesh *mesh, int64_t first, int64_t count, const double *motion,
     int64_t motion_stride, const struct isopar_options *options, struct isopar_mesh_step *out);
 
-/* ================================================= 7. Untangling ================================================== */
+/* ==================================================== 7. Joins ==================================================== */
+
+#define ISOPAR_DUPLICATE 15                  /* Finding: two elements on the same nodes. */
+#define ISOPAR_FOLD 16                       /* Finding: two valid elements on the same side of the face that they share. */
+#define ISOPAR_CROWDED_FACE 17               /* Finding: a face of three elements or more. */
+#define ISOPAR_OVERLAP 18                    /* Finding: a point that is proved to lie well inside two valid elements. */
+#define ISOPAR_UNMERGED 19                   /* Finding: two faces that coincide, on different nodes. It may be meant. */
+#define ISOPAR_HANGING 20                    /* Finding: a node inside another element's free face or edge, in one body. It may be meant. */
+
+/* One finding, and its witness. Elements and nodes count from 0 whatever `index_base` is, and -1 stands for none. */
+typedef struct isopar_join {
+  /* Two elements, the lower first, and for a crowded face a third. For a hanging node, the one that it lies on and
+   * then one that has it. */
+  int64_t elements[3];
+  /* The corners of the first element's face, unless it is a duplicate or an overlap. */
+  int64_t face[4];
+  /* The hanging node. */
+  int64_t node;
+  /* That node, the point in both elements, or else the middle of the face or of the duplicate. */
+  double point[3];
+  /* ISOPAR_DUPLICATE, ISOPAR_FOLD, ISOPAR_CROWDED_FACE, ISOPAR_OVERLAP, ISOPAR_UNMERGED or ISOPAR_HANGING. */
+  int32_t finding;
+  /* Set to zero. */
+  int32_t reserved[3];
+} isopar_join;
+
+/* The findings of a mesh, counted. Among more than nine elements on one face or set of nodes, not all pairs are. */
+typedef struct isopar_join_counts {
+  /* Pairs of elements on the same nodes. */
+  int64_t duplicates;
+  /* Pairs that fold, and are not duplicates. */
+  int64_t folds;
+  /* Faces of three elements or more. */
+  int64_t crowded_faces;
+  /* Pairs that overlap, and share no face. */
+  int64_t overlaps;
+  /* Pairs of faces that coincide. */
+  int64_t unmerged;
+  /* Faces on which nodes hang. */
+  int64_t hanging;
+  /* Elements that lie in the boxes of so many others that no search was made round them. Two such are not held
+   * against each other for the last three findings. */
+  int64_t unsearched;
+  /* Set to zero. */
+  int64_t reserved[5];
+} isopar_join_counts;
+
+/* Gives the bytes of workspace that isopar_find_joins and isopar_match_faces need: about 220 an element. They cover
+ * every order, so the options need none.
+ * Memory: `mesh` describes live arrays, and `bytes` has room for one value. */
+int32_t isopar_joins_size(const struct isopar_mesh *mesh, size_t *bytes);
+
+/* Finds where elements are wrongly joined, counts all the findings, and lists the first `capacity` in an order that
+ * repeats. A face in the plane is an edge. Finding no overlap is no proof that there is none. Collapsed bricks count
+ * as what they hold, and shells take part, whatever the mesh says; shells fold, crowd and overlap only where they
+ * lie in one plane. Elements that are skipped or have bad input take no part. Without `connectivity`, nodes at one
+ * place are one node.
+ * Memory: `mesh` describes live arrays, and `options` may be null. `workspace` has room for `bytes` bytes, `joins`
+ * for `capacity` entries, and `out` for its struct. */
+int32_t isopar_find_joins(const struct isopar_mesh *mesh, const struct isopar_options *options, void *workspace,
+    size_t bytes, int64_t capacity, struct isopar_join *joins, struct isopar_join_counts *out);
+
+/* Gives the corners of each side of a kind, from 0, as `[6][4]` with -1 for none. The sides of a solid are its
+ * faces, anticlockwise as seen from inside, and those of a plane element its edges.
+ * Memory: `corners` has room for 6 * 4 values. */
+int32_t isopar_sides(int32_t kind, int64_t *corners);
+
+/* Gives what lies across each of the isopar_sides of each element, as `[element][6]`: the lowest other element that
+ * has the face, ISOPAR_NO_ELEMENT if it is free, or the element itself if it has no such face. `agree` gets 1 where
+ * the two go round the face in opposite ways, as neighbours of one handedness do. Two sides are one face if they
+ * have the same nodes, as a hash of 64 bits tells.
+ * Memory: `mesh` describes live arrays; `workspace` has room for `bytes` bytes, and `neighbours` and `agree` for 6
+ * values an element. */
+int32_t isopar_match_faces(const struct isopar_mesh *mesh, void *workspace, size_t bytes, int64_t *neighbours,
+    int8_t *agree);
+
+/* ================================================= 8. Untangling ================================================== */
 
 #define ISOPAR_FIXED 0                       /* Freedom: the node never moves. */
 #define ISOPAR_FREE 1                        /* Freedom: it moves wherever that helps. */
@@ -425,7 +502,7 @@ int32_t isopar_untangle(const struct isopar_mesh *mesh, const uint8_t *freedom, 
  * room for a value an element. */
 int32_t isopar_untangle_outcomes(const struct isopar_mesh *mesh, const void *workspace, int8_t *outcomes);
 
-/* ========================================== 8. Finding points in a mesh =========================================== */
+/* ========================================== 9. Finding points in a mesh =========================================== */
 
 #define ISOPAR_NO_ELEMENT -1                 /* In place of an element: there is none. */
 #define ISOPAR_UNDECIDED_ELEMENT -2          /* In place of an element: none was found, but the budget ran out in one. */
@@ -514,7 +591,7 @@ int32_t isopar_element_boxes(const struct isopar_mesh *mesh, int64_t first, int6
 int32_t isopar_locate_in_part(const struct isopar_mesh *mesh, const void *workspace, int64_t count,
     const double *points, const struct isopar_options *options, int64_t *elements, double *xi, double *claims);
 
-/* ============================================== 9. Fields at points =============================================== */
+/* ============================================== 10. Fields at points ============================================== */
 
 /* Numbers at the nodes, where they lie. Zero the struct first. Component c of node n is `values[n * node_stride + c
  * * component_stride]`. */
@@ -573,7 +650,7 @@ int32_t isopar_weights(const struct isopar_mesh *mesh, const struct isopar_mesh 
 int32_t isopar_interpolate(const struct isopar_mesh *mesh, int64_t count, const int64_t *elements, const double *xi,
     int32_t components, const double *field, double *values);
 
-/* ================================================== 10. Measures ================================================== */
+/* ================================================== 11. Measures ================================================== */
 
 #define ISOPAR_MEASURE_VOLUME 1              /* Measure: the signed area or volume. Any kind. */
 #define ISOPAR_MEASURE_MIN_DET_J 2           /* Measure: a proved lower bound of det J, to the options' tolerance. Any kind. */
@@ -690,7 +767,7 @@ int32_t isopar_hex_distortion(const double *nodes, struct isopar_distortion *out
  * Memory: `nodes` holds 8 * 3 values, and `coefficients` has room for 20. */
 int32_t isopar_hex_det_polynomial(const double *nodes, double *coefficients);
 
-/* =========================================== 11. One element: validity ============================================ */
+/* =========================================== 12. One element: validity ============================================ */
 
 /* A verdict and its witness. */
 typedef struct isopar_validity {
@@ -779,7 +856,7 @@ typedef struct isopar_diagnosis {
 int32_t isopar_diagnose(int32_t kind, const double *nodes, const struct isopar_options *options,
     struct isopar_diagnosis *out);
 
-/* ==================================== 12. One element: the map and its inverse ==================================== */
+/* ==================================== 13. One element: the map and its inverse ==================================== */
 
 /* Maps a reference point into space.
  * Memory: `nodes` holds one element and `xi` one point; `point` has room for one. */
@@ -868,7 +945,7 @@ typedef struct isopar_series {
  * Memory: `nodes` holds 8 * 3 values and `point` 3; `out` has room for its struct. */
 int32_t isopar_hex_inverse_series(const double *nodes, const double *point, int32_t order, struct isopar_series *out);
 
-/* ============================================ 13. Refining tetrahedra ============================================= */
+/* ============================================ 14. Refining tetrahedra ============================================= */
 
 #define ISOPAR_LABELLED_EDGE 1               /* Scheme: split along the diagonal from the middle of edge 0-2 to that of edge 1-3. */
 #define ISOPAR_SHORT_EDGE 2                  /* Scheme: split along the shortest diagonal. A tie goes to the labelled one. */
@@ -925,7 +1002,7 @@ typedef struct isopar_level {
 int32_t isopar_tet_refinement_levels(const double *nodes, int32_t scheme, int32_t measure, int32_t depth,
     struct isopar_level *levels);
 
-/* ============================================ 14. The classical tests ============================================= */
+/* ============================================ 15. The classical tests ============================================= */
 
 /* Sets `answer` to 1 if the sides of a plane element form a simple closed curve, and to 0 if not.
  * Memory: `nodes` holds one element, and `answer` has room for one value. */
@@ -1016,7 +1093,7 @@ typedef struct isopar_overspill {
  * Memory: `nodes` holds 8 * 2 values, and `out` has room for its struct. */
 int32_t isopar_quad_overspill(const double *nodes, struct isopar_overspill *out);
 
-/* ================================================= 15. Fortran 77 ================================================= */
+/* ================================================= 16. Fortran 77 ================================================= */
 
 /* These are subroutines for Fortran that need no interface. Each has a twin for 8-byte integers, whose name ends in
  * _64. Elements and nodes count from 1. Those that start with ISOPAR_MESH_ take a mesh as twelve arguments: the
@@ -1297,6 +1374,41 @@ void isopar_lagrange_kind_64_(const int64_t *linear_kind, const int64_t *order, 
 /* CALL ISOPAR_MENDING_PERMUTATION(KIND, ORDER, PERMUTATION, STATUS). As isopar_mending_permutation, but from 1. */
 void isopar_mending_permutation_(const int32_t *kind, const int32_t *order, int32_t *permutation, int32_t *status);
 void isopar_mending_permutation_64_(const int64_t *kind, const int64_t *order, int64_t *permutation, int64_t *status);
+
+/* CALL ISOPAR_SIDES(KIND, CORNERS, STATUS). As isopar_sides, into CORNERS(4, 6), but from 1 and with 0 for none. */
+void isopar_sides_(const int32_t *kind, int32_t *corners, int32_t *status);
+void isopar_sides_64_(const int64_t *kind, int64_t *corners, int64_t *status);
+
+/* CALL ISOPAR_MESH_JOINS_SIZE(...the mesh, LENGTH, STATUS). Gives the length of the DOUBLE PRECISION array that the
+ * next two need. */
+void isopar_mesh_joins_size_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, int32_t *length, int32_t *status);
+void isopar_mesh_joins_size_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, int64_t *length, int64_t *status);
+
+/* CALL ISOPAR_MESH_FIND_JOINS(...the mesh, SCRATCH, LENGTH, CAPACITY, JOINS, POINTS, COUNTS, STATUS). As
+ * isopar_find_joins, in SCRATCH(LENGTH). Each column of JOINS(9, CAPACITY) gets the finding, three elements, four
+ * corners and the node, with 0 for none; POINTS(3, CAPACITY) the point; and COUNTS the seven of isopar_join_counts. */
+void isopar_mesh_find_joins_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, double *scratch, const int32_t *length, const int32_t *capacity, int32_t *joins, double *points,
+    int32_t *counts, int32_t *status);
+void isopar_mesh_find_joins_64_(const int64_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets, const int64_t *kinds,
+    double *work, double *scratch, const int64_t *length, const int64_t *capacity, int64_t *joins, double *points,
+    int64_t *counts, int64_t *status);
+
+/* CALL ISOPAR_MESH_MATCH_FACES(...the mesh, SCRATCH, LENGTH, NEIGHBOURS, AGREE, STATUS). As isopar_match_faces, into
+ * NEIGHBOURS(6, *) and AGREE(6, *). A free face gets 0. */
+void isopar_mesh_match_faces_(const int32_t *layout, const double *reals, const void *x, const void *y, const void *z,
+    const void *u, const void *v, const void *w, const int32_t *numbers, const int32_t *offsets, const int32_t *kinds,
+    double *work, double *scratch, const int32_t *length, int32_t *neighbours, int32_t *agree, int32_t *status);
+void isopar_mesh_match_faces_64_(const int64_t *layout, const double *reals, const void *x, const void *y,
+    const void *z, const void *u, const void *v, const void *w, const int64_t *numbers, const int64_t *offsets,
+    const int64_t *kinds, double *work, double *scratch, const int64_t *length, int64_t *neighbours, int64_t *agree,
+    int64_t *status);
 
 /* CALL ISOPAR_MESH_DESCRIBE(...the mesh, MESH, OPTIONS, STATUS). For C code that is handed a mesh of Fortran 77:
  * fills an isopar_mesh and an isopar_options, and reads no array but the settings. It leaves out WORK, and gives

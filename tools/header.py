@@ -42,6 +42,7 @@ SECTIONS = {
     "Options": "Instruction progress options options_f32 simd_is_available",
     "Describing a mesh": "Type mesh mesh_element mesh_workspace_size",
     "Checking a mesh": "summary check_mesh summary_merge find_order mesh_step safe_step_mesh",
+    "Joins": "Finding join join_counts joins_size find_joins sides match_faces",
     "Untangling": "Freedom Outcome untangling untangle_size untangle untangle_outcomes",
     "Finding points in a mesh": "In locator_size locator_build locator_refit locate relocate locate_all closest"
     " locate_closest element_boxes locate_in_part",

@@ -7,6 +7,7 @@ from pathlib import Path
 # Each class takes the constants whose comments start with one of these words, less a prefix.
 CLASSES = {
     "Answer": ("Verdict|Place|Outcome", ""),
+    "Finding": ("Finding", ""),
     "Freedom": ("Freedom", ""),
     "Kind": ("Kind", ""),
     "Measure": ("Measure", "MEASURE_"),

@@ -18,6 +18,15 @@ class Answer(IntEnum):
     BACKWARDS = 14
 
 
+class Finding(IntEnum):
+    DUPLICATE = 15
+    FOLD = 16
+    CROWDED_FACE = 17
+    OVERLAP = 18
+    UNMERGED = 19
+    HANGING = 20
+
+
 class Freedom(IntEnum):
     FIXED = 0
     FREE = 1

@@ -73,6 +73,19 @@ pub const ISOPAR_IMPOSSIBLE: i32 = 13;
 /// Outcome: it lies in a region that is numbered backwards, and was left alone.
 pub const ISOPAR_BACKWARDS: i32 = 14;
 
+/// Finding: two elements on the same nodes.
+pub const ISOPAR_DUPLICATE: i32 = 15;
+/// Finding: two valid elements on the same side of the face that they share.
+pub const ISOPAR_FOLD: i32 = 16;
+/// Finding: a face of three elements or more.
+pub const ISOPAR_CROWDED_FACE: i32 = 17;
+/// Finding: a point that is proved to lie well inside two valid elements.
+pub const ISOPAR_OVERLAP: i32 = 18;
+/// Finding: two faces that coincide, on different nodes. It may be meant.
+pub const ISOPAR_UNMERGED: i32 = 19;
+/// Finding: a node inside another element's free face or edge, in one body. It may be meant.
+pub const ISOPAR_HANGING: i32 = 20;
+
 /// Freedom: the node never moves.
 pub const ISOPAR_FIXED: i32 = 0;
 /// Freedom: it moves wherever that helps.
@@ -219,7 +232,7 @@ pub(super) fn measure_of(number: i32) -> Result<Measure, Error> {
     })
 }
 
-/// The name of a verdict, place, coverage or outcome, such as "tangled". It is static, and never null.
+/// The name of a verdict, place, coverage, outcome or finding, such as "tangled". It is static, and never null.
 #[unsafe(no_mangle)]
 pub extern "C" fn isopar_answer_name(answer: i32) -> *const c_char {
     match answer {
@@ -237,6 +250,12 @@ pub extern "C" fn isopar_answer_name(answer: i32) -> *const c_char {
         ISOPAR_UNMENDED => c"unmended",
         ISOPAR_IMPOSSIBLE => c"impossible",
         ISOPAR_BACKWARDS => c"backwards",
+        ISOPAR_DUPLICATE => c"duplicate",
+        ISOPAR_FOLD => c"fold",
+        ISOPAR_CROWDED_FACE => c"crowded-face",
+        ISOPAR_OVERLAP => c"overlap",
+        ISOPAR_UNMERGED => c"unmerged",
+        ISOPAR_HANGING => c"hanging",
         _ => c"no answer",
     }
     .as_ptr()

@@ -12,6 +12,7 @@ mod environment;
 mod fields;
 mod fortran77;
 mod inverse;
+mod joins;
 mod layout;
 mod locator;
 mod mesh;

@@ -12,7 +12,7 @@ use core::marker::PhantomData;
 
 /// It makes ISOPAR_NO_ELEMENT 0.
 #[derive(Clone, Copy)]
-struct FromOne<I>(PhantomData<I>);
+pub(super) struct FromOne<I>(PhantomData<I>);
 
 impl<I: Integer> Numbering for FromOne<I> {
     type Integer = I;
@@ -26,7 +26,8 @@ impl<I: Integer> Numbering for FromOne<I> {
 impl Given<'_> {
     /// # Safety
     /// `has_ids` is null or holds a value, and unless that is 0 `ids` is null or has one for each element.
-    unsafe fn with_ids<I: Integer>(mut self, has_ids: *const I, ids: *const I) -> Result<Self, Fault> {
+    #[inline(never)]
+    unsafe fn with_ids<I: Integer>(&mut self, has_ids: *const I, ids: *const I) -> Result<&mut Self, Fault> {
         if unsafe { small(has_ids) }? != 0 {
             self.mesh.layout.element_ids = Some(I::integers(unsafe { inputs(ids, self.mesh.layout.element_count) }?));
         }
@@ -35,6 +36,7 @@ impl Given<'_> {
 
     /// # Safety
     /// `point_count` is null or holds a value.
+    #[inline(never)]
     unsafe fn search<I: Integer>(
         &mut self,
         tree: *const f64,
@@ -48,6 +50,7 @@ impl Given<'_> {
 
 /// # Safety
 /// As for ISOPAR_MESH_LOCATE_CLOSEST.
+#[inline(never)]
 unsafe fn closest<I: Integer>(
     search: Search,
     max_distance: *const f64,
@@ -93,7 +96,7 @@ mesh_subroutines! {
 
     /// As ISOPAR_MESH_LOCATE, with the `element_ids` of isopar_mesh. IDS is read only if HAS_IDS is not 0.
     fn isopar_mesh_locate_with(
-        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64,
     ) {
         locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, Variant::Plain, elements, xi)
@@ -101,7 +104,7 @@ mesh_subroutines! {
 
     /// As isopar_relocate, with the arguments of ISOPAR_MESH_LOCATE_WITH.
     fn isopar_mesh_relocate(
-        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64,
     ) {
         locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, Variant::WithGuesses, elements, xi)
@@ -109,10 +112,10 @@ mesh_subroutines! {
 
     /// As isopar_locate_in_part, with the arguments of ISOPAR_MESH_LOCATE_WITH.
     fn isopar_mesh_locate_in_part(
-        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64, claims: *mut f64,
     ) {
-        let mut given = given.with_ids(has_ids, ids)?;
+        let given = given.with_ids(has_ids, ids)?;
         locate::<FromOne<I>>(given.search(tree, point_count, points)?, Variant::WithClaims(claims), elements, xi)
     }
 
@@ -124,10 +127,10 @@ mesh_subroutines! {
     /// As isopar_locate_all, with ids as in ISOPAR_MESH_LOCATE_WITH. ROW_STARTS counts from 1, so the capacity that it needs
     /// is ROW_STARTS(POINT_COUNT + 1) - 1.
     fn isopar_mesh_locate_all(
-        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         capacity: *const I, row_starts: *mut I, elements: *mut I, xi: *mut f64,
     ) {
-        let mut given = given.with_ids(has_ids, ids)?;
+        let given = given.with_ids(has_ids, ids)?;
         locate_all::<FromOne<I>>(given.search(tree, point_count, points)?, count(capacity)?, row_starts, elements, xi)
     }
 
@@ -141,10 +144,10 @@ mesh_subroutines! {
 
     /// As ISOPAR_MESH_LOCATE_CLOSEST, with ids as in ISOPAR_MESH_LOCATE_WITH.
     fn isopar_mesh_locate_closest_with(
-        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         max_distance: *const f64, elements: *mut I, xi: *mut f64, distances: *mut f64, converged: *mut I,
     ) {
-        let mut given = given.with_ids(has_ids, ids)?;
+        let given = given.with_ids(has_ids, ids)?;
         closest(given.search(tree, point_count, points)?, max_distance, [elements, converged], [xi, distances])
     }
 }

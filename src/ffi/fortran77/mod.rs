@@ -39,6 +39,7 @@ mod element;
 #[macro_use]
 mod layout;
 mod fields;
+mod joins;
 mod locator;
 mod mesh;
 mod untangle;
