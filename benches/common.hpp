@@ -233,6 +233,7 @@ void bench_real();
 void bench_points();
 void bench_fields();
 void bench_moving();
+void bench_joins();
 void bench_orders();
 void bench_untangle();
 void bench_quality();

@@ -9,7 +9,7 @@ int main(int argc, char **argv) {
         {"hexahedra", bench_hexahedra}, {"classical", bench_classical}, {"kinds", bench_kinds},       {"inverse", bench_inverse},
         {"locate", bench_locate},       {"step", bench_step},           {"measures", bench_measures}, {"real", bench_real},
         {"points", bench_points},       {"orders", bench_orders},       {"untangle", bench_untangle}, {"quality", bench_quality},
-        {"fields", bench_fields},       {"moving", bench_moving},
+        {"fields", bench_fields},       {"moving", bench_moving},       {"joins", bench_joins},
     };
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
     int ran = 0;

@@ -262,6 +262,23 @@ static void drive_untangler(const isopar_mesh *mesh, const isopar_options *optio
     for (int64_t e = 0; e < elements; e++) REQUIRE(outcomes[e] != ISOPAR_VALID || after[e] == ISOPAR_VALID || after[e] == ISOPAR_UNDECIDED);
 }
 
+/* Each witness names elements and nodes of the mesh, and each neighbour is one. */
+static void drive_joins(const isopar_mesh *mesh, const isopar_options *options) {
+    const int64_t elements = mesh->element_count, capacity = byte() % 8;
+    isopar_join *joins = block(capacity * sizeof *joins);
+    int64_t *neighbours = block(6 * elements * sizeof *neighbours);
+    isopar_join_counts counts;
+    size_t bytes;
+    if (isopar_joins_size(mesh, &bytes) != ISOPAR_OK) return;
+    void *workspace = block(bytes);
+    if (isopar_find_joins(mesh, options, workspace, bytes, capacity, joins, &counts) != ISOPAR_OK) return;
+    const int64_t found = counts.duplicates + counts.folds + counts.crowded_faces + counts.overlaps + counts.unmerged + counts.hanging;
+    for (const isopar_join *join = joins; join < joins + (found < capacity ? found : capacity); join++)
+        REQUIRE(join->elements[0] >= 0 && join->elements[0] < elements && join->elements[1] < elements && join->node < mesh->node_count);
+    REQUIRE(isopar_match_faces(mesh, workspace, bytes, neighbours, block(6 * elements)) == ISOPAR_OK);
+    for (int64_t k = 0; k < 6 * elements; k++) REQUIRE(neighbours[k] >= ISOPAR_NO_ELEMENT && neighbours[k] < elements);
+}
+
 /* The points may have any element, and the field any layout. Each array is just long enough. */
 static void drive_fields(const isopar_mesh *mesh, const isopar_options *options, const int64_t found[POINTS], const double *xi) {
     const unsigned flags = byte(), components = 1 + flags % 5, spacing = 1 + (flags & 8) / 8;
@@ -329,6 +346,8 @@ static void drive_mesh(isopar_options *options) {
         in_regions.regions = task % 2 ? regions : NULL;
         options->max_evaluations = task % 3 ? 0 : integer(byte());
         if (elements <= 12) drive_untangler(&in_regions, options);
+    } else if (task >= 200) {
+        drive_joins(&mesh, options);
     } else if (task % 4 == 0) {
         if (isopar_safe_step_mesh(&mesh, first, count, reals(NULL, mesh.node_count * d), 0, options, &step) == ISOPAR_ERROR_NO_WORKSPACE) return;
         REQUIRE(step.step >= 0 && step.step <= 1);

@@ -21,7 +21,7 @@ listed_cases() { cases tests/cases/validity.txt tests/cases/inverse.txt; }
 reference_meshes() { cases ../shared/cases/validity.txt ../shared/cases/inverse.txt ../shared/meshes/*.txt; }
 
 c_interface() {
-    for source in interface fields untangle widths; do
+    for source in interface fields joins untangle widths; do
         compile $here/$source.c "$archive" -fno-strict-aliasing
         "$work/program"
     done
@@ -116,7 +116,7 @@ fortran_module() {
     python3 tools/fortran_module.py include/isopar.h | diff - include/isopar.f90
     python3 tools/fortran_module.py --constants include/isopar.h | diff - include/isopar.inc
     python3 tools/python_constants.py include/isopar.h | diff - python/isopar/_constants.py
-    for source in module calls fields specfem untangle; do
+    for source in module calls fields joins specfem untangle; do
         fortran -std=f2018 include/isopar.f90 $here/$source.f90
         "$work/program"
     done
@@ -140,7 +140,7 @@ fortran_examples() {
 
 # Each program runs with 4-byte integers, and with 8-byte ones under the names of the twins.
 fortran_77() {
-    for source in $here/flat.f $here/meshes.f $here/fields.f $here/untangle.f c-examples/calculix_deck.f; do
+    for source in $here/flat.f $here/meshes.f $here/fields.f $here/joins.f $here/untangle.f c-examples/calculix_deck.f; do
         sed -E 's/(CALL ISOPAR_[A-Z_]+)\(/\1_64(/' $source >"$work/wide.f"
         for form in "$source" "-fdefault-integer-8 -ffixed-line-length-80 $work/wide.f"; do
             fortran -Wno-unused-parameter $form

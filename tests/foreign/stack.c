@@ -6,7 +6,7 @@
 
 #define CALLS(X) X(check_f32) X(invert_f32) X(check) X(det_bounds) X(safe_step) X(invert) X(invert_many) X(preimages) X(closest_point) \
     X(boundary) X(frey_tests) X(measures) X(refinement) X(check_mesh) X(safe_step_mesh) X(locator_build) X(locate) X(locate_closest) \
-    X(sample) X(deposit) X(weights) X(untangle)
+    X(sample) X(deposit) X(weights) X(joins) X(untangle)
 #define DECLARE(name) static size_t name;
 CALLS(DECLARE)
 
@@ -36,6 +36,7 @@ static union {
     isopar_level levels[3];
     isopar_refinement refinement;
     isopar_untangling untangling;
+    isopar_join_counts joins;
     int32_t answer;
 } out;
 
@@ -79,6 +80,15 @@ static void measure_points(const isopar_mesh *mesh, const isopar_options *option
     MEASURE(weights, isopar_weights(&listed, NULL, 1, elements, xi, options, MOST_VALUES / 3, starts, named, values));
 }
 
+/* Two elements that all but coincide, so that each is searched for the other. */
+static void measure_joins(int32_t kind, int n, int d, const isopar_options *options) {
+    static double both[2 * 3 * 40];
+    static int32_t numbers[2 * 40];
+    const isopar_mesh mesh = {.node_count = 2 * n, .element_count = 2, .kind = kind, .coords = both, .connectivity = numbers};
+    for (int k = 0; k < 2 * n * d; k++) numbers[k / d] = k / d, both[k] = nodes[k % (n * d)] + (k < n * d ? 0 : 0.01);
+    MEASURE(joins, isopar_find_joins(&mesh, options, workspace, sizeof workspace, 0, NULL, &out.joins));
+}
+
 static void measure_element(int32_t kind, int n, int d, const isopar_options *options) {
     /* A spare node lets the lanes load the last one directly. */
     const isopar_mesh mesh = {.node_count = n + 1, .element_count = 1, .kind = kind, .coords = nodes};
@@ -89,6 +99,7 @@ static void measure_element(int32_t kind, int n, int d, const isopar_options *op
     MEASURE(safe_step_mesh, isopar_safe_step_mesh(&mesh, 0, 1, motion, 0, options, &out.step));
     if (d == 2) MEASURE(safe_step_mesh, isopar_safe_step_mesh(&shell, 0, 1, motion, 0, options, &out.step));
     if (n < 40) MEASURE(untangle, isopar_untangle(&mesh, freedom, options, workspace, sizeof workspace, values, &out.untangling));
+    if (n < 40) measure_joins(kind, n, d, options);
     measure_points(&mesh, options);
     if (options->simd != ISOPAR_SIMD_PORTABLE) return;
     MEASURE(check_f32, isopar_check_f32(kind, singles, NULL, &out.single_validity));
