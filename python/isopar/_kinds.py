@@ -52,3 +52,10 @@ def node_positions(kind: int, order: int) -> NDArray[np.int32]:
 def mending_permutation(kind: int, order: int = Order.VTK) -> NDArray[np.int32]:
     """What turns a mirrored element right side out: `mended = listed[permutation]`."""
     return _permutation("mending_permutation", kind, order)
+
+
+def sides(kind: int) -> list[list[int]]:
+    """The corners of each face of a solid, anticlockwise as seen from inside, or of each edge of a plane element."""
+    corners = np.zeros((6, 4), np.int64)
+    call("sides", kind, corners)
+    return [side[side >= 0].tolist() for side in corners if side[0] >= 0]

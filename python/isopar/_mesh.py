@@ -7,11 +7,12 @@ from typing import Any, Literal, NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _fields
+from . import _arrays, _fields, _joins
 from ._arrays import Integers, Reals, packed, type_of
 from ._binding import Error, address, call, ffi, listening, size, warn
 from ._constants import Answer, Kind, Order
 from ._fields import Weights
+from ._joins import Joins, Neighbours
 from ._locator import Closest, Holders, Locator, Places
 from ._space import Space
 
@@ -165,6 +166,14 @@ class Mesh(Space):
         verdicts = self._verdicts({"zero_band": zero_band, "budget": budget})
         self._warn_of_shells(verdicts)
         return verdicts
+
+    def joins(self, *, zero_band: float = 0.0) -> Joins:
+        """Where elements are wrongly joined, with a witness of each. Finding no overlap is no proof."""
+        return _joins.find(self._mesh, zero_band)
+
+    def neighbours(self) -> Neighbours:
+        """What lies across each side of each element."""
+        return _joins.match(self._mesh)
 
     def find_order(self, element: int) -> Order | None:
         """The first node order in which an element is valid."""
