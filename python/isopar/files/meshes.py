@@ -10,13 +10,14 @@ import numpy as np
 
 from .. import Answer, Kind, Mesh, Order, node_positions
 from .._binding import warn
-from .judging import CheckedPart, Group, Judgement, judge, plane_axes
+from .groups import CheckedPart, Group, Judgement
+from .judging import STRAY, judge, plane_axes
 from .model import Model, Part, Role, corner_count
 
 
 def chosen_part(model: Model, name: str | None) -> Part:
     """Parts are defined apart, often one upon another, so no mesh holds two."""
-    parts = [part for part in model.parts if len(part.element_ids())] or model.parts[:1]
+    parts = [part for part in model.parts if len(part.element_ids()) and not part.is_later_step] or model.parts[:1]
     chosen = [part for part in parts if name is None or part.name.upper() == name.upper()]
     if len(chosen) != 1:
         raise ValueError(f"name one of the parts with `part`: {', '.join(repr(part.name) for part in parts)}")
@@ -63,7 +64,7 @@ def has_shells(checked: CheckedPart) -> bool:
     if any(block.role == Role.SHELL for block in checked.part.blocks):
         return True
     surfaces = [group for group in checked.groups if group.role != Role.SOLID]
-    is_doubtful = len(surfaces) == len(checked.groups) and plane_axes(checked.points, surfaces, 1e-5) == [0, 1]
+    is_doubtful = len(surfaces) == len(checked.groups) and plane_axes(checked.points, surfaces, STRAY) == [0, 1]
     return bool(surfaces) and not is_doubtful
 
 
@@ -104,7 +105,9 @@ def mesh_of(
     mesh.notes = doubts + judgement.notes
     mesh.notes += [f"Skipped, since they have no det J: {n} {name}." for name, n in judgement.no_det_j.items() if n]
     if added:
-        mesh.notes.append(f"The last {added} nodes, with the id -1, are mid-side nodes that the file leaves out.")
+        mesh.notes.append(f"The last {added} nodes, with the id -1, are nodes that the file leaves out.")
+    if any(each.is_later_step for each in model.parts):
+        mesh.notes.append("The mesh changes at later steps. This is its first.")
     if names := ", ".join(dict.fromkeys(part.other_fields)):
         mesh.notes.append(f"Not read, since they are not numbers at the nodes: {names}.")
     return mesh

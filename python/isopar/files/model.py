@@ -1,10 +1,11 @@
 """What every reader gives: parts, each with its nodes and its blocks of like elements."""
 
+import functools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +35,25 @@ class Role(Enum):
     UNKNOWN = auto()
 
 
+class Winding(Enum):
+    """Which elements a format lets run the other way round."""
+
+    NONE = auto()
+    # The plane elements of a whole group, such as one of Gmsh's surfaces.
+    PLANE_GROUPS = auto()
+    SOLIDS = auto()
+
+
+class Rival(NamedTuple):
+    """Another order that a format has used, as a permutation of the library's, and the words for the two."""
+
+    permutation: list[int]
+    own_name: str
+    name: str
+    # Whether the file says that it is not in this order.
+    is_ruled_out: bool = False
+
+
 @dataclass
 class Block:
     """Elements of one type. `nodes` has the file's own numbers in the file's order."""
@@ -49,10 +69,13 @@ class Block:
     group: str = ""
     # Its material, if that is not told by `group`.
     region: str = ""
-    # Whether a node number of 0 leaves out a mid-side node.
+    # Whether a node number of 0 leaves out a node that is no corner.
     may_omit: bool = False
-    # Another order that the format has used, as a permutation of the library's, and the words for the two.
-    rival: tuple[list[int], str, str] | None = None
+    # Whether its plane elements are shells if they do not lie in a plane of z.
+    may_be_shell: bool = False
+    # Whether x is a radius.
+    is_axisymmetric: bool = False
+    rival: Rival | None = None
 
     def positions(self) -> NDArray[np.int32]:
         return (
@@ -93,14 +116,24 @@ class Part:
     fields: dict[str, np.ndarray] = field(default_factory=dict)
     # The names of the fields that are not numbers at the nodes.
     other_fields: list[str] = field(default_factory=list)
+    # Whether it is another part's mesh at a later time.
+    is_later_step: bool = False
 
     def element_ids(self) -> Integers:
         return np.concatenate([np.zeros(0, np.int64), *(block.ids for block in self.blocks)])
 
     def ids_at(self, places: Any) -> Integers:
         """The numbers of the nodes at some places, from 1. A place that is out of range gets one that no node has."""
-        none = self.node_ids.min(initial=0) - 1
-        return np.r_[none, self.node_ids, none].take(places, mode="clip")
+        places, found = np.asarray(places), np.full(np.shape(places), -(2**62))
+        is_there = (places >= 1) & (places <= len(self.node_ids))
+        found[is_there] = self.node_ids[places[is_there] - 1]
+        return found
+
+    def doubt_nodes_given_twice(self) -> list[str]:
+        order = np.argsort(self.node_ids, kind="stable")
+        again = np.flatnonzero(np.diff(self.node_ids[order]) == 0)
+        moved = order[again[(self.points[order[again]] != self.points[order[again + 1]]).any(axis=1)]]
+        return given_twice(np.unique(self.node_ids[moved]).tolist())
 
     def set_nodes(self, pieces: list[tuple[Any, Any]]) -> None:
         """Takes pairs of numbers and coordinates, which may lack y and z."""
@@ -146,8 +179,25 @@ class Model:
     read_fields: Callable[[int], None] = no_more_fields
     # The parts that an assembly moves from where they are defined.
     moved_parts: list[str] = field(default_factory=list)
+    winding: Winding = Winding.NONE
+    # If it lacks the mark of its end, where that would be. Then a node that is not defined may have been cut off.
+    open_end: str = ""
 
 
+def between(rising: Integers, low: int, high: int) -> list[int]:
+    return list(rising[np.searchsorted(rising, low) : np.searchsorted(rising, high, "right")].tolist())
+
+
+def some_of(numbers: Sequence[object], most: int = 5) -> str:
+    return ", ".join(map(str, numbers[:most])) + (f" and {len(numbers) - most:,} more" if len(numbers) > most else "")
+
+
+def given_twice(numbers: list[int]) -> list[str]:
+    """The doubt, if there are such nodes."""
+    return [f"node {some_of(numbers)}: one number is given at two places, and the last is taken"] * bool(numbers)
+
+
+@functools.cache
 def corner_count(kind: int) -> int:
     """The corners come first, and the next node lies on the edge from corner 0 to corner 1."""
     nodes = reference_nodes(kind)

@@ -10,7 +10,7 @@ from typing import Any
 import meshio
 import numpy as np
 
-from .. import Order
+from .. import Kind, Order, mending_permutation
 from . import vtk_cells
 from .model import SOLIDS, SURFACES, Block, Model, Part, Role, Unreadable, typed_block
 
@@ -29,6 +29,9 @@ REFUSED = [
     (".mesh", rb"\b[A-Z][a-z]+[PQ][2-9]\b", "a Medit file with curved elements"),
     (".su2", rb"NZONE\s*=\s*(?:[2-9]|1\d)", "an SU2 file of several zones"),
 ]
+# The files that some formats keep beside their main one.
+BESIDE = (".h5", ".node", ".ele")
+HARMLESS = r"(Warning: )?meshio does not support tags of string type\. Surface tag .*? will be replaced by \d+"
 
 
 def is_one_block_of_tetrahedra(path: Path) -> bool:
@@ -57,8 +60,12 @@ def read(path: Path) -> Model:
         raise Unreadable(
             f"{path}: it is not a whole mesh in a format that is known by the suffix '{suffix}'"
         ) from error
-    model = model_of(mesh, f"{suffix} through meshio", [path])
-    model.doubts += [f"meshio says: {' '.join(said.getvalue().split())}"] if said.getvalue() else []
+    model = model_of(mesh, f"{suffix} through meshio", [path, *filter(Path.is_file, map(path.with_suffix, BESIDE))])
+    if warned := re.sub(HARMLESS, "", " ".join(said.getvalue().split())).strip():
+        model.doubts.append(f"meshio says: {warned}")
+    for each in model.parts[0].blocks if suffix == ".su2" else []:
+        # In SU2 a prism's first triangle faces away from its second.
+        each.order = mending_permutation(Kind.WEDGE6).tolist() if each.kind == Kind.WEDGE6 else each.order
     return model
 
 

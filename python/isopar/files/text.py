@@ -12,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from . import limits
 from .model import Unreadable
 
-DEEPEST_INCLUDE = 50
-MOST_INCLUDES = 20_000
 Edit = tuple[int, int, bytes]
 
 
@@ -56,6 +55,15 @@ def table(text: bytes, dtype: Any, delimiter: str | None) -> np.ndarray | None:
         return None
 
 
+def unzipped(data: bytes, most: int) -> bytes:
+    """It stops once it has more than so many bytes."""
+    with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+        out = io.BytesIO()
+        while out.tell() <= most and out.write(file.read(1 << 24)):
+            pass
+        return out.getvalue()
+
+
 class Source:
     """A text file. `at` is the offset that a reader has reached, for the line in a refusal."""
 
@@ -63,9 +71,19 @@ class Source:
         self.path, self.parent, self.at = path, parent, 0
         self.all: list[Source] = parent.all if parent else []
         self.all.append(self)
+        # The main file keeps the account of all: which have been seen, their bytes on disk, and the bytes read.
+        self.seen, self.bytes_on_disk, self.bytes_read = set[tuple[int, int]](), 0, 0
+        main, found = self.all[0], path.stat()
+        main.bytes_on_disk += found.st_size * ((found.st_dev, found.st_ino) not in main.seen)
+        main.seen.add((found.st_dev, found.st_ino))
+        limits.require_size(path, main.bytes_read + found.st_size, main.bytes_on_disk)
+        self._counted = (0, 1)
         data = path.read_bytes()
         try:
-            data = gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+            if data.startswith(b"\x1f\x8b"):
+                data = unzipped(data, limits.most_bytes(main.bytes_on_disk) - main.bytes_read)
+            main.bytes_read += len(data)
+            limits.require_size(path, main.bytes_read, main.bytes_on_disk)
             self.mark = next((m for m in (b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff") if data.startswith(m)), b"")
             self.encoding = {b"\xff\xfe": "utf-16-le", b"\xfe\xff": "utf-16-be"}.get(self.mark)
             data = data[len(self.mark) :]
@@ -76,7 +94,9 @@ class Source:
         self.data = data.replace(b"\r", b"\n") if self.has_bare_returns else data
 
     def where(self) -> str:
-        line = self.data.count(b"\n", 0, self.at) + 1
+        start, line = self._counted if self._counted[0] <= self.at else (0, 1)
+        line += self.data.count(b"\n", start, self.at)
+        self._counted = self.at, line
         return f"{self.path}:{line}"
 
     def refusal(self, why: object) -> Unreadable:
@@ -101,9 +121,18 @@ class Source:
         path = next((place for place in places if os.path.isfile(place)), None)
         if path is None:
             raise self.refusal(f"the included file {decode(name)} is missing")
-        if len(chain) > DEEPEST_INCLUDE or len(self.all) > MOST_INCLUDES or any(path.samefile(s.path) for s in chain):
+        if any(path.samefile(source.path) for source in chain):
             raise self.refusal(f"the include of {decode(name)} loops")
+        if len(chain) > limits.DEEPEST_INCLUDE:
+            raise self.refusal(f"includes are nested past the limit of {limits.DEEPEST_INCLUDE}")
+        if len(self.all) > limits.MOST_INCLUDES:
+            raise self.refusal(f"there are more includes than the limit of {limits.MOST_INCLUDES:,}")
         return Source(path, self)
+
+    def stops_within_line(self, at: int) -> bool:
+        """Whether the file ends on the line at an offset, with no line end and not after a whole field of 8 columns."""
+        last = self.data[at:]
+        return b"\n" not in last and not last.endswith((b" ", b"\r", b"\x1a")) and (b"," in last or len(last) % 8 > 0)
 
     def edited(self, edits: list[Edit], output: Path) -> bytes:
         """The file with each span replaced, in the encoding that it came in."""
