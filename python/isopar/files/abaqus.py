@@ -1,20 +1,41 @@
 """Abaqus and CalculiX decks: keyword lines that start with one star, each followed by its lines of data."""
 
+import dataclasses
 import os
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from .. import Kind
-from .abaqus_cards import Card, Span, data_lines, element_records, words
+from .abaqus_cards import Card, Span, data_lines, element_records, spelled_out, words
 from .abaqus_meaning import References
-from .abaqus_types import HEX27_POSITIONS, classify
-from .model import Block, Changes, Integers, Model, Part, Reals, frame, to_cartesian
+from .abaqus_types import HEX27_POSITIONS, VARIABLE, classify
+from .model import Block, Changes, Integers, Model, Part, Reals, Role, frame, to_cartesian
 from .text import Edit, Source, decode, integer, real, table, with_numbers
 
 GENERATORS = {"NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION"}
+# The keywords that the mesh or its meaning depends on, and such of their parameters.
+KEYWORDS: dict[str, tuple[str, ...]] = {
+    "NODE": ("INPUT", "NSET", "SYSTEM"),
+    "ELEMENT": ("TYPE", "ELSET", "INPUT"),
+    "INCLUDE": ("INPUT",),
+    "PART": ("NAME",),
+    "INSTANCE": ("NAME", "PART"),
+    "RESTART": ("READ",),
+    "USERELEMENT": ("TYPE", "NODES"),
+    "NSET": ("NSET", "ELSET", "GENERATE", "INSTANCE"),
+    "ELSET": ("ELSET", "GENERATE", "INSTANCE"),
+    "SOLIDSECTION": ("ELSET", "MATERIAL"),
+    "SURFACE": ("NAME", "TYPE"),
+}
+KEYWORDS |= dict.fromkeys(
+    [*GENERATORS, "ENDPART", "ENDINSTANCE", "SYSTEM", "BOUNDARY", "CLOAD", "DLOAD", "EQUATION"], ()
+)
+# A deck with one of these is Abaqus's own, and not CalculiX's.
+CAVITIES = ("FLUIDPROPERTY", "FLUIDCAVITY", "FLUIDLINK", "PART")
 # With the byte-order mark that joined files leave, and a space that does not break.
 BLANKS = b" \t\r\f\xef\xbb\xbf\xc2\xa0"
 NODE_LINE = np.dtype([("id", np.int64), ("x", np.float64, 3)])
@@ -52,6 +73,21 @@ def read_elements(span: Span, count: int) -> Integers:
     return np.array(rows, np.int64).reshape(-1, count + 1)
 
 
+def merged(blocks: list[Block]) -> list[Block]:
+    """Some programs write a keyword for each element."""
+    alike = defaultdict(list)
+    for block in blocks:
+        alike[block.type, block.role, block.group].append(block)
+    return [
+        dataclasses.replace(
+            own[0], ids=np.concatenate([b.ids for b in own]), nodes=np.concatenate([b.nodes for b in own])
+        )
+        if len(own) > 1
+        else own[0]
+        for own in alike.values()
+    ]
+
+
 class Deck:
     def __init__(self, path: Path) -> None:
         self.main = self.source = Source(path)
@@ -79,14 +115,19 @@ class Deck:
 
     def add_keyword(self, source: Source, start: int, end: int) -> None:
         line, source.at = source.data[start:end], start
-        name = decode(b"".join(line[1:].split(b",")[0].split())).upper()
-        pairs = {
-            decode(b"".join(m[1].split())).upper(): m
-            for m in re.finditer(rb',([^,="]+)=[ \t]*("[^"]*"|[^,\r\n]*)', line)
-        }
+
+        def full(word: bytes, names: Iterable[str]) -> str:
+            try:
+                return spelled_out(decode(b"".join(word.split())).upper(), names)
+            except ValueError as error:
+                raise source.refusal(error) from error
+
+        name = full(line[1:].split(b",")[0], KEYWORDS)
+        known = KEYWORDS.get(name, ())
+        pairs = {full(m[1], known): m for m in re.finditer(rb',([^,="]+)=[ \t]*("[^"]*"|[^,\r\n]*)', line)}
         values = {key: match[2].strip().strip(b'"') for key, match in pairs.items()}
         if name != "INCLUDE":
-            flags = {decode(word.strip()).upper(): "" for word in line.split(b",")[1:] if b"=" not in word}
+            flags = {full(word, known): "" for word in line.split(b",")[1:] if b"=" not in word}
             self.cards.append(Card(name, flags | {key: decode(value) for key, value in values.items()}, source, start))
         elif "INPUT" not in pairs:
             raise source.refusal("*INCLUDE has no INPUT")
@@ -118,12 +159,18 @@ class Deck:
         model = Model("Abaqus", [Part()], [source.path for source in self.main.all], rewrite=self.rewrite)
         nodes: list[list[tuple[Integers, Reals]]] = [[]]
         part, system = 0, None
+        self.read_types()
+        defined = {card.parameters.get("NAME", "").upper() for card in self.cards if card.name == "PART"}
         for card in self.cards:
             self.source, card.source.at, card.part = card.source, card.at, part
             if card.name in ("PART", "INSTANCE"):
                 model.parts.append(Part(card.parameters.get("NAME", "")))
                 nodes.append([])
                 part, system = len(nodes) - 1, None
+                if card.name == "INSTANCE" and "PART" not in card.parameters:
+                    model.doubts.append(f"{card.source.where()}: the mesh of an imported instance is not read")
+                elif card.name == "INSTANCE" and card.parameters["PART"].upper() not in defined:
+                    raise ValueError(f"part {card.parameters['PART']} is instanced, and never defined")
                 if card.name == "INSTANCE" and any(any(data_lines(span)) for span in self.spans(card)):
                     model.moved_parts += [card.parameters.get(key, "").upper() for key in ("NAME", "PART")]
             elif card.name in ("ENDPART", "ENDINSTANCE"):
@@ -148,25 +195,37 @@ class Deck:
                     model.rewrite = None if system or form != "R" else model.rewrite
             elif card.name == "ELEMENT":
                 model.parts[part].blocks += self.blocks(card, part)
-            elif re.match(r"ELEMENTS?\W*TYPE=|ELEMENTS$|NODES$|INCLUDE", card.name):
+            elif re.match(r"EL(E|EM|EME|EMEN|EMENTS?)\W*(TYP|EL)\w*=|ELEMENTS$|NODES$|INCLUDE", card.name):
                 raise ValueError(f"*{card.name} is not a keyword, and may hide a part of the mesh")
         self.main.at = len(self.main.data) - 1
         if part:
             raise self.main.refusal(f"part {model.parts[part].name} has no end: is the file cut off?")
         for each, pieces in zip(model.parts, nodes, strict=True):
             each.set_nodes(pieces)
+            each.blocks = merged(each.blocks)
         self.references = References(self.cards, model.parts)
         model.read_meaning = self.references.read
         return model
+
+    def read_types(self) -> None:
+        """What the deck itself says of the types that could mean two things."""
+        self.has_facets = any(card.name in CAVITIES for card in self.cards)
+        users = (card.parameters for card in self.cards if card.name == "USERELEMENT")
+        self.user_lines = {each.get("TYPE", "").upper() for each in users if each.get("NODES") in ("1", "2")}
 
     def blocks(self, card: Card, part: int) -> Iterator[Block]:
         name = card.parameters.get("TYPE", "").replace(" ", "").upper()
         if not name:
             raise ValueError("*ELEMENT has no TYPE")
-        role, kind, count = classify(name)
+        (role, kind, count), group = classify(name, self.has_facets), card.parameters.get("ELSET", "")
         for span in self.spans(card):
             rows = read_elements(span, count)
-            block = Block(name, role, rows[:, 0], rows[:, 1:], kind, group=card.parameters.get("ELSET", ""))
+            block = Block(name, role, rows[:, 0], rows[:, 1:], kind, group=group, may_omit=name.startswith(VARIABLE))
+            block.is_axisymmetric = role == Role.PLANE and "AX" in name
+            if name in self.user_lines or name == "U1" and all(len(r) <= 3 for *_, r in element_records(span, 0)):
+                block.role = Role.NO_DET_J
+            # Gmsh writes its surfaces so, whether they are plane or not.
+            block.may_be_shell = name.startswith("CPS") and bool(re.fullmatch(r"Surface\d+", group))
             block.order = HEX27_POSITIONS if kind == Kind.HEX27 else block.order
             if kind:
                 self.editable.append((part, count, span))

@@ -1,6 +1,6 @@
 """The keywords of an Abaqus or CalculiX deck, and their lines of data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from .model import Integers
@@ -45,3 +45,13 @@ def element_records(span: Span, count: int) -> Iterator[tuple[int, int, list[byt
         raise ValueError(f"an element has {len(record) - 1} of its {count} nodes: is the file cut off?")
     if record:
         yield start, span[2], record
+
+
+def spelled_out(word: str, names: Iterable[str]) -> str:
+    """Abaqus takes any start of a keyword or a parameter that tells it from the others."""
+    fitting = [name for name in names if name.startswith(word)] if word else []
+    if word in fitting or not fitting:
+        return word
+    if len(fitting) > 1:
+        raise ValueError(f"{word} may be short for {' or '.join(fitting)}")
+    return fitting[0]

@@ -1,5 +1,6 @@
 """What the loads, supports, surfaces and sections of an Abaqus or CalculiX deck ask of its mesh."""
 
+import functools
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -217,7 +218,7 @@ class References:
             for part, _, ids in members:
                 self.parts[part].meaning.materials.append((name, ids))
             is_stacked = "COMPOSITE" in given or card.name == "SHELLSECTION"
-            if is_stacked and given.get("STACKDIRECTION", "3") != "3" or given.get("ORIENTATION") in self.by_nodes():
+            if is_stacked and given.get("STACKDIRECTION", "3") != "3" or given.get("ORIENTATION") in self.by_nodes:
                 self.keep_order(f"the directions of its *{card.name} follow its nodes", members)
             return
         if card.name == "MODELCHANGE" and given.get("TYPE", "ELEMENT") == "ELEMENT":
@@ -233,6 +234,7 @@ class References:
             named = [each for row in pointwise for each in self.elements.find(row[0], card.part) or []]
             self.keep_order(f"*{card.name} names places in it by number", named)
 
+    @functools.cached_property
     def by_nodes(self) -> set[str]:
         """The orientations that are given by an element's own nodes."""
         orientations = [card.parameters for card in self.cards if card.name == "ORIENTATION"]

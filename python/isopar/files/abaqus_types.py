@@ -1,5 +1,6 @@
 """What the names of Abaqus's and CalculiX's element types mean, and how they number their faces."""
 
+import functools
 import re
 
 from .. import mending_permutation, reference_nodes
@@ -11,15 +12,24 @@ HEX27_POSITIONS = [*range(20), 26, 24, 23, 25, 21, 22, 20]
 SOLID = r"(?:C|DC|DCC|AC|F|FC|EC|EMC|Q|QC)3D(\d+)[A-Z]*|(?:SC|CSS)([68])[A-Z]*"
 PLANE = r"(?:CPE|CPEG|CPS|CAX|CGAX|DCAX|DCCAX|ACAX|(?:DC|DCC|AC|EMC|WARP)2D)(\d)[A-Z]*"
 SHELL = r"(?:S|DS|STRI|US|M3D|R3D|SFM3D)([34689])[A-Z]*5?"
-# Beams, trusses, springs and the like, shells of revolution, and layers that may have no thickness.
+# Beams, trusses, springs and the like, shells of revolution, layers that may have no thickness, and substructures.
 NO_DET_J = (
-    r"B[23]\d\w*|(?:T|RB)[23]D\d\w*|R2D2|RAX2|D|(?:DC|DCC|AC)1D\w+|(?:D?SAX|MG?AX|SFMG?AX|F2D|FAX)\w+|U1|"
-    r"(?:SPRING|DASHPOT|D?GAP|DCOUP|MASS|ROTARYI|HEATCAP|CONN[23]D|JOINT|PIPE|ELBOW|FRAME|ITT|ISL|PSI|PD3D|PC3D|COH|GK)\w*"
+    r"B[23][123](OS)?[HR]?|T[23]D[23][EHT]?|RB[23]D2|R2D2|RAX2|D|(DC|DCC|AC)1D[23][DE]?|F2D2|FAX2|FLINK|FPC?[23]D2|"
+    r"(D?SAX|MG?AX|SFMG?AX)[12]T?|SAXA[12]\d|(SPRING|DASHPOT)[12A]|GAP(UNI|CYL|SPHER)T?|DGAP|DCOUP[23]D|MASS|ROTARYI|"
+    r"HEATCAP|CONN[23]D2|JOINT(C|[23]D)|PIPE[23][12]H?|ELBOW3[12][BC]?|(FRAME|DRAG)[23]D|ITT[23]1|ITS(UNI|CYL)|"
+    r"ISL2[12]A|PSI[23][46]|P[CD]3D|(COH|COD)([23]D|AX)\d[PT]?|GK(2D|3D|AX|PE|PS)\d\d?[LMN]*|Z\d+"
 )
+# Abaqus's facets of a fluid's cavity. In CalculiX F3D4 is a tetrahedron of fluid.
+FACETS = {"F3D3": 3, "F3D4": 4}
+# These may leave out the nodes of their faces.
+VARIABLE = ("C3D27", "C3D15V")
 
 
-def classify(name: str) -> tuple[Role, int, int]:
+@functools.cache
+def classify(name: str, has_facets: bool = False) -> tuple[Role, int, int]:
     """The role, the kind and the number of nodes of a type. The last two are 0 if it has no kind."""
+    if name == "F3D3" or name in FACETS and has_facets:
+        return Role.SURFACE, SURFACES[FACETS[name]], FACETS[name]
     for pattern, role, kinds in (
         (SOLID, Role.SOLID, SOLIDS),
         (PLANE, Role.PLANE, SURFACES),
