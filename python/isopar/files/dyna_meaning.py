@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from .dyna_cards import Keyword, split
-from .model import Part
+from .model import Part, between
 
 NODES, NODE_SETS, SEGMENT_SETS = "", "NODE", "SEGMENT"
 # The fields of a keyword's lines that name what it acts on, and what those are.
@@ -44,10 +44,10 @@ def sets_of(keywords: list[Keyword], nodes: np.ndarray) -> dict[tuple[str, int],
         members = sets[family, lines[0][0] if lines else 0]
         for line in lines[1:]:
             if "ADD" in options:
-                members += [node for number in line if number for node in sets[family, number]]
+                members[:] = {*members, *(node for number in line if number for node in sets[family, number])}
             elif "GENERATE" in options:
                 ranges = [line[:2]] if "INCREMENT" in options else zip(line[::2], line[1::2], strict=True)
-                members += [node for low, high in ranges for node in nodes[(nodes >= low) & (nodes <= high)].tolist()]
+                members += [node for low, high in ranges for node in between(nodes, low, high)]
             elif "GENERAL" not in options:
                 members += line[: 4 if family == SEGMENT_SETS else 1 if "COLUMN" in options else 8]
     return sets
@@ -55,7 +55,7 @@ def sets_of(keywords: list[Keyword], nodes: np.ndarray) -> dict[tuple[str, int],
 
 def add_meaning(part: Part, keywords: list[Keyword]) -> list[str]:
     """Gives notes on the sets that something acts on, and that could not be read."""
-    sets, unread = sets_of(keywords, part.node_ids), dict[str, None]()
+    sets, unread = sets_of(keywords, np.sort(part.node_ids)), dict[str, None]()
     held: dict[str, list[int]] = defaultdict(list)
     rollers: dict[int, list[int]] = defaultdict(list)
 

@@ -1,17 +1,30 @@
-"""Nastran's bulk data, in small, large and free fields."""
+"""The grids and elements of Nastran's and OptiStruct's bulk data."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from .. import Order
-from .model import SOLIDS, SURFACES, Block, Model, Part, Reals, Role, frame, to_cartesian, typed_block
+from .model import (
+    SOLIDS,
+    SURFACES,
+    Block,
+    Model,
+    Part,
+    Reals,
+    Role,
+    Winding,
+    frame,
+    given_twice,
+    to_cartesian,
+    typed_block,
+)
+from .nastran_cards import Card, cards
 from .nastran_meaning import add_meaning
-from .text import Source, decode, integer, real
+from .text import Source, decode
 
 # Each card's possible numbers of nodes. A list shorter than the next such number has left out mid-side nodes.
 SOLID_CARDS = {"CTETRA": (4, 10), "CPYRAM": (5, 13), "CPYRA": (5, 13), "CPENTA": (6, 15), "CHEXA": (8, 20)}
@@ -26,69 +39,6 @@ NOT_ELEMENTS = r"CBARAO|CORD\w+|CONV\w*|CSET1?|CSUP\w+|CLOAD|CREEP|CY\w+|CAMPBLL
 
 
 @dataclass
-class Card:
-    source: Source
-    at: int
-    name: str
-    fields: list[bytes]
-
-    def number(self, index: int) -> int:
-        return integer(self.fields[index].strip() or b"0") if index < len(self.fields) else 0
-
-    def reals(self, start: int, count: int) -> list[float]:
-        return [real(word) for word in (self.fields[start:] + [b""] * count)[:count]]
-
-
-def split(line: bytes) -> tuple[bytes, list[bytes]]:
-    """The first field and the fields of data, which fill whole lines of 8, or of 4 if they are large."""
-    if b"," in line[:72]:
-        head, *fields = line.split(b",")
-        count = 4 if b"*" in head else 8
-        if len(fields) == count + 1 and not re.fullmatch(rb"\s*-?[\d.][-+\d.eEdD]*\s*", fields[-1]):
-            fields.pop()
-        return head.strip(), fields + [b""] * (-len(fields) % count if fields else count)
-    line = line.expandtabs(8)
-    width = 16 if b"*" in line[:8] else 8
-    return line[:8].strip(), [line[start : start + width] for start in range(8, 72, width)]
-
-
-def label(word: bytes) -> bytes:
-    """The name of a continuation, without its mark."""
-    return word.strip()[1:].upper() if word.strip()[:1] in (b"+", b"*") else b""
-
-
-def cards(source: Source) -> Iterator[Card]:
-    card, lines = None, source.lines()
-    # The continuation that the last line announced, and those of earlier lines that never came.
-    awaited, passed_over = b"", set[bytes]()
-    for whole in lines:
-        line = whole.partition(b"$")[0].rstrip()
-        if include := re.match(rb"(?i)\s*include\b\s*(.*)", whole):
-            name, at = include[1], source.at
-            while name.count(b"'") == 1 and (more := next(lines, None)) is not None:
-                name += more.strip()
-            yield from [card] if card else []
-            card, source.at = None, at
-            yield from cards(source.include(name.split(b"'")[1] if b"'" in name else name.strip(b'"')))
-        elif line:
-            head, fields = split(line)
-            if re.match(rb"(?i)\s*begin\s", line):
-                head, fields = b"BEGIN", [line.strip()[5:].strip()]
-            if label(head) != awaited:
-                passed_over.add(awaited)
-                if label(head) and label(head) in passed_over:
-                    raise source.refusal(f"continuation {decode(head)} does not follow its card: sort the deck")
-            awaited = label(line.rpartition(b",")[2] if b"," in line else line[72:80])
-            if head[:1] not in (b"", b"+", b"*"):
-                at = source.at
-                yield from [card] if card else []
-                card = Card(source, at, decode(head).rstrip("* ").upper(), fields)
-            elif card:
-                card.fields += fields
-    yield from [card] if card else []
-
-
-@dataclass
 class Bulk:
     """One section of bulk data. `card` is the one in hand, for the line in a refusal."""
 
@@ -99,6 +49,8 @@ class Bulk:
     systems: dict[int, tuple[Card, int]] = field(default_factory=dict)
     frames: dict[int, tuple[str, Reals, Reals]] = field(default_factory=dict)
     elements: dict[tuple[str, int, int], list[list[int]]] = field(default_factory=lambda: defaultdict(list))
+    # The grids that are given again, at another place.
+    repeated: list[int] = field(default_factory=list)
     # The cards that are neither grids nor elements with a det J.
     others: list[tuple[str, list[bytes]]] = field(default_factory=list)
 
@@ -113,7 +65,10 @@ class Bulk:
         ):
             raise ValueError(f"{name!r} is not a card: replication, and fields out of their columns, are not read")
         if name == "GRID":
-            self.grids[card.number(0)] = card.number(1) if card.fields[1].strip() else None, card.reals(2, 3), card
+            number, place = card.number(0), (card.number(1) if card.fields[1].strip() else None, card.reals(2, 3))
+            system, point, _ = self.grids.get(number, (*place, card))
+            self.repeated += [number] * ((system or 0, point) != (place[0] or 0, place[1]) and number in self.grids)
+            self.grids[number] = *place, card
         elif name == "GRDSET":
             self.default_system = card.number(1)
         elif re.fullmatch("CORD[12][RCS]", name):
@@ -166,6 +121,7 @@ class Bulk:
             kinds, role = (SOLIDS, Role.SOLID) if name in SOLID_CARDS else (SURFACES, Role.SHELL)
             order = [0, 2, 4, 1, 3, 5] if name == "CTRIAX6" else Order.EXODUS
             fields = {"role": role, "order": order, "group": f"property {property_id}", "may_omit": True}
+            fields["is_axisymmetric"] = bool(re.match("CQUADX|CTRIAX|CTRAX", name))
             part.blocks.append(typed_block(name, kinds[count], rows[:, 0], rows[:, 1:], **fields))
         return part
 
@@ -179,24 +135,39 @@ class Bulk:
         add_meaning(part, self.others + supports, turned)
 
 
+def require_whole_end(deck: list[Card], main: Source) -> None:
+    """Without ENDDATA, a file must not stop within a card of the mesh."""
+    last = max((card for card in deck if card.source is main), key=lambda card: card.last_at, default=None)
+    of_mesh = [*SOLID_CARDS, *SHELL_CARDS, "GRID", "GRDSET", "INCLUDE", *(f"CORD{n}{c}" for n in "12" for c in "RCS")]
+    if last and any(name.startswith(last.name) for name in of_mesh):
+        lacks_coordinate = last.name == "GRID" and not b"".join(last.fields[4:5]).strip()
+        is_open = b"\n" not in main.data[last.last_at :]
+        if last.awaited or main.stops_within_line(last.last_at) or lacks_coordinate and is_open:
+            main.at = last.last_at
+            raise main.refusal(f"the file stops within a {last.name} card, and has no ENDDATA: is it cut off?")
+
+
 def read(path: Path) -> Model:
     main = Source(path)
     if path.suffix.lower() == ".dat" and not re.search(rb"(?im)^\s*(GRID|BEGIN BULK|INCLUDE)", main.data):
         from . import other
 
         return other.read(path)
-    deck = list(cards(main))
+    deck = cards(main)
     names = [card.name for card in deck]
-    start = names.index("BEGIN") if "BEGIN" in names else 0
+    starts = (k for k, name in enumerate(names) if name == "BEGIN" and b"FEMODEL" not in deck[k].fields[0].upper())
+    start = next(starts, 0)
     if "CEND" in names[:start] or "GRID" not in names[:start]:
         deck, names = deck[start:], names[start:]
     sections, ended = {"": Bulk("", Card(main, 0, "", []))}, False
-    bulk, model = sections[""], Model("Nastran", [], [source.path for source in main.all])
+    bulk, model = sections[""], Model("Nastran", [], [source.path for source in main.all], winding=Winding.SOLIDS)
     try:
         for card in deck:
             if card.name == "BEGIN":
-                name = re.sub(r"^BULK\s*", "", decode(card.fields[0]).upper())
+                name = re.sub(r"^(BULK|FEMODEL)[\s,]*", "", decode(card.fields[0]).upper())
                 bulk, ended = sections.setdefault(name, Bulk(name, card)), False
+            elif card.name == "END" and b"FEMODEL" in card.fields[0].upper():
+                bulk = sections[""]
             elif card.name.startswith("ENDDATA"):
                 ended = True
             elif not ended:
@@ -205,6 +176,7 @@ def read(path: Path) -> Model:
                 model.doubts[:] = [f"{card.source.path} has elements after ENDDATA, which Nastran does not read"]
         for bulk in sections.values():
             model.parts.append(bulk.part())
+            model.doubts += given_twice(bulk.repeated)
     except ValueError as error:
         bulk.card.source.at = bulk.card.at
         raise bulk.card.source.refusal(error) from error
@@ -215,7 +187,12 @@ def read(path: Path) -> Model:
         return []
 
     model.read_meaning = read_meaning
-    if "BEGIN" in names and not ended:
-        main.at = len(main.data) - 1
-        model.doubts.append(f"{main.where()}: there is no ENDDATA: is the file cut off?")
+    if not ended:
+        require_whole_end(deck, main)
+        if "BEGIN" in names:
+            main.at = len(main.data) - 1
+            model.open_end = f"{main.where()}: there is no ENDDATA"
+            model.notes.append(
+                "There is no ENDDATA. If the file was cut between two cards, what followed is not checked."
+            )
     return model

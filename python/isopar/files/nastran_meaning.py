@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from .faces import corner_faces
-from .model import Block, Part, Role, corner_count, nodes_on_face
+from .model import Block, Part, Role, between, corner_count, nodes_on_face
 
 # The fields that hold nodes. Where nodes and components alternate, a few more than need be may be held.
 FIELDS = {
@@ -31,7 +31,7 @@ def whole(word: bytes) -> int:
 
 def listed(words: list[bytes], grids: np.ndarray) -> list[int]:
     nodes = [number for number in map(whole, words) if number]
-    return grids[(grids >= min(nodes)) & (grids <= max(nodes))].tolist() if b"THRU" in words and nodes else nodes
+    return between(grids, min(nodes), max(nodes)) if b"THRU" in words and nodes else nodes
 
 
 def supports(name: str, words: list[bytes], grids: np.ndarray) -> Iterator[tuple[bytes, list[int]]]:
@@ -73,17 +73,17 @@ def add_meaning(part: Part, cards: Iterable[tuple[str, list[bytes]]], turned: se
     """The components of the grids in `turned` are not along x, y and z."""
     held: dict[str, list[int]] = defaultdict(list)
     rollers: dict[int, list[int]] = defaultdict(list)
-    solids = Solids(part.blocks)
+    solids, grids = Solids(part.blocks), np.sort(part.node_ids)
     for name, fields in cards:
         words = [word.strip().upper() for word in fields] + [b""] * (8 - len(fields))
         if span := next((span for pattern, span in FIELDS.items() if re.fullmatch(pattern, name)), None):
-            held[name] += listed(words[span], part.node_ids)
+            held[name] += listed(words[span], grids)
         elif name == "PLOAD4":
             held[name] += solids.face(whole(words[1]), [whole(words[6]), whole(words[7])], whole(words[7]))
         elif name == "BSURFS":
             for at in range(4, len(words) - 3, 4):
                 held[name] += solids.face(whole(words[at]), [whole(word) for word in words[at + 1 : at + 4]])
-        for components, nodes in supports(name, words, part.node_ids):
+        for components, nodes in supports(name, words, grids):
             translations = components.translate(None, b"456")
             if translations in (b"1", b"2", b"3"):
                 rollers[int(translations) - 1] += [node for node in nodes if node not in turned]
