@@ -10,15 +10,17 @@ import netCDF4
 import numpy as np
 
 from .. import Kind, Order
+from . import limits
 from .model import SOLIDS, SURFACES, Block, Model, Part, Role, Unreadable, at_step, typed_block
 from .text import decode
 
-NO_DET_J = ("BAR", "BEA", "TRU", "ROD", "SPH", "CIR", "EDG", "LIN", "SPR", "POI", "NUL")
+NO_DET_J = ("BAR", "BEA", "TRU", "ROD", "SPH", "CIR", "EDG", "LIN", "SPR", "POI", "PAR", "NOD", "NUL")
 
 
 def block(name: str, group: str, ids: np.ndarray, nodes: np.ndarray, dimension: int) -> Block:
-    """Only the first three letters of a type count."""
-    shape, count = name[:3], nodes.shape[-1]
+    """Three letters of a type tell its shape. Ioss also has longer names, such as Solid_Hex_8_3D and Shell_Tri_3_3D."""
+    count, is_shell = nodes.shape[-1], "SHE" in name
+    shape = re.sub(r"^(SOLID|FACE|SHELL)_?(?=[A-Z])", "", name)[:3]
     if shape in NO_DET_J or shape == "SHE" and (dimension == 2 or count == 2):
         return Block(name, Role.NO_DET_J, ids)
     kind: Kind | None = (SURFACES if shape in ("TRI", "QUA", "SHE") else SOLIDS).get(count)
@@ -26,7 +28,9 @@ def block(name: str, group: str, ids: np.ndarray, nodes: np.ndarray, dimension: 
     made = typed_block(
         name if fits else f"{name} of {count} nodes", kind if fits else 0, ids, nodes, order=Order.EXODUS
     )
-    made.group, made.role = group, Role.SHELL if fits and "SHE" in name else made.role
+    # In a file of three dimensions a triangle is a shell, whatever it is called.
+    is_shell |= shape == "TRI" and dimension == 3
+    made.group, made.role = group, Role.SHELL if fits and is_shell else made.role
     return made
 
 
@@ -91,6 +95,8 @@ def opened(path: Path) -> Iterator[Any]:
         with netCDF4.Dataset("mesh", memory=data + b"\xff" * 8192 * data.startswith(b"CDF")) as file:
             file.set_auto_maskandscale(False)
             file.set_auto_chartostring(False)
+            sizes = [array.size * np.dtype(array.dtype).itemsize for array in file.variables.values()]
+            limits.require_size(path, max([*sizes, *map(len, file.dimensions.values())], default=0), len(data))
             yield file
     except (KeyError, AttributeError) as error:
         raise Unreadable(f"{path}: it is not an Exodus mesh: it lacks {error}") from error

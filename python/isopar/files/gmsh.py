@@ -1,16 +1,19 @@
-"""Gmsh's MSH 2.2 and 4.1, as text or binary."""
+"""Gmsh's MSH 2.2, 4.0 and 4.1, as text or binary."""
 
 import contextlib
+import functools
 import re
+import struct
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from .. import Error, Kind, Order, lagrange_kind, reference_nodes
-from .judging import Numbering
-from .model import Block, Changes, Integers, Model, Part, Role, at_step, typed_block
+from .groups import Numbering
+from .model import Block, Changes, Integers, Model, Part, Role, Winding, at_step, typed_block
 from .text import Edit, Source, decode, integer, real, table, with_numbers
 
 # The type numbers of each shape's complete elements, from order 1 up.
@@ -28,6 +31,7 @@ POINT = 15
 LINES = [POINT, 1, 8, 26, 27, 28, 62, 63, 64, 65, 66]
 
 
+@functools.cache
 def classify(number: int) -> tuple[str, int, int]:
     """A type's name, its kind or 0, and its node count or 0."""
     if number in LINES:
@@ -89,10 +93,16 @@ class File:
         self.next += count * dtype.itemsize
         return np.frombuffer(self.source.data, dtype, count, self.source.at)
 
+    def unpack(self, layout: str) -> tuple[Any, ...]:
+        self.source.at, self.next = self.next, self.next + struct.calcsize(self.endian + layout)
+        if self.next > len(self.source.data):
+            raise ValueError("the file is cut off")
+        return struct.unpack_from(self.endian + layout, self.source.data, self.source.at)
+
     def header(self, layout: str) -> list[int]:
         """Integers on one line, or in binary an int for each i of `layout` and a size_t for each s."""
         if self.binary:
-            return [int(self.raw(1, np.dtype("i4" if c == "i" else self.size_type))[0]) for c in layout]
+            return list(self.unpack(layout.replace("s", "I" if self.size_type == "u4" else "Q")))
         values = [integer(word) for word in self.line().split()]
         if len(values) != len(layout):
             raise ValueError(f"expected {len(layout)} numbers and found {len(values)}")
@@ -101,7 +111,8 @@ class File:
     def rows(self, count: int, width: int, dtype: type) -> np.ndarray:
         """`count` rows of `width` numbers. A width of 0 takes only the first of each line."""
         if self.binary:
-            return self.raw(count * width, np.dtype("f8" if dtype is float else self.size_type)).reshape(count, width)
+            whole = "i4" if self.is_4_0 else self.size_type
+            return self.raw(count * width, np.dtype("f8" if dtype is float else whole)).reshape(count, width)
         start, end = self.take(count)
         quick = table(self.source.data[start:end], dtype, None)
         if quick is not None and quick.shape == (count, width):
@@ -164,7 +175,7 @@ class File:
             for dimension, count in enumerate([whole(self.size_type) for _ in range(4)]):
                 for _ in range(count):
                     entity = whole("i4")
-                    for _ in range(6 if dimension else 3):
+                    for _ in range(6 if dimension or self.is_4_0 else 3):
                         take("f8")
                     self.physical[dimension, entity] = [abs(whole("i4")) for _ in range(whole(self.size_type))]
                     for _ in range(whole(self.size_type) if dimension else 0):
@@ -228,34 +239,60 @@ class File:
             raise ValueError(f"the library has no kind for {name}, and a binary file cannot be read past it")
         return count
 
-    def nodes_2(self) -> None:
-        count = integer(self.line())
+    def add_nodes(self, rows: np.ndarray, start: int) -> None:
+        """Takes rows of a number and coordinates, which began at an offset."""
+        for row in np.flatnonzero(~(abs(rows[:, 0]) < 2**53) | (rows[:, 0] != rows[:, 0].round())):
+            self.source.at = int(self.line_ends[np.searchsorted(self.line_ends, start) + row])
+            raise ValueError(f"{rows[row, 0]:g} is not a node's number")
+        self.nodes.append((rows[:, 0], rows[:, 1:4]))
+        self.node_runs.append((start, self.next, rows[:, 0], 1))
+
+    def numbered_nodes(self, count: int, parameters: int) -> None:
         start = self.next
         if self.binary:
-            records = self.raw(count, np.dtype([("id", "i4"), ("x", "f8", 3)]))
-            self.nodes.append((records["id"], records["x"]))
+            records = self.raw(count, np.dtype([("id", "i4"), ("x", "f8", 3 + parameters)]))
+            self.nodes.append((records["id"], records["x"][:, :3]))
         else:
-            rows = self.rows(count, 4, float)
-            for row in np.flatnonzero(~(abs(rows[:, 0]) < 2**53) | (rows[:, 0] != rows[:, 0].round())):
-                self.source.at = int(self.line_ends[np.searchsorted(self.line_ends, start) + row])
-                raise ValueError(f"{rows[row, 0]:g} is not a node's number")
-            self.nodes.append((rows[:, 0], rows[:, 1:]))
-            self.node_runs.append((start, self.next, rows[:, 0], 1))
+            self.add_nodes(self.rows(count, 4 + parameters, float), start)
+
+    def parametric_nodes_2(self) -> None:
+        """After its coordinates each has a dimension and an entity, and on a line or a surface its parameters."""
+        count, self.is_parametric = integer(self.line()), True
+        start, rows = self.next, []
+        for _ in range(count if self.binary else 0):
+            *row, dimension, _ = self.unpack("i3dii")
+            self.unpack("d" * (dimension if dimension in (1, 2) else 0))
+            rows.append(row)
+        for line in [] if self.binary else self.source.lines(*self.take(count)):
+            if len(words := line.split()) < 6:
+                raise ValueError(f"expected at least 6 numbers and found {len(words)}")
+            rows.append([integer(words[0]), *map(real, words[1:4])])
+        self.add_nodes(np.array(rows).reshape(-1, 4), start)
+
+    def binary_elements_2(self, left: int, groups: dict[tuple[int, int], list]) -> None:
+        """Gmsh writes a block for each element, so like blocks are put together before they are looked into."""
+        pieces = defaultdict(list)
+        while left > 0:
+            number, count, tags = self.unpack("iii")
+            size = 4 * count * (1 + max(tags, 0) + self.width(number))
+            if not 0 <= size <= len(self.source.data) - self.next:
+                raise ValueError(f"{count} entries cannot fit in the rest of the file: is it cut off?")
+            pieces[number, max(tags, 0)].append(self.source.data[self.next : self.next + size])
+            self.next, left = self.next + size, left - count
+        for (number, tags), own in pieces.items():
+            rows = np.frombuffer(b"".join(own), f"{self.endian}i4").reshape(-1, 1 + tags + self.width(number))
+            physical, entities = (rows[:, k] if k <= tags else 0 * rows[:, 0] for k in (1, 2))
+            listed = np.c_[physical, rows[:, 0], rows[:, 1 + tags :]].astype(np.int64)
+            order = np.argsort(entities, kind="stable")
+            for places in np.split(order, np.flatnonzero(np.diff(entities[order])) + 1) if len(order) else []:
+                groups[number, int(entities[places[0]])].extend(listed[places])
 
     def elements_2(self) -> None:
         left = integer(self.line())
         groups: dict[tuple[int, int], list] = defaultdict(list)
-        while self.binary and left > 0:
-            number, count, tags = self.header("iii")
-            width = 1 + max(tags, 0) + self.width(number)
-            rows = self.raw(count * width, np.dtype("i4")).reshape(count, width)
-            physical, entities = (rows[:, k] * (tags >= k) if k < width else 0 * rows[:, 0] for k in (1, 2))
-            for entity in np.unique(entities).tolist():
-                groups[number, entity] += np.c_[physical, rows[:, 0], rows[:, 1 + max(tags, 0) :]][
-                    entities == entity
-                ].tolist()
-            left -= count
-        if not self.binary:
+        if self.binary:
+            self.binary_elements_2(left, groups)
+        else:
             self.element_runs.append(self.take(left))
         widths: dict[int, int] = {}
         for line in [] if self.binary else self.source.lines(*self.element_runs[-1]):
@@ -272,12 +309,15 @@ class File:
             self.add_listed(number, entity, np.array(records))
 
     def section_4(self, of_nodes: bool) -> None:
-        blocks, left, _, _ = self.header("ssss")
+        blocks, left, *_ = self.header("ss" if self.is_4_0 else "ssss")
         for _ in range(blocks):
             dimension, entity, detail, count = self.header("iiis")
+            dimension, entity = (entity, dimension) if self.is_4_0 else (dimension, entity)
             left -= count
-            if of_nodes:
-                self.is_parametric |= bool(detail)
+            self.is_parametric |= of_nodes and bool(detail)
+            if of_nodes and self.is_4_0:
+                self.numbered_nodes(count, dimension % 4 if detail else 0)
+            elif of_nodes:
                 ids = self.rows(count, 1, int)[:, 0]
                 start = self.next
                 self.nodes.append((ids, self.rows(count, 3 + (dimension % 4 if detail else 0), float)[:, :3]))
@@ -294,12 +334,17 @@ class File:
         self.binary, self.size_type, self.next = binary, "u4" if size == b"4" else "u8", start
         self.endian = ">" if self.source.data.startswith(b"\0\0\0\1", start) else "<"
         self.is_old = version.startswith(b"2")
+        self.is_4_0 = version in (b"4", b"4.0")
         name = b"MeshFormat"
         while True:
             end = self.source.data.find(b"$End" + name, self.next)
-            if name in (b"Nodes", b"Elements"):
-                if self.is_old:
-                    (self.nodes_2 if name == b"Nodes" else self.elements_2)()
+            if name in (b"Nodes", b"Elements", b"ParametricNodes"):
+                if name == b"ParametricNodes":
+                    self.parametric_nodes_2()
+                elif self.is_old and name == b"Nodes":
+                    self.numbered_nodes(integer(self.line()), 0)
+                elif self.is_old:
+                    self.elements_2()
                 else:
                     self.section_4(name == b"Nodes")
                 if self.line() != b"$End" + name:
@@ -321,6 +366,8 @@ class File:
             "Gmsh",
             [self.part],
             [self.source.path],
+            self.part.doubt_nodes_given_twice(),
+            winding=Winding.PLANE_GROUPS,
             rewrite=None if binary else self.rewrite,
             read_meaning=self.read_meaning,
             read_fields=self.read_fields,
@@ -344,7 +391,7 @@ class File:
 
 def read(path: Path) -> Model:
     source = Source(path)
-    head = re.search(rb"\$MeshFormat\s+(2[.\d]*|4\.1)[ \t]+([01])[ \t]+(\d).*\n", source.data[:100_000])
+    head = re.search(rb"\$MeshFormat\s+(2[.\d]*|4(?:\.[01])?)[ \t]+([01])[ \t]+(\d).*\n", source.data[:100_000])
     if not head:
         from . import other
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from .. import Error, Kind, Order, lagrange_kind, mending_permutation, reference_nodes
-from .model import SURFACES, Block, Role, typed_block
+from .model import SURFACES, Block, Rival, Role, typed_block
 
 NO_DET_J = {
     0: "empty cell",
@@ -50,13 +50,13 @@ def block(cell_type: int, ids: np.ndarray, nodes: np.ndarray) -> Block:
     name = (LAGRANGE.get(cell_type) or Kind(kind)).name.lower().rstrip("0123456789") + str(count)
     made = typed_block(name, kind, ids, nodes, order=Order.TENSOR if cell_type in (PIXEL, VOXEL) else Order.VTK)
     if name.startswith("wedge"):
-        made.rival = mending_permutation(kind).tolist(), "VTK's newer order", "VTK's older order"
+        made.rival = Rival(mending_permutation(kind).tolist(), "VTK's newer order", "VTK's older order")
     elif cell_type == 72 and count > 8:
         # Before VTK 9 the last two edges were the other way round.
         inner, swapped = round(count ** (1 / 3)) - 2, list(range(count))
         a, b, c = (8 + edge * inner for edge in (10, 11, 12))
         swapped[a:c] = swapped[b:c] + swapped[a:b]
-        made.rival = swapped, "VTK 9's order", "VTK 8's order"
+        made.rival = Rival(swapped, "VTK 9's order", "VTK 8's order")
     return made
 
 

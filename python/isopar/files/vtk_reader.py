@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import threading
+import xml.etree.ElementTree as ElementTree
 from multiprocessing import Pipe, Process, parent_process
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -17,8 +18,8 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from vtkmodules.vtkIOLegacy import vtkDataSetReader
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader, vtkXMLStructuredGridReader, vtkXMLUnstructuredGridReader
 
-from . import vtk_cells
-from .model import Model, Part, Role, Unreadable
+from . import limits, vtk_cells
+from .model import Block, Model, Part, Rival, Role, Unreadable
 from .text import Source, decode
 
 XML_READERS = {
@@ -26,10 +27,13 @@ XML_READERS = {
     b"PolyData": vtkXMLPolyDataReader,
     b"StructuredGrid": vtkXMLStructuredGridReader,
 }
+# The mark of a cell that belongs to another piece.
+DUPLICATE_CELL = 1
 
 
-def prepare(source: Source) -> tuple[Any, int]:
-    """A reader with the file's text, and how many cells the file says that it has."""
+def prepare(source: Source) -> tuple[Any, int, bool]:
+    """A reader with the file's text, how many cells the file says that it has, and whether it will give Lagrange
+    hexahedra in VTK 8's order."""
     data = source.data.lstrip()
     xml = re.search(rb"<VTKFile[^>]*\stype=.(\w+)", data[:100_000])
     if not xml and not data.lower().startswith(b"# vtk") or xml and xml[1] not in XML_READERS:
@@ -45,7 +49,15 @@ def prepare(source: Source) -> tuple[Any, int]:
         cells += int(match[2]) * (match[1] in (b"Cells", b"CELL_TYPES"))
     if is_text and re.search(rb"[dD][-+]?\d+\s", data):
         data = re.sub(rb"(?<![^\s>])([-+]?\d*\.\d*)[dD](?=[-+]?\d+[\s<])", rb"\1e", data)
+    is_old = False
     if xml:
+        # Before 2.1 VTK would turn the hexahedra of each piece round again for every piece that follows.
+        start, end = xml.start(), data.find(b">", xml.start())
+        version = re.search(rb"""\sversion\s*=\s*["'](\d+)\.?(\d*)["']""", data[start:end])
+        is_old = not version or (int(version[1]), int(version[2] or 0)) < (2, 1)
+        if is_old:
+            tag = data[start:end].replace(version[0], b"") if version else data[start:end]
+            data = b"".join([data[:start], tag, b' version="2.1"', data[end:]])
         reader = XML_READERS[xml[1]]()
         reader.SetInputString(decode(data).encode() if is_text else data)
     else:
@@ -55,14 +67,46 @@ def prepare(source: Source) -> tuple[Any, int]:
         for sort in ("Scalars", "Vectors", "Normals", "Tensors", "ColorScalars", "TCoords", "Fields"):
             getattr(reader, f"ReadAll{sort}On")()
     reader.ReadFromInputStringOn()
-    return reader, cells
+    return reader, cells, is_old
+
+
+def read_pieces(source: Source) -> Model:
+    """A .pvtu, with its cells and points numbered through the pieces in turn."""
+    try:
+        names = [piece.attrib["Source"] for piece in ElementTree.fromstring(source.data.lstrip()).iter("Piece")]
+    except (ElementTree.ParseError, KeyError) as error:
+        raise Unreadable(f"{source.path}: it is cut off or damaged: {error}") from error
+    pieces = [read_piece(source.include(name.encode())).parts[0] for name in names]
+    pieces, part, points, cells = [piece for piece in pieces if piece.blocks], Part(), 0, 0
+    for piece in pieces:
+        for block in piece.blocks:
+            is_there = (block.nodes >= 0) & (block.nodes < len(piece.points))
+            block.ids, block.nodes = block.ids + cells, np.where(is_there, block.nodes + np.int64(points), -1)
+        points, cells = points + len(piece.points), cells + len(piece.element_ids())
+        part.blocks += piece.blocks
+        part.other_fields += piece.other_fields
+    part.set_nodes([(np.arange(points), np.concatenate([piece.points for piece in pieces]))] if pieces else [])
+    for name in {name: None for piece in pieces for name in piece.fields}:
+        if len({piece.fields[name].shape[1:] if name in piece.fields else None for piece in pieces}) == 1:
+            part.fields[name] = np.concatenate([piece.fields[name] for piece in pieces])
+        else:
+            part.other_fields.append(name)
+    notes = [f"Cells are numbered from 0 through its {len(names)} pieces in turn."]
+    return Model("VTK", [part], [each.path for each in source.all], notes=notes)
 
 
 def read_here(path: Path) -> Model:
-    source, said = Source(path), vtkStringOutputWindow()
+    source = Source(path)
+    return (
+        read_pieces if re.search(rb"<VTKFile[^>]*\stype=.PUnstructuredGrid", source.data[:100_000]) else read_piece
+    )(source)
+
+
+def read_piece(source: Source) -> Model:
+    path, said = source.path, vtkStringOutputWindow()
     vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
     vtkOutputWindow.SetInstance(said)
-    reader, expected = prepare(source)
+    reader, expected, is_old = prepare(source)
     reader.Update()
     grid = reader.GetOutputDataObject(0)
     if said.GetOutput() or grid is None or grid.GetNumberOfCells() < expected:
@@ -70,10 +114,18 @@ def read_here(path: Path) -> Model:
         lines = (decode(text) if isinstance(text, bytes) else text).strip().splitlines()
         why = re.sub(r"^\w+ \(\w+\): ", "", lines[min(1, len(lines) - 1)])
         raise Unreadable(f"{path}: VTK finds it cut off or damaged: {why}")
+    if not grid.IsA("vtkPointSet") and grid.GetNumberOfPoints() > limits.MOST_GENERATED:
+        raise Unreadable(f"{path}: its grid has more points than the limit of {limits.MOST_GENERATED:,}")
     try:
-        return model_of(grid, [path])
+        model = model_of(grid, [path])
     except ValueError as error:
         raise Unreadable(f"{path}: {error}: is it cut off?") from error
+    for block in model.parts[0].blocks:
+        if block.rival and block.type.startswith("hex"):
+            swap, *names, _ = block.rival
+            block.order = swap if is_old else block.order
+            block.rival = Rival(swap, names[is_old], names[not is_old], is_ruled_out=True)
+    return model
 
 
 def arrays_of(data: Any) -> dict[str, Any]:
@@ -105,18 +157,22 @@ def model_of(grid: Any, sources: list[Path]) -> Model:
     types = vtk_to_numpy(grid.GetCellTypes())
     if len(types) != len(offsets) - 1 or np.diff(offsets).min() < 0 or offsets[-1] != len(numbers):
         raise ValueError("its cells and their types do not match")
-    degrees = grid.GetCellData().GetArray("HigherOrderDegrees")
-    keys = np.diff(offsets).astype(np.int64) * 256 + types
-    for key in keys[np.sort(np.unique(keys, return_index=True)[1])].tolist():
-        (count, cell_type), ids = divmod(key, 256), np.flatnonzero(keys == key)
-        block = vtk_cells.block(cell_type, ids, numbers[offsets[ids, None] + np.arange(count)])
-        if (
-            degrees
-            and cell_type in (70, 72, 73)
-            and np.ptp(vtk_to_numpy(degrees)[ids, : 2 + (cell_type > 70)], 1).any()
-        ):
-            block.type, block.role = "Lagrange cells of unequal degrees", Role.UNKNOWN
-        part.blocks.append(block)
+    is_uneven, is_ghost = np.zeros((2, len(types)), bool)
+    if (degrees := grid.GetCellData().GetHigherOrderDegrees()) and degrees.GetNumberOfComponents() == 3:
+        first, second, third = vtk_to_numpy(degrees).T
+        is_uneven = np.isin(types, (70, 72, 73)) & ((first != second) | (types > 70) & (first != third))
+    if ghosts := grid.GetCellData().GetArray("vtkGhostType"):
+        is_ghost = vtk_to_numpy(ghosts).astype(np.uint8) & DUPLICATE_CELL > 0
+    keys = 4 * (np.diff(offsets).astype(np.int64) * 256 + types) + 2 * is_uneven + is_ghost
+    order = np.argsort(keys, kind="stable")
+    for ids in sorted(np.split(order, np.flatnonzero(np.diff(keys[order])) + 1), key=lambda ids: ids[0]):
+        count, cell_type = divmod(int(keys[ids[0]]) // 4, 256)
+        if is_ghost[ids[0]]:
+            part.blocks.append(Block("ghost cell", Role.NO_DET_J, ids))
+        elif is_uneven[ids[0]]:
+            part.blocks.append(Block("Lagrange cells of unequal degrees", Role.UNKNOWN, ids))
+        else:
+            part.blocks.append(vtk_cells.block(cell_type, ids, numbers[offsets[ids, None] + np.arange(count)]))
     return model
 
 
