@@ -16,7 +16,13 @@ from isopar.files.judging import judge
 from PIL import Image
 
 EXPECTED = [line.split()[:4] for line in (FILES / "EXPECTED.txt").read_text().splitlines() if line[0] != "#"]
-TEXTS = [row[0] for row in EXPECTED if row[0].endswith((".inp", ".msh", ".bdf", ".vtk", ".k"))]
+TEXTS = [row[0] for row in EXPECTED if row[0].endswith((".inp", ".msh", ".bdf", ".fem", ".vtk", ".k"))]
+# What the report must name, of each file that gets status 2.
+REFUSED = {"two-zones.su2": "SU2", "valid-hex.cgns": "CGNS", "square-mfem.mesh": "MFEM", "tet10-medit.mesh": "Medit"}
+REFUSED |= {"solid185.cdb": "ANSYS", "solid186-187.cdb": "ANSYS", "straight.re2": "Nek5000", "midside.re2": "Nek5000"}
+REFUSED |= {"bricks.unv": "gmsh FILE.unv", "user-brick.inp": "U1", "undefined-part.inp": "Bolt"}
+REFUSED |= {"icfd-volume.k": "MESH_VOLUME_ELEMENT", "icfd-surface.k": "MESH_SURFACE_ELEMENT"}
+REFUSED |= {"structured-ale.k": "ALE_STRUCTURED_MESH", "negative-radius.inp": "element 1: ", "grid-twice.bdf": "node 8"}
 BRICK = deck(CUBE, [range(8)])
 
 
@@ -28,8 +34,14 @@ def volumes(path):
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row[0])
 def test_small_files(row):
     found = check(FILES / row[0])
-    if row[3:] == ["or-refused"]:
-        assert found["status"] == 2 and re.search("SU2|CGNS|MFEM|Medit", found["error"].split(": ")[1])
+    if row[0] == "later-step.med":
+        assert [(b["part"], b["verdict"]) for b in found["bad"]] == [("mesh, step 1", "mirrored")]
+        return
+    if row[0] in REFUSED:
+        said = " ".join(
+            [found.get("error", "").partition(row[0])[2], *found.get("doubts", []), *found.get("not_checked", [])]
+        )
+        assert found["status"] == 2 and REFUSED[row[0]] in said
         return
     assert found["counts"].get("valid", 0) == int(row[1]) and found["status"] == (row[2] != "-")
     number, _, verdicts = row[2].partition(":")
@@ -60,14 +72,14 @@ def test_causes_parts_and_bands():
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_encodings_change_nothing(name, file):
-    for included in ("elements-from-input.txt", "include-part.blk"):
+    for included in ("elements-from-input.txt", "include-part.blk", "short-parameter.txt"):
         file(included, (FILES / included).read_bytes())
     text, expected = (FILES / name).read_bytes(), check(FILES / name)
     forms = [b"\xef\xbb\xbf" + text, text.replace(b"\n", b"\r\n"), text.replace(b"\n", b"\r"), text.rstrip()]
     forms += [text.decode("cp1252").encode("utf-16"), gzip.compress(text), text.replace(b"E+", b"D+")]
-    if not name.endswith((".bdf", ".k")):
+    if not name.endswith((".bdf", ".fem", ".k")):
         forms += [re.sub(rb"(?<=[\d,]) (?=[-\d])", b"\t", text), re.sub(rb"(?m)(?<= )(0\.\d+)$", rb"\1D+00", text)]
-    if name.endswith((".inp", ".bdf", ".k")):
+    if name.endswith((".inp", ".bdf", ".fem", ".k")):
         forms.append(text.lower().replace(b"name=a", b"name=A").replace(b"=all", b"=ALL"))
     for form in forms:
         found = check(file(name, form))
@@ -85,7 +97,7 @@ def test_encodings_change_nothing(name, file):
         ("a.inp", BRICK.replace(", 8\n", "\n2, 1, 2, 3, 4, 5, 6, 7, 8\n"), "a.inp:12: element 1 does not have 8"),
         ("a.inp", "", "no elements"),
         ("a.inp", BRICK + "*NSET\n*ELEMENT TYPE=C3D8\n", "a.inp:13: *ELEMENTTYPE=C3D8 is not a keyword"),
-        ("a.bdf", "CTETRA,1,1,1,2,3,4,5,6,+A\nGRID,1\n+A,7,8,9,10\n", "a.bdf:3: continuation +A"),
+        ("a.bdf", "CTETRA,1,1,1,2,3,4,5,6,+A\nGRID,1\n+A,7,8\nGRID,2\n+A,9,10\n", "a.bdf:5: continuation +A"),
         ("a.bdf", "BEGIN BULK\nINCLUDE 'a.bdf'\n", "a.bdf:2: the include of a.bdf loops"),
         ("a.bdf", "GRID,1,7,0.,0.,0.\n", "a.bdf:1: coordinate system 7 is not defined"),
         ("a.bdf", "CHEXA,1,1,1,2,3,4,5,6\n", "a.bdf:1: CHEXA 1 lacks a corner"),
@@ -211,7 +223,7 @@ def test_outputs_open_in_other_programs(tmp_path):
     data = meshio.read(tmp_path / "a.vtu").cell_data
     assert data["verdict"][0].tolist() == [1, 3] and data["element"][0][1] == 907
     assert data["min_det_j"][0][0] == pytest.approx(0.125) and check(tmp_path / "a.vtu")["bad"][0]["id"] == 1
-    assert (np.array(Image.open(tmp_path / "a.png")) == [0xD7, 0x19, 0x1C]).all(axis=2).sum() > 100
+    assert (np.array(Image.open(tmp_path / "a.png").convert("RGB")) == [0xD7, 0x19, 0x1C]).all(axis=2).sum() > 100
 
 
 def test_wedges_in_both_of_vtks_orders_and_surfaces(tmp_path):

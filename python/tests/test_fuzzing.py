@@ -7,7 +7,7 @@ import re
 import pytest
 from conftest import FILES, check
 
-SAMPLES = sorted(path.name for path in FILES.iterdir() if path.suffix in (".inp", ".msh", ".bdf", ".k", ".vtk"))
+SAMPLES = sorted(path.name for path in FILES.iterdir() if path.suffix in (".inp", ".msh", ".bdf", ".fem", ".k", ".vtk"))
 WORDS = [
     b"",
     b"0",
@@ -43,4 +43,5 @@ def test_damage_gets_an_answer_or_a_refusal_that_names_the_file(name, file, tmp_
         path = file(name, data)
         found = check(path) if run % 4 else check(path, "-o", tmp_path / f"out{path.suffix}", command="mend")
         assert str(tmp_path) in found.get("error", str(tmp_path)) or "name the output" in found["error"], data
+        assert "unexpected" not in found.get("error", ""), (data, found["error"])
         assert bool(found["bad"]) <= bool(found["status"]), data

@@ -46,7 +46,8 @@ def named_faces(path, keyword, faces, sets={}):  # noqa: B006
 )
 def test_every_face_of_every_type_keeps_its_nodes(name, keyword, label, file, tmp_path):
     kind, faces = TYPES[name]
-    points = reference_nodes(kind)
+    # No radius is negative.
+    points = reference_nodes(kind) + 2
     for k in range(1, len(faces.split()) + 1):
         text = deck(points, [mending_permutation(kind)], name) + f"{keyword}\n1, {label.format(k, k)}\n"
         path = file("a.inp", text)
