@@ -1,4 +1,4 @@
-"""`isopar check` with the flags and exit status of `make check`: 0 if any element was checked, bad or not."""
+"""`isopar check` with the flags, line of counts and exit status of `make check`: 0 if any element was checked."""
 
 import argparse
 import os
@@ -26,6 +26,9 @@ def main() -> int:
     findings = isopar.command.run(
         isopar.command.parser().parse_args(["check", f"--output={arguments.output}", "--", arguments.mesh])
     )
+    if findings:
+        verdicts = ("valid", "degenerate", "tangled", "mirrored", "undecided", "bad input")
+        print("\n" + ", ".join(f"{findings['counts'].get(verdict, 0)} {verdict}" for verdict in verdicts))
     return 0 if findings and findings["counts"] else 1
 
 

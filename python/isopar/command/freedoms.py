@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import Freedom
 from ..files import faces
-from ..files.judging import CheckedPart, Group, Numbering
+from ..files.groups import CheckedPart, Group, Numbering
 from ..files.model import Role
 
 
@@ -81,8 +81,7 @@ def nodes_of(pieces: list[np.ndarray], count: int) -> np.ndarray:
 def bonds_of(checked: CheckedPart, groups: list[Group], regions: np.ndarray) -> Bonds:
     part, points, count = checked.part, checked.points, len(checked.points)
     numbering, used = Numbering(part.node_ids), nodes_of([group.cells for group in groups], count)
-    by_group = np.split(regions, np.cumsum([len(group.ids) for group in groups])[:-1])
-    surfaces = faces.surface_faces([(group.block.kind, group.cells) for group in groups], by_group, count)
+    surfaces = faces.surface_faces([(group.block.kind, group.cells) for group in groups], regions)
     boundary = [each.nodes[~each.are_inner] for each in surfaces]
     none = np.zeros(count, bool)
     bonds = Bonds(

@@ -8,12 +8,14 @@ import numpy as np
 
 from .. import Answer
 from ..files import read, suffix_of
-from ..files.judging import CheckedPart, Judgement, judge
+from ..files.groups import CheckedPart, Judgement
+from ..files.judging import judge
 from ..files.model import Changes, Model, Role, Unreadable
 from . import outputs, terminal
+from .findings import BAD
 from .freedoms import Leave
 from .renumbering import renumber
-from .report import BAD, MOST_LISTED
+from .report import MOST_LISTED
 from .untangling import Account, element_sizes, untangle
 
 

@@ -11,7 +11,7 @@ from ..files.vtu_writer import vtu
 from . import terminal
 
 if TYPE_CHECKING:
-    from ..files.judging import Judgement
+    from ..files.groups import Judgement
 
 
 class Unwritable(Exception):
@@ -19,6 +19,8 @@ class Unwritable(Exception):
 
 
 def protect(paths: list[Path], inputs: list[Path]) -> None:
+    if len(set(map(os.path.realpath, paths))) < len(paths):
+        raise Unwritable("two outputs have one name")
     for path in paths:
         if os.path.exists(path) and any(path.samefile(source) for source in inputs):
             raise Unwritable(f"the output would overwrite {path}; name another")

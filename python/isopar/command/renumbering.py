@@ -4,8 +4,9 @@ import numpy as np
 
 from .. import Answer, mending_permutation
 from ..files import faces
-from ..files.judging import CheckedPart, Group
+from ..files.groups import CheckedPart, Group
 from ..files.model import Changes, Integers
+from ..files.orders import mostly_mirrored
 
 
 def renumber(
@@ -21,8 +22,7 @@ def renumber(
     if not (verdicts == Answer.MIRRORED).any():
         return {}
     labels = faces.wound_alike([(group.block.kind, group.cells) for group in groups])
-    votes = np.bincount(labels, (verdicts == Answer.MIRRORED).astype(int) - (verdicts == Answer.VALID))
-    backwards = (votes[labels] > 0) & (verdicts != Answer.BAD_INPUT)
+    backwards = mostly_mirrored(labels, verdicts)
     ids, refused = np.concatenate([group.ids for group in groups]), dict[int, str]()
     for why, numbers in ordered:
         stays = backwards & np.isin(labels, labels[backwards & np.isin(ids, numbers)])

@@ -1,80 +1,77 @@
-"""The findings of a check, as the object that --json prints and as lines of text."""
+"""The findings as lines of text: the answer, then each fault with where it lies and what to do, then the rest."""
 
 from collections import Counter
 from collections.abc import Iterator
 
-import numpy as np
+from ..files.model import some_of
+from . import joining
 
-from .. import Answer, Measure
-from ..files.judging import Judgement
-from .causes import cause, significant_digits
-
-BAD = (Answer.DEGENERATE, Answer.TANGLED, Answer.MIRRORED, Answer.BAD_INPUT)
-VERDICTS = (Answer.VALID, *BAD[:3], Answer.UNDECIDED, Answer.BAD_INPUT)
-MOST_EXPLAINED, MOST_LISTED = 1000, 20
-BINS = 10
+MOST_PLACES, MOST_LISTED = 5, 20
+# What the first line calls an element with each verdict.
+STATES = {"tangled": "folded", "mirrored": "inside out", "degenerate": "flat", "bad input": "on a missing or bad node"}
+# And each fault of the joins.
+UNITS = {"duplicate": "duplicate", "fold": "fold", "crowded-face": "crowded face", "overlap": "overlap"}
 
 
-def name(answer: int) -> str:
-    return Answer(answer).name.lower().replace("_", " ")
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def finite(values: np.ndarray) -> list:
-    return list(np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist())
+def in_a_row(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def bad_elements(judgement: Judgement) -> list[dict]:
-    """The worst first, by the least det J over the greatest |det J|."""
-    found = []
-    for checked in judgement.parts:
-        digits = 0
-        for group in checked.groups:
-            rows = np.flatnonzero(np.isin(group.verdicts, BAD))
-            if not len(rows):
-                continue
-            digits, mesh = digits or significant_digits(checked.part.points), group.mesh(rows)
-            least, greatest = mesh.measure(Measure.MIN_DET_J), mesh.measure(Measure.MAX_DET_J)
-            with np.errstate(all="ignore"):
-                ratio = np.where(group.verdicts[rows] == Answer.DEGENERATE, 0, least / np.maximum(-least, greatest))
-                places = np.concatenate([checked.points, [[np.nan] * 3]])[group.cells[rows]].mean(axis=1)
-            for row, key, low, at in zip(
-                rows, np.nan_to_num(ratio, nan=-2), finite(least), finite(places), strict=True
-            ):
-                entry = {"id": int(group.ids[row]), "verdict": name(group.verdicts[row]), "type": group.block.type}
-                entry |= {"part": checked.part.name, "set": group.block.group, "at": at, "min_det_j": low}
-                found.append((key, entry, (group, int(row), digits)))
-    found.sort(key=lambda each: each[0])
-    for _, entry, element in found[:MOST_EXPLAINED]:
-        entry["cause"] = cause(*element)
-    return [entry for _, entry, _ in found]
+def answer(found: dict) -> str:
+    counts, unchecked = found["counts"], found["unchecked"]
+    total = sum(counts.values()) + unchecked - counts.get("undecided", 0)
+    states = [(counts[verdict], state) for verdict, state in STATES.items() if verdict in counts]
+    faults = [counted(n, UNITS[name]) for name in map(joining.name, joining.FAULTS) if (n := found["joins"].get(name))]
+    sentences = []
+    if states:
+        whole = [f" of {counted(total, 'element')}"] + [""] * len(states)
+        clauses = [
+            f"{n:,}{of} {'is' if n == 1 else 'are'} {state}" for (n, state), of in zip(states, whole, strict=False)
+        ]
+        sentences.append(in_a_row(clauses))
+    if unchecked:
+        sentences.append(f"{unchecked:,} of {counted(total, 'element')} could not be checked")
+    elif found["doubts"]:
+        sentences.append("The model may not be as it was read" if states else "No verdict: the model is in doubt")
+    if not sentences:
+        all_valid = {0: "No element has a volume or an area to check", 1: "The only element is valid"}
+        sentences.append(all_valid.get(total, f"All {total:,} elements are valid"))
+    return ". ".join(sentences + [f"Elements are wrongly joined: {in_a_row(faults)}"] * bool(faults)) + "."
 
 
-def findings(judgement: Judgement) -> dict:
-    counts, histogram = Counter[int](), np.zeros(BINS, np.int64)
-    for group in (group for checked in judgement.parts for group in checked.groups):
-        counts.update(dict(enumerate(np.bincount(group.verdicts).tolist())))
-        quality = group.mesh().measure(Measure.SCALED_JACOBIAN)[group.verdicts == Answer.VALID]
-        histogram += np.histogram(quality[np.isfinite(quality)].clip(0, 1), BINS, (0, 1))[0]
-    bad, unchecked = bad_elements(judgement), judgement.unchecked.total()
-    return {
-        "counts": {name(verdict): counts[verdict] for verdict in VERDICTS if counts[verdict]},
-        "unchecked": unchecked,
-        "bad": bad,
-        "status": 2 if unchecked or judgement.doubts else 1 if bad else 0,
-        "format": judgement.model.format,
-        "not_checked": dict(+judgement.unchecked),
-        "no_det_j": dict(+judgement.no_det_j),
-        "doubts": judgement.doubts,
-        "notes": list(dict.fromkeys(judgement.notes)),
-        "scaled_jacobian_histogram": histogram.tolist(),
-    }
+def where(place: dict) -> str:
+    about = ", ".join(filter(None, [place.get("type"), place["part"] and f"part {place['part']}", place.get("set")]))
+    at = "" if None in place["at"] else " at (" + ", ".join(f"{x:.6g}" for x in place["at"]) + ")"
+    return f" ({about})" * bool(about) + at
 
 
-def describe(entry: dict) -> str:
-    about = ", ".join(filter(None, [entry["type"], entry["part"] and f"part {entry['part']}", entry["set"]]))
-    place = "no place" if None in entry["at"] else "(" + ", ".join(f"{x:.6g}" for x in entry["at"]) + ")"
-    least = "" if entry["min_det_j"] is None else f", least det J {entry['min_det_j']:.3g}"
-    return f"element {entry['id']} ({about}) at {place}: {entry['verdict']}{least}; {entry['cause']}"
+def place_line(place: dict) -> str:
+    if "ids" in place:
+        others = f", and next to it {some_of(place['ids'][1:])}" if place["count"] > 1 else ""
+        return f"element {place['ids'][0]}{where(place)}{others}"
+    elements = [str(number) for number in place["elements"]]
+    what = (
+        f"node {place['node']} on element {elements[0]}"
+        if place["node"] is not None
+        else f"elements {in_a_row(elements)}"
+    )
+    return f"{what}{where(place)}" + (f", and {place['count'] - 1:,} more next to that" if place["count"] > 1 else "")
+
+
+def group_lines(group: dict) -> Iterator[str]:
+    finding, places = group.get("finding"), group["places"]
+    is_note = finding and finding not in map(joining.name, joining.FAULTS)
+    unit = "element" if not finding else "face" if finding in ("crowded-face", "hanging") else "pair"
+    yield f"{'Note: ' * bool(is_note)}{group['heading']}, {counted(group['count'], unit)}: {group['cause']}."
+    yield from (f"  {place_line(place)}" for place in places[:MOST_PLACES])
+    if rest := places[MOST_PLACES:]:
+        more = sum(place["count"] for place in rest)
+        yield f"  and {more:,} more in {counted(len(rest), 'place')}: --json lists them"
+    yield f"  Next: {group['next']}"
 
 
 def called(entry: dict) -> str:
@@ -92,8 +89,8 @@ def volume_line(region: dict) -> str:
 def mending_lines(mending: dict) -> Iterator[str]:
     yield "What changed:"
     yield f"bad elements before: {mending['bad_before']}"
-    yield f"elements renumbered: {len(renumbered := mending['renumbered'])}"
-    if renumbered:
+    if renumbered := mending["renumbered"]:
+        yield f"elements renumbered: {len(renumbered)}"
         yield "  " + ", ".join([*map(called, renumbered[:MOST_LISTED]), *["..."] * (len(renumbered) > MOST_LISTED)])
     if mending["moved_nodes"]:
         yield (
@@ -104,7 +101,7 @@ def mending_lines(mending: dict) -> Iterator[str]:
             yield f"  node {called(move)}: {move['distance']:.3g}, or {move['in_sizes']:.3g} element sizes"
         yield from map(volume_line, mending["regions"])
     else:
-        yield "nodes moved: 0"
+        yield "no node moved"
     if shape := mending["least_shape"]:
         was, now = ("none" if shape[when] is None else f"{shape[when]:.3g}" for when in ("before", "after"))
         yield f"least shape of a valid element, among the {shape['elements']} that moved: {was} before, {now} after"
@@ -115,22 +112,26 @@ def mending_lines(mending: dict) -> Iterator[str]:
         yield f"{count} more are left: {why}. Try: {remedy}"
 
 
+def histogram_lines(histogram: list[int]) -> Iterator[str]:
+    yield "Shape of the valid elements, as the scaled Jacobian at their corners (1 is best):"
+    for k, count in enumerate(histogram):
+        bar = "#" * -(-40 * count // max(histogram))
+        yield from [f"  {k / len(histogram):.1f} to {(k + 1) / len(histogram):.1f} {count:10,} {bar}"] * bool(count)
+
+
 def lines(found: dict) -> Iterator[str]:
-    if "mending" in found:
-        yield "What was written, read again:"
-    yield ", ".join(f"{found['counts'].get(name(verdict), 0)} {name(verdict)}" for verdict in VERDICTS)
-    yield from (f"skipped {count} {what}: no det J" for what, count in found["no_det_j"].items())
-    yield from (f"NOT CHECKED: {count} {what}" for what, count in found["not_checked"].items())
-    yield from (f"IN DOUBT: {doubt}" for doubt in found["doubts"])
-    yield from found["notes"]
-    yield from map(describe, found["bad"][:MOST_LISTED])
-    if len(found["bad"]) > MOST_LISTED:
-        yield f"and {len(found['bad']) - MOST_LISTED} more: --json lists them all"
-    histogram = found["scaled_jacobian_histogram"]
-    if any(histogram):
-        yield "Scaled Jacobian of the valid elements:"
-        for k, count in enumerate(histogram):
-            bar = "#" * -(-40 * count // max(histogram))
-            yield f"  {k / BINS:.1f} to {(k + 1) / BINS:.1f} {count:10} {bar}".rstrip()
-    yield from (f"wrote {path}" for path in found["wrote"])
-    yield from mending_lines(found["mending"]) if "mending" in found else ()
+    doubts = [f"Not checked: {count:,} {what}." for what, count in found["not_checked"].items()]
+    doubts += [f"In doubt: {doubt}." for doubt in found["doubts"][:MOST_LISTED]]
+    doubts += ["--json lists more doubts."] * (len(found["doubts"]) > MOST_LISTED)
+    skipped = ", ".join(f"{count:,} {what}" for what, count in found["no_det_j"].items())
+    paragraphs = [
+        doubts,
+        *map(group_lines, found["groups"]),
+        [f"Passed over, since there is nothing in them to fold: {skipped}."] * bool(skipped) + found["notes"],
+        histogram_lines(found["scaled_jacobian_histogram"]) if any(found["scaled_jacobian_histogram"]) else [],
+        [f"wrote {path}" for path in found["wrote"]],
+        mending_lines(found["mending"]) if "mending" in found else [],
+    ]
+    yield "After mending: " * ("mending" in found) + answer(found)
+    for paragraph in map(list, paragraphs):
+        yield from ["", *paragraph] if paragraph else []

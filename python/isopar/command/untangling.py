@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import Answer, Freedom, Measure, Mesh
 from ..files import faces
-from ..files.judging import CheckedPart, Group
+from ..files.groups import CheckedPart, Group
 from . import terminal
 from .freedoms import Bonds, Leave, bonds_of, regions_of
 
@@ -23,13 +23,6 @@ class Account:
     notes: list[str] = field(default_factory=list)
     # Of each element that has a moved node: its shape before and after, which is 0 if it is not valid.
     shapes: list[np.ndarray] = field(default_factory=list)
-
-
-def one_mesh(groups: list[Group], coords: np.ndarray) -> Mesh:
-    sizes = np.concatenate([np.full(len(group.ids), group.cells.shape[1], np.int64) for group in groups])
-    kinds = np.concatenate([np.full(len(group.ids), group.block.kind, np.uint8) for group in groups])
-    numbers = np.concatenate([group.cells.ravel() for group in groups], dtype=np.int64)
-    return Mesh(coords, numbers, kinds, offsets=np.cumsum(sizes) - sizes, reduce_collapsed=True)
 
 
 def move(
@@ -89,7 +82,7 @@ def untangle(
     axes, name = groups[0].axes, checked.part.name
     before = np.ascontiguousarray(checked.points[:, axes])
     coords = before.copy()
-    mesh = one_mesh(groups, coords)
+    mesh = faces.one_mesh([(group.block.kind, group.cells) for group in groups], coords)
     regions, region_names = regions_of(checked, groups)
     terminal.progress("finding the surfaces")
     bonds = bonds_of(checked, groups, regions)
