@@ -40,7 +40,7 @@ impl<'a> Placed<'a> {
         let all = (0..self.member.domain().corners().len()).filter(|&k| other.member.corners.contains(&corners.at(k)));
         let mut shared = all.map(|corner| self.member.kind().corner_index(corner));
         let first = shared.next()?;
-        let last = shared.last().unwrap_or(first);
+        let last = shared.next_back().unwrap_or(first);
         let sides = sides_of_nodes.read(first) & sides_of_nodes.read(last);
         let slopes = self.slopes.iter().enumerate().filter(|(side, _)| sides >> side & 1 == 1);
         let mut slope = slopes.fold(vector::zero(), |sum, (_, &slope)| vector::add(sum, slope));
