@@ -21,9 +21,10 @@ across_ranks() {
     for ranks in 1 2; do launch $ranks "$build/ranks"; done
 }
 compiled=''
-for name in ${*:-deck sample ranks}; do
+for name in ${*:-deck growth sample ranks}; do
     case $name in
     deck) in_python deck 'isopar, meshio' ;;
+    growth) in_python growth isopar ;;
     sample) if [ -d ../shared/meshes ]; then in_python sample 'isopar, pyvista'; fi ;;
     ranks) across_ranks ;;
     *) compiled=yes ;;

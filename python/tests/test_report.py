@@ -116,3 +116,15 @@ def test_the_dots_lie_where_det_j_is_negative_and_edges_are_curved():
     assert len(xi) > 20 and xi[:, 0].min() == pytest.approx(0.625, abs=0.05) and (xi[:, 0] >= 0.625 - 1e-9).all()
     outline = patches.patches(Kind.TRI6, 0, np.pad(nodes, [(0, 0), (0, 1)])[None], 4).outlines[0, :4, 0]
     assert np.allclose(outline[:, 1], 1.6 * outline[:, 0] * (1 - outline[:, 0]))
+
+
+def test_many_small_blocks_keep_their_own_verdicts_and_sets(file):
+    text = "*NODE\n" + "".join(
+        f"{4 * k + c + 1}, {2 * k + (c == 1)}, {int(c == 2)}, {int(c == 3)}\n" for k in range(30) for c in range(4)
+    )
+    for k in range(30):
+        corners = [4 * k + c for c in ([1, 3, 2, 4] if k % 7 == 3 else [1, 2, 3, 4])]
+        text += f"*ELEMENT, TYPE=C3D4, ELSET=E{k}\n{k + 1}, {', '.join(map(str, corners))}\n"
+    found = check(file("a.inp", text))
+    assert {(bad["id"], bad["set"]) for bad in found["bad"]} == {(k + 1, f"E{k}") for k in range(3, 30, 7)}
+    assert sum(found["scaled_jacobian_histogram"]) == found["counts"]["valid"] == 26

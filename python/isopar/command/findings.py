@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import Answer, Finding, Measure
 from ..files import faces
-from ..files.groups import CheckedPart, Group, Judgement
+from ..files.groups import CheckedPart, Group, Judgement, pooled
 from . import joining
 from .causes import Cause, causes, significant_digits
 from .joining import JoinedGroups
@@ -44,6 +44,7 @@ JOIN_CAUSES = {
         "nothing, if your solver constrains such nodes; otherwise tie them, or remesh there",
     ),
 }
+IS_BAD = np.isin(np.arange(max(Answer) + 1), BAD)
 
 
 class BadElement(NamedTuple):
@@ -68,7 +69,7 @@ def bad_elements(judgement: Judgement) -> list[BadElement]:
     for checked in judgement.parts:
         digits = 0
         for group in checked.groups:
-            rows = np.flatnonzero(np.isin(group.verdicts, BAD))
+            rows = np.flatnonzero(IS_BAD[group.verdicts])
             if not len(rows):
                 continue
             digits, mesh, cells = digits or significant_digits(checked.part.points), group.mesh(rows), group.cells[rows]
@@ -145,11 +146,12 @@ def of_joins(all_joined: list[JoinedGroups]) -> tuple[list[dict], list[dict]]:
     for finding, cause in JOIN_CAUSES.items():
         places, listed = [], list[dict]()
         for joined in all_joined:
-            rows = np.flatnonzero(joined.joins.findings == finding)
+            if not len(rows := np.flatnonzero(joined.joins.findings == finding)):
+                continue
             rows = rows[np.lexsort(joined.joins.elements[rows].T[::-1])]
             owners = zip(*joined.owners(joined.joins.elements[rows, 0]), strict=True)
             nodes = [joined.groups[place].cells[row] for place, row in owners]
-            touching = sorted(clusters(nodes), key=len, reverse=True) if nodes else []
+            touching = sorted(clusters(nodes), key=len, reverse=True)
             firsts = witnesses_of(joined, rows[[cluster[0] for cluster in touching]])
             places += [first | {"count": len(cluster)} for first, cluster in zip(firsts, touching, strict=True)]
             listed += witnesses_of(joined, rows[: MOST_WITNESSES - len(listed)])
@@ -162,9 +164,10 @@ def findings(
     judgement: Judgement, bad: list[BadElement], joined: list[JoinedGroups], mend: str, is_strict: bool
 ) -> dict:
     counts, histogram = Counter[int](), np.zeros(BINS, np.int64)
-    for group in (group for checked in judgement.parts for group in checked.groups):
-        counts.update(dict(enumerate(np.bincount(group.verdicts).tolist())))
-        quality = group.mesh().measure(Measure.SCALED_JACOBIAN)[group.verdicts == Answer.VALID]
+    for pool, members in (each for checked in judgement.parts for each in pooled(checked.groups)):
+        verdicts = np.concatenate([group.verdicts for group in members])
+        counts.update(dict(enumerate(np.bincount(verdicts).tolist())))
+        quality = pool.mesh().measure(Measure.SCALED_JACOBIAN)[verdicts == Answer.VALID]
         histogram += np.histogram(quality[np.isfinite(quality)].clip(0, 1), BINS, (0, 1))[0]
     joins, notes = Counter[Finding](), list(dict.fromkeys(judgement.notes))
     for each in joined:

@@ -1,7 +1,8 @@
 """A file's elements in the form that the library takes, with their verdicts."""
 
-from collections import Counter
-from collections.abc import Callable
+import copy
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -38,6 +39,26 @@ class Group:
             progress(f"checking {self.block.type}: {first:,} of {len(self.ids):,}")
             verdicts.append(self.mesh(slice(first, first + BATCH)).check(zero_band=zero_band))
         return np.concatenate(verdicts)
+
+
+def pooled(groups: list[Group]) -> Iterator[tuple[Group, list[Group]]]:
+    """A part's groups of each kind and role as one, and those in it. A file may have a group to each element."""
+    alike: dict[object, list[Group]] = defaultdict(list)
+    for group in groups:
+        alike[(group.block.kind, group.role) if len(group.ids) < BATCH else id(group)].append(group)
+    for members in alike.values():
+        pool = copy.copy(members[0])
+        if len(members) > 1:
+            pool.ids = np.concatenate([group.ids for group in members])
+            pool.cells = np.concatenate([group.cells for group in members])
+        yield pool, members
+
+
+def check_all(groups: list[Group], zero_band: float, progress: Progress) -> None:
+    for pool, members in pooled(groups):
+        ends = np.cumsum([len(group.ids) for group in members])
+        for group, verdicts in zip(members, np.split(pool.check(zero_band, progress), ends), strict=False):
+            group.verdicts = verdicts
 
 
 @dataclass

@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import Answer
 from . import faces, orders
-from .groups import CheckedPart, Group, Judgement, Numbering, Progress
+from .groups import CheckedPart, Group, Judgement, Numbering, Progress, check_all
 from .model import Model, Role, Unreadable, some_of
 from .omitted import fill_omitted
 
@@ -76,8 +76,7 @@ def judge(model: Model, zero_band: float, progress: Progress = lambda _: None) -
                 checked.groups.append(Group(block, block.role, block.ids, cells))
         fill_omitted(checked)
         settle_surfaces(judgement, checked)
-        for group in checked.groups:
-            group.verdicts = group.check(zero_band, progress)
+        check_all(checked.groups, zero_band, progress)
         orders.settle_rivals(judgement, checked.groups, progress)
         orders.settle_winding(judgement, checked, progress)
         for group in checked.groups:
