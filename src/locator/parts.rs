@@ -73,18 +73,32 @@ impl Locator<'_> {
         let strict = Options { inside_tolerance: options.inside_tolerance.lesser(f64::INSIDE_TOLERANCE), ..*options };
         self.locate_each(coordinates, stride, &strict, workspace, &mut Claiming { mesh: &self.mesh, answers, claims })?;
         if options.inside_tolerance > strict.inside_tolerance {
-            let mut query = Query::new(self, options, workspace);
-            for (index, (values, claim)) in coordinates.chunks_exact(stride.max(1)).zip(claims).enumerate() {
-                let point = self.flattened(vector::padded(values));
-                if *claim == NONE && point.iter().all(|x| x.finite()) {
-                    let (found, distance) = query.search_widely(point)?;
-                    *claim = match found {
-                        Found::In { .. } => distance.clamped(2.0 * UNDECIDED, 0.5 * UNDECIDED_WIDELY),
-                        Found::Undecided => UNDECIDED_WIDELY,
-                        Found::Nowhere | Found::BadInput => NONE,
-                    };
-                    answers.give(index, &found);
-                }
+            self.claim_widely((coordinates, stride), options, workspace, answers, claims)?;
+        }
+        Ok(())
+    }
+
+    /// For the points that no element claims. Its query is kept off the stack until the others are located.
+    #[inline(never)]
+    fn claim_widely(
+        &self,
+        (coordinates, stride): (&[f64], usize),
+        options: &Options,
+        workspace: &mut [u8],
+        answers: &mut dyn Answers,
+        claims: &mut [f64],
+    ) -> Result<(), Error> {
+        let mut query = Query::new(self, options, workspace);
+        for (index, (values, claim)) in coordinates.chunks_exact(stride.max(1)).zip(claims).enumerate() {
+            let point = self.flattened(vector::padded(values));
+            if *claim == NONE && point.iter().all(|x| x.finite()) {
+                let (found, distance) = query.search_widely(point)?;
+                *claim = match found {
+                    Found::In { .. } => distance.clamped(2.0 * UNDECIDED, 0.5 * UNDECIDED_WIDELY),
+                    Found::Undecided => UNDECIDED_WIDELY,
+                    Found::Nowhere | Found::BadInput => NONE,
+                };
+                answers.give(index, &found);
             }
         }
         Ok(())
