@@ -100,7 +100,7 @@ def untangle(
         is_in = np.isin(regions, [k for k, own in enumerate(region_names) if own == region_name])
         was, now = (float(np.nansum(each[is_in])) for each in volumes)
         account.regions.append({"part": name, "name": region_name, "volume_before": was, "volume_after": now})
-    has_moved = np.append((abs(coords - before) > 0).any(axis=1), False)
+    has_moved = np.append(((coords != before) & np.isfinite(before)).any(axis=1), False)
     for group, own in zip(groups, np.split(outcomes, np.cumsum([len(group.ids) for group in groups])), strict=False):
         if len(cells := group.cells[has_moved[group.cells].any(axis=1)]):
             shapes = [
