@@ -8,6 +8,7 @@ import numpy as np
 from .. import Answer, Finding, Measure
 from ..files import faces
 from ..files.groups import CheckedPart, Group, Judgement, pooled
+from ..files.model import places_by_key
 from . import joining
 from .causes import Cause, causes, significant_digits
 from .joining import JoinedGroups
@@ -93,9 +94,7 @@ def clusters(rows: list[np.ndarray]) -> list[np.ndarray]:
     owners, nodes = np.repeat(np.arange(len(rows)), [len(row) for row in rows]), np.concatenate(rows)
     order = np.argsort(nodes, kind="stable")[np.count_nonzero(nodes < 0) :]
     links = np.flatnonzero(np.diff(nodes[order]) == 0)
-    labels = faces.components(len(rows), owners[order[links]], owners[order[links + 1]])
-    order = np.argsort(labels, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
+    return places_by_key(faces.components(len(rows), owners[order[links]], owners[order[links + 1]]))
 
 
 def group_of(cause: Cause, places: list[dict], mend: str) -> dict:

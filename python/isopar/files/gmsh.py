@@ -13,7 +13,7 @@ import numpy as np
 
 from .. import Error, Kind, Order, lagrange_kind, reference_nodes
 from .groups import Numbering
-from .model import Block, Changes, Integers, Model, Part, Role, Winding, at_step, typed_block
+from .model import Block, Changes, Integers, Model, Part, Role, Winding, at_step, places_by_key, typed_block
 from .text import Edit, Source, decode, integer, real, table, with_numbers
 
 # The type numbers of each shape's complete elements, from order 1 up.
@@ -283,8 +283,7 @@ class File:
             rows = np.frombuffer(b"".join(own), f"{self.endian}i4").reshape(-1, 1 + tags + self.width(number))
             physical, entities = (rows[:, k] if k <= tags else 0 * rows[:, 0] for k in (1, 2))
             listed = np.c_[physical, rows[:, 0], rows[:, 1 + tags :]].astype(np.int64)
-            order = np.argsort(entities, kind="stable")
-            for places in np.split(order, np.flatnonzero(np.diff(entities[order])) + 1) if len(order) else []:
+            for places in places_by_key(entities):
                 groups[number, int(entities[places[0]])].extend(listed[places])
 
     def elements_2(self) -> None:

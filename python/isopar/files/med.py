@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import Kind, Order
 from . import limits
-from .model import Block, Model, Part, Role, Unreadable, at_step, typed_block
+from .model import Block, Model, Part, Role, Unreadable, at_step, places_by_key, typed_block
 from .text import decode
 
 KINDS = {"TR3": Kind.TRI3, "TR6": Kind.TRI6, "QU4": Kind.QUAD4, "QU8": Kind.QUAD8, "QU9": Kind.QUAD9}
@@ -51,8 +51,7 @@ def read_part(name: str, mesh: Any, arrays: dict[str, Any]) -> Part:
         elif count:
             part.blocks.append(typed_block(shape, KINDS.get(shape), ids, nodes, order=Order.MED))
             families = whole(cells["FAM"]) if "FAM" in cells and len(cells["FAM"]) == count else np.zeros(0, int)
-            order = np.argsort(families, kind="stable")
-            for own in np.split(order, np.flatnonzero(np.diff(families[order])) + 1) if len(order) else []:
+            for own in places_by_key(families):
                 part.meaning.materials.append((f"family {families[own[0]]}", ids[own]))
     return part
 

@@ -188,6 +188,12 @@ def between(rising: Integers, low: int, high: int) -> list[int]:
     return list(rising[np.searchsorted(rising, low) : np.searchsorted(rising, high, "right")].tolist())
 
 
+def places_by_key(keys: np.ndarray) -> list[np.ndarray]:
+    """The places of each key, by rising key and then by rising place."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+
+
 def some_of(numbers: Sequence[object], most: int = 5) -> str:
     return ", ".join(map(str, numbers[:most])) + (f" and {len(numbers) - most:,} more" if len(numbers) > most else "")
 

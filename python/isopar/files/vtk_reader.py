@@ -19,7 +19,7 @@ from vtkmodules.vtkIOLegacy import vtkDataSetReader
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader, vtkXMLStructuredGridReader, vtkXMLUnstructuredGridReader
 
 from . import limits, vtk_cells
-from .model import Block, Model, Part, Rival, Role, Unreadable
+from .model import Block, Model, Part, Rival, Role, Unreadable, places_by_key
 from .text import Source, decode
 
 XML_READERS = {
@@ -164,8 +164,7 @@ def model_of(grid: Any, sources: list[Path]) -> Model:
     if ghosts := grid.GetCellData().GetArray("vtkGhostType"):
         is_ghost = vtk_to_numpy(ghosts).astype(np.uint8) & DUPLICATE_CELL > 0
     keys = 4 * (np.diff(offsets).astype(np.int64) * 256 + types) + 2 * is_uneven + is_ghost
-    order = np.argsort(keys, kind="stable")
-    for ids in sorted(np.split(order, np.flatnonzero(np.diff(keys[order])) + 1), key=lambda ids: ids[0]):
+    for ids in sorted(places_by_key(keys), key=lambda ids: ids[0]):
         count, cell_type = divmod(int(keys[ids[0]]) // 4, 256)
         if is_ghost[ids[0]]:
             part.blocks.append(Block("ghost cell", Role.NO_DET_J, ids))
