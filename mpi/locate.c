@@ -47,7 +47,7 @@ static int32_t answer_questions(const isopar_mpi_mesh *mesh, int32_t status, con
                      : isopar_locate_in_part(&mesh->part, mesh->locator, count, points, &mesh->options, elements, xi, claims);
         for (int64_t k = 0; k < count && status == ISOPAR_OK; k++) {
             if (elements[k] == ISOPAR_NO_ELEMENT) continue;
-            const int64_t id = elements[k] < 0 ? elements[k] : mesh->part.element_ids[elements[k]];
+            const int64_t id = own_id(mesh, elements[k]);
             Answer answer = {questions[k].index, elements[k], id, claims[k], {0}, mesh->team.rank};
             for (int c = 0; c < dimension; c++) answer.xi[c] = xi[k * dimension + c];
             status = post(status, answers, questions[k].asker, &answer);
@@ -123,7 +123,7 @@ static int32_t look_in_other_parts(isopar_mpi_points *points, const double *coor
     for (int64_t k = 0; k < points->asked.count; k++) {
         const int64_t element = points->asked.elements[k];
         points->asked.ranks[k] = mesh->team.rank;
-        points->asked.ids[k] = element < 0 ? element : mesh->part.element_ids[element];
+        points->asked.ids[k] = own_id(mesh, element);
         if (element == ISOPAR_BAD_POINT || points->asked.claims[k] < 0) continue;
         const Question question = question_on(mesh, coordinates, k, 0, mesh->team.rank);
         status = post(status, &questions, NO_RANK, &question);

@@ -21,6 +21,11 @@ enum { BATCH = 128 };
 /* A part with no elements is never shown to the library, so it needs no kind and no arrays. */
 static bool has_elements(const isopar_mpi_mesh *mesh) { return mesh->part.element_count != 0; }
 
+/* The id of an element of this rank's part. What stands for no element is its own id. */
+static int64_t own_id(const isopar_mpi_mesh *mesh, int64_t element) {
+    return element < 0 ? element : mesh->part.element_ids[element];
+}
+
 /* 0 if the description does not say. */
 static int dimension_of(const isopar_mesh *part) {
     int32_t nodes, dimension = 0;

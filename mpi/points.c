@@ -32,7 +32,7 @@ static int32_t rank_of(const isopar_mpi_points *points, int64_t k) {
 
 static int64_t id_of(const isopar_mpi_points *points, int64_t k) {
     const int64_t element = points->asked.elements[k];
-    return element < 0 ? element : points->asked.ids ? points->asked.ids[k] : points->mesh->part.element_ids[element];
+    return element >= 0 && points->asked.ids ? points->asked.ids[k] : own_id(points->mesh, element);
 }
 
 /* Tells each holder of its points. The status is agreed. */
