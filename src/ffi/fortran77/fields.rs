@@ -46,7 +46,7 @@ mesh_subroutines! {
         field: *const f64, values: *mut f64,
     ) {
         let field = &isopar_field::interleaved(field, small(components)?);
-        located(point_count, elements, xi)?.lend(&mesh, &mut |places| sample(&mesh, (field, None), places, (None, Simd::Widest), values, null_mut()))
+        located(point_count, elements, xi)?.lend(mesh, &mut |places| sample(mesh, (field, None), places, (None, Simd::Widest), values, null_mut()))
     }
 
     /// As isopar_sample, into VALUES(COMPONENTS, *), and if HAS_GRADIENTS is not 0 into GRADIENTS(dimension, COMPONENTS, *).
@@ -57,11 +57,11 @@ mesh_subroutines! {
         field: *const c_void, components: *const I, field_type: *const I, node_stride: *const I, component_stride: *const I,
         point_count: *const I, elements: *const I, xi: *const f64, values: *mut f64, has_gradients: *const I, gradients: *mut f64,
     ) {
-        let space = space_of(integers, [space, space_numbers, space_offsets, space_kinds])?;
+        let space = space_of(*integers, [space, space_numbers, space_offsets, space_kinds])?;
         let field = &field_of(field, [components, field_type, node_stride, component_stride])?;
         let gradients = if small(has_gradients)? == 0 { null_mut() } else { gradients };
         located(point_count, elements, xi)?
-            .lend(&mesh, &mut |places| sample(&mesh, (field, space.as_ref()), places, (Some(f64::NAN), Simd::Widest), values, gradients))
+            .lend(mesh, &mut |places| sample(mesh, (field, space.as_ref()), places, (Some(f64::NAN), Simd::Widest), values, gradients))
     }
 
     /// As isopar_deposit, with the arguments of ISOPAR_MESH_SAMPLE.
@@ -70,9 +70,9 @@ mesh_subroutines! {
         field: *mut c_void, components: *const I, field_type: *const I, node_stride: *const I, component_stride: *const I,
         point_count: *const I, elements: *const I, xi: *const f64, values: *const f64,
     ) {
-        let space = space_of(integers, [space, space_numbers, space_offsets, space_kinds])?;
+        let space = space_of(*integers, [space, space_numbers, space_offsets, space_kinds])?;
         let field = &field_of(field, [components, field_type, node_stride, component_stride])?;
-        located(point_count, elements, xi)?.lend(&mesh, &mut |places| deposit(&mesh, (field, space.as_ref()), places, values))
+        located(point_count, elements, xi)?.lend(mesh, &mut |places| deposit(mesh, (field, space.as_ref()), places, values))
     }
 
     /// As isopar_weights, with the space of ISOPAR_MESH_SAMPLE. ROW_STARTS and NODES count from 1, so the capacity that it
@@ -82,9 +82,9 @@ mesh_subroutines! {
         point_count: *const I, elements: *const I, xi: *const f64, capacity: *const I, row_starts: *mut I, nodes: *mut I,
         weights: *mut f64,
     ) {
-        let space = space_of(integers, [space, space_numbers, space_offsets, space_kinds])?;
+        let space = space_of(*integers, [space, space_numbers, space_offsets, space_kinds])?;
         let capacity = count(capacity)?;
-        located(point_count, elements, xi)?.lend(&mesh, &mut |places| {
+        located(point_count, elements, xi)?.lend(mesh, &mut |places| {
             let (row_starts, nodes) = (outputs(row_starts, places.count + 1)?, outputs(nodes, capacity)?);
             let indices = &mut weights::Arrays { row_starts, nodes, convert: |index| I::wrapping(index as i64 + 1) };
             let mut len = 0;

@@ -33,7 +33,7 @@ mesh_subroutines! {
         let joins: &mut [[I; 9]] = outputs(joins, product(capacity, 9)?)?.as_chunks_mut().0;
         let points: &mut [[f64; 3]] = outputs(points, 3 * capacity)?.as_chunks_mut().0;
         let mut listed = 0..capacity;
-        let found = mesh.find_joins(&options, bytes_of(scratch, count(length)?)?, &mut |join: Join| {
+        let found = mesh.find_joins(options, bytes_of(scratch, count(length)?)?, &mut |join: Join| {
             let Some(place) = listed.next() else { return };
             let isopar_join { elements: [a, b, c], face: [d, e, f, g], node, point, finding, .. } = join.into();
             joins.write(place, [i64::from(finding) - 1, a, b, c, d, e, f, g, node].map(|number| I::wrapping(number + 1)));
@@ -45,6 +45,6 @@ mesh_subroutines! {
 
     /// As isopar_match_faces, into NEIGHBOURS(6, *) and AGREE(6, *). A free face gets 0.
     fn isopar_mesh_match_faces(Given { mesh, .. }, scratch: *mut f64, length: *const I, neighbours: *mut I, agree: *mut I) {
-        match_faces::<FromOne<I>, I>(&mesh, bytes_of(scratch, count(length)?)?, neighbours, agree)
+        match_faces::<FromOne<I>, I>(mesh, bytes_of(scratch, count(length)?)?, neighbours, agree)
     }
 }

@@ -83,7 +83,9 @@ macro_rules! mesh_subroutines {
                 kinds: *const I, work: *mut f64, $($argument: $type),*
             ) {
                 let arrays = Arrays { coordinates: [x, y, z], displacement: [u, v, w], integers: [numbers, offsets, kinds], work };
-                let $given = layout::read(layout, reals, arrays)?;
+                // It is lent where it lies, since a copy in each subroutine would swell the library.
+                let mut given = layout::read(layout, reals, arrays);
+                let $given = given.as_mut().map_err(|fault| Fault(fault.0))?;
                 $body
             }
         )*}

@@ -76,27 +76,27 @@ unsafe fn closest<I: Integer>(
 mesh_subroutines! {
     /// Gives the length of the DOUBLE PRECISION array that a locator needs.
     fn isopar_mesh_locator_size(Given { mesh, .. }, length: *mut I) {
-        write_length(length, Locator::size(&mesh)?)
+        write_length(length, Locator::size(mesh)?)
     }
 
     /// As isopar_locator_build, in TREE(LENGTH).
     fn isopar_mesh_locator_build(Given { mesh, .. }, tree: *mut f64, length: *const I) {
-        Ok(Locator::build(&mesh, bytes_of(tree, count(length)?)?).map(drop)?)
+        Ok(Locator::build(mesh, bytes_of(tree, count(length)?)?).map(drop)?)
     }
 
     /// As isopar_locator_refit.
     fn isopar_mesh_locator_refit(Given { mesh, .. }, tree: *mut f64) {
-        refit(&mesh, tree.cast())
+        refit(mesh, tree.cast())
     }
 
     /// As isopar_locate. A point in no element gets 0, an undecided one -1 and a bad one -2.
-    fn isopar_mesh_locate(mut given, tree: *const f64, point_count: *const I, points: *const f64, elements: *mut I, xi: *mut f64) {
+    fn isopar_mesh_locate(given, tree: *const f64, point_count: *const I, points: *const f64, elements: *mut I, xi: *mut f64) {
         locate::<FromOne<I>>(given.search(tree, point_count, points)?, Variant::Plain, elements, xi)
     }
 
     /// As ISOPAR_MESH_LOCATE, with the `element_ids` of isopar_mesh. IDS is read only if HAS_IDS is not 0.
     fn isopar_mesh_locate_with(
-        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64,
     ) {
         locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, Variant::Plain, elements, xi)
@@ -104,7 +104,7 @@ mesh_subroutines! {
 
     /// As isopar_relocate, with the arguments of ISOPAR_MESH_LOCATE_WITH.
     fn isopar_mesh_relocate(
-        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64,
     ) {
         locate::<FromOne<I>>(given.with_ids(has_ids, ids)?.search(tree, point_count, points)?, Variant::WithGuesses, elements, xi)
@@ -112,7 +112,7 @@ mesh_subroutines! {
 
     /// As isopar_locate_in_part, with the arguments of ISOPAR_MESH_LOCATE_WITH.
     fn isopar_mesh_locate_in_part(
-        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         elements: *mut I, xi: *mut f64, claims: *mut f64,
     ) {
         let given = given.with_ids(has_ids, ids)?;
@@ -121,13 +121,13 @@ mesh_subroutines! {
 
     /// As isopar_element_boxes, into BOXES(dimension, 2, *).
     fn isopar_mesh_element_boxes(Given { mesh, range, options, work, .. }, boxes: *mut f64) {
-        write_boxes(&mesh, range, &options, work, boxes)
+        write_boxes(mesh, range.clone(), options, work, boxes)
     }
 
     /// As isopar_locate_all, with ids as in ISOPAR_MESH_LOCATE_WITH. ROW_STARTS counts from 1, so the capacity that it needs
     /// is ROW_STARTS(POINT_COUNT + 1) - 1.
     fn isopar_mesh_locate_all(
-        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         capacity: *const I, row_starts: *mut I, elements: *mut I, xi: *mut f64,
     ) {
         let given = given.with_ids(has_ids, ids)?;
@@ -136,7 +136,7 @@ mesh_subroutines! {
 
     /// As isopar_locate_closest, with elements as in ISOPAR_MESH_LOCATE. XI has the mesh's dimension.
     fn isopar_mesh_locate_closest(
-        mut given, tree: *const f64, point_count: *const I, points: *const f64, max_distance: *const f64, elements: *mut I,
+        given, tree: *const f64, point_count: *const I, points: *const f64, max_distance: *const f64, elements: *mut I,
         xi: *mut f64, distances: *mut f64, converged: *mut I,
     ) {
         closest(given.search(tree, point_count, points)?, max_distance, [elements, converged], [xi, distances])
@@ -144,7 +144,7 @@ mesh_subroutines! {
 
     /// As ISOPAR_MESH_LOCATE_CLOSEST, with ids as in ISOPAR_MESH_LOCATE_WITH.
     fn isopar_mesh_locate_closest_with(
-        mut given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
+        given, has_ids: *const I, ids: *const I, tree: *const f64, point_count: *const I, points: *const f64,
         max_distance: *const f64, elements: *mut I, xi: *mut f64, distances: *mut f64, converged: *mut I,
     ) {
         let given = given.with_ids(has_ids, ids)?;

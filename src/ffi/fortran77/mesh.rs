@@ -14,9 +14,9 @@ use core::ptr::null;
 
 /// # Safety
 /// `verdicts` has room for the range, `counts` for 7 values and `first_bad` for one.
-unsafe fn check<I: Integer>(given: Given, verdicts: *mut I, counts: *mut I, first_bad: *mut I) -> Result<(), Fault> {
+unsafe fn check<I: Integer>(given: &mut Given, verdicts: *mut I, counts: *mut I, first_bad: *mut I) -> Result<(), Fault> {
     let verdicts = unsafe { outputs(verdicts, given.range.len()) }?;
-    let found = given.mesh.check_in_runs(given.range, &given.options, given.work, &mut |place, run| {
+    let found = given.mesh.check_in_runs(given.range.clone(), &given.options, given.work, &mut |place, run| {
         fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| I::from(verdict as i8)));
     })?;
     let [_, each @ ..] = found.counts.map(|count| count as i64);
@@ -50,7 +50,7 @@ subroutines! {
             return Err(Fault::INTEGER_WIDTH);
         }
         let options = options_of(&isopar_options { zero_band: input(zero_band)?, ..Default::default() })?;
-        check(Given { range: mesh.elements(), mesh, options, work: &mut [], integers: [null(); 4] }, verdicts, counts, first_bad)
+        check(&mut Given { range: mesh.elements(), mesh, options, work: &mut [], integers: [null(); 4] }, verdicts, counts, first_bad)
     }
 }
 
@@ -67,7 +67,7 @@ mesh_subroutines! {
         let nodes = mesh.layout.node_count;
         let dimension = mesh.layout.dimension;
         let motion = field_of([motion, null(), null()], input(motion_stride)?.into(), nodes, dimension)?;
-        let found = mesh.safe_step_in(work, range, &motion, &options)?;
+        let found = mesh.safe_step_in(work, range.clone(), &motion, options)?;
         let [element, first] = [found.element, found.first_not_valid].map(|element| numbered(element) + 1);
         write(step, [found.step.fraction])?;
         write_integers(results, [element, found.not_valid as i64, first, found.step.converged.into()])?;
@@ -77,12 +77,12 @@ mesh_subroutines! {
     /// As isopar_measure_mesh.
     fn isopar_mesh_measure(Given { mesh, range, options, work, .. }, measure: *const I, values: *mut f64, statuses: *mut I) {
         let (values, statuses) = (outputs(values, range.len())?, outputs(statuses, range.len())?);
-        measure_range(&mesh, work, range, measure_of(small(measure)?)?, &options, values, statuses).map(drop)
+        measure_range(mesh, work, range.clone(), measure_of(small(measure)?)?, options, values, statuses).map(drop)
     }
 
     /// As isopar_find_order.
     fn isopar_mesh_find_order(Given { mesh, options, work, .. }, element: *const I, order: *mut I) {
-        write_integers(order, [valid_order(&mesh, input(element)?.into().saturating_sub(1), &options, work)?.into()])
+        write_integers(order, [valid_order(mesh, input(element)?.into().saturating_sub(1), options, work)?.into()])
     }
 
     /// As isopar_mesh_element.

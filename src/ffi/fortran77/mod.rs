@@ -29,7 +29,7 @@ macro_rules! subroutines {
 
             #[unsafe(export_name = concat!(stringify!($name), $suffix))]
             unsafe extern "C" fn export($($argument: $type,)* status: *mut I) {
-                unsafe { super::finish(status, &mut || body::<I>($($argument),*)) }
+                unsafe { super::finish(status, &mut move || body::<I>($($argument),*)) }
             }
         };
     };

@@ -25,7 +25,7 @@ struct Arguments<I> {
 
 /// # Safety
 /// As for ISOPAR_MESH_UNTANGLE.
-#[inline(always)]
+#[inline(never)]
 unsafe fn untangle<I: Integer>(
     mesh: &Mesh,
     options: &Options,
@@ -60,7 +60,7 @@ mesh_subroutines! {
         motion: *mut f64, outcomes: *mut I, counts: *mut I, greatest_move: *mut f64,
     ) {
         let given = Arguments { has_freedom, freedom, scratch, length, motion, outcomes, greatest_move };
-        let [first @ .., _, _] = untangle(&mesh, &options, &mut Watch::default(), given)?.counts();
+        let [first @ .., _, _] = untangle(mesh, options, &mut Watch::default(), given)?.counts();
         write_integers(counts, first)
     }
 
@@ -68,7 +68,7 @@ mesh_subroutines! {
     /// is not 0. If HAS_PROGRESS is not 0, PROGRESS is an EXTERNAL SUBROUTINE (EVALUATIONS, BAD, HALT) that may set HALT to
     /// 1. Both EVALUATIONS are DOUBLE PRECISION. COUNTS gets two more: `degenerate` and `stopped`.
     fn isopar_mesh_untangle_with(
-        Given { mut mesh, options, .. }, has_freedom: *const I, freedom: *const I, has_regions: *const I, regions: *const I,
+        Given { mesh, options, .. }, has_freedom: *const I, freedom: *const I, has_regions: *const I, regions: *const I,
         max_evaluations: *const f64, has_progress: *const I, progress: *const c_void, scratch: *mut f64, length: *const I,
         motion: *mut f64, outcomes: *mut I, counts: *mut I, greatest_move: *mut f64,
     ) {
@@ -85,6 +85,6 @@ mesh_subroutines! {
         let limit = Some(input(max_evaluations)?).filter(|&limit| limit >= 0.0).ok_or(Error::BadArgument)?;
         let watch = &mut Watch { max_evaluations: limit_of(libm::ceil(limit) as i64)?, listener: listener.as_mut().map(|listener| listener as _) };
         let given = Arguments { has_freedom, freedom, scratch, length, motion, outcomes, greatest_move };
-        write_integers(counts, untangle(&mesh, &options, watch, given)?.counts())
+        write_integers(counts, untangle(mesh, options, watch, given)?.counts())
     }
 }
