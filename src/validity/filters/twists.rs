@@ -11,17 +11,20 @@
 //! of each axis's greatest bend, and so are its coefficients on the element's eighths. Where that does not suffice, a
 //! Bézier coefficient is the mean of the corners round it, less half the mean bend along each axis on which it is central.
 //!
-//! Let M_a be the root of the summed squares of a column's four vectors, so that its edges are at most 2 M_a long. Let M
-//! be their sum and P the sum of their pairs. No node is farther than 2 M from the first, and M_1 M_2 M_3 ≤ M P / 9. In
-//! units of u M P:
+//! Let T_a be the summed lengths of a column's twists, and L_a that plus its first edge's, so that no edge is longer. Let V
+//! and N be the roots of the sums of their squares. Then L_1 L_2 L_3 ≤ N³ / 5.19, and in units of u:
 //!
-//! - Rounding the nodes moves an edge by 4 u M, and so det J by 16.
-//! - A corner errs by 8 from its edges' subtractions, and 6.3 from its 5 roundings.
-//! - A twist errs by 8.4 u M at most, so a bend's four terms by 28. Their 12 roundings add 11.
-//! - The centre is worst off. It takes a corner and 1.5 bends, and its sums add 16: 105 in all.
+//! - Rounding the nodes moves an edge by L_a + 2 L_b + 2 L_c, and so det J and all its coefficients by 2.9 N³. The rest is
+//!   the error of the arithmetic on the rounded element.
+//! - A corner errs by 3 L_1 L_2 L_3 from its edges' subtractions, and 7.1 from its 5 roundings: 2 N³.
+//! - A column's twists err by 9 N together, and so its bend by 9 N L_a T_a. The bend's terms are L_a T_a² / 3 at most, and
+//!   meet 16 roundings. So three bends err by 16.6 N² V.
+//! - The bound from the least corner takes a quarter of that: 4.9 N³ + 4.4 N² V in all.
+//! - Of the coefficients the centre is worst off. It takes half, and its sums add some: 6.1 N³ + 9.5 N² V.
 //!
-//! Let Q be the sum of the M_a², so that M P ≤ √3 Q^1.5 and M_1 M_2 M_3 ≤ Q^1.5 / 5.19. The whole error is then under
-//! 182 u Q^1.5, and Q as computed is within 200 u of the truth. So an element clears the margin unless it is about 30,000
+//! Let E be the root of a² + b² + c², so that N ≤ E + V, and let Q = E² + 16 (s² + p² + r² + 1.5 w²) ≥ E² + 8 V² / 3. By the
+//! inequalities of the means and of Cauchy, the two errors are under 10.3 and 15.8 times u Q^1.5, and N² ≤ 1.375 Q. Q as
+//! computed is within 500 u of the truth. So an element with little twist clears the margin unless it is about 500,000
 //! times as wide as thick, whichever way it lies.
 
 use super::{AMPLE_BUDGET, Proved, as_margin};
@@ -29,14 +32,15 @@ use crate::Options;
 use crate::math::vector::{Vector, cross, dot, dot_plus, sub};
 use crate::math::{Float, Lanes, Row, fold_in_fours, unroll};
 
-const GAIN: f64 = 192.0;
+/// The coefficients must clear twice this.
+const GAIN: f64 = 11.0;
 /// The product of the longest edges, over Q^1.5. The zero band is relative to that.
-const EDGES: f64 = 8.0 / 5.19;
+const EDGES: f64 = 1.62 / 5.19;
 /// No sum here exceeds this times Q^1.5. The margin goes through that product, so it overflows first, and nothing clears
 /// it then. A NaN in any node reaches it too.
 const HEADROOM: f32 = 1024.0;
 /// Keeps the margin far above what underflow loses.
-const FLOOR: i32 = -64;
+const FLOOR: i32 = -60;
 
 /// The node at each corner. Bit `axis` of a corner is set at the upper end of that axis.
 const NODES: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
@@ -107,7 +111,7 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
 
     let edges = dot_plus(a, a, dot_plus(b, b, dot_plus(c, c, V::splat(V::Scalar::pow2(FLOOR)))));
     let twists = dot(w, w).times_plus(V::constant(1.5), dot_plus(s, s, dot_plus(p, p, dot(r, r))));
-    let square = twists.times_plus(V::constant(2.0), edges);
+    let square = twists.times_plus(V::constant(16.0), edges);
     let factor = (GAIN * f64::from(f32::UNIT) + EDGES * options.zero_band) / f64::from(HEADROOM);
     let margin =
         as_margin(square * V::constant(HEADROOM) * square.generous_root() * V::splat(V::Scalar::narrow(factor)));
@@ -126,7 +130,7 @@ pub fn judge<V: Lanes>(nodes: &impl Row<Vector<V>>, options: &Options) -> Proved
         return Proved::valid(V::ALL);
     }
     let high = fold_in_fours!(k < 8 => corners.at(k), V::greater);
-    let valid = clear | margin.below(low.lesser(least_inner(&corners, &bends) * V::constant(0.125)));
+    let valid = clear | margin.below(low.lesser(least_inner(&corners, &bends) * V::constant(1.0 / 16.0)));
     let mut mirrored = if options.budget >= AMPLE_BUDGET { high.below(-margin) } else { 0 };
     if mirrored != 0 {
         mirrored = margin.below(sagged(-high, &each!(axis => { let [a, b, c, d] = bends[axis]; [-a, -b, -c, -d] })));
