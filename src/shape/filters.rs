@@ -22,25 +22,23 @@ fn hex8_volume<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) 
     (volume, is_ordinary(volume.magnitude()))
 }
 
-#[inline(always)]
-fn unit_edge<V: Lanes<Scalar = f64>>(from: Vector<V>, to: Vector<V>, usable: &mut u32) -> Vector<V> {
-    let edge = vector::sub(to, from);
-    let square = dot(edge, edge);
-    *usable &= is_ordinary(square);
-    vector::scale(edge, V::splat(1.0) / square.greater(V::splat(f64::MIN_POSITIVE)).root())
-}
-
+/// It compares the corners' signed squares, since roots are slow.
 #[inline(always)]
 fn hex8_scaled_jacobian<V: Lanes<Scalar = f64>>(nodes: &impl Row<Vector<V>>) -> (V, u32) {
-    // The edges round the bottom and the top, and those that rise from the bottom.
-    let mut rings = [vector::zero(); 8];
-    let mut risers = [vector::zero(); 4];
-    let mut usable = V::ALL;
-    let mut least = V::splat(1.0);
-    unroll!(k < 8 => { *rings.at_mut(k) = unit_edge(nodes.at(k), nodes.at(k & 4 | (k + 1) & 3), &mut usable); });
-    unroll!(k < 4 => { *risers.at_mut(k) = unit_edge(nodes.at(k), nodes.at(k + 4), &mut usable); });
-    unroll!(k < 8 => { least = least.lesser(triple(rings.at(k & 4 | (k + 3) & 3), rings.at(k), risers.at(k & 3))); });
-    (least.greater(V::splat(-1.0)), usable)
+    // The edges round the bottom and the top, and then those that rise from the bottom.
+    let (mut edges, mut squares) = ([vector::zero(); 12], [V::splat(0.0); 12]);
+    let (nought, mut least, mut usable) = (V::splat(0.0), V::splat(1.0), V::ALL);
+    unroll!(k < 12 => {
+        let edge = vector::sub(nodes.at(if k < 8 { k & 4 | (k + 1) & 3 } else { k - 4 }), nodes.at(k % 8));
+        (*edges.at_mut(k), *squares.at_mut(k)) = (edge, dot(edge, edge));
+        usable &= is_ordinary(squares.at(k));
+    });
+    unroll!(k < 8 => {
+        let [a, b, c] = [k & 4 | (k + 3) & 3, k, 8 + k % 4];
+        let (det, lengths) = (triple(edges.at(a), edges.at(b), edges.at(c)), squares.at(a) * squares.at(b) * squares.at(c));
+        least = least.lesser(det * det.magnitude() / lengths.greater(V::splat(f64::MIN_POSITIVE)));
+    });
+    (least.greater(nought).root() - (-least).clamped(nought, V::splat(1.0)).root(), usable)
 }
 
 /// A symmetric matrix: its diagonal, and opposite each entry of that the one in neither its row nor its column.
