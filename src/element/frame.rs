@@ -45,12 +45,12 @@ impl Domain {
 
     /// The map of the corners and its J, at the centre. The corners come first, with x, y and z in the lanes.
     #[inline(always)]
-    pub fn mean_frame_in_lanes<V: Doubles>(self, nodes: &[V]) -> Image<f64> {
-        let first = nodes.first().copied().unwrap_or(V::splat(0.0));
+    pub fn mean_frame_in_lanes<V: Doubles>(self, nodes: &[[f64; 4]]) -> Image<f64> {
+        let first = V::from_array(nodes.first().unwrap_or(&[0.0; 4]));
         let mut sums = [first, V::splat(0.0), V::splat(0.0), V::splat(0.0)];
-        for (&corner, weights) in nodes.iter().zip(self.weights_at_centre()).skip(1) {
+        for (corner, weights) in nodes.iter().zip(self.weights_at_centre()).skip(1) {
             for (sum, &weight) in sums.iter_mut().zip(weights) {
-                *sum = *sum + (corner - first) * V::splat(weight);
+                *sum = *sum + (V::from_array(corner) - first) * V::splat(weight);
             }
         }
         Image { residual: sums[0].to_array(), columns: each!(axis => sums[axis + 1].to_array()) }
@@ -59,12 +59,12 @@ impl Domain {
     /// The same less a point.
     #[inline(never)]
     pub fn mean_frame(self, corners: &[Vector<f64>; 8], point: Vector<f64>) -> Image<f64> {
-        let mut offsets = [<f64 as Batch>::Four::from_array(&point); 8];
-        offsets
-            .iter_mut()
-            .zip(corners)
-            .for_each(|(lanes, corner)| *lanes = <f64 as Batch>::Four::from_array(corner) - *lanes);
-        self.mean_frame_in_lanes(&offsets)
+        let mut offsets = [[0.0; 4]; 8];
+        for (offset, &corner) in offsets.iter_mut().zip(corners) {
+            let [x, y, z] = vector::sub(corner, point);
+            *offset = [x, y, z, 0.0];
+        }
+        self.mean_frame_in_lanes::<<f64 as Batch>::Four>(&offsets)
     }
 
     /// The adjugate and the determinant of some columns, with a plane kind's normal as its third.

@@ -18,6 +18,7 @@ pub(crate) mod map;
 pub(crate) mod monomials;
 mod order;
 mod points;
+pub(crate) mod quadratic;
 pub(crate) mod spec;
 pub(crate) mod trilinear;
 mod typed;

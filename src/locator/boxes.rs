@@ -1,6 +1,5 @@
 //! Boxes that hold elements.
 
-use crate::Error;
 use crate::element::geometry::ControlNet;
 use crate::element::hull::{self, Hull};
 use crate::element::{Geometry, MAX_NODES};
@@ -9,7 +8,8 @@ use crate::inverse::filters::bend::{self, PackedBend};
 use crate::math::bernstein::Form;
 use crate::math::scaling::{self, Scale};
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Batch, Doubles, Float, Lanes, Slice, copy};
+use crate::math::{Arena, Batch, Doubles, Float, Lanes, SimdKernel, Slice, copy};
+use crate::{Error, Simd};
 use core::array::from_fn;
 
 /// Nodes are scaled to about 2^500, where nothing that is made of them overflows or underflows.
@@ -108,26 +108,17 @@ impl Aabb {
         if finite { Ok(Self::around(element.nodes).with_padding()) } else { Err(Error::BadInput) }
     }
 
-    /// That of a fixed kind's nodes, with x, y and z in the lanes. It overwrites them, and gives up near overflow.
+    /// That of a fixed kind's nodes, which lie within `size` of zero along each axis. It gives up near overflow.
     #[inline(always)]
-    pub fn of_hull<V: Doubles>(hull: Hull, nodes: &mut [V]) -> Option<Self> {
-        let origin = *nodes.first()?;
-        let mut size = V::splat(0.0);
-        for node in nodes.iter_mut() {
-            *node = *node - origin;
-            size = size + node.magnitude();
-        }
-        ((size + origin.magnitude()).below(V::splat(f64::pow2(1000))) == V::ALL).then_some(())?;
-        let ([low, high], error) = (hull.span(nodes), size * V::splat(hull::ERROR));
-        Some(Self::padded(origin + (low - error), origin + (high + error)))
+    pub fn of_hull<V: Batch>(hull: Hull, nodes: &[[f64; 4]], size: V::Four) -> Option<Self> {
+        (size.below(V::Four::splat(f64::pow2(1000))) == V::Four::ALL).then_some(())?;
+        let ([low, high], error) = (hull.span::<V>(nodes), size * V::Four::splat(hull::ERROR));
+        Some(Self::padded(low - error, high + error))
     }
 
     #[inline(never)]
     fn of_quadratic(element: &Geometry) -> Option<Self> {
-        let hull = Hull::of(element.kind.fixed().ok()?)?;
-        let mut nodes = [<f64 as Batch>::Four::splat(0.0); MAX_NODES];
-        nodes.iter_mut().zip(element.nodes).for_each(|(lanes, node)| *lanes = Doubles::from_array(node));
-        Self::of_hull(hull, nodes.part_mut(0, element.nodes.len()))
+        Simd::Widest.run(OfHull(Hull::of(element.kind.fixed().ok()?)?, element.nodes))
     }
 
     #[inline(never)]
@@ -157,5 +148,25 @@ impl Aabb {
                 .unscaled(origin, scale)
                 .with_padding())
         })
+    }
+}
+
+struct OfHull<'a>(Hull, &'a [Vector<f64>]);
+
+impl SimdKernel for OfHull<'_> {
+    type Output = Option<Aabb>;
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Option<Aabb> {
+        let mut nodes = [[0.0; 4]; MAX_NODES];
+        // Only the sum is sure to keep a NaN.
+        let (mut size, mut sum) = (V::Four::splat(0.0), V::Four::splat(0.0));
+        for (slot, node) in nodes.iter_mut().zip(self.1) {
+            let node = V::Four::from_array(node);
+            (*slot, size, sum) = (node.to_array(), size.greater(node.magnitude()), sum + node.magnitude());
+        }
+        (sum.below(V::Four::splat(f64::MAX)) == V::Four::ALL).then_some(())?;
+        Aabb::of_hull::<V>(self.0, nodes.part(0, self.1.len()), size)
     }
 }

@@ -52,10 +52,10 @@ impl Query<'_> {
         let (locator, simd) = (self.locator, self.options.simd);
         let (entry, bend) = (locator.mesh.entry(index)?, locator.bends.get(index));
         let by_offsets = |offsets: Offsets, fingerprint: Option<Fingerprint>| {
-            let bend = bend.filter(|_| locator.fingerprints.get(index) == fingerprint.as_ref())?;
-            Some(offsets.foot(entry.kind, search.limits(), bend, simd))
+            let is_unmoved = locator.fingerprints.get(index) == fingerprint.as_ref();
+            is_unmoved.then(|| offsets.foot(entry.kind, search.limits(), bend, simd))
         };
-        if bend.is_some()
+        if offsets::serve(&locator.mesh, entry.kind)
             && let Some(Some(foot)) = offsets::lend::<true, _>(&mut self.reader, entry, &search.point, simd, by_offsets)
         {
             return Ok(foot);

@@ -25,7 +25,7 @@ struct Boxes<'a> {
 impl Boxes<'_> {
     /// The span of an element's nodes, which it also leaves in the slots.
     #[inline(always)]
-    fn read<V: Doubles>(&mut self, element: usize, positions: &[u16], slots: &mut [V]) -> Option<[V; 2]> {
+    fn read<V: Doubles>(&mut self, element: usize, positions: &[u16], slots: &mut [[f64; 4]]) -> Option<[V; 2]> {
         let start = self.mesh.quick_entry(element).filter(|entry| entry.kind == self.kind)?.start;
         let (mut low, mut high) = (V::splat(f64::MAX), V::splat(f64::MIN));
         let mut fingerprinter = Fingerprinter::new();
@@ -35,7 +35,7 @@ impl Boxes<'_> {
             slots.iter_mut(),
             #[inline(always)]
             |slot, node: V| {
-                (*slot, low, high) = (node, low.lesser(node), high.greater(node));
+                (*slot, low, high) = (node.to_array(), low.lesser(node), high.greater(node));
                 fingerprinter.add(node);
             },
         )?;
@@ -44,13 +44,13 @@ impl Boxes<'_> {
     }
 
     #[inline(always)]
-    fn box_of<V: Doubles>(&mut self, element: usize, nodes: &mut [V]) -> Option<Aabb> {
+    fn box_of<V: Batch>(&mut self, element: usize, nodes: &mut [[f64; 4]]) -> Option<Aabb> {
         let [low, high] = match <&[u16; 8]>::try_from(self.positions) {
-            Ok(hex8) if self.hull.is_none() => self.read(element, hex8, &mut [V::splat(0.0); 8]),
+            Ok(hex8) if self.hull.is_none() => self.read::<V::Four>(element, hex8, &mut [[0.0; 4]; 8]),
             _ => self.read(element, self.positions, nodes),
         }?;
         match self.hull {
-            Some(hull) => Aabb::of_hull(hull, nodes),
+            Some(hull) => Aabb::of_hull::<V>(hull, nodes, high.greater(-low)),
             None => Some(Aabb::padded(low, high)),
         }
     }
@@ -62,12 +62,12 @@ impl SimdKernel for Boxes<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> u32 {
-        let mut nodes = [V::Four::splat(0.0); MAX_NODES];
+        let mut nodes = [[0.0; 4]; MAX_NODES];
         let nodes = nodes.part_mut(0, self.positions.len());
         let mut served = 0;
         for child in 0..if V::IS_SCALAR { 0 } else { self.children.len().min(FAN) } {
             let element = self.children[child].1;
-            if let Some(aabb) = self.box_of(element as usize, nodes) {
+            if let Some(aabb) = self.box_of::<V>(element as usize, nodes) {
                 self.children.write(child, (aabb, element));
                 served |= 1 << child;
             }

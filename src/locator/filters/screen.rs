@@ -15,6 +15,9 @@ use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
 use crate::mesh::xyz::XyzReader;
 
+/// Of a node's offset, its product with a normal, and the gap's quotient by that normal's length.
+const ROUNDINGS: f64 = 16.0;
+
 /// It is the same on every instruction set.
 pub struct Screening {
     /// A guess at the point's excess.
@@ -32,50 +35,44 @@ struct Screen<'a> {
     point: &'a Vector<f64>,
 }
 
-impl Screen<'_> {
-    #[inline(always)]
-    fn in_lanes<V: Doubles>(&self) -> Option<Screening> {
-        let mut offsets = [V::splat(0.0); MAX_NODES];
-        let offsets = offsets.part_mut(0, self.positions.len());
-        let (point, mut reach, mut fingerprinter) = (V::from_array(self.point), V::splat(0.0), Fingerprinter::new());
-        self.reader.visit(
-            self.start,
-            self.positions,
-            offsets.iter_mut(),
-            #[inline(always)]
-            |slot, node: V| {
-                (*slot, reach) = (node - point, reach.greater((node - point).magnitude()));
-                fingerprinter.add(node);
-            },
-        )?;
-        let reach = Some(vector::norm_1(reach.to_array())).filter(|reach| reach.exponent().abs() < f64::ORDINARY)?;
-        let frame = self.domain.mean_frame_in_lanes(offsets);
-        let ([a, b, c], _) = self.domain.adjugate(frame.columns);
-        let slanted =
-            vector::add(vector::add(a, b), if self.domain == Domain::Tetrahedron { c } else { vector::zero() });
-        let normals = each!(k => V::from_array(&[a[k], b[k], c[k], slanted[k]]));
-        for offset in offsets.iter_mut() {
-            *offset = vector::dot(normals, vector::splat(offset.to_array()));
-        }
-        let [low, high] = self.hull.span(offsets);
-        // The floor covers what underflow takes from a length.
-        let gaps = low.greater(-high) / (vector::norm(normals) + V::splat(f64::pow2(-500)));
-        let widest = gaps.to_array::<4>().into_iter().fold(0.0, f64::greater);
-        Some(Screening {
-            remoteness: self.domain.excess(self.domain.guess(frame)),
-            least_distance: widest - 2.0 * hull::ERROR * reach,
-            fingerprint: fingerprinter.finish()?,
-        })
-    }
-}
-
 impl SimdKernel for Screen<'_> {
     type Output = Option<Screening>;
     const FITS_EIGHT_LANES: bool = false;
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Self::Output {
-        self.in_lanes::<Unfused<V::Four>>()
+        let mut offsets = [[0.0; 4]; MAX_NODES];
+        let offsets = offsets.part_mut(0, self.positions.len());
+        let (point, mut reach, mut fingerprinter) =
+            (V::Four::from_array(self.point), V::Four::splat(0.0), Fingerprinter::new());
+        self.reader.visit(
+            self.start,
+            self.positions,
+            offsets.iter_mut(),
+            #[inline(always)]
+            |slot, node: V::Four| {
+                (*slot, reach) = ((node - point).to_array(), reach.greater((node - point).magnitude()));
+                fingerprinter.add(node);
+            },
+        )?;
+        let reach = Some(vector::norm_1(reach.to_array())).filter(|reach| reach.exponent().abs() < f64::ORDINARY)?;
+        let frame = self.domain.mean_frame_in_lanes::<V::Four>(offsets);
+        let ([a, b, c], _) = self.domain.adjugate(frame.columns);
+        let slanted =
+            vector::add(vector::add(a, b), if self.domain == Domain::Tetrahedron { c } else { vector::zero() });
+        let normals = each!(k => Unfused(V::Four::from_array(&[a[k], b[k], c[k], slanted[k]])));
+        for offset in offsets.iter_mut() {
+            *offset = vector::dot(normals, vector::splat(vector::padded(offset))).to_array();
+        }
+        let [low, high] = self.hull.span::<V>(offsets);
+        // The floor covers what underflow takes from a length.
+        let gaps = low.greater(-high) / (vector::norm(normals).0 + V::Four::splat(f64::pow2(-500)));
+        let widest = gaps.to_array::<4>().into_iter().fold(0.0, f64::greater);
+        Some(Screening {
+            remoteness: self.domain.excess(self.domain.guess(frame)),
+            least_distance: widest - (hull::ERROR + hull::GAIN * ROUNDINGS * f64::UNIT) * reach,
+            fingerprint: fingerprinter.finish()?,
+        })
     }
 }
 
