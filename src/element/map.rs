@@ -2,13 +2,12 @@
 
 use super::basis::{Basis, Image};
 use super::monomials::{Interpolation, Monomials};
-use super::spec::Spec;
-use super::{Domain, Fixed, FixedKind, MAX_NODES, Points, trilinear, with_kind};
+use super::quadratic::{nodes_at_sites, powers_of};
+use super::{Domain, FixedKind, MAX_NODES, Points, trilinear};
 use crate::Error;
 use crate::math::Arena;
 use crate::math::bernstein::Lattice;
 use crate::math::bernstein::subdivision::transform;
-use crate::math::count;
 use crate::math::sparse::{ConstMatrix, Term};
 use crate::math::vector::{self, Vector, add, scale, sub};
 use crate::math::{Float, Lanes, Row, Slice, scaling, unroll};
@@ -107,15 +106,15 @@ impl<K: FixedKind, T: Float> Map<K, T> {
 /// The terms of a hex27, one axis at a time. No term passes through more roundings than its row of the matrix has.
 #[inline(always)]
 fn triquadratic_terms<K: FixedKind, T: Float>(nodes: &Points<K, T>, terms: &mut Points<K, T>) {
-    let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
+    let on_lattice = &const { nodes_at_sites(&K::SPEC) };
     let mut values = [vector::zero::<T>(); 27];
     values.iter_mut().zip(on_lattice).for_each(|(value, &node)| *value = nodes.at(node.into()));
     // Each pass takes the slowest axis, and makes it the fastest.
     for _ in 0..3 {
         let before = values;
         for (line, powers) in values.as_chunks_mut().0.iter_mut().enumerate() {
-            let [low, middle, high] = each!(k => before.at(line + 9 * k));
-            *powers = [middle, scale(sub(high, low), T::HALF), sub(scale(add(high, low), T::HALF), middle)];
+            let by_coordinate = each!(c => powers_of(each!(k => before.at(line + 9 * k)[c])));
+            *powers = each!(k => each!(c => by_coordinate[c][k]));
         }
     }
     for (term, [i, j, k]) in terms.as_mut().iter_mut().zip(Interpolation::<K>::EXPONENTS) {
@@ -151,22 +150,6 @@ fn interpolate<T: Float>(
     }
 }
 
-/// For each point of a control net's lattice on a square or cube, the node there, or `MAX_NODES`.
-const fn nodes_on_lattice(spec: &Spec) -> [u8; MAX_NODES] {
-    let mut found = [MAX_NODES as u8; MAX_NODES];
-    let nodes = spec.doubled_nodes();
-    let side = spec.degree() + 1;
-    count!(node in 0, spec.node_count() => if matches!(spec.domain, Domain::Square | Domain::Cube) {
-        let mut index = 0;
-        let mut stride = 1;
-        count!(axis in 0, spec.domain.dimension() => {
-            (index, stride) = (index + stride * ((nodes[node][axis] + 2) as usize * spec.degree() / 4), stride * side);
-        });
-        found[index] = node as u8;
-    });
-    found
-}
-
 impl<K: FixedKind, T: Float> Basis<T> for K {
     fn image(&self, nodes: &[Vector<T>], point: Vector<T>, xi: Vector<T>) -> Image<T> {
         // A slice of another length is a bug, and this residual is never taken for a small one.
@@ -184,7 +167,13 @@ impl<K: FixedKind, T: Float> Basis<T> for K {
         _: Arena,
     ) -> Result<Vector<T>, Error> {
         let points = Points::<K, T>::view(nodes).ok_or(Error::BadArgument)?;
-        let on_lattice = &const { nodes_on_lattice(&K::SPEC) };
+        let on_lattice = &const {
+            if matches!(K::DOMAIN, Domain::Square | Domain::Cube) {
+                nodes_at_sites(&K::SPEC)
+            } else {
+                [MAX_NODES as u8; MAX_NODES]
+            }
+        };
         let target = sub(point, points.at(0));
         let mut map = None;
         interpolate(K::DOMAIN, K::DEGREE, margin, net, &mut |index, xi| match nodes
@@ -247,11 +236,6 @@ pub struct ShapeTables {
 }
 
 impl ShapeTables {
-    #[inline(never)]
-    pub fn of_fixed(kind: Fixed) -> Self {
-        with_kind!(kind, K => Self::of::<K>())
-    }
-
     pub fn of<K: FixedKind>() -> Self {
         Self { domain: K::DOMAIN, exponents: Interpolation::<K>::EXPONENTS, terms: Interpolation::<K>::stored_terms() }
     }

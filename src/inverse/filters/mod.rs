@@ -189,12 +189,13 @@ pub fn glance_in_plane(
     point: &Vector<f64>,
     options: &Options,
 ) -> Option<Attempt<f64>> {
-    let tables = ShapeTables::of_fixed(kind);
-    let endings = plane::glance(tables, nodes, [point[0], point[1]], 1);
-    let xi = [endings.xi[0][0], endings.xi[1][0], 0.0];
-    match (endings.converged, endings.unlikely) {
+    let mut newton = plane::Newton::idle();
+    newton.start(kind, nodes, [point[0], point[1]], 1);
+    plane::Newton::finish(kind, core::slice::from_mut(&mut newton));
+    let xi = [newton.xi[0], newton.xi[1], 0.0];
+    match (newton.converged, newton.unlikely) {
         (0, 0) => None,
-        (1, _) if tables.domain.excess(xi) <= margin(options.inside_tolerance) => {
+        (1, _) if kind.kind().domain().excess(xi) <= margin(options.inside_tolerance) => {
             Some(Attempt::Answered(Location::Inside(xi)))
         }
         _ => Some(Attempt::Failed),

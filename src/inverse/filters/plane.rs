@@ -3,26 +3,19 @@
 //! A lane's iterates depend on its own element and point alone, and every product is rounded. So the reference point is the
 //! same bits whatever shares its batch, in one lane as in eight.
 
-use crate::element::Domain;
-use crate::element::map::ShapeTables;
+use crate::element::monomials::Interpolation;
+use crate::element::quadratic::{arranged, complete, powers_on_square};
+use crate::element::{Domain, Fixed, FixedKind, with_kind};
 use crate::inverse::newton::{CONVERGED, MAX_ITERATIONS, reciprocal};
 use crate::math::lanes::unfused::Unfused;
-use crate::math::vector::Vector;
-use crate::math::{Doubles, Float, MAX_WIDTH, Row, Slice};
+use crate::math::sparse::ConstMatrix;
+use crate::math::vector::{self, Vector};
+use crate::math::{Doubles, Float, Row, unroll};
 
 /// It gives up on a point that is this far outside the reference element after some steps.
 const LIMITS: [f32; 3] = [f32::MAX, f32::MAX, 0.25];
 
 type Pair<V> = [V; 2];
-
-/// How the lanes ended. Those that are neither converged nor unlikely were declined.
-pub struct Endings {
-    /// On a reference point, inside the element or not, that maps onto the point.
-    pub converged: u32,
-    pub xi: Pair<[f64; MAX_WIDTH]>,
-    /// The point seems to lie well outside.
-    pub unlikely: u32,
-}
 
 /// The map less the point. `[j][i]` is the coefficient of ξ^i η^j.
 struct Biquadratic<V>([[Pair<V>; 3]; 3]);
@@ -38,26 +31,36 @@ fn along<V: Doubles, const DEGREE: usize>([constant, linear, square]: [V; 3], x:
 }
 
 impl<V: Doubles> Biquadratic<V> {
-    /// Also returns its reach: for each coordinate, a bound on its distance from its constant term.
+    /// Writes the kind's terms, as measured from its first node.
     #[inline(always)]
-    fn new(tables: ShapeTables, nodes: &[Vector<V>], point: Pair<V>) -> Option<(Self, Pair<V>)> {
-        let (origin, nought) = (nodes.first()?, V::splat(0.0));
-        let (mut terms, mut reach) = ([[[nought; 2]; 3]; 3], [nought; 2]);
-        let (mut sum, mut monomial) = ([nought; 2], 0);
-        for term in tables.terms {
-            let (node, weight) = (nodes.get(usize::from(term.source))?, V::constant(term.weight));
-            sum = [sum[0] + weight * (node[0] - origin[0]), sum[1] + weight * (node[1] - origin[1])];
-            if term.closes {
-                let [i, j, _] = tables.exponents.read(monomial);
-                *terms.at_mut(j.into()).at_mut(i.into()) = sum;
-                if monomial > 0 {
-                    reach = [reach[0] + sum[0].magnitude(), reach[1] + sum[1].magnitude()];
-                }
-                (sum, monomial) = ([nought; 2], monomial + 1);
+    fn fill<K: FixedKind>(&mut self, nodes: &K::Nodal<Vector<V>>) {
+        if const { K::NODES >= 8 } {
+            for c in 0..2 {
+                let mut values = arranged::<K, V>(
+                    #[inline(always)]
+                    |node| nodes.at(node)[c] - nodes.at(0)[c],
+                );
+                complete::<K, V>(&mut values);
+                let powers = powers_on_square(each!(j => each!(i => values[i + 3 * j])));
+                each!(j => each!(i => self.0[j][i][c] = powers[j][i]));
             }
+        } else {
+            let mut offsets = K::Nodal::<Vector<Unfused<V>>>::filled(vector::zero());
+            let mut terms = offsets;
+            unroll!(k < K::NODES => { *offsets.at_mut(k) = each!(c => Unfused(nodes.at(k)[c] - nodes.at(0)[c])); });
+            Interpolation::<K>::apply(2, &offsets, &mut terms);
+            unroll!(k < K::NODES => {
+                let ([i, j, _], [x, y, _]) = (Interpolation::<K>::EXPONENTS.at(k), terms.at(k));
+                *self.0.at_mut(j.into()).at_mut(i.into()) = [x.0, y.0];
+            });
         }
-        terms[0][0] = [terms[0][0][0] - (point[0] - origin[0]), terms[0][0][1] - (point[1] - origin[1])];
-        Some((Self(terms), reach))
+    }
+
+    /// For one coordinate, a bound on its distance from its constant term.
+    #[inline(always)]
+    fn reach<const DEGREE: usize>(&self, c: usize) -> V {
+        let [[_, a, b], [d, e, f], [g, h, k]] = each!(j => each!(i => self.0[j][i].at(c).magnitude()));
+        if DEGREE == 1 { a + d + e } else { (a + d + e) + ((b + f) + (g + h) + k) }
     }
 
     /// One coordinate's residual, and its slopes along ξ and η.
@@ -67,53 +70,82 @@ impl<V: Doubles> Biquadratic<V> {
         let [residual, along_eta] = along::<V, DEGREE>(each!(j => rows[j][0]), eta);
         [residual, along::<V, DEGREE>(each!(j => rows[j][1]), eta)[0], along_eta]
     }
+}
 
-    /// Iterates from the centre until each of some lanes has ended.
+/// Newton's method on one batch. A lane that ends neither converged nor unlikely was declined.
+pub struct Newton<V> {
+    map: Biquadratic<V>,
+    /// Residuals within these are rounding.
+    bounds: Pair<V>,
+    open: u32,
+    /// The lanes whose reference point, inside the element or not, maps onto their point.
+    pub converged: u32,
+    pub xi: Pair<V>,
+    /// The lanes whose point seems to lie well outside.
+    pub unlikely: u32,
+}
+
+impl<V: Doubles> Newton<V> {
     #[inline(always)]
-    fn iterate<const DEGREE: usize>(&self, domain: Domain, reach: Pair<V>, mut open: u32, endings: &mut Endings) {
-        let rounding = V::splat(f64::from(CONVERGED) * f64::UNIT);
-        let bounds = [reach[0] * rounding, reach[1] * rounding];
-        let [a, b, _] = domain.centre();
-        let mut xi = [a, b];
+    pub fn idle() -> Self {
+        let nought = [V::splat(0.0); 2];
+        Self { map: Biquadratic([[nought; 3]; 3]), bounds: nought, open: 0, converged: 0, xi: nought, unlikely: 0 }
+    }
+
+    /// Starts from the centre in the `wanted` lanes, but declines what is not of ordinary size. The kind must be the one that
+    /// it last had, if any.
+    #[inline(always)]
+    pub fn start(&mut self, kind: Fixed, nodes: &[Vector<V>], point: Pair<V>, wanted: u32) {
+        (self.open, self.converged, self.unlikely) = (0, 0, 0);
+        let Some(origin) = nodes.first() else { return };
+        with_kind!(kind, K => if const { K::DIMENSION == 2 } && let Some(nodes) = Row::view(nodes) {
+            self.map.fill::<K>(nodes);
+            self.open = wanted;
+        });
+        let (least, most) = (V::splat(f64::pow2(-f64::ORDINARY)), V::splat(f64::pow2(f64::ORDINARY)));
+        let centre = kind.kind().domain().centre::<V>();
+        for c in 0..2 {
+            let reach = if nodes.len() <= 4 { self.map.reach::<1>(c) } else { self.map.reach::<2>(c) };
+            let constant = self.map.0[0][0][c] - (point[c] - origin[c]);
+            self.open &= least.below(reach) & (reach + constant.magnitude()).below(most);
+            (self.map.0[0][0][c], self.xi[c]) = (constant, centre[c]);
+            self.bounds[c] = reach * V::splat(f64::from(CONVERGED) * f64::UNIT);
+        }
+    }
+
+    #[inline(always)]
+    fn step<const DEGREE: usize>(&mut self, domain: Domain, limit: V) {
+        let (xi, nought) = (self.xi, V::splat(0.0));
+        let ([x, x_xi, x_eta], [y, y_xi, y_eta]) = (self.map.at::<DEGREE>(0, xi), self.map.at::<DEGREE>(1, xi));
+        let surplus = (x.magnitude() - self.bounds[0]).greater(y.magnitude() - self.bounds[1]);
+        let converged = self.open & !nought.below(surplus);
+        let unlikely = self.open & !converged & limit.below(domain.excess([xi[0], xi[1], nought]));
+        (self.converged, self.unlikely) = (self.converged | converged, self.unlikely | unlikely);
+        self.open &= !(converged | unlikely);
+        // It is 0 in a lane that has converged, which so stays where it is, and 1 in any other of ordinary size.
+        let moves = surplus.clamped(nought, V::splat(f64::pow2(-300))) * V::splat(f64::pow2(300));
+        let factor = reciprocal(Unfused(x_xi * y_eta - x_eta * y_xi)).0;
+        let next = [xi[0] - (x * y_eta - y * x_eta) * moves * factor, xi[1] - (y * x_xi - x * y_xi) * moves * factor];
+        self.xi = [next[0].clamped(V::splat(-3.0), V::splat(3.0)), next[1].clamped(V::splat(-3.0), V::splat(3.0))];
+    }
+
+    /// Iterates until every lane has ended. A step is mostly waiting for its own results, so the batches take turns.
+    #[inline(always)]
+    pub fn finish(kind: Fixed, batches: &mut [Self]) {
+        let (domain, is_linear) = (kind.kind().domain(), kind.kind().order() == 1);
         for iteration in 0..MAX_ITERATIONS {
-            let ([x, x_xi, x_eta], [y, y_xi, y_eta]) = (self.at::<DEGREE>(0, xi), self.at::<DEGREE>(1, xi));
-            let mut converged = open & x.magnitude().below(bounds[0]) & y.magnitude().below(bounds[1]);
-            endings.converged |= converged;
-            open &= !converged;
-            let stored = [xi[0].store(), xi[1].store()];
-            while converged != 0 {
-                let lane = converged.trailing_zeros() as usize % MAX_WIDTH;
-                (endings.xi[0][lane], endings.xi[1][lane]) = (stored[0][lane], stored[1][lane]);
-                converged &= converged - 1;
+            let (limit, mut open) = (V::constant(LIMITS[iteration.min(LIMITS.len() - 1)]), 0);
+            for batch in batches.iter_mut().filter(|batch| batch.open != 0) {
+                if is_linear {
+                    batch.step::<1>(domain, limit)
+                } else {
+                    batch.step::<2>(domain, limit)
+                }
+                open |= batch.open;
             }
-            let limit = V::constant(LIMITS[iteration.min(LIMITS.len() - 1)]);
-            endings.unlikely |= open & limit.below(domain.excess([xi[0], xi[1], V::splat(0.0)]));
-            open &= !endings.unlikely;
             if open == 0 {
                 return;
             }
-            let factor = reciprocal(Unfused(x_xi * y_eta - x_eta * y_xi)).0;
-            let next = [xi[0] - (x * y_eta - y * x_eta) * factor, xi[1] - (y * x_xi - x * y_xi) * factor];
-            xi = [next[0].clamped(V::splat(-3.0), V::splat(3.0)), next[1].clamped(V::splat(-3.0), V::splat(3.0))];
         }
     }
-}
-
-/// Newton's method in the `wanted` lanes. It declines what is not of ordinary size.
-#[inline(always)]
-pub fn glance<V: Doubles>(tables: ShapeTables, nodes: &[Vector<V>], point: Pair<V>, wanted: u32) -> Endings {
-    let mut endings = Endings { converged: 0, xi: [[0.0; MAX_WIDTH]; 2], unlikely: 0 };
-    let Some((map, reach)) = &Biquadratic::new(tables, nodes, point) else { return endings };
-    let (least, most) = (V::splat(f64::pow2(-f64::ORDINARY)), V::splat(f64::pow2(f64::ORDINARY)));
-    let open = (0..2).fold(
-        wanted,
-        #[inline(always)]
-        |open, c| open & least.below(reach[c]) & (reach[c] + map.0[0][0][c].magnitude()).below(most),
-    );
-    if nodes.len() <= 4 {
-        map.iterate::<1>(tables.domain, *reach, open, &mut endings);
-    } else {
-        map.iterate::<2>(tables.domain, *reach, open, &mut endings);
-    }
-    endings
 }

@@ -1,9 +1,9 @@
 //! Glances at all the candidates of a group of points in a plane mesh, a pair in each lane. A point comes out as it would
 //! if its candidates were tried in turn.
 
-use crate::element::map::ShapeTables;
+use crate::element::Fixed;
 use crate::element::workspace::Need;
-use crate::inverse::filters::plane;
+use crate::inverse::filters::plane::Newton;
 use crate::inverse::location::margin;
 use crate::locator::found::{CLEARANCE, Found};
 use crate::locator::group::{GROUP, Pair};
@@ -18,6 +18,8 @@ use crate::{Kind, Mesh, Options};
 /// So many pairs are sorted by kind at a time.
 const AT_ONCE: usize = 64;
 const MOST_NODES: usize = 9;
+/// So many pairs iterate together.
+const TOGETHER: usize = 16;
 
 #[derive(Clone, Copy)]
 pub enum Glance {
@@ -48,8 +50,7 @@ impl Glances {
 /// Pairs of one kind.
 struct Pass<'a> {
     loader: Loader<'a>,
-    kind: Kind,
-    tables: ShapeTables,
+    kind: Fixed,
     starts: &'a [usize],
     /// Each one's index among all the pairs.
     indices: &'a [usize],
@@ -59,27 +60,36 @@ struct Pass<'a> {
     glances: &'a mut Glances,
 }
 
+#[inline(always)]
+fn lanes_of<V: Batch>(indices: &[usize]) -> u32 {
+    V::ALL >> V::WIDTH.saturating_sub(indices.len())
+}
+
 impl Pass<'_> {
     #[inline(always)]
-    fn batch<V: Batch>(&mut self, indices: &[usize], nodes: Option<&[Vector<V>]>) {
+    fn start<V: Batch>(&self, newton: &mut Newton<V>, indices: &[usize], nodes: &[Vector<V>]) {
         let mut points = [[0.0; MAX_WIDTH]; 2];
-        for (lane, &index) in (0..V::WIDTH).zip(indices) {
+        for lane in 0..V::WIDTH {
+            let index = indices.get(lane).or(indices.first()).copied().unwrap_or(0);
             [points[0][lane], points[1][lane], _] = self.points.read(self.pairs.read(index).place as usize);
         }
-        let wanted = V::ALL >> V::WIDTH.saturating_sub(indices.len());
-        let endings =
-            plane::glance(self.tables, nodes.unwrap_or_default(), [V::load(&points[0]), V::load(&points[1])], wanted);
-        let excess = self.tables.domain.excess([V::load(&endings.xi[0]), V::load(&endings.xi[1]), V::splat(0.0)]);
-        let outside = endings.unlikely | endings.converged & V::splat(self.margin).below(excess);
-        let well_inside = endings.converged & excess.below(V::splat(-CLEARANCE));
-        let mut lanes = wanted & !outside;
+        newton.start(self.kind, nodes, [V::load(&points[0]), V::load(&points[1])], lanes_of::<V>(indices));
+    }
+
+    #[inline(always)]
+    fn note<V: Batch>(&mut self, newton: &Newton<V>, indices: &[usize]) {
+        let excess = self.kind.kind().domain().excess([newton.xi[0], newton.xi[1], V::splat(0.0)]);
+        let outside = newton.unlikely | newton.converged & V::splat(self.margin).below(excess);
+        let well_inside = newton.converged & excess.below(V::splat(-CLEARANCE));
+        let xi = [newton.xi[0].store(), newton.xi[1].store()];
+        let mut lanes = lanes_of::<V>(indices) & !outside;
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize % MAX_WIDTH;
-            let (index, xi) = (indices.read(lane), [endings.xi[0][lane], endings.xi[1][lane], 0.0]);
+            let (index, xi) = (indices.read(lane), [xi[0][lane], xi[1][lane], 0.0]);
             let pair = self.pairs.read(index);
             let glance = match () {
                 _ if well_inside >> lane & 1 == 1 => Glance::WellInside(Found::In { element: pair.index as usize, xi }),
-                _ if endings.converged >> lane & 1 == 1 => Glance::NeedsSearch,
+                _ if newton.converged >> lane & 1 == 1 => Glance::NeedsSearch,
                 _ => Glance::Declined,
             };
             self.glances.note(index, pair, glance);
@@ -97,13 +107,22 @@ impl SimdKernel for Pass<'_> {
         (const { !V::IS_SCALAR }).then_some(())?;
         let mut listing = StackListing::<{ AT_ONCE * LONG }>::new();
         let mut nodes = [vector::zero::<V>(); MOST_NODES];
-        let nodes = nodes.get_mut(..self.kind.node_count())?;
+        let nodes = nodes.get_mut(..self.kind.kind().node_count())?;
         let loader = self.loader;
         let batches = &loader.list::<V>(&Starts::Listed(self.starts), 0, &mut listing.0);
         (batches.count() >= self.starts.len()).then_some(())?;
-        for (batch, indices) in self.indices.chunks(V::WIDTH).enumerate() {
-            let is_loaded = batches.load(Part::Nodes, batch, nodes);
-            self.batch::<V>(indices, is_loaded.then_some(nodes));
+        let mut room = [Newton::<V>::idle(), Newton::idle(), Newton::idle(), Newton::idle()];
+        let together = TOGETHER.min(room.len() * V::WIDTH);
+        for (run, indices) in self.indices.chunks(together).enumerate() {
+            let newtons = room.part_mut(0, indices.len().div_ceil(V::WIDTH));
+            for (k, (newton, indices)) in newtons.iter_mut().zip(indices.chunks(V::WIDTH)).enumerate() {
+                let is_loaded = batches.load(Part::Nodes, run * together / V::WIDTH + k, nodes);
+                self.start(newton, indices, if is_loaded { nodes } else { &[] });
+            }
+            Newton::finish(self.kind, newtons);
+            for (newton, indices) in newtons.iter().zip(indices.chunks(V::WIDTH)) {
+                self.note(newton, indices);
+            }
         }
         Some(())
     }
@@ -138,8 +157,7 @@ pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], optio
             }
             options.simd.run(Pass {
                 loader: Loader::new(mesh, reader.describe(kind, Need::Nodes).ok()?.0.positions, None),
-                kind,
-                tables: ShapeTables::of_fixed(kind.fixed().ok()?),
+                kind: kind.fixed().ok()?,
                 starts: starts.part(0, count),
                 indices: indices.part(0, count),
                 pairs,
