@@ -2,7 +2,7 @@
 //! once. The others wait until they make a [group](super::group).
 
 use super::boxes::Aabb;
-use super::candidates::{growth, padding};
+use super::candidates::growth;
 use super::filters::hex8;
 use super::filters::plane::{self, Glance};
 use super::group::{Around, GROUP, Pair, Queues, SMALL_GROUP, Walk};
@@ -143,9 +143,8 @@ impl Call<'_> {
     #[inline(never)]
     fn locate_waiting(&mut self, query: &mut Query, queues: &mut Queues) -> Result<(), Error> {
         let Waiting { points, indices } = &self.waiting;
-        let rule = Around(padding(query.options.inside_tolerance));
         let mut reached =
-            query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule });
+            query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule: Around });
         self.group = reached.next_group(points.len());
         let glances = if plane::suits(self.mesh) {
             plane::glance(&mut query.reader, points, reached.pairs, &query.options)

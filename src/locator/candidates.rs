@@ -13,7 +13,7 @@ pub fn growth(tolerance: f64) -> f64 {
 }
 
 /// The same in a node's fractions. The node's side is no shorter than any of its elements'.
-pub fn padding(tolerance: f64) -> f64 {
+fn padding(tolerance: f64) -> f64 {
     growth(tolerance) * STEPS
 }
 

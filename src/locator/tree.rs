@@ -1,7 +1,8 @@
 //! The tree's bytes.
 //!
 //! A node keeps its own box in f64 and its children's as 16-bit fractions of it, so precision follows the grading.
-//! Boxes and queries go through the same monotone function, so its rounding cannot put a point outside its box.
+//! Boxes and queries go through the same monotone function, so its rounding cannot put a point outside its box. Each
+//! end is moved out by one fraction, which covers the usual tolerances.
 
 use super::boxes::Aabb;
 use crate::Simd;
@@ -62,9 +63,10 @@ impl Node<'_> {
         let mut elements = [0; FAN];
         for (k, (aabb, element)) in (0..FAN).zip(children) {
             elements[k] = *element;
-            for (ends, corner) in ends.iter_mut().zip([&aabb.low, &aabb.high]).filter(|_| !aabb.is_empty()) {
+            let corners = [(&aabb.low, -1), (&aabb.high, 1)];
+            for (ends, (corner, outward)) in ends.iter_mut().zip(corners).filter(|_| !aabb.is_empty()) {
                 let own: [u16; 3] = quantised(fraction([low, high], V::from_array(corner)));
-                (0..3).for_each(|axis| ends[axis][k] = own[axis].to_le_bytes());
+                (0..3).for_each(|axis| ends[axis][k] = own[axis].wrapping_add_signed(outward).to_le_bytes());
             }
         }
         let (own, rest) = bytes.split_at_mut(CHILDREN_AT);
@@ -98,9 +100,19 @@ impl Node<'_> {
         fraction([V::from_array(low), V::from_array(high)], point)
     }
 
-    /// One bit for each child whose box, grown by `pad` fractions, holds the point.
+    /// One bit for each child whose box, grown by less than a fraction, holds the point.
+    #[inline(always)]
+    pub fn children_at<V: Doubles>(&self, point: V) -> u32 {
+        let fractions = self.fractions(point);
+        self.children_between(fractions, fractions)
+    }
+
+    /// The same for boxes grown by `pad` fractions.
     #[inline(always)]
     pub fn children_around<V: Doubles>(&self, point: V, pad: f64) -> u32 {
+        if pad < 0.5 {
+            return self.children_at(point);
+        }
         let fractions = self.fractions(point);
         self.children_between(fractions - V::splat(pad), fractions + V::splat(pad))
     }
@@ -139,8 +151,8 @@ impl Node<'_> {
     /// `per_unit`. An absent child gets infinity.
     #[inline(always)]
     pub fn squared_distances(&self, point: Vector<f64>, per_unit: f64) -> [f64; FAN] {
-        // Two fractions cover the rounding of the ends, and the padding of an element's box covers the rest.
-        const SLACK: f64 = 2.0;
+        // With the ends' own, two fractions cover their rounding. The padding of an element's box covers the rest.
+        const SLACK: f64 = 1.0;
         let frame = self.frame();
         let mut squares = [0.0; FAN];
         for (axis, side) in frame.half_sides().into_iter().enumerate() {
