@@ -61,7 +61,9 @@ impl Goal<f64> for Nearest {
         if self.cannot_improve(net, centre.value) {
             return Ruling::Settled;
         }
-        let nearest = centre.descend(net, 1e-8);
+        // A step that gains far less than the slack changes no ruling.
+        let least_gain = self.slack / (64.0 * self.distance.lesser(centre.square.root())).greater(64.0 * self.slack);
+        let nearest = centre.descend(net, least_gain.greater(1e-8));
         let distance = nearest.square.root();
         if distance < self.distance {
             (self.cube, self.residual, self.distance) = (cell.point(nearest.at), nearest.value, distance);
@@ -69,7 +71,8 @@ impl Goal<f64> for Nearest {
         let square = self.worth() * self.worth();
         if self.cannot_improve(net, nearest.value)
             || minimum::near_a_minimum(net, &centre, &nearest) > square
-            || minimum::of_the_square(net) > square
+            // The square's coefficients are dear, and seldom all positive if the hull reaches round the point.
+            || span(net, nearest.value).0 > 0.0 && minimum::of_the_square(net) > square
         {
             return Ruling::Settled;
         }

@@ -62,10 +62,11 @@ impl<T: Float> Probe<T> {
 
     #[inline(never)]
     pub fn new(net: Form<T>, at: Vector<T>) -> Self {
-        // The solids of fixed kinds get loops of constant length.
+        // Fixed kinds get loops of constant length.
         match (net.counts, net.values.first_chunk::<24>(), net.values.first_chunk::<81>()) {
             ([2, 2, 2, _], Some(values), _) if T::FAVOURS_SPEED => Self::evaluate::<2>(values, [2; 4], at),
             ([3, 3, 3, _], _, Some(values)) if T::FAVOURS_SPEED => Self::evaluate::<3>(values, [3; 4], at),
+            ([a @ ..=3, b @ ..=3, 1, _], ..) if T::FAVOURS_SPEED => Self::evaluate::<3>(net.values, [a, b, 1, 1], at),
             _ => Self::evaluate::<MOST_CONTROLS>(net.values, net.counts, at),
         }
     }

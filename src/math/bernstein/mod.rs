@@ -191,9 +191,11 @@ pub fn polynomials<T: Float, const MOST: usize>(count: usize, t: T) -> [[T; MOST
     *values.at_mut(0) = T::ONE;
     for degree in 1..count {
         let mut previous = T::ZERO;
-        for (value, slope) in values.iter_mut().zip(&mut slopes).take(degree + 1) {
-            *slope = (previous - *value) * T::of(degree as f32);
-            (*value, previous) = (*value * (T::ONE - t) + previous * t, *value);
+        // Zipped, the arrays' own length would have this written out in full.
+        for k in 0..degree + 1 {
+            let value = values.at(k);
+            *slopes.at_mut(k) = (previous - value) * T::of(degree as f32);
+            (*values.at_mut(k), previous) = (value * (T::ONE - t) + previous * t, value);
         }
     }
     [values, slopes]
