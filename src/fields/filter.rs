@@ -93,17 +93,14 @@ impl Filter<'_> {
                 let Some(positions) = positions.of_len(K::NODES) else { return };
                 let Layout { index_base, node_count, .. } = self.listing.mesh.layout;
                 let (group, fours) = (self.group, self.values.as_chunks_mut::<4>().0);
-                let mut own = 0;
+                let (mut own, mut within) = (0, K::Nodal::<[f64; 4]>::filled([0.0; 4]));
                 for (four, (&starts, out)) in self.starts.as_chunks().0.iter().zip(fours).enumerate() {
-                    let mut within = K::Nodal::<[f64; 4]>::filled([0.0; 4]);
                     if let Some(rows) = Rows::new(numbers, starts, positions, index_base, node_count)
                         && let Some(xi) = Self::xi::<V>(group, 4 * four)
                         && let Some(gather) = rows.of(values, 1)
                     {
                         values_of::<K, V, 4>(&xi, within.as_mut());
-                        if let Some(sum) = gather.short_sum::<V, _>(&within) {
-                            (*out, own) = (sum.to_array(), own | 0b1111 << (4 * four));
-                        }
+                        own |= gather.write_short_sum::<V, _>(&within, out).map_or(0, |()| 0b1111 << (4 * four));
                     }
                 }
                 served = own;

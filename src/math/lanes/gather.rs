@@ -108,17 +108,28 @@ impl<I: Number, T: Float> Gather<'_, I, T> {
         V::from_array(&lanes)
     }
 
-    /// The [`sum`](Self::sum) of one short layer, written out in line.
+    /// The [`sum`](Self::sum) of one short layer, written out.
     #[inline(always)]
-    pub fn short_sum<V: Doubles, R: Row<[f64; 4]>>(&self, weights: &R) -> Option<V> {
+    pub fn write_short_sum<V: Doubles, R: Row<[f64; 4]>>(&self, weights: &R, sum: &mut [f64; 4]) -> Option<()> {
         let (positions, rows) = (self.rows.positions.values().get(..R::LEN)?, self.rows.rows.map(<[I]>::as_ptr));
-        // SAFETY: a position lies in the rows, and so does 0.
-        let value = short_weighted_sum(
-            weights,
+        let origin = self.origin;
+        (self.stride == 1).then_some(())?;
+        // More than a few terms need the registers to themselves.
+        outlined::<V>(
+            R::LEN > 8,
             #[inline(always)]
-            |k| unsafe { Self::read::<V>(self.origin, self.stride, rows, positions.read(k).into()) },
+            move || {
+                let Some(positions) = positions.get(..R::LEN) else { return };
+                // SAFETY: a position lies in the rows, and so does 0.
+                let value = short_weighted_sum(
+                    weights,
+                    #[inline(always)]
+                    move |k| unsafe { Self::read::<V>(origin, 1, rows, positions.read(k).into()) },
+                );
+                *sum = (V::splat(0.0) + value).to_array();
+            },
         );
-        Some(V::splat(0.0) + value)
+        Some(())
     }
 
     /// A layer has `LEN` nodes, unless that is 0.
