@@ -6,17 +6,15 @@
 use super::candidates::Waiting;
 use super::filters::{offsets, screen};
 use super::group::{Near, Pair, Queues, SMALL_GROUP, Walk};
-use super::motion::Fingerprint;
 use super::query::Query;
 use super::{Found, Locator};
 use crate::element::workspace::Need;
 use crate::inverse::closest::{Closest, ClosestSearch};
 use crate::inverse::filters::foot::Foot;
-use crate::inverse::filters::tensor::Offsets;
 use crate::math::vector::{self, Vector};
-use crate::math::{Float, Lanes, Row, Slice};
-use crate::mesh::xyz::XyzReader;
+use crate::math::{Float, Lanes, Slice};
 use crate::{Error, Options};
+use heapless::Vec;
 
 pub type Nearest = Option<(usize, Closest<3>)>;
 
@@ -36,9 +34,9 @@ fn inside(found: Found) -> Nearest {
 impl Query<'_> {
     /// A point's remoteness from an element, and a bound below its distance.
     #[inline(always)]
-    fn screen(&mut self, xyz: Option<&XyzReader>, index: usize, point: &Vector<f64>) -> Result<[f64; 2], Error> {
+    fn screen(&mut self, index: usize, point: &Vector<f64>) -> Result<[f64; 2], Error> {
         let entry = self.locator.mesh.entry(index)?;
-        match xyz.and_then(|xyz| screen::screen(&mut self.reader, xyz, entry, point, self.options.simd)) {
+        match self.xyz.as_ref().and_then(|xyz| screen::screen(&mut self.reader, xyz, entry, point, self.options.simd)) {
             Some(found) if self.locator.fingerprints.get(index) == Some(&found.fingerprint) => {
                 Ok([found.remoteness, found.least_distance])
             }
@@ -51,12 +49,8 @@ impl Query<'_> {
     fn foot_in(&mut self, index: usize, search: &ClosestSearch) -> Result<Foot, Error> {
         let (locator, simd) = (self.locator, self.options.simd);
         let (entry, bend) = (locator.mesh.entry(index)?, locator.bends.get(index));
-        let by_offsets = |offsets: Offsets, fingerprint: Option<Fingerprint>| {
-            let is_unmoved = locator.fingerprints.get(index) == fingerprint.as_ref();
-            is_unmoved.then(|| offsets.foot(entry.kind, search.limits(), bend, simd))
-        };
-        if offsets::serve(&locator.mesh, entry.kind)
-            && let Some(Some(foot)) = offsets::lend::<true, _>(&mut self.reader, entry, &search.point, simd, by_offsets)
+        if let (Some(xyz), Some(fingerprint)) = (&self.xyz, locator.fingerprints.get(index))
+            && let Some(foot) = offsets::foot(&mut self.reader, xyz, entry, (fingerprint, bend), search, simd)
         {
             return Ok(foot);
         }
@@ -101,18 +95,17 @@ impl Query<'_> {
             return Err(Error::BadInput);
         }
         let mut waiting = Waiting::default();
-        let mut least_distances = [0.0; Waiting::MOST];
-        let xyz = XyzReader::of(&self.locator.mesh);
-        for (k, (pair, least_distance)) in near.iter().zip(&mut least_distances).enumerate() {
-            let remoteness;
-            [remoteness, *least_distance] =
-                Error::unless_left_out(self.screen(xyz.as_ref(), pair.index as usize, &point), [0.0; 2])?;
+        let mut least_distances = Vec::<f64, { Waiting::MOST }>::new();
+        for (k, pair) in near.iter().enumerate() {
+            let [remoteness, least_distance] =
+                Error::unless_left_out(self.screen(pair.index as usize, &point), [0.0; 2])?;
+            least_distances.push(least_distance).map_err(|_| Error::Overflow)?;
             waiting.push(remoteness, k);
         }
         let element_at = |k: usize| near.read(k).index as usize;
         let mut unsettled = Waiting::default();
         while let Some((remoteness, k)) = waiting.pop() {
-            if least_distances.at(k) > contest.search.cutoff {
+            if least_distances.read(k) > contest.search.cutoff {
                 continue;
             }
             let element = element_at(k);
@@ -137,7 +130,7 @@ impl Query<'_> {
             return Ok(inside(found));
         }
         while let Some((_, k)) = unsettled.pop() {
-            if least_distances.at(k) <= contest.search.cutoff {
+            if least_distances.read(k) <= contest.search.cutoff {
                 self.enter(element_at(k), true, &mut contest)?;
             }
         }

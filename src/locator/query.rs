@@ -20,6 +20,7 @@ use crate::inverse::location::{Effort, Location};
 use crate::math::vector::Vector;
 use crate::math::{Float, Lanes};
 use crate::mesh::reader::Reader;
+use crate::mesh::xyz::XyzReader;
 use crate::{Error, Kind, Options, Simd};
 
 /// What an element makes of a point.
@@ -44,6 +45,8 @@ fn rank_of_distance(distance: f64) -> u64 {
 pub struct Query<'a> {
     pub locator: &'a Locator<'a>,
     pub reader: Reader<'a>,
+    /// For the filters, if they can read this mesh.
+    pub xyz: Option<XyzReader<'a>>,
     /// The caller's, with a tolerance no wider than the default.
     pub options: Options,
     /// The caller's own.
@@ -56,6 +59,7 @@ impl<'a> Query<'a> {
         Self {
             locator,
             reader: Reader::new(&locator.mesh, workspace),
+            xyz: XyzReader::of(&locator.mesh),
             options: Options { inside_tolerance: options.inside_tolerance.lesser(f64::INSIDE_TOLERANCE), ..*options },
             wide_tolerance: options.inside_tolerance,
         }
@@ -75,16 +79,17 @@ impl<'a> Query<'a> {
             let inside = |domain: Domain, xi| {
                 if domain.excess(xi) < -CLEARANCE { Claim::WellInside(xi) } else { Claim::NearAFace(xi) }
             };
-            let is_lagrange = entry.kind.fixed().is_err();
-            if is_lagrange
-                && effort == Effort::Glance
-                && let Some(found) = filters::offsets::glance(&mut self.reader, entry, point, &options)
+            if effort == Effort::Glance
+                && filters::offsets::suit_a_glance(entry.kind)
+                && let Some(xyz) = &self.xyz
+                && let Some(found) = filters::offsets::glance(&mut self.reader, xyz, entry, point, &options)
             {
                 return Ok(found.map_or(Claim::Undecided, |xi| inside(entry.kind.domain(), xi)));
             }
             let (element, arena) = &mut self.reader.read(entry, effort.need())?;
             let element = element.geometry();
-            let bend = self.locator.bends.get(index).filter(|_| is_lagrange && effort == Effort::Complete);
+            let bend =
+                self.locator.bends.get(index).filter(|_| entry.kind.fixed().is_err() && effort == Effort::Complete);
             let location = match bend {
                 Some(bend) if element.is_clear_of(*point, bend, &self.options, arena.lend())? => Location::Outside,
                 _ => element.invert(point, effort, &options, arena.lend())?,

@@ -14,7 +14,12 @@ use core::ptr::null;
 
 /// # Safety
 /// `verdicts` has room for the range, `counts` for 7 values and `first_bad` for one.
-unsafe fn check<I: Integer>(given: &mut Given, verdicts: *mut I, counts: *mut I, first_bad: *mut I) -> Result<(), Fault> {
+unsafe fn check<I: Integer>(
+    given: &mut Given,
+    verdicts: *mut I,
+    counts: *mut I,
+    first_bad: *mut I,
+) -> Result<(), Fault> {
     let verdicts = unsafe { outputs(verdicts, given.range.len()) }?;
     let found = given.mesh.check_in_runs(given.range.clone(), &given.options, given.work, &mut |place, run| {
         fill(verdicts.get_mut(place..).unwrap_or_default(), run.iter().map(|&verdict| I::from(verdict as i8)));

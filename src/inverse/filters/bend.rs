@@ -6,6 +6,8 @@
 //! If w - E w ≥ m for a positive w, where m has the lengths of M's rows, it follows that |Δ| ≤ w |v|. With H bounding the
 //! map's second derivatives, the step then leaves the tangent map by at most |v|² / 2 times the *curvature* Σ H w w.
 
+use super::powers::{Powers, Variation};
+use crate::Simd;
 use crate::element::Domain;
 use crate::element::lagrange::Lagrange;
 use crate::inverse::newton::reciprocal;
@@ -64,7 +66,7 @@ impl Bend {
 
     /// Sets the curvature from the slants and from H.
     #[inline(always)]
-    pub fn curved_by(mut self, second: Matrix) -> Self {
+    fn curved_by(mut self, second: Matrix) -> Self {
         let columns = each!(b => each!(a => f64::from(a == b) - self.slants[a][b]));
         let (adjugate, det) = vector::adjugate(3, columns);
         let w = vector::scale(vector::apply(3, &adjugate, self.lengths), 1.001 * reciprocal(det));
@@ -76,37 +78,26 @@ impl Bend {
         self
     }
 
-    /// The slants from the monomials of a fixed kind, and J at its centre. No monomial is more than 1 from its value there.
+    /// From the monomials of a fixed kind, and J at its centre. No monomial is more than 1 from its value there.
     ///
     /// A quadratic map moves a point by J half-way along the step, times the step. So a simplex's slants are halved if
     /// `is_from_one_point`: they then serve the steps from some ξ alone, and the axes are J half-way from ξ to the centre.
     #[inline(never)]
-    pub fn slanted_by(
-        domain: Domain,
-        axes: [Vector<f64>; 3],
-        terms: &[Vector<f64>],
-        exponents: &[[u8; 3]],
-        error: f64,
-        is_from_one_point: bool,
-    ) -> Self {
-        let dimension = domain.dimension();
+    pub fn of_powers(map: Powers, axes: [Vector<f64>; 3], error: f64, is_from_one_point: bool, simd: Simd) -> Self {
+        let dimension = map.domain.dimension();
         let mut bend = Self::affine(dimension, axes, error);
-        // By columns.
-        let mut slants = each!(b => {
-            let seen = vector::apply(3, &bend.rows, axes[b]);
-            each!(a => (seen[a] - f64::from(a == b && a < dimension)).abs())
-        });
-        let seen = terms.iter().skip(1 + dimension).map(|&term| vector::apply(3, &bend.rows, term));
-        if domain.simplex_axes() == dimension {
-            let changes = changes_over_simplex(dimension, seen);
-            slants = each!(b => vector::scale_add(changes[b], if is_from_one_point { 0.5 } else { 1.0 }, slants[b]));
-        } else {
-            for (seen, powers) in seen.zip(exponents.iter().skip(1 + dimension)) {
-                slants = each!(b => vector::scale_add(vector::magnitudes(seen), f64::from(powers[b]), slants[b]));
-            }
+        let Variation { mut of_columns, second } = map.variation(&bend.rows, simd);
+        if map.domain.simplex_axes() == dimension {
+            let seen = map.terms.iter().skip(1 + dimension).map(|&term| vector::apply(3, &bend.rows, term));
+            let share = if is_from_one_point { 0.5 } else { 1.0 };
+            of_columns = changes_over_simplex(dimension, seen).map(|changes| vector::scale(changes, share));
         }
-        bend.slants = each!(a => each!(b => SAFETY * (bend.slants[a][b] + slants[b][a])));
-        bend
+        let seen = each!(b => vector::apply(3, &bend.rows, axes[b]));
+        bend.slants = each!(a => each!(b => {
+            let at_centre = (seen[b][a] - f64::from(a == b && a < dimension)).abs();
+            SAFETY * (bend.slants[a][b] + at_centre + of_columns[b][a])
+        }));
+        bend.curved_by(second.map(|row| vector::add(row, [error; 3])))
     }
 
     /// That of an element with these axes of its mean frame. The error covers a change in their rounding.
@@ -146,15 +137,6 @@ impl Bend {
         }
         false
     }
-}
-
-/// H, from the monomials of a fixed kind.
-#[inline(always)]
-pub fn second_derivatives_of(dimension: usize, terms: &[Vector<f64>], exponents: &[[u8; 3]], error: f64) -> Matrix {
-    terms.iter().zip(exponents).skip(1 + dimension).fold([[error; 3]; 3], |second, (&term, exponents)| {
-        let (powers, size) = (exponents.map(f64::from), vector::norm(term));
-        each!(a => each!(b => second[a][b] + size * powers[a.min(b)] * (powers[a.max(b)] - f64::from(a == b))))
-    })
 }
 
 /// Gives the control points of each row of `starts`, moved by each of some steps.

@@ -5,20 +5,20 @@
 //! [curvature](super::bend) k, that is at least d² - 2 gap + (1 - k d) |v|². So while k d ≤ 1, no point is closer by more
 //! than 2 gap / d.
 
-use super::bend::{Bend, PackedBend, second_derivatives_of};
+use super::bend::{Bend, PackedBend};
+use super::chart::Iterate;
+use super::fixed_offsets::{FixedOffsets, is_quadratic_cube};
+use super::powers::Powers;
 use super::prepared::MonomialMap;
 use super::tensor::Offsets;
 use crate::element::map::Map;
-use crate::element::{Domain, Geometry, Image, Points, with_kind};
+use crate::element::{Domain, Geometry, Image, MAX_NODES, Points, with_kind};
 use crate::inverse::invert::SUMMING;
-use crate::inverse::newton::reciprocal;
 use crate::math::vector::{self, Matrix, Vector};
 use crate::math::{Arena, Float, Lanes, Row, Slice};
 use crate::{Error, Kind, Options, Simd};
 
 const MAX_ITERATIONS: usize = 16;
-/// A step along each axis under which the reference point is as good as a search would leave it.
-const SHARP: f64 = 1e-8;
 /// A residual or a derivative errs by less than this times the kind's steepness and the nodes' distance.
 const ROUNDING: f64 = 65536.0 * f64::UNIT;
 
@@ -32,106 +32,6 @@ pub enum Foot {
     /// No point of it is within the cutoff.
     Beyond,
     Unsettled,
-}
-
-/// A reference point. A simplex's part is kept as barycentric coordinates, so that it lies exactly on the faces it meets.
-struct Iterate {
-    domain: Domain,
-    /// The origin's barycentric coordinate, and then a number in [0, 1] for each axis.
-    shares: [f64; 4],
-}
-
-/// Coordinates in which the element lies in the unit box, and fills the corner of it that is nearest to an iterate.
-struct Chart {
-    /// The share that the others determine.
-    apex: usize,
-    at: Vector<f64>,
-    columns: [Vector<f64>; 3],
-}
-
-impl Chart {
-    #[inline(always)]
-    fn is_sharp(&self, slopes: Vector<f64>) -> bool {
-        (0..3).all(|a| {
-            let room = if slopes[a] > 0.0 { self.at[a] } else { 1.0 - self.at[a] };
-            room <= SHARP || slopes[a].abs() <= SHARP * vector::dot(self.columns[a], self.columns[a])
-        })
-    }
-
-    /// Where the tangent map comes closest within the box, or nearly. A coordinate that presses against a side is held there,
-    /// as is the first that a step passes. The normal equations are quick, and what they lose costs only another step.
-    #[inline(always)]
-    fn least_squares(&self, dimension: usize, slopes: Vector<f64>) -> Vector<f64> {
-        let Self { at, columns, .. } = *self;
-        let gram = each!(a => each!(b => vector::dot(columns[a.min(b)], columns[a.max(b)])));
-        let presses = each!(a => (at[a] <= 0.0) & (slopes[a] > 0.0) | (at[a] >= 1.0) & (slopes[a] < 0.0));
-        let mut free = each!(a => if presses[a] | (a >= dimension) { 0.0 } else { 1.0 });
-        let mut next = at;
-        for _ in 0..3 {
-            let held = each!(a => (next[a] - at[a]) * (1.0 - free[a]));
-            let wanted = each!(a => -free[a] * vector::dot_plus(gram[a], held, slopes[a]));
-            let matrix = each!(a => each!(b => gram[a][b] * (free[a.min(b)] * free[a.max(b)]) + if a == b { 1.0 - free[a] } else { 0.0 }));
-            let (adjugate, det) = vector::adjugate(3, matrix);
-            let unbounded = vector::scale_add(vector::apply(3, &adjugate, wanted), reciprocal(det), at);
-            let within = each!(a => if free[a] > 0.0 { unbounded[a].clamped(0.0, 1.0) } else { next[a] });
-            let passes = each!(a => (free[a] > 0.0) & (within[a] != unbounded[a]));
-            if passes == [false; 3] {
-                return within;
-            }
-            let shares = each!(a => if passes[a] { (within[a] - next[a]) / (unbounded[a] - next[a]) } else { 1.0 });
-            let least = shares[0].lesser(shares[1]).lesser(shares[2]);
-            free = each!(a => if passes[a] & (shares[a] <= least) { 0.0 } else { free[a] });
-            next = each!(a => if free[a] > 0.0 { (next[a] + least * (unbounded[a] - next[a])).clamped(0.0, 1.0) } else { within[a] });
-        }
-        next
-    }
-}
-
-impl Iterate {
-    fn centre(domain: Domain) -> Self {
-        let even = 1.0 / (domain.simplex_axes() + 1) as f64;
-        let [a, b, c] = each!(axis => if axis < domain.simplex_axes() { even } else { 0.5 });
-        Self { domain, shares: [even, a, b, c] }
-    }
-
-    #[inline(always)]
-    fn xi(&self) -> Vector<f64> {
-        each!(axis => if axis < self.domain.simplex_axes() { self.shares[axis + 1] } else { 2.0 * self.shares[axis + 1] - 1.0 })
-    }
-
-    #[inline(always)]
-    fn chart(&self, columns: [Vector<f64>; 3]) -> Chart {
-        let axes = self.domain.simplex_axes();
-        let apex = (1..=axes).fold(0, |apex, k| if self.shares.at(k) > self.shares.at(apex) { k } else { apex });
-        let from = apex.checked_sub(1).map_or(vector::zero(), |axis| columns.at(axis));
-        let columns = each!(axis => match axis {
-            _ if axis >= axes => vector::scale(columns[axis], 2.0),
-            _ if axis + 1 == apex => vector::scale(from, -1.0),
-            _ => vector::sub(columns[axis], from),
-        });
-        Chart { apex, at: each!(axis => self.shares[if axis + 1 == apex { 0 } else { axis + 1 }]), columns }
-    }
-
-    #[inline(always)]
-    fn move_to(&mut self, chart: &Chart, mut at: Vector<f64>) {
-        let axes = self.domain.simplex_axes();
-        let sum = at.iter().take(axes).sum::<f64>();
-        if sum > 1.0 {
-            at.iter_mut().take(axes).for_each(|share| *share /= sum);
-        }
-        self.shares = [(1.0 - sum).greater(0.0), at[0], at[1], at[2]];
-        (self.shares[0], *self.shares.at_mut(chart.apex)) = (self.shares.at(chart.apex), self.shares[0]);
-    }
-
-    /// The greatest fall of a linear function is at a corner.
-    #[inline(always)]
-    fn gap(&self, chart: &Chart, slopes: Vector<f64>) -> f64 {
-        let falls = slopes.map(|slope| (-slope).greater(0.0));
-        let (in_simplex, along_intervals) = falls.split_at(self.domain.simplex_axes().min(3));
-        vector::dot(slopes, chart.at)
-            + in_simplex.iter().fold(0.0, |most, fall| fall.greater(most))
-            + along_intervals.iter().sum::<f64>()
-    }
 }
 
 /// A query, and what is known of the element before the first step.
@@ -160,8 +60,8 @@ impl Descent {
         [cutoff, tolerance]: [f64; 2],
     ) -> Option<Self> {
         // These three lie off the first along every axis, so a thin element's size is not its thickness.
-        let edges = [1, 2, kind.domain().corners().len() - 1].map(|other| vector::sub(corner(other), corner(0)));
-        let size = vector::norm_max(edges.map(|edge| vector::dot(edge, edge))).root();
+        let edges = each!(k => vector::sub(corner([1, 2, kind.domain().corners().len() - 1][k]), corner(0)));
+        let size = vector::norm_max(each!(k => vector::dot(edges[k], edges[k]))).root();
         let reach = vector::norm_1(reach);
         let is_ordinary = [size, reach].iter().all(|length| length.exponent().abs() < f64::ORDINARY);
         is_ordinary.then_some(Self {
@@ -225,22 +125,33 @@ impl Descent {
     }
 
     #[inline(never)]
-    fn on_monomials(&self, map: &dyn MonomialMap<f64>, point: Vector<f64>) -> Foot {
-        let target = vector::sub(point, map.origin());
-        let image = |xi: &Vector<f64>| Image { residual: map.residual_at(*xi, target), columns: map.columns_at(*xi) };
-        let xi = Iterate::centre(self.domain).xi();
-        let centre = image(&xi);
-        let dimension = self.domain.dimension();
-        let slanted = |axes: Matrix, is_from_one_point: bool| {
-            Bend::slanted_by(self.domain, axes, map.terms(), map.exponents(), self.error, is_from_one_point)
-        };
-        let second = second_derivatives_of(dimension, map.terms(), map.exponents(), self.error);
+    fn on_powers(
+        &self,
+        powers: Powers,
+        centre: Image<f64>,
+        map: &dyn Fn(&Vector<f64>) -> Image<f64>,
+        simd: Simd,
+    ) -> Foot {
         let local = |columns: &Matrix| {
-            slanted(each!(axis => vector::scale(vector::add(columns[axis], centre.columns[axis]), 0.5)), true)
-                .curved_by(second)
+            let axes = each!(axis => vector::scale(vector::add(columns[axis], centre.columns[axis]), 0.5));
+            Bend::of_powers(powers, axes, self.error, true, simd)
         };
-        let is_simplex = self.domain.simplex_axes() == dimension;
-        self.run(&slanted(centre.columns, false).curved_by(second), is_simplex.then_some(&local), centre, &image)
+        let is_simplex = self.domain.simplex_axes() == self.domain.dimension();
+        self.run(
+            &Bend::of_powers(powers, centre.columns, self.error, false, simd),
+            is_simplex.then_some(&local),
+            centre,
+            map,
+        )
+    }
+
+    /// The map is that of the nodes less the point.
+    #[inline(never)]
+    fn on_monomials(&self, map: &dyn MonomialMap<f64>, simd: Simd) -> Foot {
+        let target = vector::scale(map.origin(), -1.0);
+        let image = |xi: &Vector<f64>| Image { residual: map.residual_at(*xi, target), columns: map.columns_at(*xi) };
+        let powers = Powers { domain: self.domain, terms: map.terms(), exponents: map.exponents() };
+        self.on_powers(powers, image(&Iterate::centre(self.domain).xi()), &image, simd)
     }
 }
 
@@ -277,27 +188,50 @@ impl Geometry<'_> {
         simd: Simd,
         mut arena: Arena,
     ) -> Result<Foot, Error> {
-        let descent =
-            || Descent::new(self.kind, |corner| self.corner(corner), vector::farthest(self.nodes, point), limits);
-        let foot = match (self.kind.fixed(), self.basis.shape_functions().zip(bend)) {
-            _ if self.domain().is_pyramid() => None,
-            (Ok(kind), _) => descent().and_then(|descent| {
-                with_kind!(kind, K => Some(descent.on_monomials(&Map::<K, f64>::of(Points::<K, f64>::view(self.nodes)?), point)))
-            }),
+        Ok(match (self.kind.fixed(), self.basis.shape_functions().zip(bend)) {
+            (Ok(kind), _) => {
+                FixedOffsets::new(kind, self.nodes, point, &mut [[0.0; 4]; MAX_NODES], simd).foot(limits, simd)
+            }
             (_, Some((shape, bend))) if self.domain().simplex_axes() == 0 => {
-                Some(Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd).foot(self.kind, limits, bend, simd))
+                Offsets::new(shape, self.nodes, point, arena.take(self.nodes.len())?, simd)
+                    .foot(self.kind, limits, bend, simd)
             }
             (_, Some((_, bend))) => {
-                descent().map(|descent| descent.on_lagrange(bend, self.mean_frame(point), &|xi| self.basis.image(self.nodes, point, *xi)))
+                let descent =
+                    Descent::new(self.kind, |corner| self.corner(corner), vector::farthest(self.nodes, point), limits);
+                descent.map_or(Foot::Unsettled, |descent| {
+                    descent.on_lagrange(bend, self.mean_frame(point), &|xi| self.basis.image(self.nodes, point, *xi))
+                })
             }
-            _ => None,
-        };
-        Ok(foot.unwrap_or(Foot::Unsettled))
+            _ => Foot::Unsettled,
+        })
+    }
+}
+
+impl FixedOffsets<'_> {
+    /// [`Geometry::foot`] of the element whose nodes these are.
+    #[inline(never)]
+    pub fn foot(self, limits: [f64; 2], simd: Simd) -> Foot {
+        let (kind, mut points) = (self.kind.kind(), [vector::zero(); MAX_NODES]);
+        let descent = Descent::new(kind, |corner| vector::padded(&self.offsets.at(corner)), self.reach, limits);
+        let Some(descent) = descent.filter(|_| !kind.domain().is_pyramid()) else { return Foot::Unsettled };
+        if is_quadratic_cube(kind) {
+            let offsets = self.on_lattice();
+            let powers = Powers::of_cube(offsets.offsets, &mut points, simd);
+            let centre = Image { residual: powers.terms.read(0), columns: each!(a => powers.terms.read([1, 3, 9][a])) };
+            return descent.on_powers(powers, centre, &|xi| offsets.image(xi, simd), simd);
+        }
+        let own = points.iter_mut().zip(self.offsets.part(0, kind.node_count()));
+        own.for_each(|(point, offset)| *point = vector::padded(offset));
+        with_kind!(self.kind, K => match Points::<K, f64>::view(&points) {
+            Some(points) => descent.on_monomials(&Map::<K, f64>::of(points), simd),
+            None => Foot::Unsettled,
+        })
     }
 }
 
 impl Offsets<'_> {
-    /// [`Geometry::foot`] of the element whose nodes these are.
+    /// [`Geometry::foot`] of the Lagrange element whose nodes these are.
     #[inline(never)]
     pub fn foot(self, kind: Kind, limits: [f64; 2], bend: &PackedBend, simd: Simd) -> Foot {
         let mut corners = [vector::zero(); 8];

@@ -4,17 +4,20 @@
 //! | filter | serves | lanes |
 //! | --- | --- | --- |
 //! | [`hex8`] | one point in a hex8 | x, y and z |
-//! | [`tensor`] | one point in a hex27, or in a quadrilateral or hexahedron above order 2 | x, y and z |
+//! | [`tensor`] | one point in a curved hexahedron, or in a quadrilateral above order 2 | x, y and z |
 //! | [`prepared`] | one point in any fixed kind that is no shell | one |
 //! | [`many`] | many points in the same | a point each |
 //! | [`plane`] | a glance at a fixed kind in the plane | an element each |
 //! | [`foot`] | the closest point of any kind but a pyramid, proved by its [`bend`] | one |
 
 pub(crate) mod bend;
+mod chart;
+pub(crate) mod fixed_offsets;
 pub(crate) mod foot;
 pub(crate) mod hex8;
 pub(super) mod many;
 pub(crate) mod plane;
+mod powers;
 mod prepared;
 pub(crate) mod tensor;
 #[cfg(test)]
@@ -23,12 +26,12 @@ mod xyz;
 
 use super::location::{Attempt, Effort, GLANCE_LIMIT, Location, margin};
 use super::newton::Residual;
-use crate::element::lagrange::shape::ShapeFunctions;
-use crate::element::map::{Map, ShapeTables};
-use crate::element::{Fixed, FixedKind, Geometry, Points, with_nodes};
+use crate::element::map::Map;
+use crate::element::{Fixed, FixedKind, Geometry, MAX_NODES, Points, with_nodes};
 use crate::math::vector::{self, Vector};
-use crate::math::{Arena, Float, HAS_LANES, Row};
-use crate::{Error, NodeOrder, Options};
+use crate::math::{Arena, Float};
+use crate::{Error, Options};
+use fixed_offsets::{FixedOffsets, is_quadratic_cube};
 use hex8::Ending;
 use prepared::{Called, Inlined, MonomialMap, Prepared};
 use tensor::Offsets;
@@ -131,18 +134,16 @@ fn in_hex8<K: FixedKind, T: Float>(
 }
 
 #[inline(never)]
-fn in_hex27<K: FixedKind, T: Float>(
-    nodes: &Points<K, T>,
+fn in_quadratic_cube<T: Float>(
+    kind: Fixed,
+    nodes: &[Vector<T>],
     point: &Vector<T>,
     effort: Effort,
     options: &Options<T>,
 ) -> Option<Attempt<T>> {
-    let mut on_lattice = [vector::zero(); 27];
-    for (node, &rank) in nodes.as_ref().iter().zip(NodeOrder::Tensor.positions(K::KIND)) {
-        *on_lattice.at_mut(rank.into()) = node.map(T::widen);
-    }
-    let (room, options) = (&mut [[0.0; 4]; 27], &options.widened());
-    let offsets = Offsets::new(&ShapeFunctions::QUADRATIC_CUBE, &on_lattice, point.map(T::widen), room, options.simd);
+    let (room, options) = (&mut [[0.0; 4]; MAX_NODES], &options.widened());
+    let nodes = T::by_width(nodes.as_flattened()).1.as_chunks().0;
+    let offsets = FixedOffsets::new(kind, nodes, point.map(T::widen), room, options.simd).on_lattice();
     match tensor::newton(offsets, options) {
         Some(xi) => Some(Attempt::Answered(Location::Inside(xi.map(T::narrow)))),
         None => (effort == Effort::Glance).then_some(Attempt::Failed),
@@ -166,8 +167,10 @@ pub fn of_fixed<K: FixedKind, T: Float>(
             {
                 return attempt;
             }
-            if const { K::NODES == 27 && T::DIGITS > 50 && HAS_LANES }
-                && let Some(attempt) = in_hex27::<K, T>(nodes, point, effort, options)
+            // A point outside a hex20 would be iterated on twice.
+            if const { is_quadratic_cube(K::KIND) && T::DIGITS > 50 }
+                && (K::NODES == 27 || effort == Effort::Glance)
+                && let Some(attempt) = in_quadratic_cube(K::FIXED, nodes.as_ref(), point, effort, options)
             {
                 return attempt;
             }

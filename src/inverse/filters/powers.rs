@@ -2,7 +2,7 @@
 //! product is fused.
 
 use crate::Simd;
-use crate::element::quadratic::{AtSites, powers_of};
+use crate::element::quadratic::{AtSites, powers_of, powers_on_square};
 use crate::element::{Domain, MAX_NODES};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::vector::{self, Matrix, Vector};
@@ -17,7 +17,7 @@ pub struct Powers<'a> {
 
 /// Bounds that hold where no coordinate exceeds 1.
 pub struct Variation {
-    /// On how far each column of M J is from its value at zero.
+    /// On how far each column of M J is from its value at the centre.
     pub of_columns: Matrix,
     /// On the lengths of the second derivatives.
     pub second: Matrix,
@@ -47,7 +47,7 @@ impl SimdKernel for Vary<'_> {
     }
 }
 
-struct Expand<'a>(&'a AtSites<[f64; 4]>, &'a mut AtSites<Vector<f64>>);
+struct Expand<'a>(&'a [[f64; 4]], &'a mut AtSites<Vector<f64>>);
 
 impl SimdKernel for Expand<'_> {
     type Output = ();
@@ -55,14 +55,12 @@ impl SimdKernel for Expand<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) {
-        let mut layers = [[V::Four::splat(0.0); 9]; 3];
+        let mut layers = [[[V::Four::splat(0.0); 3]; 3]; 3];
         for (layer, values) in layers.iter_mut().zip(self.0.as_chunks::<9>().0) {
-            let rows = each!(j => powers_of(each!(i => V::Four::from_array(&values[i + 3 * j]))));
-            let columns = each!(i => powers_of(each!(j => rows[j][i])));
-            each!(j => each!(i => layer[i + 3 * j] = columns[i][j]));
+            *layer = powers_on_square(each!(j => each!(i => V::Four::from_array(&values[i + 3 * j]))));
         }
         for site in 0..9 {
-            let powers = powers_of(each!(k => layers[k].at(site)));
+            let powers = powers_of(each!(k => layers[k].at(site / 3).at(site % 3)));
             each!(k => self.1.write(site + 9 * k, powers[k].to_array()));
         }
     }
@@ -71,7 +69,7 @@ impl SimdKernel for Expand<'_> {
 impl<'a> Powers<'a> {
     /// From the values on a cube's lattice. A term has the index of the site that its exponents name.
     #[inline(always)]
-    pub fn of_cube(values: &AtSites<[f64; 4]>, terms: &'a mut AtSites<Vector<f64>>, simd: Simd) -> Self {
+    pub fn of_cube(values: &[[f64; 4]], terms: &'a mut AtSites<Vector<f64>>, simd: Simd) -> Self {
         const EXPONENTS: AtSites<[u8; 3]> = {
             let mut exponents = [[0; 3]; MAX_NODES];
             count!(site in 0, 27 => exponents[site as usize] = [site % 3, site / 3 % 3, site / 9]);

@@ -91,7 +91,8 @@ impl Offsets<'_> {
     }
 }
 
-struct Subtract<'a>(&'a [Vector<f64>], Vector<f64>, &'a mut [[f64; 4]]);
+/// Writes some nodes less a point, and gives their reach.
+pub(super) struct Subtract<'a>(pub &'a [Vector<f64>], pub Vector<f64>, pub &'a mut [[f64; 4]]);
 
 impl SimdKernel for Subtract<'_> {
     type Output = Vector<f64>;
@@ -119,7 +120,12 @@ impl SimdKernel for Evaluate<'_> {
     fn run<V: Batch>(&mut self) -> Image<f64> {
         let Self(offsets, xi) = *self;
         let is_solid = offsets.shape.lagrange.domain.dimension() == 3;
-        let (residual, [a, b, c]) = with_count!(offsets.shape, V::WIDTH == 4, count, MOST => offsets.evaluate::<Unfused<V::Four>, MOST>(count, is_solid, xi));
+        let (residual, [a, b, c]) = match offsets.shape.lagrange.order() {
+            2 if const { V::WIDTH == 4 } => offsets.evaluate::<Unfused<V::Four>, 3>(3, true, xi),
+            _ => {
+                with_count!(offsets.shape, V::WIDTH == 4, count, MOST => offsets.evaluate::<Unfused<V::Four>, MOST>(count, is_solid, xi))
+            }
+        };
         Image { residual: residual.to_array(), columns: [a.to_array(), b.to_array(), c.to_array()] }
     }
 }

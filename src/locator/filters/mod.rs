@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | [`boxes`] | refitting fixed kinds |
 //! | [`hex8`] | a guess in a mesh of hex8 |
-//! | [`offsets`] | quadrilaterals and hexahedra above order 2 |
+//! | [`offsets`] | one point in a curved hexahedron or a quadrilateral above order 2, and closest points |
 //! | [`plane`] | the candidates of many points in a plane mesh, one in each lane |
 //! | [`screen`] | passing over the fixed kinds that cannot be closest |
 
