@@ -97,7 +97,9 @@ impl<I: Copy + Into<i64>> Located<I> {
             };
             let slots = group.iter_mut().zip(elements);
             match dimension {
-                3 => slots.zip(xi.as_chunks().0).for_each(|((at, &element), &xi)| *at = place(element, xi)),
+                3 => {
+                    slots.zip(xi.as_chunks().0).for_each(|((at, &element), &[x, y, z])| *at = place(element, [x, y, z]))
+                }
                 _ => {
                     slots.zip(xi.as_chunks().0).for_each(|((at, &element), &[x, y])| *at = place(element, [x, y, 0.0]))
                 }
