@@ -18,6 +18,7 @@ const LIMITS: [f32; 3] = [f32::MAX, f32::MAX, 0.25];
 type Pair<V> = [V; 2];
 
 /// The map less the point. `[j][i]` is the coefficient of ξ^i η^j.
+#[derive(Clone, Copy)]
 struct Biquadratic<V>([[Pair<V>; 3]; 3]);
 
 /// The value and the slope of a polynomial of degree 1 or 2.
@@ -73,6 +74,7 @@ impl<V: Doubles> Biquadratic<V> {
 }
 
 /// Newton's method on one batch. A lane that ends neither converged nor unlikely was declined.
+#[derive(Clone, Copy)]
 pub struct Newton<V> {
     map: Biquadratic<V>,
     /// Residuals within these are rounding.

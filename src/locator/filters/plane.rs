@@ -18,8 +18,6 @@ use crate::{Kind, Mesh, Options};
 /// So many pairs are sorted by kind at a time.
 const AT_ONCE: usize = 64;
 const MOST_NODES: usize = 9;
-/// So many pairs iterate together.
-const TOGETHER: usize = 16;
 
 #[derive(Clone, Copy)]
 pub enum Glance {
@@ -69,8 +67,7 @@ impl Pass<'_> {
     #[inline(always)]
     fn start<V: Batch>(&self, newton: &mut Newton<V>, indices: &[usize], nodes: &[Vector<V>]) {
         let mut points = [[0.0; MAX_WIDTH]; 2];
-        for lane in 0..V::WIDTH {
-            let index = indices.get(lane).or(indices.first()).copied().unwrap_or(0);
+        for (lane, &index) in (0..V::WIDTH).zip(indices) {
             [points[0][lane], points[1][lane], _] = self.points.read(self.pairs.read(index).place as usize);
         }
         newton.start(self.kind, nodes, [V::load(&points[0]), V::load(&points[1])], lanes_of::<V>(indices));
@@ -96,6 +93,30 @@ impl Pass<'_> {
             lanes &= lanes - 1;
         }
     }
+
+    /// So many batches iterate together.
+    #[inline(always)]
+    fn in_turns_of<V: Batch, const BATCHES: usize>(&mut self) -> Option<()> {
+        let mut listing = StackListing::<{ AT_ONCE * LONG }>::new();
+        let mut nodes = [vector::zero::<V>(); MOST_NODES];
+        let nodes = nodes.get_mut(..self.kind.kind().node_count())?;
+        let loader = self.loader;
+        let batches = &loader.list::<V>(&Starts::Listed(self.starts), 0, &mut listing.0);
+        (batches.count() >= self.starts.len()).then_some(())?;
+        let mut room = [Newton::<V>::idle(); BATCHES];
+        for (turn, indices) in self.indices.chunks(BATCHES * V::WIDTH).enumerate() {
+            let newtons = room.part_mut(0, indices.len().div_ceil(V::WIDTH));
+            for (k, (newton, indices)) in newtons.iter_mut().zip(indices.chunks(V::WIDTH)).enumerate() {
+                let is_loaded = batches.load(Part::Nodes, turn * BATCHES + k, nodes);
+                self.start(newton, indices, if is_loaded { nodes } else { &[] });
+            }
+            Newton::finish(self.kind, newtons);
+            for (newton, indices) in newtons.iter().zip(indices.chunks(V::WIDTH)) {
+                self.note(newton, indices);
+            }
+        }
+        Some(())
+    }
 }
 
 impl SimdKernel for Pass<'_> {
@@ -105,26 +126,7 @@ impl SimdKernel for Pass<'_> {
     fn run<V: Batch>(&mut self) -> Option<()> {
         // One lane would do no better than the candidates in turn.
         (const { !V::IS_SCALAR }).then_some(())?;
-        let mut listing = StackListing::<{ AT_ONCE * LONG }>::new();
-        let mut nodes = [vector::zero::<V>(); MOST_NODES];
-        let nodes = nodes.get_mut(..self.kind.kind().node_count())?;
-        let loader = self.loader;
-        let batches = &loader.list::<V>(&Starts::Listed(self.starts), 0, &mut listing.0);
-        (batches.count() >= self.starts.len()).then_some(())?;
-        let mut room = [Newton::<V>::idle(), Newton::idle(), Newton::idle(), Newton::idle()];
-        let together = TOGETHER.min(room.len() * V::WIDTH);
-        for (run, indices) in self.indices.chunks(together).enumerate() {
-            let newtons = room.part_mut(0, indices.len().div_ceil(V::WIDTH));
-            for (k, (newton, indices)) in newtons.iter_mut().zip(indices.chunks(V::WIDTH)).enumerate() {
-                let is_loaded = batches.load(Part::Nodes, run * together / V::WIDTH + k, nodes);
-                self.start(newton, indices, if is_loaded { nodes } else { &[] });
-            }
-            Newton::finish(self.kind, newtons);
-            for (newton, indices) in newtons.iter().zip(indices.chunks(V::WIDTH)) {
-                self.note(newton, indices);
-            }
-        }
-        Some(())
+        if const { V::WIDTH <= 4 } { self.in_turns_of::<V, 4>() } else { self.in_turns_of::<V, 2>() }
     }
 }
 
