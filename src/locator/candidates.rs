@@ -53,7 +53,7 @@ impl<'a> Candidates<'a> {
         let node = self.tree.node(level, index);
         let point = <f64 as Batch>::Four::from_array(&self.point);
         self.is_incomplete |= node.is_none();
-        *self.pending.at_mut(level) = node.map_or(0, |node| node.children_around(point, self.pad));
+        *self.pending.at_mut(level) = if let Some(node) = node { node.children_around(point, self.pad) } else { 0 };
     }
 }
 

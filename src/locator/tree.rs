@@ -247,3 +247,27 @@ impl<'a> Tree<'a> {
         self.nodes.get(self.levels.starts.at(level).wrapping_add(index)).map(Node)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::Random;
+
+    #[test]
+    fn a_point_meets_a_child_within_a_fraction_of_it_and_none_beyond_three() {
+        let mut random = Random(173);
+        let whole = Aabb { low: [0.0; 3], high: [STEPS; 3] };
+        for trial in 0..2000 {
+            // The ends lie a hair from where their rounding changes, on either side of it.
+            let mut end = |least: usize| (least + random.below(10_000)) as f64 + 0.5 + random.within(1e-6);
+            let own = Aabb { low: [0; 3].map(|_| end(10)), high: [0; 3].map(|_| end(15_000)) };
+            let mut bytes = [0; NODE_BYTES];
+            Node::encode(&[(whole, 0), (own, 1)], &mut bytes);
+            for (beyond, children) in [(0.0, 0b11), (1e-5, 0b11), (0.99, 0b11), (3.0, 0b01)] {
+                let (mut point, axis) = ([12_000.0; 3], trial % 3);
+                point[axis] = if trial % 2 == 0 { own.low[axis] - beyond } else { own.high[axis] + beyond };
+                assert_eq!(Node(&bytes).children_at(<f64 as Batch>::Four::from_array(&point)), children, "{point:?}");
+            }
+        }
+    }
+}
