@@ -41,7 +41,7 @@ impl Hull {
     pub fn span<V: Batch>(self, values: &[[f64; 4]]) -> [V::Four; 2] {
         let mut ends = [V::Four::splat(f64::MIN), V::Four::splat(f64::MAX)];
         if self.0.kind().order() == 1 {
-            ends.reverse();
+            ends = [ends[1], ends[0]];
             for value in values {
                 ends = [ends[0].lesser(V::Four::from_array(value)), ends[1].greater(V::Four::from_array(value))];
             }

@@ -6,7 +6,7 @@
 //! If w - E w ≥ m for a positive w, where m has the lengths of M's rows, it follows that |Δ| ≤ w |v|. With H bounding the
 //! map's second derivatives, the step then leaves the tangent map by at most |v|² / 2 times the *curvature* Σ H w w.
 
-use super::powers::{Powers, Variation};
+use super::polynomial::{Polynomial, Variation};
 use crate::Simd;
 use crate::element::Domain;
 use crate::element::lagrange::Lagrange;
@@ -83,7 +83,13 @@ impl Bend {
     /// A quadratic map moves a point by J half-way along the step, times the step. So a simplex's slants are halved if
     /// `is_from_one_point`: they then serve the steps from some ξ alone, and the axes are J half-way from ξ to the centre.
     #[inline(never)]
-    pub fn of_powers(map: Powers, axes: [Vector<f64>; 3], error: f64, is_from_one_point: bool, simd: Simd) -> Self {
+    pub fn of_polynomial(
+        map: Polynomial,
+        axes: [Vector<f64>; 3],
+        error: f64,
+        is_from_one_point: bool,
+        simd: Simd,
+    ) -> Self {
         let dimension = map.domain.dimension();
         let mut bend = Self::affine(dimension, axes, error);
         let Variation { mut of_columns, second } = map.variation(&bend.rows, simd);

@@ -6,9 +6,9 @@
 //! than 2 gap / d.
 
 use super::bend::{Bend, PackedBend};
-use super::chart::Iterate;
 use super::fixed_offsets::{FixedOffsets, is_quadratic_cube};
-use super::powers::Powers;
+use super::gauss_newton::Iterate;
+use super::polynomial::Polynomial;
 use super::prepared::MonomialMap;
 use super::tensor::Offsets;
 use crate::element::map::Map;
@@ -125,20 +125,20 @@ impl Descent {
     }
 
     #[inline(never)]
-    fn on_powers(
+    fn on_polynomial(
         &self,
-        powers: Powers,
+        polynomial: Polynomial,
         centre: Image<f64>,
         map: &dyn Fn(&Vector<f64>) -> Image<f64>,
         simd: Simd,
     ) -> Foot {
         let local = |columns: &Matrix| {
             let axes = each!(axis => vector::scale(vector::add(columns[axis], centre.columns[axis]), 0.5));
-            Bend::of_powers(powers, axes, self.error, true, simd)
+            Bend::of_polynomial(polynomial, axes, self.error, true, simd)
         };
         let is_simplex = self.domain.simplex_axes() == self.domain.dimension();
         self.run(
-            &Bend::of_powers(powers, centre.columns, self.error, false, simd),
+            &Bend::of_polynomial(polynomial, centre.columns, self.error, false, simd),
             is_simplex.then_some(&local),
             centre,
             map,
@@ -150,8 +150,8 @@ impl Descent {
     fn on_monomials(&self, map: &dyn MonomialMap<f64>, simd: Simd) -> Foot {
         let target = vector::scale(map.origin(), -1.0);
         let image = |xi: &Vector<f64>| Image { residual: map.residual_at(*xi, target), columns: map.columns_at(*xi) };
-        let powers = Powers { domain: self.domain, terms: map.terms(), exponents: map.exponents() };
-        self.on_powers(powers, image(&Iterate::centre(self.domain).xi()), &image, simd)
+        let polynomial = Polynomial { domain: self.domain, terms: map.terms(), exponents: map.exponents() };
+        self.on_polynomial(polynomial, image(&Iterate::centre(self.domain).xi()), &image, simd)
     }
 }
 
@@ -217,9 +217,10 @@ impl FixedOffsets<'_> {
         let Some(descent) = descent.filter(|_| !kind.domain().is_pyramid()) else { return Foot::Unsettled };
         if is_quadratic_cube(kind) {
             let offsets = self.on_lattice();
-            let powers = Powers::of_cube(offsets.offsets, &mut points, simd);
-            let centre = Image { residual: powers.terms.read(0), columns: each!(a => powers.terms.read([1, 3, 9][a])) };
-            return descent.on_powers(powers, centre, &|xi| offsets.image(xi, simd), simd);
+            let polynomial = Polynomial::of_cube(offsets.offsets, &mut points, simd);
+            let centre =
+                Image { residual: polynomial.terms.read(0), columns: each!(a => polynomial.terms.read([1, 3, 9][a])) };
+            return descent.on_polynomial(polynomial, centre, &|xi| offsets.image(xi, simd), simd);
         }
         let own = points.iter_mut().zip(self.offsets.part(0, kind.node_count()));
         own.for_each(|(point, offset)| *point = vector::padded(offset));

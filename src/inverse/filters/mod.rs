@@ -8,16 +8,16 @@
 //! | [`prepared`] | one point in any fixed kind that is no shell | one |
 //! | [`many`] | many points in the same | a point each |
 //! | [`plane`] | a glance at a fixed kind in the plane | an element each |
-//! | [`foot`] | the closest point of any kind but a pyramid, proved by its [`bend`] | one |
+//! | [`foot`] | the closest point of any kind but a pyramid, proved by its [`bend`] | one, or x, y and z |
 
 pub(crate) mod bend;
-mod chart;
 pub(crate) mod fixed_offsets;
 pub(crate) mod foot;
+mod gauss_newton;
 pub(crate) mod hex8;
 pub(super) mod many;
 pub(crate) mod plane;
-mod powers;
+mod polynomial;
 mod prepared;
 pub(crate) mod tensor;
 #[cfg(test)]

@@ -9,7 +9,7 @@ use crate::math::vector::{self, Matrix, Vector};
 use crate::math::{Batch, Doubles, Lanes, Row, SimdKernel, Slice, count};
 
 #[derive(Clone, Copy)]
-pub struct Powers<'a> {
+pub struct Polynomial<'a> {
     pub domain: Domain,
     pub terms: &'a [Vector<f64>],
     pub exponents: &'a [[u8; 3]],
@@ -23,7 +23,7 @@ pub struct Variation {
     pub second: Matrix,
 }
 
-struct Vary<'a>(Powers<'a>, &'a Matrix);
+struct Vary<'a>(Polynomial<'a>, &'a Matrix);
 
 impl SimdKernel for Vary<'_> {
     /// Bounds on each coordinate of the columns, of the second derivatives along each axis, and of those along the others.
@@ -32,7 +32,7 @@ impl SimdKernel for Vary<'_> {
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> [Matrix; 3] {
-        let Self(Powers { terms, exponents, .. }, rows) = *self;
+        let Self(Polynomial { terms, exponents, .. }, rows) = *self;
         let (nought, one) = (Unfused(V::Four::splat(0.0)), Unfused(V::Four::splat(1.0)));
         let across = each!(c => Unfused(V::Four::from_array(&each!(a => rows[a][c]))));
         let (mut of_columns, mut pure, mut mixed) = ([nought; 3], [nought; 3], [nought; 3]);
@@ -66,7 +66,7 @@ impl SimdKernel for Expand<'_> {
     }
 }
 
-impl<'a> Powers<'a> {
+impl<'a> Polynomial<'a> {
     /// From the values on a cube's lattice. A term has the index of the site that its exponents name.
     #[inline(always)]
     pub fn of_cube(values: &[[f64; 4]], terms: &'a mut AtSites<Vector<f64>>, simd: Simd) -> Self {
