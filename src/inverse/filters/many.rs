@@ -95,7 +95,7 @@ fn invert_in<const DIMENSION: usize>(
     };
     // Spare lanes hold zero or an earlier target, so they trip no trap.
     let mut group = Group { targets: [[0.0; GROUP + MAX_WIDTH]; 3], xi: [[0.0; GROUP + MAX_WIDTH]; 3], count: 0 };
-    let mut indices = [0; GROUP];
+    let (mut indices, mut by_point) = ([0; GROUP], [vector::zero(); GROUP]);
     for (index, point) in points.iter().enumerate() {
         match element.target(vector::padded(point)) {
             Ok(target) => {
@@ -107,8 +107,11 @@ fn invert_in<const DIMENSION: usize>(
         }
         if group.count == GROUP || index + 1 == points.len() {
             let found = in_lanes(element, &mut group).unwrap_or_else(|| iterate_singly(map, element, &mut group));
-            for (slot, &index) in indices.iter().enumerate().take(group.count) {
-                let xi = each!(c => group.xi[c][slot]);
+            // A point that is copied as soon as it is put together stalls the processor.
+            for (slot, xi) in by_point.iter_mut().enumerate().take(group.count) {
+                *xi = each!(c => group.xi[c][slot]);
+            }
+            for (slot, (&index, &xi)) in indices.iter().zip(&by_point).enumerate().take(group.count) {
                 let point = || vector::padded(points.part(index, 1).as_flattened());
                 if found >> slot & 1 == 1 {
                     answer(index, Location::Inside(xi));
