@@ -2,7 +2,7 @@
 
 use super::call::{call, element_of, fill, inputs, kind_of, nodes_of, output, outputs, point_of, product, size};
 use super::constants::*;
-use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
+use super::options::{isopar_options, isopar_options_f32, options_in_line, options_of, options_of_f32, workspace_of};
 use crate::element::{FixedKind, with_kind};
 use crate::inverse::element::invert_fixed;
 use crate::inverse::preimages;
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn isopar_invert(
     call(|| unsafe {
         let out = output(out)?;
         let workspace = workspace_of(options);
-        let options = options_of(options)?;
+        let options = options_in_line(options)?;
         let element = element_of(kind, nodes)?;
         let (place, xi) = place_of(element.invert(point_of(point, element.space)?, &options, workspace)?);
         (out.place, out.xi, out.reserved) = (place, xi, [0; 2]);

@@ -69,9 +69,18 @@ fn common<T: Real>(zero_band: T, inside_tolerance: T, budget: i32) -> Result<Opt
 
 /// # Safety
 /// The pointer is null or holds options.
-#[inline(always)]
+#[inline(never)]
 pub(super) unsafe fn options_of(given: *const isopar_options) -> Result<Options, Error> {
-    unsafe { given.as_ref() }.map_or(Ok(Options::default()), isopar_options::read)
+    unsafe { options_in_line(given) }
+}
+
+/// The same for a call so short that a copy of the options would show.
+///
+/// # Safety
+/// The pointer is null or holds options.
+#[inline(always)]
+pub(super) unsafe fn options_in_line(given: *const isopar_options) -> Result<Options, Error> {
+    if let Some(given) = unsafe { given.as_ref() } { given.read() } else { Ok(Options::default()) }
 }
 
 /// # Safety
@@ -83,6 +92,7 @@ pub(super) unsafe fn workspace_of<'a>(given: *const isopar_options) -> &'a mut [
 }
 
 impl isopar_options {
+    #[inline(always)]
     fn read(&self) -> Result<Options, Error> {
         let mut options = common(self.zero_band, self.inside_tolerance, self.budget)?.with_simd(simd_of(self.simd)?)?;
         if self.tolerance != 0.0 {

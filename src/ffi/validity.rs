@@ -1,7 +1,7 @@
 //! Verdicts, bounds, safe steps and diagnoses of one element.
 
 use super::call::{call, element_of, fill, inputs, kind_of, output};
-use super::options::{isopar_options, isopar_options_f32, options_of, options_of_f32, workspace_of};
+use super::options::{isopar_options, isopar_options_f32, options_in_line, options_of, options_of_f32, workspace_of};
 use crate::validity::diagnosis;
 use crate::validity::element::check_fixed;
 use crate::{Bounds, Error, Validity};
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn isopar_check(
     call(|| unsafe {
         let out = output(out)?;
         let workspace = workspace_of(options);
-        let options = options_of(options)?;
+        let options = options_in_line(options)?;
         let Validity { verdict, xi, det_j } = element_of(kind, nodes)?.check(&options, workspace)?;
         (out.verdict, out.xi, out.det_j, out.reserved) = (verdict as i32, xi, det_j, [0; 3]);
         Ok(())
@@ -128,7 +128,7 @@ pub unsafe extern "C" fn isopar_det_bounds(
     call(|| unsafe {
         let out = output(out)?;
         let workspace = workspace_of(options);
-        let options = options_of(options)?;
+        let options = options_in_line(options)?;
         let Bounds { min_lower, min_upper, max_lower, max_upper, xi, converged } =
             element_of(kind, nodes)?.det_bounds(&options, workspace)?;
         // Field by field: a copy of the whole would stall on the stores just made.

@@ -157,6 +157,7 @@ impl AnyElement<'_> {
 
     /// Gives `answer` the index and location of each point, not always in order. The points are laid out like the
     /// nodes.
+    #[inline]
     pub fn invert_each(
         &self,
         points: &[f64],
