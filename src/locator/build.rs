@@ -177,6 +177,7 @@ impl<'a> Locator<'a> {
 
     /// Fits the locator in a workspace to its mesh's new coordinates. It gives the answers of a new build where elements
     /// do not overlap, but slows as neighbours drift apart. If an element that was left out is now sound, it builds anew.
+    #[inline(never)]
     pub fn refit(mesh: &Mesh<'a>, workspace: &'a mut [u8]) -> Result<Self, Error> {
         let header = Header::read(mesh, workspace)?;
         Header::erase(workspace);

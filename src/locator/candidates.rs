@@ -1,9 +1,9 @@
 //! Walking the tree to the elements whose boxes hold a point.
 
 use super::tree::{FAN, MAX_LEVELS, STEPS, Tree};
+use crate::math::Row;
 use crate::math::bernstein::greatest;
 use crate::math::vector::Vector;
-use crate::math::{Batch, Doubles, Row};
 use heapless::Vec;
 
 /// How far beyond its box a tolerance t reaches, as a fraction of the side. No fixed kind grows by more.
@@ -51,9 +51,8 @@ impl<'a> Candidates<'a> {
     fn enter(&mut self, level: usize, index: usize) {
         (self.level, self.index) = (level, index);
         let node = self.tree.node(level, index);
-        let point = <f64 as Batch>::Four::from_array(&self.point);
         self.is_incomplete |= node.is_none();
-        *self.pending.at_mut(level) = if let Some(node) = node { node.children_around(point, self.pad) } else { 0 };
+        *self.pending.at_mut(level) = node.map_or(0, |node| node.children_around(&self.point, self.pad));
     }
 }
 

@@ -54,7 +54,7 @@ pub struct Query<'a> {
 }
 
 impl<'a> Query<'a> {
-    #[inline]
+    #[inline(never)]
     pub fn new(locator: &'a Locator<'a>, options: &Options, workspace: &'a mut [u8]) -> Self {
         Self {
             locator,

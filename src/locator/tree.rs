@@ -108,13 +108,14 @@ impl Node<'_> {
     }
 
     /// The same for boxes grown by `pad` fractions.
-    #[inline(always)]
-    pub fn children_around<V: Doubles>(&self, point: V, pad: f64) -> u32 {
+    #[inline(never)]
+    pub fn children_around(&self, point: &Vector<f64>, pad: f64) -> u32 {
+        let point = <f64 as Batch>::Four::from_array(point);
         if pad < 0.5 {
             return self.children_at(point);
         }
-        let fractions = self.fractions(point);
-        self.children_between(fractions - V::splat(pad), fractions + V::splat(pad))
+        let (fractions, pad) = (self.fractions(point), Lanes::splat(pad));
+        self.children_between(fractions - pad, fractions + pad)
     }
 
     /// The same for the boxes that come within a radius of it, and some others.

@@ -213,25 +213,26 @@ impl<'a> Matrix<'a> {
         let order = shape.lagrange.order();
         let one = Compensated::exactly(1.0);
         let mut spreads = 0.0;
-        let abscissae: Line<Compensated> =
-            core::array::from_fn(|node| if node <= order { shape.precise_abscissa(node) } else { one });
+        let mut abscissae: Line<Compensated> = [one; MAX_ORDER + 1];
+        (0..order + 1).for_each(|node| *abscissae.at_mut(node) = shape.precise_abscissa(node));
         for node in 0..order + 1 {
             let mut product = [Compensated::ZERO; MAX_ORDER + 1];
             let mut divisor = one;
             let mut spread = 1.0;
             product[0] = one;
-            for (_, &x) in abscissae.iter().enumerate().take(order + 1).filter(|&(other, _)| other != node) {
+            for x in (0..order + 1).filter(|&other| other != node).map(|other| abscissae.at(other)) {
                 let at_ends = [-one - x, one - x];
                 let mut previous = Compensated::ZERO;
-                for term in product.iter_mut().take(order + 1) {
-                    (*term, previous) = (*term * at_ends[0] + previous * at_ends[1], *term);
+                for row in 0..order + 1 {
+                    let term = product.at(row);
+                    (*product.at_mut(row), previous) = (term * at_ends[0] + previous * at_ends[1], term);
                 }
                 (divisor, spread) = (divisor * (abscissae.at(node) - x), spread * (1.0 + x.high.abs()));
             }
-            for (row, &term) in product.iter().enumerate().take(order + 1) {
+            for row in 0..order + 1 {
                 let entry = match row {
                     _ if row == 0 || row == order => Compensated::exactly(f64::from(row == node)),
-                    _ => term / (divisor * Compensated::exactly(binomial(order, row))),
+                    _ => product.at(row) / (divisor * Compensated::exactly(binomial(order, row))),
                 };
                 self.weights.write(row * (order + 1) + node, entry.into());
             }

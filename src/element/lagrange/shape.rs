@@ -62,11 +62,13 @@ impl ShapeFunctions {
             }
             (*abscissae.at_mut(node), *abscissae.at_mut(order - node)) = (-x, x);
         }
-        let scale = |node: usize| {
-            let others = abscissae.iter().enumerate().take(order + 1).filter(|&(other, _)| other != node);
-            1.0 / others.fold(1.0, |product, (_, x)| product * (abscissae.at(node) - x))
-        };
-        Self { lagrange, abscissae, scales: core::array::from_fn(|node| if node <= order { scale(node) } else { 0.0 }) }
+        let mut scales = [0.0; MAX_ORDER + 1];
+        for node in 0..order + 1 {
+            let gaps =
+                (0..order + 1).filter(|&other| other != node).map(|other| abscissae.at(node) - abscissae.at(other));
+            *scales.at_mut(node) = 1.0 / gaps.product::<f64>();
+        }
+        Self { lagrange, abscissae, scales }
     }
 
     /// A node along [-1, 1], to twice the precision.
