@@ -68,7 +68,8 @@ impl Pass<'_> {
     fn start<V: Batch>(&self, newton: &mut Newton<V>, indices: &[usize], nodes: &[Vector<V>]) {
         let mut points = [[0.0; MAX_WIDTH]; 2];
         for (lane, &index) in (0..V::WIDTH).zip(indices) {
-            [points[0][lane], points[1][lane], _] = self.points.read(self.pairs.read(index).place as usize);
+            [*points[0].at_mut(lane), *points[1].at_mut(lane), _] =
+                self.points.read(self.pairs.read(index).place as usize);
         }
         newton.start(self.kind, nodes, [V::load(&points[0]), V::load(&points[1])], lanes_of::<V>(indices));
     }
