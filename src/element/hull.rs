@@ -104,14 +104,45 @@ mod tests {
     fn a_span_is_that_of_the_control_values_and_holds_its_field() {
         let mut random = Random(171);
         for (&kind, hull) in Kind::ALL.iter().filter_map(|kind| Some((kind, Hull::of(kind.fixed().ok()?)?))) {
-            let mut shapes = vec![0.0; kind.node_count()];
+            let (mut nodes, mut shapes) =
+                (vec![0.0; kind.node_count() * kind.dimension()], vec![0.0; kind.node_count()]);
             for _ in 0..500 {
-                let values: Vec<f64> = shapes.iter().map(|_| (1e6 * random.within(1.0).powi(9)).round()).collect();
+                let values: Vec<f64> = shapes.iter().map(|_| random.within(1.0).powi(9)).collect();
                 kind.shape_functions(random.reference_point(kind), &mut shapes, &mut []).unwrap();
                 let value: f64 = shapes.iter().zip(&values).map(|(shape, value)| shape * value).sum();
                 let [low, high] = span_of(hull, &values);
-                assert!(low - 1e-8 <= value && value <= high + 1e-8, "{kind:?}");
-                assert_eq!([low, high], with_kind!(hull.0, K => by_blossoms::<K>(&values)), "{kind:?}");
+                assert!(low - 1e-14 <= value && value <= high + 1e-14, "{kind:?}");
+                let whole: Vec<f64> = values.iter().map(|value| (1e6 * value).round()).collect();
+                assert_eq!(span_of(hull, &whole), with_kind!(hull.0, K => by_blossoms::<K>(&whole)), "{kind:?}");
+            }
+            kind.reference_nodes(&mut nodes).unwrap();
+            let linear: Vec<f64> = nodes.chunks(kind.dimension()).map(|node| node.iter().sum()).collect();
+            let ends = [f64::min, f64::max].map(|end| linear.iter().copied().reduce(end).unwrap());
+            assert_eq!(span_of(hull, &linear), ends, "{kind:?}");
+        }
+    }
+
+    #[test]
+    fn a_span_keeps_within_its_gain_and_its_error() {
+        let mut random = Random(174);
+        for (&kind, hull) in Kind::ALL.iter().filter_map(|kind| Some((kind, Hull::of(kind.fixed().ok()?)?))) {
+            let mut nodes = vec![0.0; kind.node_count() * kind.dimension()];
+            kind.reference_nodes(&mut nodes).unwrap();
+            // Signs that alternate along each interval meet the greatest weights of a cube.
+            let signs = nodes
+                .chunks(kind.dimension())
+                .map(|node| node.iter().map(|x| 1.0 - 2.0 * x.abs()).product::<f64>().signum());
+            let [low, high] = span_of(hull, &signs.collect::<Vec<_>>());
+            assert!(high.max(-low) <= GAIN && (kind.node_count() < 27 || high == GAIN), "{kind:?}");
+            for _ in 0..500 {
+                // A shift moves the span with it. These values and the shift are exact, but their sums round.
+                let small: Vec<f64> = (0..kind.node_count()).map(|_| random.within(1e6).round()).collect();
+                let shift = f64::pow2(53) - 2e6;
+                let shifted: Vec<f64> = small.iter().map(|value| value + shift).collect();
+                let exact = with_kind!(hull.0, K => by_blossoms::<K>(&small));
+                for (found, exact) in span_of(hull, &shifted).into_iter().zip(exact) {
+                    assert!(((found - shift) - exact).abs() <= ERROR * shift, "{kind:?}");
+                }
             }
         }
     }
