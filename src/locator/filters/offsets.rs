@@ -9,36 +9,32 @@ use crate::inverse::filters::foot::Foot;
 use crate::inverse::filters::tensor::{self, Offsets};
 use crate::locator::motion::{Fingerprint, Fingerprinter};
 use crate::math::vector::Vector;
-use crate::math::{Batch, Doubles, HAS_LANES, Lanes, SimdKernel};
+use crate::math::{Batch, Doubles, HAS_LANES, SimdKernel};
 use crate::mesh::reader::Reader;
 use crate::mesh::reading::Entry;
 use crate::mesh::xyz::XyzReader;
 use crate::{Kind, Options, Simd};
 
-struct Read<'a, const FINGERPRINTS: bool> {
-    reader: &'a XyzReader<'a>,
-    start: usize,
-    positions: &'a [u16],
-    point: &'a Vector<f64>,
-    offsets: &'a mut [[f64; 4]],
+pub(super) struct Read<'a, const FINGERPRINTS: bool> {
+    pub reader: &'a XyzReader<'a>,
+    pub start: usize,
+    pub positions: &'a [u16],
+    pub point: &'a Vector<f64>,
+    pub offsets: &'a mut [[f64; 4]],
 }
 
-impl<const FINGERPRINTS: bool> SimdKernel for Read<'_, FINGERPRINTS> {
-    /// The greatest magnitude of each coordinate, and the nodes' fingerprint if that is wanted.
-    type Output = Option<(Vector<f64>, Option<Fingerprint>)>;
-    const FITS_EIGHT_LANES: bool = false;
-
+impl<const FINGERPRINTS: bool> Read<'_, FINGERPRINTS> {
+    /// Gives the greatest magnitude of each coordinate, and the nodes' fingerprint if that is wanted.
     #[inline(always)]
-    fn run<V: Batch>(&mut self) -> Self::Output {
-        (!V::IS_SCALAR).then_some(())?;
-        let point = V::Four::from_array(self.point);
-        let (mut reach, mut fingerprinter) = (V::Four::splat(0.0), Fingerprinter::new());
+    pub fn in_lanes<V: Doubles>(&mut self) -> Option<(Vector<f64>, Option<Fingerprint>)> {
+        let point = V::from_array(self.point);
+        let (mut reach, mut fingerprinter) = (V::splat(0.0), Fingerprinter::new());
         self.reader.visit(
             self.start,
             self.positions,
             self.offsets.iter_mut(),
             #[inline(always)]
-            |slot, node: V::Four| {
+            |slot, node: V| {
                 *slot = (node - point).to_array();
                 reach = reach.greater((node - point).magnitude());
                 if FINGERPRINTS {
@@ -47,6 +43,17 @@ impl<const FINGERPRINTS: bool> SimdKernel for Read<'_, FINGERPRINTS> {
             },
         )?;
         Some((reach.to_array(), if FINGERPRINTS { fingerprinter.finish() } else { None }))
+    }
+}
+
+impl<const FINGERPRINTS: bool> SimdKernel for Read<'_, FINGERPRINTS> {
+    type Output = Option<(Vector<f64>, Option<Fingerprint>)>;
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Self::Output {
+        (!V::IS_SCALAR).then_some(())?;
+        self.in_lanes::<V::Four>()
     }
 }
 

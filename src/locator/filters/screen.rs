@@ -3,11 +3,12 @@
 //! The hull is seen along the normals of the faces of the element's mean frame, one in each lane. Any direction is sound,
 //! so none needs to be accurate.
 
+use super::offsets::Read;
 use crate::Simd;
 use crate::element::hull::{self, Hull};
 use crate::element::workspace::Need;
 use crate::element::{Domain, MAX_NODES};
-use crate::locator::motion::{Fingerprint, Fingerprinter};
+use crate::locator::motion::Fingerprint;
 use crate::math::lanes::unfused::Unfused;
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, Float, Lanes, SimdKernel, Slice};
@@ -43,19 +44,9 @@ impl SimdKernel for Screen<'_> {
     fn run<V: Batch>(&mut self) -> Self::Output {
         let mut offsets = [[0.0; 4]; MAX_NODES];
         let offsets = offsets.part_mut(0, self.positions.len());
-        let (point, mut reach, mut fingerprinter) =
-            (V::Four::from_array(self.point), V::Four::splat(0.0), Fingerprinter::new());
-        self.reader.visit(
-            self.start,
-            self.positions,
-            offsets.iter_mut(),
-            #[inline(always)]
-            |slot, node: V::Four| {
-                (*slot, reach) = ((node - point).to_array(), reach.greater((node - point).magnitude()));
-                fingerprinter.add(node);
-            },
-        )?;
-        let reach = Some(vector::norm_1(reach.to_array())).filter(|reach| reach.exponent().abs() < f64::ORDINARY)?;
+        let Self { reader, start, positions, point, .. } = *self;
+        let (reach, fingerprint) = Read::<true> { reader, start, positions, point, offsets }.in_lanes::<V::Four>()?;
+        let reach = Some(vector::norm_1(reach)).filter(|reach| reach.exponent().abs() < f64::ORDINARY)?;
         let frame = self.domain.mean_frame_in_lanes::<V::Four>(offsets);
         let ([a, b, c], _) = self.domain.adjugate(frame.columns);
         let slanted =
@@ -71,7 +62,7 @@ impl SimdKernel for Screen<'_> {
         Some(Screening {
             remoteness: self.domain.excess(self.domain.guess(frame)),
             least_distance: widest - (hull::ERROR + hull::GAIN * ROUNDINGS * f64::UNIT) * reach,
-            fingerprint: fingerprinter.finish()?,
+            fingerprint: fingerprint?,
         })
     }
 }
