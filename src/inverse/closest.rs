@@ -48,7 +48,12 @@ impl Nearest {
     }
 
     fn cannot_improve(&self, net: Form<f64>, direction: Vector<f64>) -> bool {
-        self.worth() <= 0.0 || span(net, direction).0 > self.worth() * vector::norm(direction)
+        self.is_beyond(span(net, direction).0, direction)
+    }
+
+    /// Whether a box that lies at least so far along a direction cannot matter.
+    fn is_beyond(&self, least: f64, direction: Vector<f64>) -> bool {
+        self.worth() <= 0.0 || least > self.worth() * vector::norm(direction)
     }
 }
 
@@ -68,11 +73,11 @@ impl Goal<f64> for Nearest {
         if distance < self.distance {
             (self.cube, self.residual, self.distance) = (cell.point(nearest.at), nearest.value, distance);
         }
-        let square = self.worth() * self.worth();
-        if self.cannot_improve(net, nearest.value)
+        let (square, least) = (self.worth() * self.worth(), span(net, nearest.value).0);
+        if self.is_beyond(least, nearest.value)
             || minimum::near_a_minimum(net, &centre, &nearest) > square
             // The square's coefficients are dear, and seldom all positive if the hull reaches round the point.
-            || span(net, nearest.value).0 > 0.0 && minimum::of_the_square(net) > square
+            || least > 0.0 && minimum::of_the_square(net) > square
         {
             return Ruling::Settled;
         }
