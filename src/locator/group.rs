@@ -96,33 +96,27 @@ impl<R: Rule> Walk<'_, '_, R> {
     fn descend<V: Doubles>(&mut self, level: usize, above: &[Pair], below: &mut [Pair], dropped: &mut usize) -> usize {
         let nodes = self.tree.level(level);
         let mut len = 0;
-        for run in above.chunks(GROUP) {
-            // A test is slow to finish, so all are made before any is waited for.
-            let mut tests = [None; GROUP];
-            for (test, &Pair { place, index }) in tests.iter_mut().zip(run) {
-                if let (Some(node), Some(point)) = (nodes.get(index as usize), self.points.get(place as usize)) {
-                    *test = Some(self.rule.children(Node(node), place as usize, V::from_array(point)) as u8);
+        for &Pair { place, index } in above {
+            let room = below.get_mut(len..).and_then(<[Pair]>::first_chunk_mut::<FAN>);
+            let (Some(node), Some(point), Some(room)) =
+                (nodes.get(index as usize), self.points.get(place as usize), room)
+            else {
+                *dropped = (*dropped).min(place as usize);
+                break;
+            };
+            let mut children = self.rule.children(Node(node), place as usize, V::from_array(point));
+            len += children.count_ones() as usize;
+            // Most points follow one child or two, so two are written whether or not they are there.
+            for two in room.as_chunks_mut::<2>().0 {
+                for pair in two {
+                    *pair = Pair {
+                        place,
+                        index: index.wrapping_mul(FAN as u32) | (children.trailing_zeros() % FAN as u32),
+                    };
+                    children &= children.wrapping_sub(1);
                 }
-            }
-            for (&test, &Pair { place, index }) in tests.iter().zip(run) {
-                let room = below.get_mut(len..).and_then(<[Pair]>::first_chunk_mut::<FAN>);
-                let (Some(mut children), Some(room)) = (test.map(u32::from), room) else {
-                    *dropped = (*dropped).min(place as usize);
-                    return len;
-                };
-                len += children.count_ones() as usize;
-                // Most points follow one child or two, so two are written whether or not they are there.
-                for two in room.as_chunks_mut::<2>().0 {
-                    for pair in two {
-                        *pair = Pair {
-                            place,
-                            index: index.wrapping_mul(FAN as u32) | (children.trailing_zeros() % FAN as u32),
-                        };
-                        children &= children.wrapping_sub(1);
-                    }
-                    if children == 0 {
-                        break;
-                    }
+                if children == 0 {
+                    break;
                 }
             }
         }
