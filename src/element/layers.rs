@@ -64,15 +64,19 @@ fn products<K: FixedKind, V: Doubles>(xi: &Vector<V>) -> K::Nodal<V> {
 }
 
 #[inline(always)]
-pub fn values_of<K: FixedKind, V: Doubles, const WIDTH: usize>(xi: &Vector<V>, values: &mut [[f64; WIDTH]]) {
-    let of_nodes = if const { K::DOMAIN.simplex_axes() == 0 && !K::DOMAIN.is_pyramid() && !K::SPEC.serendipity } {
-        products::<K, V>(xi)
-    } else {
-        let monomials = Monomials::at(K::DOMAIN, *xi);
-        let mut of_monomials = K::Nodal::<V>::filled(V::splat(0.0));
-        unroll!(k < K::NODES => { *of_monomials.at_mut(k) = monomials.value(Interpolation::<K>::EXPONENTS.at(k)); });
-        spread::<K, V>(&of_monomials)
-    };
+pub fn values_of<K: FixedKind, V: Doubles>(xi: &Vector<V>) -> K::Nodal<V> {
+    if const { K::DOMAIN.simplex_axes() == 0 && !K::DOMAIN.is_pyramid() && !K::SPEC.serendipity } {
+        return products::<K, V>(xi);
+    }
+    let monomials = Monomials::at(K::DOMAIN, *xi);
+    let mut of_monomials = K::Nodal::<V>::filled(V::splat(0.0));
+    unroll!(k < K::NODES => { *of_monomials.at_mut(k) = monomials.value(Interpolation::<K>::EXPONENTS.at(k)); });
+    spread::<K, V>(&of_monomials)
+}
+
+#[inline(always)]
+fn write_values_of<K: FixedKind, V: Doubles, const WIDTH: usize>(xi: &Vector<V>, values: &mut [[f64; WIDTH]]) {
+    let of_nodes = values_of::<K, V>(xi);
     if let Some(values) = values.get_mut(..K::NODES) {
         unroll!(k < K::NODES => { values.write(k, of_nodes.at(k).to_array()); });
     }
@@ -113,7 +117,7 @@ impl Layered<'_> {
     ) -> Option<()> {
         *across.first_mut()? = [1.0; WIDTH];
         match self {
-            Self::Fixed(kind) => with_kind!(kind, K => values_of::<K, V, WIDTH>(xi, within)),
+            Self::Fixed(kind) => with_kind!(kind, K => write_values_of::<K, V, WIDTH>(xi, within)),
             Self::Lagrange(shape) if shape.lagrange.domain.simplex_axes() > 0 => return None,
             Self::Lagrange(shape) => match shape.lagrange.order().min(MAX_ORDER) + 1 {
                 4 => shape.write_products::<V, WIDTH, 4>(4, xi, within, across),

@@ -6,9 +6,9 @@ use super::field::{NodalField, Readable, with_stored};
 use super::visit::At;
 use crate::element::FixedKind;
 use crate::element::layers::values_of;
-use crate::math::Row;
-use crate::math::lanes::gather::{Number, Rows};
+use crate::math::lanes::gather::Rows;
 use crate::math::lanes::indices::Positions;
+use crate::math::lanes::numbering::{Consecutive, Numbering};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, SimdKernel, Slice, outlined};
@@ -29,7 +29,18 @@ pub struct Filter<'a> {
     pub values: &'a mut [f64],
 }
 
+/// So many fours of points ahead, it asks for the node numbers.
+const AHEAD: usize = 2;
+
 impl Filter<'_> {
+    /// Asks for the rows of the four points of this index.
+    #[inline(always)]
+    fn prefetch(numbering: impl Numbering, starts: &[usize], four: usize, len: usize) {
+        if let Some(starts) = starts.as_chunks().0.get(four) {
+            numbering.prefetch(starts, len);
+        }
+    }
+
     /// Four reference points, if all are finite.
     #[inline(always)]
     fn xi<V: Doubles>(group: &[At], first: usize) -> Option<Vector<V>> {
@@ -58,13 +69,25 @@ impl Filter<'_> {
     }
 
     #[inline(always)]
-    fn four<V: Doubles, I: Number>(&mut self, numbers: &[I], positions: Positions, first: usize) -> Option<()> {
+    fn four<V: Doubles, N: Numbering>(&mut self, numbering: N, positions: Positions, first: usize) -> Option<()> {
         let layout = &self.listing.mesh.layout;
         let starts = *self.starts.get(first..)?.first_chunk()?;
-        let rows = Rows::new(numbers, starts, positions, layout.index_base, layout.node_count)?;
+        let rows = Rows::new(numbering, starts, positions, layout.index_base, layout.node_count)?;
         self.is_weighed::<V>(first).then_some(())?;
         let NodalField { values, components, component_stride, .. } = *self.field;
-        for component in 0..components {
+        let mut done = 0;
+        if let (Readable::Doubles(values), 1) = (values, component_stride) {
+            while components - done >= 3 {
+                let mut sums = [None; 4];
+                let gather = rows.of_adjacent(values.get(done..)?, self.field.node_stride)?;
+                gather.vector_sums::<V>([self.within, self.across], &mut sums);
+                for (point, sum) in (first..).zip(sums) {
+                    *self.values.get_mut(point * components + done..)?.first_chunk_mut()? = sum?;
+                }
+                done += 3;
+            }
+        }
+        for component in done..components {
             let mut sum = None;
             with_stored!(values, values => {
                 let gather = rows.of(values.get(component * component_stride..)?, self.field.node_stride)?;
@@ -79,9 +102,9 @@ impl Filter<'_> {
 
     /// One packed component on a small kind. Its loop is so short that the next points' reads overlap it.
     #[inline(always)]
-    fn serve_kind<V: Doubles, I: Number, K: FixedKind>(
+    fn serve_kind<V: Doubles, N: Numbering, K: FixedKind>(
         &mut self,
-        numbers: &[I],
+        numbering: N,
         positions: Positions,
         values: &[f64],
     ) -> u32 {
@@ -93,14 +116,19 @@ impl Filter<'_> {
                 let Some(positions) = positions.of_len(K::NODES) else { return };
                 let Layout { index_base, node_count, .. } = self.listing.mesh.layout;
                 let (group, fours) = (self.group, self.values.as_chunks_mut::<4>().0);
-                let (mut own, mut within) = (0, K::Nodal::<[f64; 4]>::filled([0.0; 4]));
+                let mut own = 0;
                 for (four, (&starts, out)) in self.starts.as_chunks().0.iter().zip(fours).enumerate() {
-                    if let Some(rows) = Rows::new(numbers, starts, positions, index_base, node_count)
+                    Self::prefetch(numbering, self.starts, four + AHEAD, K::NODES);
+                    if let Some(rows) = Rows::new(numbering, starts, positions, index_base, node_count)
                         && let Some(xi) = Self::xi::<V>(group, 4 * four)
                         && let Some(gather) = rows.of(values, 1)
                     {
-                        values_of::<K, V, 4>(&xi, within.as_mut());
-                        own |= gather.write_short_sum::<V, _>(&within, out).map_or(0, |()| 0b1111 << (4 * four));
+                        let sum = gather.write_short_sum(
+                            #[inline(always)]
+                            || values_of::<K, V>(&xi),
+                            out,
+                        );
+                        own |= sum.map_or(0, |()| 0b1111 << (4 * four));
                     }
                 }
                 served = own;
@@ -110,20 +138,24 @@ impl Filter<'_> {
     }
 
     #[inline(always)]
-    fn serve<V: Doubles, I: Number>(&mut self, numbers: &[I]) -> u32 {
-        let positions = Positions::new(self.listing.positions);
+    fn serve<V: Doubles, N: Numbering>(&mut self, numbering: N) -> u32 {
+        let (positions, len) = (Positions::new(self.listing.positions), self.listing.positions.len());
+        (0..AHEAD).for_each(|four| Self::prefetch(numbering, self.starts, four, len));
         #[cfg(feature = "hexahedron")]
-        if let NodalField { values: Readable::Doubles(values), components: 1, node_stride: 1, .. } = *self.field {
+        if let NodalField { values: Readable::Doubles(values), components: 1, node_stride: 1, .. } = *self.field
+            && const { N::IS_LISTED }
+        {
             match self.listing.kind {
-                Kind::Hex8 => return self.serve_kind::<V, I, Of<{ Kind::Hex8 as u8 }>>(numbers, positions, values),
+                Kind::Hex8 => return self.serve_kind::<V, N, Of<{ Kind::Hex8 as u8 }>>(numbering, positions, values),
                 #[cfg(feature = "quadratic")]
-                Kind::Hex27 => return self.serve_kind::<V, I, Of<{ Kind::Hex27 as u8 }>>(numbers, positions, values),
+                Kind::Hex27 => return self.serve_kind::<V, N, Of<{ Kind::Hex27 as u8 }>>(numbering, positions, values),
                 _ => {}
             }
         }
         let mut served = 0;
         for first in (0..self.group.len()).step_by(4) {
-            served |= self.four::<V, I>(numbers, positions, first).map_or(0, |()| 0b1111 << first);
+            Self::prefetch(numbering, self.starts, first / 4 + AHEAD, len);
+            served |= self.four::<V, N>(numbering, positions, first).map_or(0, |()| 0b1111 << first);
         }
         served
     }
@@ -142,6 +174,7 @@ impl SimdKernel for Filter<'_> {
         match self.listing.mesh.layout.connectivity.map(Integers::signed) {
             Some(Integers::I32(numbers)) => self.serve::<Unfused<V::Four>, _>(numbers),
             Some(Integers::I64(numbers)) => self.serve::<Unfused<V::Four>, _>(numbers),
+            None => self.serve::<Unfused<V::Four>, _>(Consecutive),
             _ => 0,
         }
     }

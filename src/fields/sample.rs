@@ -43,7 +43,7 @@ impl Sampler<'_> {
         if let (Readable::Doubles(values), 1, Some(start)) = (values, node_stride, element.consecutive_from()) {
             for (component, sum) in (first..).zip(sums) {
                 let values = values.get(component * component_stride + start + layer * within.len()..)?;
-                *sum += factor * weighted_sum(within.as_chunks::<1>().0, values, |_, value| Some(value))?;
+                *sum += factor * weighted_sum(within, values, |_, weight, value| Some(weight * value))?;
             }
             return Some(());
         }
@@ -52,7 +52,7 @@ impl Sampler<'_> {
             *sum += factor
                 * with_stored!(values, values => {
                     let values = values.get(component * component_stride..)?;
-                    weighted_sum(within.as_chunks::<1>().0, numbers, |_, node| Some(values.get(node * node_stride)?.widen()))?
+                    weighted_sum(within, numbers, |_, weight, node| Some(weight * values.get(node * node_stride)?.widen()))?
                 });
         }
         Some(())

@@ -6,12 +6,15 @@ use crate::element::lagrange::MAX_LAGRANGE_NODES;
 use crate::element::layers::MAX_LAYER;
 use crate::element::{Domain, MAX_NODES};
 use crate::math::vector::Vector;
-use crate::math::{Arena, Float, Slice, prefetch};
+use crate::math::{Arena, Float, Slice};
 use crate::mesh::view::Kinds;
-use crate::{Error, Integers, Kind, Mesh};
+use crate::{Error, Kind, Mesh};
 
 /// The points of a group ask for their elements' numbers together.
 pub const GROUP: usize = 32;
+
+/// The doubles in a cache line.
+const LINE: usize = 8;
 
 pub type At = Option<(usize, Vector<f64>)>;
 
@@ -38,12 +41,13 @@ pub struct Scratch<'a> {
     /// Whose nodes the field lives on.
     owner: Owner,
     numbers: &'a mut [usize],
-    /// Room for a gradient at each node of a layer, or for four values in all but the largest.
+    /// Room for a gradient at each node of a layer, or for four values in all but the largest. It starts on a cache
+    /// line, so that no wide load or store straddles two.
     factors: &'a mut [f64],
 }
 
 const fn doubles(nodes: usize, layer: usize) -> usize {
-    Arena::doubles::<u16>(positions(nodes)) + Arena::doubles::<usize>(layer) + factors(layer)
+    Arena::doubles::<u16>(positions(nodes)) + Arena::doubles::<usize>(layer) + LINE + factors(layer)
 }
 
 /// Room for the largest kind beside one of order 8.
@@ -74,11 +78,10 @@ impl Scratch<'_> {
     }
 
     /// The listing of the field's kind at a group's first point, and room for its factors. It writes the start of each
-    /// element that is plainly of that kind, and asks for its numbers.
+    /// element that is plainly of that kind.
     #[inline(always)]
     pub fn list(&mut self, group: &[At], starts: &mut [usize]) -> Option<(Listing<'_>, &mut [f64])> {
         let (geometry, mesh) = (self.elements.mesh(Owner::Mesh), self.elements.mesh(self.owner));
-        let connectivity = mesh.layout.connectivity?;
         let kind = mesh.entry(group.iter().flatten().next()?.0).ok()?.kind;
         let is_plain = |mesh: &Mesh, kind: Kind| !kind.fixed().is_ok_and(|kind| mesh.may_reduce(kind));
         is_plain(mesh, kind).then_some(())?;
@@ -86,27 +89,13 @@ impl Scratch<'_> {
             geometry.entry(element).is_ok_and(|own| own.kind.domain() == kind.domain() && is_plain(geometry, own.kind))
         };
         let is_own = core::ptr::eq(mesh, geometry);
-        // It asks for up to three cache lines of each row, in words that serve either type.
-        let words: &[u32] = match connectivity.signed() {
-            Integers::I32(numbers) => bytemuck::try_cast_slice(numbers).ok()?,
-            Integers::I64(numbers) => bytemuck::try_cast_slice(numbers).ok()?,
-            _ => return None,
-        };
-        let each = words.len() / connectivity.len().max(1);
-        let last = (each * kind.node_count() - 1).min(32);
-        let take = |start: &mut usize, own: usize| {
-            *start = own;
-            for word in [0, last / 2, last] {
-                prefetch(words, own.wrapping_mul(each).wrapping_add(word), 1);
-            }
-        };
         let elements_of = starts.iter_mut().zip(group).filter_map(|(start, at)| Some((start, at.as_ref()?.0)));
         match mesh.regular_entries().filter(|_| is_own) {
             Some((count, stride)) => elements_of
                 .filter(|&(_, element)| element < count)
-                .for_each(|(start, element)| take(start, element * stride)),
+                .for_each(|(start, element)| *start = element * stride),
             None => elements_of.for_each(|(start, element)| match mesh.entry(element) {
-                Ok(entry) if entry.kind == kind && (is_own || fits(element)) => take(start, entry.start),
+                Ok(entry) if entry.kind == kind && (is_own || fits(element)) => *start = entry.start,
                 _ => {}
             }),
         }
@@ -147,7 +136,9 @@ fn lend_scratch(
     let mut with = |mut arena: Arena, nodes: usize, layer: usize| {
         let elements = Elements::new(mesh, space.unwrap_or(mesh), arena.take(positions(nodes))?);
         let owner = if space.is_some() { Owner::Space } else { Owner::Mesh };
-        work(&mut Scratch { elements, owner, numbers: arena.take(layer)?, factors: arena.take(factors(layer))? });
+        let numbers = arena.take(layer)?;
+        arena.take::<f64>(arena.0.as_ptr().align_offset(LINE * size_of::<f64>()) % LINE)?;
+        work(&mut Scratch { elements, owner, numbers, factors: arena.take(factors(layer))? });
         Ok(())
     };
     // Clearing the larger array would take longer than a few points do.

@@ -3,35 +3,34 @@
 use super::lanes::Doubles;
 use super::row::{Row, unroll};
 
-/// The sum of each weight times the value of its item, in four running sums that do not wait on one another. `value` is
-/// also given the item's index.
+/// The sum of a `term` for each index, weight and item, in four running sums that do not wait on one another.
 #[inline(always)]
-pub fn weighted_sum<V: Doubles, I: Copy, const WIDTH: usize>(
-    weights: &[[f64; WIDTH]],
+pub fn weighted_sum<V: Doubles, W, I: Copy>(
+    weights: &[W],
     items: &[I],
-    value: impl Fn(usize, I) -> Option<V>,
+    term: impl Fn(usize, &W, I) -> Option<V>,
 ) -> Option<V> {
     let (fours, rest) = weights.as_chunks::<4>();
     let (their_fours, their_rest) = items.get(..weights.len())?.as_chunks::<4>();
     let mut sums = [V::splat(-0.0); 4];
     for (four, (weights, items)) in fours.iter().zip(their_fours).enumerate() {
         for k in 0..4 {
-            sums[k] = sums[k] + V::from_array(&weights[k]) * value(4 * four + k, items[k])?;
+            sums[k] = sums[k] + term(4 * four + k, &weights[k], items[k])?;
         }
     }
     for (k, (weight, &item)) in rest.iter().zip(their_rest).enumerate() {
-        sums[0] = sums[0] + V::from_array(weight) * value(4 * fours.len() + k, item)?;
+        sums[0] = sums[0] + term(4 * fours.len() + k, weight, item)?;
     }
     Some((sums[0] + sums[2]) + (sums[1] + sums[3]))
 }
 
 /// The same, written out for a few weights.
 #[inline(always)]
-pub fn short_weighted_sum<V: Doubles, R: Row<[f64; 4]>>(weights: &R, value: impl Fn(usize) -> V) -> V {
+pub fn short_weighted_sum<V: Doubles, R: Row<V>>(weights: &R, value: impl Fn(usize) -> V) -> V {
     let mut sums = [V::splat(-0.0); 4];
     unroll!(k < R::LEN => {
         let sum = &mut sums[if k < R::LEN / 4 * 4 { k % 4 } else { 0 }];
-        *sum = *sum + V::from_array(&weights.at(k)) * value(k);
+        *sum = *sum + weights.at(k) * value(k);
     });
     (sums[0] + sums[2]) + (sums[1] + sums[3])
 }

@@ -2,87 +2,55 @@
 #![allow(unsafe_code)]
 
 use super::indices::Positions;
+use super::numbering::Numbering;
 use super::{Doubles, outlined};
 use crate::math::sum::{short_weighted_sum, weighted_sum};
-use crate::math::{Float, Row, Slice};
+use crate::math::{Float, Row};
 use core::marker::PhantomData;
 
-/// The type of a node number.
-pub trait Number: Copy + Into<i64> {
-    /// Whether each number of some rows of one length, less `base`, is under `count`. It may say no of a negative base, and
-    /// of numbers near the end of the type's range.
-    fn all_lie_in(rows: [&[Self]; 4], base: i64, count: usize) -> bool;
+/// Four lanes. It has no loop, past which the optimiser would put off the arithmetic, and keep every term in memory.
+#[inline(always)]
+fn four<V: Doubles>(lane: impl Fn(usize) -> f64) -> V {
+    V::load(&[lane(0), lane(1), lane(2), lane(3), 0.0, 0.0, 0.0, 0.0])
 }
-
-macro_rules! numbers {
-    ($($signed:ty, $unsigned:ty, $width:literal);*) => {$(
-        impl Number for $signed {
-            #[inline(always)]
-            fn all_lie_in(rows: [&[Self]; 4], base: i64, count: usize) -> bool {
-                let len = rows[0].len();
-                let offset = |number: Self| number.wrapping_sub(base as Self) as $unsigned;
-                let limit = count.min(Self::MAX as usize - 1) as $unsigned;
-                let Some(last) = len.checked_sub($width) else {
-                    return rows.iter().all(|row| row.iter().all(|&number| offset(number) < limit)) && matches!(base, 0 | 1);
-                };
-                let mut greatest = [0; $width];
-                // The last run overlaps the one before.
-                for start in (0..len).step_by($width) {
-                    // Keeps the optimiser from vectorising across the runs.
-                    core::hint::black_box(());
-                    for row in rows {
-                        // SAFETY: the rows have one length, and a run starts at `last` at the latest.
-                        let run = unsafe { row.as_ptr().add(start.min(last)).cast::<[Self; $width]>().read() };
-                        greatest.iter_mut().zip(run).for_each(|(most, number)| *most = offset(number).max(*most));
-                    }
-                }
-                greatest.iter().fold(true, |all, &most| all & (most < limit)) && matches!(base, 0 | 1)
-            }
-        }
-    )*};
-}
-
-numbers!(i32, u32, 8; i64, u64, 4);
 
 /// Four rows as long as the positions, in which every number less `base` is under `count`.
-pub struct Rows<'a, I> {
-    rows: [&'a [I]; 4],
+pub struct Rows<'a, N: Numbering> {
+    rows: [N::Row; 4],
     positions: Positions<'a>,
     base: i64,
     count: usize,
 }
 
-impl<'a, I: Number> Rows<'a, I> {
+impl<'a, N: Numbering + 'a> Rows<'a, N> {
     #[inline(always)]
-    pub fn new(
-        numbers: &'a [I],
-        starts: [usize; 4],
-        positions: Positions<'a>,
-        base: i64,
-        count: usize,
-    ) -> Option<Self> {
-        let len = positions.values().len();
-        let last = numbers.len().checked_sub(len)?;
-        let mut rows = [&numbers[..0]; 4];
-        for (row, start) in rows.iter_mut().zip(starts) {
-            (start <= last).then_some(())?;
-            *row = numbers.get(start..start + len)?;
-        }
-        I::all_lie_in(rows, base, count).then_some(Self { rows, positions, base, count })
+    pub fn new(numbering: N, starts: [usize; 4], positions: Positions<'a>, base: i64, count: usize) -> Option<Self> {
+        let base = if N::IS_LISTED { base } else { 0 };
+        Some(Self { rows: numbering.rows(starts, positions.values().len(), base, count)?, positions, base, count })
     }
 
     /// The values of their nodes, which lie `stride` apart.
     #[inline(always)]
-    pub fn of<T: Float>(&'a self, values: &'a [T], stride: usize) -> Option<Gather<'a, I, T>> {
-        (self.count.checked_sub(1)?.checked_mul(stride)? < values.len()).then_some(())?;
+    pub fn of<T: Float>(&'a self, values: &'a [T], stride: usize) -> Option<Gather<'a, N, T, 1>> {
+        self.of_adjacent(values, stride)
+    }
+
+    /// The same for nodes that have `COUNT` values side by side.
+    #[inline(always)]
+    pub fn of_adjacent<T: Float, const COUNT: usize>(
+        &'a self,
+        values: &'a [T],
+        stride: usize,
+    ) -> Option<Gather<'a, N, T, COUNT>> {
+        (self.count.checked_sub(1)?.checked_mul(stride)? <= values.len().checked_sub(COUNT)?).then_some(())?;
         let origin = values.as_ptr().wrapping_sub((self.base as usize).wrapping_mul(stride));
         Some(Gather { rows: self, origin, stride, values: PhantomData })
     }
 }
 
-pub struct Gather<'a, I, T> {
-    rows: &'a Rows<'a, I>,
-    /// Where the value of number 0 would lie.
+pub struct Gather<'a, N: Numbering, T, const COUNT: usize> {
+    rows: &'a Rows<'a, N>,
+    /// Where the values of number 0 would lie.
     origin: *const T,
     stride: usize,
     values: PhantomData<&'a [T]>,
@@ -91,27 +59,24 @@ pub struct Gather<'a, I, T> {
 /// Factors within a layer, and those of the layers.
 pub type Weights<'a> = [&'a [[f64; 4]]; 2];
 
-impl<I: Number, T: Float> Gather<'_, I, T> {
-    /// The value of the node that each row has at a position.
+impl<N: Numbering, T: Float> Gather<'_, N, T, 1> {
+    /// The value of the node whose number each lane has.
     ///
     /// # Safety
-    /// The pointers and the position lead into the rows, and the stride is its own.
+    /// The numbers are from the rows, and the origin and stride are its own.
     #[inline(always)]
-    unsafe fn read<V: Doubles>(origin: *const T, stride: usize, rows: [*const I; 4], at: usize) -> V {
-        let mut lanes = [0.0; 4];
-        for (lane, row) in lanes.iter_mut().zip(rows) {
-            // SAFETY: each number of a row is a node's, and the values reach the last node.
-            *lane = unsafe {
-                origin.wrapping_add((row.add(at).read().into() as usize).wrapping_mul(stride)).read().widen()
-            };
-        }
-        V::from_array(&lanes)
+    unsafe fn read<V: Doubles>(origin: *const T, stride: usize, number: impl Fn(usize) -> usize) -> V {
+        // SAFETY: each number of a row is a node's, and the values reach the last node.
+        four(
+            #[inline(always)]
+            |lane| unsafe { origin.wrapping_add(number(lane).wrapping_mul(stride)).read().widen() },
+        )
     }
 
-    /// The [`sum`](Self::sum) of one short layer, written out.
+    /// Writes the [`sum`](Self::sum) of one short layer of packed values, written out.
     #[inline(always)]
-    pub fn write_short_sum<V: Doubles, R: Row<[f64; 4]>>(&self, weights: &R, sum: &mut [f64; 4]) -> Option<()> {
-        let (positions, rows) = (self.rows.positions.values().get(..R::LEN)?, self.rows.rows.map(<[I]>::as_ptr));
+    pub fn write_short_sum<V: Doubles, R: Row<V>>(&self, weights: impl Fn() -> R, sum: &mut [f64; 4]) -> Option<()> {
+        let (positions, rows) = (self.rows.positions.values().get(..R::LEN)?.as_ptr(), self.rows.rows);
         let origin = self.origin;
         (self.stride == 1).then_some(())?;
         // More than a few terms need the registers to themselves.
@@ -119,12 +84,14 @@ impl<I: Number, T: Float> Gather<'_, I, T> {
             R::LEN > 8,
             #[inline(always)]
             move || {
-                let Some(positions) = positions.get(..R::LEN) else { return };
-                // SAFETY: a position lies in the rows, and so does 0.
+                // SAFETY: there are as many positions as weights, and each lies in the rows.
                 let value = short_weighted_sum(
-                    weights,
+                    &weights(),
                     #[inline(always)]
-                    move |k| unsafe { Self::read::<V>(origin, 1, rows, positions.read(k).into()) },
+                    move |k| unsafe {
+                        let at = positions.add(k).read().into();
+                        Self::read::<V>(origin, 1, move |lane| N::number(rows[lane], at))
+                    },
                 );
                 *sum = (V::splat(0.0) + value).to_array();
             },
@@ -139,26 +106,30 @@ impl<I: Number, T: Float> Gather<'_, I, T> {
         [within, across]: Weights,
     ) -> Option<V> {
         let within = if LEN > 0 { within.get(..LEN)? } else { within };
-        let mut positions = self.rows.positions.values();
+        let (mut rows, mut positions) = (self.rows.rows, self.rows.positions.values());
         let (origin, stride) = (self.origin, if IS_PACKED { 1 } else { self.stride });
         (stride == self.stride).then_some(())?;
-        let mut rows = self.rows.rows.map(<[I]>::as_ptr);
         let mut sum = V::splat(0.0);
         for factor in across {
             let own = weighted_sum(
                 within,
                 positions.split_off(..within.len())?,
                 #[inline(always)]
-                |index, position| {
-                    // SAFETY: a position and its index both lie in the rows.
-                    Some(unsafe {
-                        Self::read::<V>(origin, stride, rows, if IS_IN_ORDER { index } else { position.into() })
-                    })
+                |index, weight, position| {
+                    // SAFETY: a position and its index both lie in the rows, and so does a pair within the layer.
+                    let values = unsafe {
+                        Self::read::<V>(origin, stride, |lane| match IS_IN_ORDER {
+                            true if index < LEN / 2 * 2 => N::pair(rows[lane], index / 2)[index % 2],
+                            true => N::number(rows[lane], index),
+                            false => N::number(rows[lane], position.into()),
+                        })
+                    };
+                    Some(V::from_array(weight) * values)
                 },
             )?;
             sum = sum + V::from_array(factor) * own;
             if IS_IN_ORDER {
-                rows = rows.map(|row| row.wrapping_add(within.len()));
+                rows = rows.map(|row| N::after(row, within.len()));
             }
         }
         Some(sum)
@@ -185,11 +156,57 @@ impl<I: Number, T: Float> Gather<'_, I, T> {
         if self.stride != 1 || const { size_of::<T>() != size_of::<f64>() } {
             return self.sum_as::<V, 0, false, false>(weights, sum);
         }
-        match (weights[0].len(), in_order) {
-            (16, true) => self.sum_as::<V, 16, true, true>(weights, sum),
-            (25, true) => self.sum_as::<V, 25, true, true>(weights, sum),
-            (_, true) => self.sum_as::<V, 0, true, true>(weights, sum),
-            (_, false) => self.sum_as::<V, 0, true, false>(weights, sum),
+        match weights[0].len() {
+            _ if !in_order => self.sum_as::<V, 0, true, false>(weights, sum),
+            16 if const { N::IS_LISTED } => self.sum_as::<V, 16, true, true>(weights, sum),
+            25 if const { N::IS_LISTED } => self.sum_as::<V, 25, true, true>(weights, sum),
+            36 if const { N::IS_NARROW } => self.sum_as::<V, 36, true, true>(weights, sum),
+            49 if const { N::IS_NARROW } => self.sum_as::<V, 49, true, true>(weights, sum),
+            64 if const { N::IS_NARROW } => self.sum_as::<V, 64, true, true>(weights, sum),
+            _ => self.sum_as::<V, 0, true, true>(weights, sum),
         }
+    }
+}
+
+impl<N: Numbering> Gather<'_, N, f64, 3> {
+    #[inline(always)]
+    fn vector_sum<V: Doubles>(&self, [within, across]: Weights, lane: usize) -> Option<[f64; 3]> {
+        let (row, mut positions) = (self.rows.rows[lane % 4], self.rows.positions.values());
+        let (origin, stride) = (self.origin, self.stride);
+        let mut sum = V::splat(0.0);
+        for factor in across {
+            let own = weighted_sum(
+                within,
+                positions.split_off(..within.len())?,
+                #[inline(always)]
+                |_, weight, position| {
+                    // SAFETY: a position lies in the row, whose numbers are nodes', and the values reach the last node's.
+                    let [x, y, z] = unsafe {
+                        origin
+                            .wrapping_add(N::number(row, position.into()).wrapping_mul(stride))
+                            .cast::<[f64; 3]>()
+                            .read()
+                    };
+                    Some(V::splat(weight[lane % 4]) * four(|k| [x, y, z, z][k]))
+                },
+            )?;
+            sum = sum + V::splat(factor[lane % 4]) * own;
+        }
+        Some(sum.to_array())
+    }
+
+    /// The `sum` of each of the three values, for one row after another. So a node's values share a reading of its number.
+    #[inline(always)]
+    pub fn vector_sums<V: Doubles>(&self, weights: Weights, sums: &mut [Option<[f64; 3]>; 4]) {
+        outlined::<V>(
+            true,
+            #[inline(always)]
+            || {
+                // Hidden, the loop is not written out.
+                for (lane, sum) in sums.iter_mut().enumerate().take(core::hint::black_box(4)) {
+                    *sum = self.vector_sum::<V>(weights, lane);
+                }
+            },
+        );
     }
 }

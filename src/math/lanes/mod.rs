@@ -9,6 +9,7 @@ pub(crate) mod halves;
 pub(crate) mod indices;
 #[cfg(neon_lanes)]
 mod neon;
+pub(crate) mod numbering;
 pub(crate) mod points;
 mod scalar;
 pub(crate) mod shorts;
