@@ -2,7 +2,7 @@ use crate::support::exact::{self, from_cube, q, to_f64};
 use crate::support::layouts::{for_each_layout, relisted};
 use crate::support::subject::{Model, Point, Subject, subjects};
 use crate::support::{Any, Random, askew, assert_near, distance, linear, pad};
-use isopar::{Error, Integers, Kind, Kinds, Mesh, NodalField, NodeOrder, Place, Space, Spacing};
+use isopar::{Error, Integers, Kind, Kinds, Layout, Mesh, NodalField, NodeOrder, Place, Space, Spacing};
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -197,6 +197,62 @@ fn every_layout_of_mesh_and_field_gives_the_same_bits() {
         for ((pair, before), added) in singles.chunks(2).zip(&nodal).zip(&expected.2) {
             assert!((f64::from(pair[0]) - before - added).abs() < 1e-6 && pair[1].is_nan(), "{subject:?}");
         }
+    }
+}
+
+#[test]
+fn points_in_several_elements_get_the_same_bits_however_the_nodes_are_numbered() {
+    let mut random = Random(150);
+    for subject in subjects().filter(|subject| !subject.is_shell() && subject.kind.node_count() <= 512) {
+        let model = subject.block(2, |x| x);
+        let (at, nodal) = (places(&model, 13, &mut random), noise(7 * model.nodes.len(), &mut random));
+        // The first so many of seven components.
+        let values = |layout: Layout, nodal: &[f64], components: usize| {
+            let step = if components == 1 { 7 } else { 1 };
+            let own: Vec<f64> = nodal[..nodal.len() - 7 + components].iter().copied().step_by(step).collect();
+            let mut field = NodalField::new(&own[..], components);
+            field.node_stride = 7 / step;
+            sample(&Mesh::new(layout).unwrap(), subject.space, &field, &at).0
+        };
+        let all = values(model.layout(), &nodal, 7);
+
+        let mut positions = vec![];
+        NodeOrder::Tensor.for_each_position(subject.kind, |_, position| positions.push(position)).unwrap();
+        for (order, listed) in
+            [(NodeOrder::Vtk, model.connectivity.clone()), (NodeOrder::Tensor, relisted(&model, &positions))]
+        {
+            let narrow: Vec<i32> = listed.iter().map(|number| number + 1).collect();
+            let wide: Vec<i64> = narrow.iter().map(|&number| number.into()).collect();
+            let apart =
+                Model { nodes: listed.iter().map(|&node| model.nodes[node as usize]).collect(), ..model.clone() };
+            let repeated: Vec<f64> =
+                listed.iter().flat_map(|&node| &nodal[7 * node as usize..][..7]).copied().collect();
+            for (model, numbers, nodal) in [
+                (&model, Some(Integers::I32(&narrow)), &nodal),
+                (&model, Some(Integers::I64(&wide)), &nodal),
+                (&apart, None, &repeated),
+            ] {
+                let mut layout = model.layout();
+                (layout.connectivity, layout.index_base, layout.order) = (numbers, 1, order);
+                for components in [1, 3, 4] {
+                    let expected: Vec<f64> = all.chunks(7).flat_map(|point| &point[..components]).copied().collect();
+                    assert_eq!(values(layout, nodal, components), expected, "{subject:?}, {order:?}, {components}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn consecutive_nodes_that_run_past_the_last_are_a_fault() {
+    for subject in subjects() {
+        let model = subject.element(|x| x);
+        let (mut layout, ones) = (model.layout(), vec![1.0; model.nodes.len() + 1]);
+        (layout.connectivity, layout.offsets, layout.element_count) = (None, Some(Integers::I32(&[0, 1])), 2);
+        let (at, mut values) = ([0, 0, 0, 0, 0, 0, 0, 1].map(|element| (element, [0.1, 0.2, 0.3])), [7.0; 8]);
+        let outcome = Mesh::new(layout).unwrap().sample(&NodalField::new(&ones[..], 1), &at, &mut values, None);
+        assert!(outcome == Err(Error::BadInput) && values[7].is_nan(), "{subject:?}");
+        values[..7].iter().for_each(|&value| assert_near(value, 1.0, 1e-12));
     }
 }
 
