@@ -3,16 +3,13 @@
 
 use super::boxes::Aabb;
 use super::candidates::growth;
-use super::filters::hex8;
-use super::filters::plane::{self, Glance};
+use super::filters::pairs::{self, Glance};
 use super::group::{Around, GROUP, Pair, Queues, SMALL_GROUP, Walk};
 use super::query::Query;
 use super::{Found, Locator};
-use crate::element::workspace::Need;
 use crate::math::vector::{self, Vector};
-use crate::math::{Batch, Float, SimdKernel, Slice};
-use crate::mesh::xyz::XyzReader;
-use crate::{Error, Kind, Mesh, Options};
+use crate::math::{Float, Slice};
+use crate::{Error, Mesh, Options};
 use heapless::Vec;
 
 /// How many points ahead a guess's node numbers are asked for, and then its nodes.
@@ -60,10 +57,18 @@ impl Waiting {
         debug_assert!(pushed);
     }
 
-    fn clear(&mut self) {
-        self.points.clear();
-        self.indices.clear();
+    fn truncate(&mut self, len: usize) {
+        self.points.truncate(len);
+        self.indices.truncate(len);
     }
+}
+
+/// How a call tries its guesses.
+#[derive(Clone, Copy, PartialEq)]
+enum Guessing {
+    None,
+    InTurn,
+    Together,
 }
 
 /// A call, as far as it has got.
@@ -81,31 +86,29 @@ struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// Goes on until a group is full, or the points end. `glance_at` tries a point's guess, if there is one.
-    #[inline(always)]
-    fn sift(
-        &mut self,
-        has_guesses: bool,
-        mut glance_at: impl FnMut(usize, &Vector<f64>) -> Result<Option<Found>, Error>,
-    ) -> Result<(), Error> {
+    fn is_read(&self) -> bool {
+        self.coordinates.len() < self.stride.max(1)
+    }
+
+    /// Goes on until a group is full, or the points end. Guesses are tried at once, or left for the lanes.
+    #[inline(never)]
+    fn sift(&mut self, query: &mut Query, guessing: Guessing) -> Result<(), Error> {
         let mesh = self.mesh;
         while self.waiting.points.len() < self.group
             && let Some(values) = self.coordinates.split_off(..self.stride.max(1))
         {
             let (index, point) = (self.next, vector::padded(values.part(0, mesh.layout.dimension)));
             self.next += 1;
-            let mut guess = usize::MAX;
-            if has_guesses {
+            if guessing == Guessing::InTurn {
                 mesh.prefetch_numbers(self.answers.guess(index + NUMBERS_AHEAD));
                 mesh.prefetch_nodes(self.answers.guess(index + NODES_AHEAD));
-                guess = self.answers.guess(index);
             }
             if !point.iter().all(|x| x.finite()) {
                 self.answers.give(index, &Found::BadInput);
             } else if !self.reach.holds(point) {
                 self.answers.give(index, &Found::Nowhere);
-            } else if guess < mesh.layout.element_count
-                && let Some(found) = &glance_at(guess, &point)?
+            } else if guessing == Guessing::InTurn
+                && let Some(found) = &self.try_guess(query, index, &point)?
             {
                 self.answers.give(index, found);
             } else {
@@ -115,28 +118,40 @@ impl Call<'_> {
         Ok(())
     }
 
-    /// Tries the guesses of the waiting points together. Those that it does not answer go on waiting.
+    #[inline(always)]
+    fn try_guess(&self, query: &mut Query, index: usize, point: &Vector<f64>) -> Result<Option<Found>, Error> {
+        let guess = self.answers.guess(index);
+        if guess < self.mesh.layout.element_count { query.glance_at(guess, point) } else { Ok(None) }
+    }
+
+    /// Tries the guesses of the waiting points from the `first` on. Those that it does not answer go on waiting.
     #[inline(never)]
-    fn try_guesses_in_plane(&mut self, query: &mut Query) -> Result<(), Error> {
-        let Waiting { points, indices } = &core::mem::take(&mut self.waiting);
-        let guesses = indices.iter().map(|&index| self.answers.guess(index)).zip(0..);
+    fn try_guesses_together(&mut self, query: &mut Query, first: usize) -> Result<(), Error> {
         let mut pairs = Vec::<Pair, GROUP>::new();
-        for (guess, place) in guesses.filter(|&(guess, _)| guess < self.mesh.layout.element_count) {
-            _ = pairs.push(Pair { place, index: guess as u32 });
-        }
-        let glances = plane::glance(&mut query.reader, points, &pairs, &query.options);
-        for (place, (point, &index)) in points.iter().zip(indices).enumerate() {
+        for (&index, place) in self.waiting.indices.iter().zip(0..).skip(first) {
             let guess = self.answers.guess(index);
-            let found = match glances.as_ref().map_or(Glance::Declined, |glances| glances.of(place)) {
-                Glance::WellInside(found) => Some(found),
-                Glance::Declined if guess < self.mesh.layout.element_count => query.glance_at(guess, point)?,
-                Glance::Declined | Glance::NeedsSearch => None,
-            };
-            match &found {
-                Some(found) => self.answers.give(index, found),
-                None => self.waiting.push(index, *point),
+            if guess < self.mesh.layout.element_count {
+                _ = pairs.push(Pair { place, index: guess as u32 });
             }
         }
+        let glances = pairs::glance(&mut query.reader, &self.waiting.points, &pairs, &query.options);
+        let mut kept = first;
+        for place in first..self.waiting.points.len() {
+            let (point, index) = (self.waiting.points.read(place), self.waiting.indices.read(place));
+            let found = match glances.as_ref().map_or(Glance::Declined, |glances| glances.of(place)) {
+                Glance::WellInside(found) => Some(found),
+                Glance::Declined => self.try_guess(query, index, &point)?,
+                Glance::NeedsSearch => None,
+            };
+            if let Some(found) = &found {
+                self.answers.give(index, found);
+            } else {
+                self.waiting.points.write(kept, point);
+                self.waiting.indices.write(kept, index);
+                kept += 1;
+            }
+        }
+        self.waiting.truncate(kept);
         Ok(())
     }
 
@@ -146,8 +161,8 @@ impl Call<'_> {
         let mut reached =
             query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule: Around });
         self.group = reached.next_group(points.len());
-        let glances = if plane::suits(self.mesh) {
-            plane::glance(&mut query.reader, points, reached.pairs, &query.options)
+        let glances = if pairs::suit_candidates(self.mesh) {
+            pairs::glance(&mut query.reader, points, reached.pairs, &query.options)
         } else {
             reached.prefetch(self.mesh);
             None
@@ -164,28 +179,8 @@ impl Call<'_> {
             };
             self.answers.give(index, &found);
         }
-        self.waiting.clear();
+        self.waiting.truncate(0);
         Ok(())
-    }
-}
-
-/// Sifting in a mesh of hex8, with the whole loop compiled for the lanes.
-struct SiftInHex8<'a, 'c>(&'a mut Call<'c>, &'a [u16]);
-
-impl SimdKernel for SiftInHex8<'_, '_> {
-    type Output = Option<Result<(), Error>>;
-    const FITS_EIGHT_LANES: bool = false;
-
-    #[inline(always)]
-    fn run<V: Batch>(&mut self) -> Self::Output {
-        (const { V::WIDTH == 4 }).then_some(())?;
-        let (mesh, positions) = (self.0.mesh, self.1.first_chunk()?);
-        let reader = &XyzReader::of(mesh)?;
-        Some(self.0.sift(
-            true,
-            #[inline(always)]
-            |element, point| Ok(hex8::glance::<V>(mesh, reader, positions, element, point)),
-        ))
     }
 }
 
@@ -204,10 +199,11 @@ impl Locator<'_> {
         let queues = &mut Queues::new();
         let query = &mut Query::new(self, options, workspace);
         let reach = self.tree.root().map_or(Aabb::EMPTY, |root| root.frame().grown(growth(options.inside_tolerance)));
-        let has_guesses = answers.has_guesses();
-        let is_plane = plane::suits(mesh);
-        let is_hex8 = |kind: &Kind| (kind.dimension(), kind.node_count()) == (3, 8) && !mesh.layout.reduce_collapsed;
-        let hex8 = mesh.uniform_kind().filter(|kind| has_guesses && is_hex8(kind));
+        let guessing = match answers.has_guesses() {
+            true if pairs::suit_guesses(mesh) => Guessing::Together,
+            true => Guessing::InTurn,
+            false => Guessing::None,
+        };
         let mut call = Call {
             mesh,
             coordinates,
@@ -219,18 +215,14 @@ impl Locator<'_> {
             group: SMALL_GROUP,
         };
         // Each pass takes at least one point.
-        while call.coordinates.len() >= stride.max(1) {
-            let description = hex8.and_then(|kind| query.reader.describe(kind, Need::Nodes).ok());
-            match description
-                .and_then(|(description, _)| options.simd.run(SiftInHex8(&mut call, description.positions)))
-            {
-                Some(outcome) => outcome?,
-                None => call.sift(has_guesses && !is_plane, |element, point| query.glance_at(element, point))?,
+        while !call.is_read() {
+            let tried = call.waiting.points.len();
+            call.sift(query, guessing)?;
+            if guessing == Guessing::Together {
+                call.try_guesses_together(query, tried)?;
             }
-            if has_guesses && is_plane {
-                call.try_guesses_in_plane(query)?;
-            }
-            if !call.waiting.points.is_empty() {
+            // A walk hides the wait for memory only if several points share it.
+            if call.waiting.points.len() >= if call.is_read() { 1 } else { call.group / 2 } {
                 call.locate_waiting(query, queues)?;
             }
         }

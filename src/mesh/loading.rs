@@ -39,8 +39,8 @@ pub struct Loader<'a> {
     /// Where each node is listed.
     positions: Positions<'a>,
     motion: Option<&'a Field<'a>>,
-    /// How many nodes the mesh has for each position of its connectivity.
-    pace: f32,
+    /// How many nodes the mesh has for each position of its connectivity, if the elements come in its order.
+    pace: Option<f32>,
 }
 
 /// Some batches that are ready to be loaded.
@@ -64,8 +64,13 @@ impl<'a> Loader<'a> {
             mesh,
             positions: Positions::new(positions),
             motion,
-            pace: layout.node_count.min(listed) as f32 / listed.max(1) as f32,
+            pace: Some(layout.node_count.min(listed) as f32 / listed.max(1) as f32),
         }
+    }
+
+    /// For elements from all over the mesh, where asking for those that follow would only crowd out the others.
+    pub fn scattered(mesh: &'a Mesh<'a>, positions: &'a [u16]) -> Self {
+        Self { mesh, positions: Positions::new(positions), motion: None, pace: None }
     }
 
     fn part(&self, part: Part) -> Shifted<'a> {
@@ -129,12 +134,14 @@ impl<'a> Loader<'a> {
     where
         'a: 'r,
     {
+        let own = Hints { words: own.values(), step: lanes, scale: 1, offset: 0, ahead: 0, swept: 0, pace: 0 };
+        let Some(pace) = self.pace else { return own };
         let (lead, span, nodes) =
             (BATCHES_AHEAD * lanes * rows.len, rows.count * rows.len, self.mesh.layout.node_count);
         let later = rows.starts.get(0).saturating_add(lead);
-        let node_at = |position: usize| ((position as f32 * self.pace) as usize).saturating_add(NODES_AHEAD);
+        let node_at = |position: usize| ((position as f32 * pace) as usize).saturating_add(NODES_AHEAD);
         let (swept, pace) = match node_at(later.saturating_add(span)) < nodes {
-            true => (node_at(later).wrapping_mul(scale), (self.pace * (lanes * scale) as f32) as usize),
+            true => (node_at(later).wrapping_mul(scale), (pace * (lanes * scale) as f32) as usize),
             false => (0, 0),
         };
         let (words, each) = match self.mesh.layout.connectivity.map(Integers::signed) {
@@ -148,7 +155,7 @@ impl<'a> Loader<'a> {
         }
         let runs_on = self.mesh.layout.connectivity.is_none() && later.saturating_add(span + 2 * lead) < nodes;
         let offset = if runs_on { lead.wrapping_mul(3 * scale) } else { 0 };
-        Hints { words: own.values(), step: lanes, scale: 1, offset, ahead: 0, swept, pace }
+        Hints { offset, swept, pace, ..own }
     }
 
     /// One node of the first few elements. It serves the neighbours of a bad number, and the least usual layouts.

@@ -3,7 +3,7 @@
 //!
 //! | filter | serves | lanes |
 //! | --- | --- | --- |
-//! | [`hex8`] | one point in a hex8 | x, y and z |
+//! | [`hex8`] | one point in a hex8, or a glance at many | x, y and z, or an element each |
 //! | [`tensor`] | one point in a curved hexahedron, or in a quadrilateral above order 2 | x, y and z |
 //! | [`prepared`] | one point in any fixed kind that is no shell | one |
 //! | [`many`] | many points in the same | a point each |

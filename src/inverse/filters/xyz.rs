@@ -25,6 +25,11 @@ fn dot<V: Doubles>(a: V, b: V) -> V {
     pairs + pairs.swapped(2)
 }
 
+#[inline(always)]
+fn least_determinant() -> f64 {
+    f64::pow2(-4 * f64::ORDINARY)
+}
+
 /// The rows of an adjugate, each turned by two, and minus the reciprocal of the determinant.
 #[derive(Clone, Copy)]
 pub struct Inverse<V>([V; 3], V);
@@ -36,7 +41,7 @@ impl<V: Doubles> Inverse<V> {
         let rows = [b.times_plus(c1, -(b1 * c)), c.times_plus(a1, -(c1 * a)), a.times_plus(b1, -(a1 * b))];
         let det = dot(rows[0], turned(a, 2));
         // A branch keeps the test out of the iteration's chain of dependencies.
-        if det.first().abs() > f64::pow2(-4 * f64::ORDINARY) { Some(Self(rows, V::splat(-1.0) / det)) } else { None }
+        if det.first().abs() > least_determinant() { Some(Self(rows, V::splat(-1.0) / det)) } else { None }
     }
 
     #[inline(always)]
@@ -44,5 +49,29 @@ impl<V: Doubles> Inverse<V> {
         let [a, b, c] = self.0;
         let residual = turned(residual, 2);
         vector::scale_add([dot(a, residual), dot(b, residual), dot(c, residual)], self.1, xi)
+    }
+}
+
+/// An [`Inverse`] in each lane, which rounds as that does.
+pub struct Inverses<V>([Vector<V>; 3], V);
+
+impl<V: Doubles> Inverses<V> {
+    #[inline(always)]
+    fn dot(a: Vector<V>, b: Vector<V>) -> V {
+        let [x, y, z] = vector::product(a, b);
+        (z + x) + y
+    }
+
+    /// With it come the lanes that have one.
+    #[inline(always)]
+    pub fn of([a, b, c]: [Vector<V>; 3]) -> (Self, u32) {
+        let rows = [vector::cross(b, c), vector::cross(c, a), vector::cross(a, b)];
+        let det = Self::dot(rows[0], a);
+        (Self(rows, V::splat(-1.0) / det), V::splat(least_determinant()).below(det.magnitude()))
+    }
+
+    #[inline(always)]
+    pub fn step(&self, xi: Vector<V>, residual: Vector<V>) -> Vector<V> {
+        vector::scale_add(each!(axis => Self::dot(self.0[axis], residual)), self.1, xi)
     }
 }

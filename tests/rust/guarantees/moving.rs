@@ -88,6 +88,31 @@ fn no_guess_changes_an_answer() {
 }
 
 #[test]
+fn guesses_in_hex8_of_any_distortion_give_the_bits_of_a_search() {
+    let (mut random, subject) = (Random(153), Subject { kind: Kind::Hex8, space: 3 });
+    for (shake, squash) in [(0.0, 1.0), (0.01, 1.0), (0.25, 1.0), (0.4, 1e-6), (0.2, 1e70)] {
+        let shaken = subject.block(6, |node| node.map(|x| x + subject.size() * random.within(shake)));
+        let model = shaken.moved(|[x, y, z]| [x, y, squash * z]);
+        // On the middle planes a reference coordinate is 0 in a regular block.
+        let mut point = |k: usize| {
+            let xi = [0, 1, 2].map(|axis| if k % 8 == axis { 0.0 } else { random.within(1.0) });
+            model.map(random.below(model.len()), xi)
+        };
+        let points: Vec<Point> = (0..3001).map(&mut point).collect();
+        model.with_locator(|locator, _| {
+            for options in each_simd(Options::default()) {
+                let expected = locate(&locator, &model, &points, &options).unwrap();
+                let mut found = expected.clone();
+                found.iter_mut().step_by(7).for_each(|guess| *guess = expected[0]);
+                locator.relocate(&mut [], &points, &options, &mut found).unwrap();
+                // As text, which tells the sign of a zero.
+                assert!(format!("{found:?}") == format!("{expected:?}"), "{shake}, {squash}");
+            }
+        });
+    }
+}
+
+#[test]
 fn a_guess_is_tried_before_the_tree() {
     for subject in subjects().filter(|subject| subject.kind.node_count() < 200) {
         // Two copies of one element, of which only a guess can choose the second.

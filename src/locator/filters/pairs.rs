@@ -1,13 +1,14 @@
-//! Glances at all the candidates of a group of points in a plane mesh, a pair in each lane. A point comes out as it would
-//! if its candidates were tried in turn.
+//! Glances at many pairs of a point and a candidate, a pair in each lane, in a plane mesh or one of hex8. A point comes out
+//! as it would if its candidates were tried in turn.
 
-use crate::element::Fixed;
 use crate::element::workspace::Need;
+use crate::element::{Domain, Fixed};
+use crate::inverse::filters::hex8::{self, Endings};
 use crate::inverse::filters::plane::Newton;
 use crate::inverse::location::margin;
 use crate::locator::found::{CLEARANCE, Found};
 use crate::locator::group::{GROUP, Pair};
-use crate::math::lanes::indices::{LONG, StackListing};
+use crate::math::lanes::indices::{LONG, SHORT, StackListing};
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, HAS_LANES, MAX_WIDTH, Row, SimdKernel, Slice};
 use crate::mesh::groups::Starts;
@@ -65,29 +66,29 @@ fn lanes_of<V: Batch>(indices: &[usize]) -> u32 {
 
 impl Pass<'_> {
     #[inline(always)]
-    fn start<V: Batch>(&self, newton: &mut Newton<V>, indices: &[usize], nodes: &[Vector<V>]) {
-        let mut points = [[0.0; MAX_WIDTH]; 2];
+    fn points_of<V: Batch>(&self, indices: &[usize]) -> Vector<V> {
+        let mut points = [[0.0; MAX_WIDTH]; 3];
         for (lane, &index) in (0..V::WIDTH).zip(indices) {
-            [*points[0].at_mut(lane), *points[1].at_mut(lane), _] =
+            [*points[0].at_mut(lane), *points[1].at_mut(lane), *points[2].at_mut(lane)] =
                 self.points.read(self.pairs.read(index).place as usize);
         }
-        newton.start(self.kind, nodes, [V::load(&points[0]), V::load(&points[1])], lanes_of::<V>(indices));
+        each!(c => V::load(&points[c]))
     }
 
+    /// Notes some lanes, of which those that have not `converged` were declined.
     #[inline(always)]
-    fn note<V: Batch>(&mut self, newton: &Newton<V>, indices: &[usize]) {
-        let excess = self.kind.kind().domain().excess([newton.xi[0], newton.xi[1], V::splat(0.0)]);
-        let outside = newton.unlikely | newton.converged & V::splat(self.margin).below(excess);
-        let well_inside = newton.converged & excess.below(V::splat(-CLEARANCE));
-        let xi = [newton.xi[0].store(), newton.xi[1].store()];
-        let mut lanes = lanes_of::<V>(indices) & !outside;
+    fn note<V: Batch>(&mut self, domain: Domain, indices: &[usize], lanes: u32, converged: u32, xi: Vector<V>) {
+        let excess = domain.excess(xi);
+        let well_inside = converged & excess.below(V::splat(-CLEARANCE));
+        let xi = each!(axis => xi[axis].store());
+        let mut lanes = lanes & !(converged & V::splat(self.margin).below(excess));
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize % MAX_WIDTH;
-            let (index, xi) = (indices.read(lane), [xi[0][lane], xi[1][lane], 0.0]);
+            let (index, xi) = (indices.read(lane), each!(axis => xi[axis][lane]));
             let pair = self.pairs.read(index);
             let glance = match () {
                 _ if well_inside >> lane & 1 == 1 => Glance::WellInside(Found::In { element: pair.index as usize, xi }),
-                _ if newton.converged >> lane & 1 == 1 => Glance::NeedsSearch,
+                _ if converged >> lane & 1 == 1 => Glance::NeedsSearch,
                 _ => Glance::Declined,
             };
             self.glances.note(index, pair, glance);
@@ -109,25 +110,53 @@ impl Pass<'_> {
             let newtons = room.part_mut(0, indices.len().div_ceil(V::WIDTH));
             for (k, (newton, indices)) in newtons.iter_mut().zip(indices.chunks(V::WIDTH)).enumerate() {
                 let is_loaded = batches.load(Part::Nodes, turn * BATCHES + k, nodes);
-                self.start(newton, indices, if is_loaded { nodes } else { &[] });
+                let [x, y, _] = self.points_of(indices);
+                newton.start(self.kind, if is_loaded { nodes } else { &[] }, [x, y], lanes_of::<V>(indices));
             }
             Newton::finish(self.kind, newtons);
             for (newton, indices) in newtons.iter().zip(indices.chunks(V::WIDTH)) {
-                self.note(newton, indices);
+                let (lanes, [xi, eta]) = (lanes_of::<V>(indices) & !newton.unlikely, newton.xi);
+                self.note(self.kind.kind().domain(), indices, lanes, newton.converged, [xi, eta, V::splat(0.0)]);
             }
         }
         Some(())
     }
 }
 
-impl SimdKernel for Pass<'_> {
+struct InPlane<'a>(Pass<'a>);
+
+impl SimdKernel for InPlane<'_> {
     type Output = Option<()>;
 
     #[inline(always)]
     fn run<V: Batch>(&mut self) -> Option<()> {
         // One lane would do no better than the candidates in turn.
         (const { !V::IS_SCALAR }).then_some(())?;
-        if const { V::WIDTH <= 4 } { self.in_turns_of::<V, 4>() } else { self.in_turns_of::<V, 2>() }
+        if const { V::WIDTH <= 4 } { self.0.in_turns_of::<V, 4>() } else { self.0.in_turns_of::<V, 2>() }
+    }
+}
+
+struct InHex8<'a>(Pass<'a>);
+
+impl SimdKernel for InHex8<'_> {
+    type Output = Option<()>;
+    const FITS_EIGHT_LANES: bool = false;
+
+    #[inline(always)]
+    fn run<V: Batch>(&mut self) -> Option<()> {
+        // In other lanes one point goes another way, and so rounds otherwise.
+        (const { V::WIDTH == 4 }).then_some(())?;
+        let (pass, mut listing) = (&mut self.0, StackListing::<{ AT_ONCE * SHORT }>::new());
+        let (loader, mut nodes) = (pass.loader, [vector::zero::<V>(); 8]);
+        let batches = &loader.list::<V>(&Starts::Listed(pass.starts), 0, &mut listing.0);
+        (batches.count() >= pass.starts.len()).then_some(())?;
+        for (batch, indices) in pass.indices.chunks(V::WIDTH).enumerate() {
+            let lanes = lanes_of::<V>(indices);
+            let wanted = if batches.load(Part::Nodes, batch, &mut nodes) { lanes } else { 0 };
+            let Endings { xi, converged, unlikely } = hex8::glance_in_lanes(&nodes, pass.points_of(indices), wanted);
+            pass.note(Domain::Cube, indices, lanes & !unlikely, converged, xi);
+        }
+        Some(())
     }
 }
 
@@ -135,9 +164,15 @@ fn takes(mesh: &Mesh, kind: Kind) -> bool {
     kind.fixed().is_ok_and(|kind| !mesh.may_reduce(kind))
 }
 
-/// Whether it is worth trying.
-pub fn suits(mesh: &Mesh) -> bool {
+/// Whether it is worth trying on all of a point's candidates.
+pub fn suit_candidates(mesh: &Mesh) -> bool {
     HAS_LANES && mesh.layout.dimension == 2 && mesh.uniform_kind().is_none_or(|kind| takes(mesh, kind))
+}
+
+/// Whether it is worth trying on guesses.
+pub fn suit_guesses(mesh: &Mesh) -> bool {
+    let is_hex8 = |kind: Kind| (kind.dimension(), kind.node_count()) == (3, 8) && takes(mesh, kind);
+    suit_candidates(mesh) || cfg!(x86_lanes) && mesh.uniform_kind().is_some_and(is_hex8)
 }
 
 #[inline(never)]
@@ -158,8 +193,8 @@ pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], optio
                     (count, left) = (count + 1, left & !(1 << k));
                 }
             }
-            options.simd.run(Pass {
-                loader: Loader::new(mesh, reader.describe(kind, Need::Nodes).ok()?.0.positions, None),
+            let pass = Pass {
+                loader: Loader::scattered(mesh, reader.describe(kind, Need::Nodes).ok()?.0.positions),
                 kind: kind.fixed().ok()?,
                 starts: starts.part(0, count),
                 indices: indices.part(0, count),
@@ -167,7 +202,8 @@ pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], optio
                 points,
                 margin: margin(options.inside_tolerance),
                 glances: &mut glances,
-            })?;
+            };
+            if kind.dimension() == 2 { options.simd.run(InPlane(pass)) } else { options.simd.run(InHex8(pass)) }?;
         }
     }
     Some(glances)
