@@ -20,6 +20,13 @@ def packed(values: ArrayLike, name: str, shape: tuple[int | None, ...], dtype: t
     return array
 
 
+def unmasked(values: ArrayLike) -> np.ndarray:
+    """The values as an array. Those that are masked, as netCDF4 gives missing ones, become NaN."""
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        return np.where(values.mask, np.nan, values.data)
+    return np.asarray(values)
+
+
 def type_of(array: np.ndarray, name: str, *allowed: str) -> int:
     if array.dtype.name not in allowed or not array.dtype.isnative or not array.flags.aligned:
         raise TypeError(f"{name} must be aligned, in this machine's byte order, and of type {' or '.join(allowed)}")

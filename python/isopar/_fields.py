@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._arrays import Reals, packed, type_of
+from ._arrays import Reals, converted, packed, type_of
 from ._binding import address, call, ffi
 from ._locator import Places
 from ._space import Space
@@ -15,6 +16,27 @@ class Weights(tuple[Any, ...]):
     """The matrix of sampling as (data, indices, indptr), for `scipy.sparse.csr_array(weights, weights.shape)`."""
 
     shape: tuple[int, int]
+
+
+def flattened(elements: ArrayLike, xi: ArrayLike, dimension: int) -> tuple[Places, tuple[int, ...]]:
+    """A row for each pair of an element and a reference point, and the shape to which the two broadcast."""
+    numbers, points = np.asarray(elements), np.asarray(xi)
+    if numbers.dtype.kind != "i":
+        numbers = converted(numbers, "elements", np.int64)
+    if points.shape[-1:] != (dimension,):
+        raise ValueError(f"xi must have {dimension} coordinates along its last axis, not the shape {points.shape}")
+    shape = np.broadcast_shapes(numbers.shape, points.shape[:-1])
+    numbers = np.ascontiguousarray(np.broadcast_to(numbers, shape), np.int64)
+    points = np.ascontiguousarray(np.broadcast_to(points, (*shape, dimension)), np.float64)
+    return Places(numbers.ravel(), points.reshape(-1, dimension)), shape
+
+
+def loads_of(values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    """A row of values for each of the points of a shape."""
+    values = values if values.ndim else np.broadcast_to(values, shape)
+    if values.shape[: len(shape)] != shape:
+        raise ValueError(f"the shape of values must begin with the points' {shape}, but is {values.shape}")
+    return values.reshape(math.prod(shape), *values.shape[len(shape) :])
 
 
 def rows_of(field: np.ndarray, space: Space) -> np.ndarray:

@@ -1,10 +1,13 @@
 """Element kinds and their node orders."""
 
+import contextlib
+import itertools
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._binding import call
-from ._constants import Order
+from ._binding import Error, address, call, ffi, library
+from ._constants import Kind, Order
 
 
 def node_count_and_dimension(kind: int) -> tuple[int, int]:
@@ -20,6 +23,18 @@ def lagrange_kind(linear_kind: int, order: int, *, gauss_lobatto: bool = False) 
     return int(kind[0])
 
 
+def name_of(kind: int) -> str:
+    """Such as hex8, tri10 or gll-hex64."""
+    if kind in set(Kind):
+        return Kind(kind).name.lower()
+    for linear in Kind.TRI3, Kind.QUAD4, Kind.TET4, Kind.HEX8, Kind.WEDGE6:
+        for order, prefix in itertools.product(range(3, 16), ["", "gll-"]):
+            with contextlib.suppress(Error):
+                if lagrange_kind(linear, order, gauss_lobatto=bool(prefix)) == kind:
+                    return f"{prefix}{linear.name[:-1].lower()}{node_count_and_dimension(kind)[0]}"
+    return f"of kind {kind}"
+
+
 def reference_nodes(kind: int) -> NDArray[np.float64]:
     """The nodes of the reference element, in the library's order."""
     nodes = np.zeros(node_count_and_dimension(kind))
@@ -33,8 +48,12 @@ def shape_functions(kind: int, xi: ArrayLike) -> tuple[NDArray[np.float64], NDAr
     if points.shape[-1] != dimension:
         raise ValueError(f"xi must have {dimension} coordinates along its last axis, not the shape {points.shape}")
     values, gradients = np.zeros((*points.shape[:-1], count)), np.zeros((*points.shape[:-1], count, dimension))
-    for index in np.ndindex(points.shape[:-1]):
-        call("shape_functions", kind, points[index], values[index], gradients[index])
+    # Views of the rows would take ten times as long as the calls.
+    function, number = library().isopar_shape_functions, int(kind)
+    at, to_values, to_gradients = (ffi.cast("double *", address(array)) for array in (points, values, gradients))
+    for k in range(points.size // dimension):
+        if status := function(number, at + k * dimension, to_values + k * count, to_gradients + k * count * dimension):
+            raise Error(status)
     return values, gradients
 
 

@@ -1,5 +1,6 @@
 """Finding points in a mesh."""
 
+import contextlib
 import math
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Integers, Reals, packed
-from ._binding import call, ffi, size
+from ._binding import Error, call, ffi, size
 
 if TYPE_CHECKING:
     from ._mesh import Mesh
@@ -96,3 +97,34 @@ class Locator:
         self._mesh._call("locate_closest", before, {"tolerance": tolerance}, elements, out)
         distances = np.where(elements < 0, np.nan, out["distance"])
         return Closest(elements, out["xi"][:, : queries.shape[1]], distances, out["converged"] != 0)
+
+
+class Index:
+    """The locator that a mesh keeps, with the bits of the coordinates that were indexed."""
+
+    def __init__(self, mesh: "Mesh") -> None:
+        self._mesh, self._locator = mesh, Locator(mesh)
+        self._bits = mesh.coords.view(f"i{mesh.coords.itemsize}")
+        self._indexed_bits, self._has_lost_points = self._bits.copy(), False
+
+    def locate(self, queries: Reals, max_distance: float) -> Places | None:
+        """None if the mesh has moved in a way that matters."""
+        with contextlib.suppress(Error):
+            places = self._locator.locate(queries)
+            # A point that is found is in its element however old the locator is. Only a miss is worth the comparison.
+            if (places.elements >= 0).all() or np.array_equal(self._bits, self._indexed_bits):
+                return self._completed(queries, places, max_distance)
+        return None
+
+    def locate_in_unmoved(self, queries: Reals, max_distance: float) -> Places:
+        return self._completed(queries, self._locator.locate(queries), max_distance)
+
+    def _completed(self, queries: Reals, places: Places, max_distance: float) -> Places:
+        """Gives the points that were lost their closest ones, and says once if bad elements may have lost them."""
+        if (lost := places.elements < 0).any():
+            if not self._has_lost_points:
+                self._has_lost_points = True
+                self._mesh._warn_of_bad_elements()
+            if max_distance:
+                places.elements[lost], places.xi[lost], _, _ = self._locator.closest(queries[lost], max_distance)
+        return places

@@ -1,6 +1,6 @@
 """A mesh over NumPy arrays, and the calls on it."""
 
-import contextlib
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple, overload
 
@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _fields, _joins
-from ._arrays import Integers, Reals, packed, type_of
-from ._binding import Error, address, call, ffi, listening, size, warn
+from ._arrays import Integers, Reals, packed, type_of, unmasked
+from ._binding import address, call, ffi, listening, size, warn
 from ._constants import Answer, Kind, Order
 from ._fields import Weights
 from ._joins import Joins, Neighbours
-from ._locator import Closest, Holders, Locator, Places
+from ._locator import Closest, Holders, Index, Places
 from ._space import Space
 
 # Points in space, or what was found for them.
@@ -88,10 +88,9 @@ class Mesh(Space):
         self._element_ids = _arrays.ids(element_ids, "element_ids", len(self))
         mesh.element_ids = address(self._element_ids)
         self.node_ids = _arrays.ids(node_ids, "node_ids", self.node_count)
-        self.fields = {name: np.asarray(values) for name, values in (fields or {}).items()}
+        self.fields = {name: unmasked(values) for name, values in (fields or {}).items()}
         self.notes: list[str] = []
-        # The locator that it keeps, and the bits of the coordinates that were indexed.
-        self._index: tuple[Locator, np.ndarray] | None = None
+        self._index: Index | None = None
 
     @classmethod
     def from_pyvista(cls, dataset: Any, **keywords: Any) -> "Mesh":
@@ -133,8 +132,10 @@ class Mesh(Space):
 
     def _vectors(self, values: ArrayLike, name: str, count: int | None) -> Reals:
         """Points or a motion. For a plane mesh that was given a z, they may have one too."""
-        array = np.asarray(values)
+        array = unmasked(values)
         has_own_width = array.ndim == 2 and array.shape[1] == self._coords.shape[1]
+        if array.ndim == 2 and array.shape[1] == 2 < self._dimension and not self._has_solids:
+            raise ValueError(f"{name} must have three coordinates, unless the mesh is made with plane=True")
         return packed(array[:, : self._dimension] if has_own_width else array, name, (count, self._dimension))
 
     def _warn_of_shells(self, verdicts: NDArray[np.int8] | None = None) -> None:
@@ -148,6 +149,13 @@ class Mesh(Space):
                 f"{count} of {len(self)} elements are skipped as shells, since their nodes differ in z: "
                 "pass plane=True if the mesh is plane, or check_shells=True if they are shells",
                 ShellWarning,
+            )
+
+    def _warn_of_bad_elements(self) -> None:
+        if count := np.count_nonzero(self._verdicts({"budget": 1}) == Answer.BAD_INPUT):
+            warn(
+                f"{count} of {len(self)} elements hold no points, since they have an unknown kind, a node that is not "
+                f"finite, or a node number out of range with index_base={self._mesh.index_base}"
             )
 
     def _verdicts(self, options: dict[str, float]) -> NDArray[np.int8]:
@@ -227,7 +235,7 @@ class Mesh(Space):
         return Untangling(motion, outcomes)
 
     def map(self, elements: ArrayLike, xi: ArrayLike) -> Reals:
-        """The points in space at reference points of some elements, or NaN for a negative element."""
+        """The points in space at reference points of elements, which broadcast. A negative element gives NaN."""
         return self.interpolate(self._coords, elements, xi)
 
     def interpolate(self, field: ArrayLike, elements: ArrayLike, xi: ArrayLike) -> Reals:
@@ -237,31 +245,25 @@ class Mesh(Space):
     def locate(self, points: ArrayLike, *, max_distance: float = 0.0) -> Places:
         """Each point's element and reference point, by a locator that it keeps and that follows its coordinates.
 
-        A point in no element goes to the closest point within `max_distance`, if there is one.
+        The points may have any shape, with the coordinates along the last axis. One in no element goes to the closest
+        point within `max_distance`, if there is one.
         """
-        queries = self._vectors(points, "points", None)
-        bits = self._coords.view(f"i{self._coords.itemsize}")
-        if index := self._index:
-            # A point that is found is in its element however old the locator is. Only a miss is worth the comparison.
-            with contextlib.suppress(Error):
-                places = index[0].locate(queries)
-                if (places.elements >= 0).all() or np.array_equal(bits, index[1]):
-                    return self._with_closest(index[0], queries, places, max_distance)
-        # A new one, since other threads may be reading the old.
-        index = self._index = Locator(self), bits.copy()
-        return self._with_closest(index[0], queries, index[0].locate(queries), max_distance)
+        array = unmasked(points)
+        array = array.reshape(0, self._dimension) if array.shape == (0,) else np.atleast_1d(array)
+        shape = array.shape[:-1]
+        queries = self._vectors(array.reshape(math.prod(shape), array.shape[-1]), "points", None)
+        places = self._index.locate(queries, max_distance) if self._index else None
+        if places is None:
+            # A new one, since other threads may be reading the old.
+            index = self._index = Index(self)
+            places = index.locate_in_unmoved(queries, max_distance)
+        return Places(places.elements.reshape(shape), places.xi.reshape(*shape, self._dimension))
 
-    @staticmethod
-    def _with_closest(locator: Locator, queries: Reals, places: Places, max_distance: float) -> Places:
-        if max_distance and (lost := places.elements < 0).any():
-            places.elements[lost], places.xi[lost], _, _ = locator.closest(queries[lost], max_distance)
-        return places
-
-    def _places(self, points: Points, max_distance: float) -> Places:
+    def _places(self, points: Points, max_distance: float) -> tuple[Places, tuple[int, ...]]:
+        """A row for each point, and the shape that the points had."""
         if not isinstance(points, Places | Closest | Holders):
-            return self.locate(points, max_distance=max_distance)
-        elements = packed(points.elements, "elements", (None,), np.int64)
-        return Places(elements, packed(points.xi, "xi", (len(elements), self._dimension)))
+            points = self.locate(points, max_distance=max_distance)
+        return _fields.flattened(points.elements, points.xi, self._dimension)
 
     @overload
     def sample(
@@ -296,15 +298,16 @@ class Mesh(Space):
     ) -> Any:
         """A nodal field, or the one of `fields` with a name, at some points. A point with no element gets NaN.
 
-        The points may be what `locate` or a Locator gave. With `gradients` it also returns those, in x, y and z along a
-        last axis. They are tangent on a shell, and NaN where J is singular.
+        The points are as for `locate`, or what that or a Locator gave. With `gradients` it also returns those, in x, y
+        and z along a last axis. They are tangent on a shell, and NaN where J is singular.
         """
         if isinstance(field, str):
             if field not in self.fields:
                 raise KeyError(f"the mesh has no nodal field {field!r}, only {list(self.fields)}")
             field = self.fields[field]
-        places = self._places(points, max_distance)
-        found = _fields.sample(self, self if space is None else space, np.asarray(field), places, gradients)
+        places, shape = self._places(points, max_distance)
+        rows = _fields.sample(self, self if space is None else space, unmasked(field), places, gradients)
+        found = [each.reshape(shape + each.shape[1:]) for each in rows]
         return tuple(found) if gradients else found[0]
 
     def deposit(
@@ -316,8 +319,12 @@ class Mesh(Space):
         max_distance: float = 0.0,
         space: Space | None = None,
     ) -> np.ndarray:
-        """The transpose of `sample`: a nodal field with each point's values shared out, or `out` with those added."""
-        loads, places, space = np.asarray(values), self._places(points, max_distance), self if space is None else space
+        """The transpose of `sample`: a nodal field with each point's values shared out, or `out` with those added.
+
+        A single number serves every point.
+        """
+        places, shape = self._places(points, max_distance)
+        loads, space = _fields.loads_of(unmasked(values), shape), self if space is None else space
         if out is None:
             out = np.zeros((space.node_count, *loads.shape[1:]), np.result_type(loads, np.float64))
         _fields.deposit(self, space, loads, places, out)
@@ -327,4 +334,4 @@ class Mesh(Space):
 
     def weights(self, points: Points, *, max_distance: float = 0.0, space: Space | None = None) -> Weights:
         """The matrix of `sample`, with a row for each point. That of a point with no element is empty."""
-        return _fields.weights(self, self if space is None else space, self._places(points, max_distance))
+        return _fields.weights(self, self if space is None else space, self._places(points, max_distance)[0])

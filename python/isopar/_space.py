@@ -10,12 +10,8 @@ from numpy.typing import ArrayLike
 from . import _arrays
 from ._arrays import packed, type_of
 from ._binding import Error, address, ffi, size
-from ._constants import Kind, Order
-from ._kinds import node_count_and_dimension
-
-
-def _name(kind: int) -> str:
-    return Kind(kind).name.lower() if kind in set(Kind) else f"of kind {kind}"
+from ._constants import Order
+from ._kinds import name_of, node_count_and_dimension
 
 
 class Space:
@@ -71,12 +67,26 @@ class Space:
     def node_count(self) -> int:
         return int(self._mesh.node_count)
 
+    @property
+    def connectivity(self) -> np.ndarray:
+        """The node numbers as they were given: a row for each element, or flat if there are `offsets`."""
+        return self._numbers
+
+    @property
+    def offsets(self) -> np.ndarray | None:
+        return self._starts
+
+    @property
+    def kinds(self) -> np.ndarray:
+        """The kind of each element."""
+        return np.broadcast_to(self._kinds, len(self))
+
     def __len__(self) -> int:
         return int(self._mesh.element_count)
 
     def _contents(self) -> str:
-        numbers, counts = np.unique(np.broadcast_to(self._kinds, len(self)), return_counts=True)
-        kinds = ", ".join(f"{count} {_name(kind)}" for kind, count in zip(numbers.tolist(), counts, strict=True))
+        numbers, counts = np.unique(self.kinds, return_counts=True)
+        kinds = ", ".join(f"{count} {name_of(kind)}" for kind, count in zip(numbers.tolist(), counts, strict=True))
         return f"{kinds or 'no elements'} on {self.node_count} nodes"
 
     def __repr__(self) -> str:

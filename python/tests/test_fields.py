@@ -144,3 +144,63 @@ def test_threads_share_a_mesh_and_a_pickled_one_keeps_its_labels():
     with ThreadPoolExecutor(4) as pool:
         for values in pool.map(lambda _: copy.sample("f", points), range(8)):
             np.testing.assert_allclose(values, points[:, 0] ** 15, atol=1e-13)
+
+
+@pytest.mark.parametrize("shape", [(), (0,), (5,), (2, 4), (2, 0, 3)])
+def test_points_may_have_any_shape(shape):
+    mesh, points = shaken(), probes(int(np.prod(shape))).reshape(*shape, 3)
+    places = mesh.locate(points)
+    assert places.elements.shape == shape
+    for given in points, places:
+        values, gradients = mesh.sample(mesh.coords @ SLOPES.T, given, gradients=True)
+        assert (values.shape, gradients.shape) == ((*shape, 2), (*shape, 2, 3))
+        np.testing.assert_allclose(values, points @ SLOPES.T, atol=1e-13)
+    matrix = dense(mesh.weights(points))
+    np.testing.assert_allclose(mesh.deposit(points, points), matrix.T @ points.reshape(-1, 3), atol=1e-14)
+    np.testing.assert_allclose(mesh.deposit(2, points), 2 * matrix.sum(axis=0), atol=1e-14)
+    assert mesh.sample(mesh.coords, []).shape == (0, 3)
+
+
+def test_elements_and_reference_points_broadcast():
+    mesh = shaken()
+    corners = mesh.map(np.arange(27)[:, None], isopar.reference_nodes(Kind.HEX8))
+    np.testing.assert_allclose(corners, mesh.coords[mesh.connectivity], atol=1e-15)
+    np.testing.assert_allclose(mesh.map(range(27), [0, 0, 0]), corners.mean(axis=1), atol=1e-15)
+    np.testing.assert_array_equal(mesh.map(4.0, [-1, -1, -1]), corners[4, 0])
+    with pytest.raises(ValueError, match="elements"):
+        mesh.map([0.7], [[0, 0, 0]])
+    with pytest.raises(ValueError, match="values"):
+        mesh.deposit([1, 2], probes(3))
+
+
+def test_what_is_masked_is_nan():
+    points, cells = grid(2)
+    field = np.ma.masked_greater(points[:, 0].astype(int), 1)
+    mesh, at = Mesh(points, cells, Kind.HEX8, fields={"x": field}), [[0.5, 1, 1], [1.5, 1, 1]]
+    for given in field, "x":
+        np.testing.assert_array_equal(mesh.sample(given, at), [0.5, np.nan])
+    np.testing.assert_array_equal(mesh.sample(points[:, 0], np.ma.masked_less(at, 1)), [np.nan, 1.5])
+
+
+def test_points_that_bad_elements_may_have_lost_are_spoken_of_once():
+    mesh = Mesh(CUBE, [range(1, 9)], Kind.HEX8)
+    with pytest.warns(UserWarning, match="1 of 1 elements hold no points.*index_base=0") as caught:
+        assert np.isnan([mesh.sample(range(8), CUBE.mean(axis=0)) for _ in range(2)]).all()
+    assert len(caught) == 1
+
+
+def test_points_with_no_z_ask_for_a_plane_mesh():
+    with pytest.raises(ValueError, match="plane=True"):
+        Mesh(CUBE[:4], [range(4)], Kind.QUAD4).sample(range(4), [[0.5, 0.5]])
+
+
+def test_a_mesh_gives_back_its_elements_and_names_every_kind():
+    kinds = [isopar.lagrange_kind(Kind.TRI3, 3), isopar.lagrange_kind(Kind.QUAD4, 15, gauss_lobatto=True), 250]
+    mesh = Mesh(np.zeros((266, 2)), range(266), kinds, offsets=[0, 10, 0])
+    assert all(name in repr(mesh) for name in ["1 tri10", "1 gll-quad256", "1 of kind 250"])
+    assert (mesh.kinds.tolist(), mesh.offsets.tolist(), mesh.connectivity.tolist()) == (
+        kinds,
+        [0, 10, 0],
+        [*range(266)],
+    )
+    assert (shaken().kinds.tolist(), shaken().offsets) == ([Kind.HEX8] * 27, None)
