@@ -34,6 +34,9 @@ pub enum Foot {
     Unsettled,
 }
 
+/// Writes the map at a reference point. A copy of an image that has just been stored would stall each step.
+type Evaluate<'a> = &'a dyn Fn(&Vector<f64>, &mut Image<f64>);
+
 /// A query, and what is known of the element before the first step.
 struct Descent {
     domain: Domain,
@@ -74,8 +77,8 @@ impl Descent {
         })
     }
 
-    fn on_lagrange(&self, bend: &PackedBend, frame: Image<f64>, map: &dyn Fn(&Vector<f64>) -> Image<f64>) -> Foot {
-        self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), None, frame, map)
+    fn on_lagrange(&self, bend: &PackedBend, mut frame: Image<f64>, map: Evaluate) -> Foot {
+        self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), None, &mut frame, map)
     }
 
     /// `image` is the map at the centre, or for a Lagrange kind an estimate. Where the whole element's bend is too great,
@@ -85,14 +88,14 @@ impl Descent {
         &self,
         whole: &Bend,
         local: Option<&dyn Fn(&Matrix) -> Bend>,
-        mut image: Image<f64>,
-        map: &dyn Fn(&Vector<f64>) -> Image<f64>,
+        image: &mut Image<f64>,
+        map: Evaluate,
     ) -> Foot {
         let allowed = self.tolerance * self.size - 8.0 * self.error;
         let mut iterate = Iterate::centre(self.domain);
         let mut has_stalled = false;
         for iteration in 0..MAX_ITERATIONS {
-            let chart = iterate.chart(image.columns);
+            let chart = iterate.chart(&image.columns);
             let distance = vector::norm(image.residual);
             let own = local.filter(|_| iteration > 0 && whole.curvature * distance > 1.0).map(|at| at(&image.columns));
             let bend = own.as_ref().unwrap_or(whole);
@@ -119,26 +122,21 @@ impl Descent {
             }
             has_stalled = iteration > 0 && vector::norm_max(step) < 64.0 * f64::UNIT;
             iterate.move_to(&chart, next);
-            image = map(&iterate.xi());
+            map(&iterate.xi(), image);
         }
         Foot::Unsettled
     }
 
     #[inline(never)]
-    fn on_polynomial(
-        &self,
-        polynomial: Polynomial,
-        centre: Image<f64>,
-        map: &dyn Fn(&Vector<f64>) -> Image<f64>,
-        simd: Simd,
-    ) -> Foot {
+    fn on_polynomial(&self, polynomial: Polynomial, centre: &mut Image<f64>, map: Evaluate, simd: Simd) -> Foot {
+        let at_centre = centre.columns;
         let local = |columns: &Matrix| {
-            let axes = each!(axis => vector::scale(vector::add(columns[axis], centre.columns[axis]), 0.5));
+            let axes = each!(axis => vector::scale(vector::add(columns[axis], at_centre[axis]), 0.5));
             Bend::of_polynomial(polynomial, axes, self.error, true, simd)
         };
         let is_simplex = self.domain.simplex_axes() == self.domain.dimension();
         self.run(
-            &Bend::of_polynomial(polynomial, centre.columns, self.error, false, simd),
+            &Bend::of_polynomial(polynomial, at_centre, self.error, false, simd),
             is_simplex.then_some(&local),
             centre,
             map,
@@ -149,9 +147,14 @@ impl Descent {
     #[inline(never)]
     fn on_monomials(&self, map: &dyn MonomialMap<f64>, simd: Simd) -> Foot {
         let target = vector::scale(map.origin(), -1.0);
-        let image = |xi: &Vector<f64>| Image { residual: map.residual_at(*xi, target), columns: map.columns_at(*xi) };
+        let evaluate = |xi: &Vector<f64>, image: &mut Image<f64>| {
+            image.residual = map.residual_at(xi, &target);
+            image.columns = map.columns_at(xi);
+        };
+        let mut centre = Image { residual: vector::zero(), columns: [vector::zero(); 3] };
+        evaluate(&Iterate::centre(self.domain).xi(), &mut centre);
         let polynomial = Polynomial { domain: self.domain, terms: map.terms(), exponents: map.exponents() };
-        self.on_polynomial(polynomial, image(&Iterate::centre(self.domain).xi()), &image, simd)
+        self.on_polynomial(polynomial, &mut centre, &evaluate, simd)
     }
 }
 
@@ -200,7 +203,9 @@ impl Geometry<'_> {
                 let descent =
                     Descent::new(self.kind, |corner| self.corner(corner), vector::farthest(self.nodes, point), limits);
                 descent.map_or(Foot::Unsettled, |descent| {
-                    descent.on_lagrange(bend, self.mean_frame(point), &|xi| self.basis.image(self.nodes, point, *xi))
+                    descent.on_lagrange(bend, self.mean_frame(point), &|xi, image| {
+                        *image = self.basis.image(self.nodes, point, *xi)
+                    })
                 })
             }
             _ => Foot::Unsettled,
@@ -218,9 +223,11 @@ impl FixedOffsets<'_> {
         if is_quadratic_cube(kind) {
             let offsets = self.on_lattice();
             let polynomial = Polynomial::of_cube(offsets.offsets, &mut points, simd);
-            let centre =
-                Image { residual: polynomial.terms.read(0), columns: each!(a => polynomial.terms.read([1, 3, 9][a])) };
-            return descent.on_polynomial(polynomial, centre, &|xi| offsets.image(xi, simd), simd);
+            let centre = &mut Image {
+                residual: polynomial.terms.read(0),
+                columns: each!(a => polynomial.terms.read([1, 3, 9][a])),
+            };
+            return descent.on_polynomial(polynomial, centre, &|xi, image| *image = offsets.image(xi, simd), simd);
         }
         let own = points.iter_mut().zip(self.offsets.part(0, kind.node_count()));
         own.for_each(|(point, offset)| *point = vector::padded(offset));
@@ -240,7 +247,9 @@ impl Offsets<'_> {
             *slot = vector::padded(&self.offsets.read(kind.corner_index(corner)));
         }
         Descent::new(kind, |corner| corners.at(corner), self.reach, limits).map_or(Foot::Unsettled, |descent| {
-            descent.on_lagrange(bend, kind.domain().mean_frame(&corners, vector::zero()), &|xi| self.image(xi, simd))
+            descent.on_lagrange(bend, kind.domain().mean_frame(&corners, vector::zero()), &|xi, image| {
+                *image = self.image(xi, simd)
+            })
         })
     }
 }

@@ -74,7 +74,7 @@ impl Iterate {
     }
 
     #[inline(always)]
-    pub fn chart(&self, columns: [Vector<f64>; 3]) -> Chart {
+    pub fn chart(&self, columns: &[Vector<f64>; 3]) -> Chart {
         let axes = self.domain.simplex_axes();
         let apex = (1..=axes).fold(0, |apex, k| if self.shares.at(k) > self.shares.at(apex) { k } else { apex });
         let from = apex.checked_sub(1).map_or(vector::zero(), |axis| columns.at(axis));

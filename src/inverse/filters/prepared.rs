@@ -18,8 +18,8 @@ pub trait MonomialMap<T> {
     fn terms(&self) -> &[Vector<T>];
     fn exponents(&self) -> &[[u8; 3]];
     fn error_gain(&self) -> f32;
-    fn residual_at(&self, xi: Vector<T>, target: Vector<T>) -> Vector<T>;
-    fn columns_at(&self, xi: Vector<T>) -> [Vector<T>; 3];
+    fn residual_at(&self, xi: &Vector<T>, target: &Vector<T>) -> Vector<T>;
+    fn columns_at(&self, xi: &Vector<T>) -> [Vector<T>; 3];
 }
 
 impl<K: FixedKind, T: Float> MonomialMap<T> for Map<K, T> {
@@ -47,12 +47,12 @@ impl<K: FixedKind, T: Float> MonomialMap<T> for Map<K, T> {
         Self::ERROR_GAIN
     }
 
-    fn residual_at(&self, xi: Vector<T>, target: Vector<T>) -> Vector<T> {
-        Map::residual_at(self, xi, target)
+    fn residual_at(&self, xi: &Vector<T>, target: &Vector<T>) -> Vector<T> {
+        Map::residual_at(self, *xi, *target)
     }
 
-    fn columns_at(&self, xi: Vector<T>) -> [Vector<T>; 3] {
-        Map::columns_at(self, xi)
+    fn columns_at(&self, xi: &Vector<T>) -> [Vector<T>; 3] {
+        Map::columns_at(self, *xi)
     }
 }
 
@@ -77,12 +77,12 @@ pub struct Called<'a, T>(pub &'a dyn MonomialMap<T>, pub Vector<T>);
 impl<T: Float> Residual<T> for Called<'_, T> {
     #[inline(always)]
     fn at(&mut self, xi: Vector<T>) -> Option<Vector<T>> {
-        Some(self.0.residual_at(xi, self.1))
+        Some(self.0.residual_at(&xi, &self.1))
     }
 
     #[inline(always)]
     fn columns(&self, xi: Vector<T>) -> [Vector<T>; 3] {
-        self.0.columns_at(xi)
+        self.0.columns_at(&xi)
     }
 }
 
@@ -118,7 +118,7 @@ impl<T: Float> Prepared<T> {
         let (centre, columns) = if domain.simplex_axes() == 0 && !domain.is_pyramid() {
             (terms.read(0), [terms.read(1), terms.read(2), terms.read(3)])
         } else {
-            (map.residual_at(domain.centre(), vector::zero()), map.columns_at(domain.centre()))
+            (map.residual_at(&domain.centre(), &vector::zero()), map.columns_at(&domain.centre()))
         };
         let ([a, b, c], det) = vector::adjugate(domain.dimension(), columns);
         let factor = reciprocal(det);
@@ -185,7 +185,7 @@ impl<T: Float> Prepared<T> {
             deviation(self.domain.dimension(), &self.inverse, map.terms(), map.exponents(), radius);
         let weights = self.inverse.iter().fold(vector::zero(), |sum, &row| vector::add(sum, vector::magnitudes(row)));
         let noise = vector::dot(weights, self.noise) * power * radius;
-        let residual = map.residual_at(iterate, vector::sub(point, self.origin));
+        let residual = map.residual_at(&iterate, &vector::sub(point, self.origin));
         let blur = vector::dot(weights, vector::magnitudes(residual)) + noise + noise;
         (T::of(0.999) - (deviation + noise)) * distance > blur * T::of(1.001)
     }
