@@ -41,6 +41,12 @@ impl Filter<'_> {
         }
     }
 
+    /// The same out of line, for rows whose length is no constant.
+    #[inline(never)]
+    fn prefetch_any(&self, numbering: impl Numbering, four: usize) {
+        Self::prefetch(numbering, self.starts, four, self.listing.positions.len());
+    }
+
     /// Four reference points, if all are finite.
     #[inline(always)]
     fn xi<V: Doubles>(group: &[At], first: usize) -> Option<Vector<V>> {
@@ -139,8 +145,8 @@ impl Filter<'_> {
 
     #[inline(always)]
     fn serve<V: Doubles, N: Numbering>(&mut self, numbering: N) -> u32 {
-        let (positions, len) = (Positions::new(self.listing.positions), self.listing.positions.len());
-        (0..AHEAD).for_each(|four| Self::prefetch(numbering, self.starts, four, len));
+        let positions = Positions::new(self.listing.positions);
+        (0..AHEAD).for_each(|four| self.prefetch_any(numbering, four));
         #[cfg(feature = "hexahedron")]
         if let NodalField { values: Readable::Doubles(values), components: 1, node_stride: 1, .. } = *self.field
             && const { N::IS_LISTED }
@@ -154,7 +160,7 @@ impl Filter<'_> {
         }
         let mut served = 0;
         for first in (0..self.group.len()).step_by(4) {
-            Self::prefetch(numbering, self.starts, first / 4 + AHEAD, len);
+            self.prefetch_any(numbering, first / 4 + AHEAD);
             served |= self.four::<V, N>(numbering, positions, first).map_or(0, |()| 0b1111 << first);
         }
         served

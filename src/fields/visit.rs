@@ -6,11 +6,11 @@ use crate::element::lagrange::MAX_LAGRANGE_NODES;
 use crate::element::layers::MAX_LAYER;
 use crate::element::{Domain, MAX_NODES};
 use crate::math::vector::Vector;
-use crate::math::{Arena, Float, Slice};
+use crate::math::{Arena, Float, HAS_LANES, Slice};
 use crate::mesh::view::Kinds;
 use crate::{Error, Kind, Mesh};
 
-/// The points of a group ask for their elements' numbers together.
+/// So many points are read, and offered to a filter, at a time.
 pub const GROUP: usize = 32;
 
 /// The doubles in a cache line.
@@ -41,8 +41,8 @@ pub struct Scratch<'a> {
     /// Whose nodes the field lives on.
     owner: Owner,
     numbers: &'a mut [usize],
-    /// Room for a gradient at each node of a layer, or for four values in all but the largest. It starts on a cache
-    /// line, so that no wide load or store straddles two.
+    /// Room for a gradient at each node of a layer, or for a value in each of four lanes. It starts on a cache line, so
+    /// that no wide load or store straddles two.
     factors: &'a mut [f64],
 }
 
@@ -56,7 +56,7 @@ const fn positions(nodes: usize) -> usize {
 }
 
 const fn factors(layer: usize) -> usize {
-    layer * if layer > MAX_NODES { 3 } else { 4 }
+    layer * if HAS_LANES { 4 } else { 3 }
 }
 
 impl Scratch<'_> {
