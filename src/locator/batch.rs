@@ -45,12 +45,12 @@ impl Answers for InSlice<'_> {
 
 /// Points that wait, each with its index in the call.
 #[derive(Default)]
-struct Waiting {
+struct WaitingPoints {
     points: Vec<Vector<f64>, GROUP>,
     indices: Vec<usize, GROUP>,
 }
 
-impl Waiting {
+impl WaitingPoints {
     #[inline(always)]
     fn push(&mut self, index: usize, point: Vector<f64>) {
         let pushed = self.points.push(point).is_ok() && self.indices.push(index).is_ok();
@@ -80,7 +80,7 @@ struct Call<'a> {
     /// No element takes a point outside this.
     reach: Aabb,
     answers: &'a mut dyn Answers,
-    waiting: Waiting,
+    waiting: WaitingPoints,
     /// So many wait at most.
     group: usize,
 }
@@ -157,7 +157,7 @@ impl Call<'_> {
 
     #[inline(never)]
     fn locate_waiting(&mut self, query: &mut Query, queues: &mut Queues) -> Result<(), Error> {
-        let Waiting { points, indices } = &self.waiting;
+        let WaitingPoints { points, indices } = &self.waiting;
         let mut reached =
             query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule: Around });
         self.group = reached.next_group(points.len());
@@ -211,7 +211,7 @@ impl Locator<'_> {
             next: 0,
             reach,
             answers,
-            waiting: Waiting::default(),
+            waiting: WaitingPoints::default(),
             group: SMALL_GROUP,
         };
         // Each pass takes at least one point.

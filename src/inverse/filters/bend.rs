@@ -32,10 +32,10 @@ pub struct Bend {
 
 /// The rows of the inverse of some axes, which for a plane kind lie in their plane.
 #[inline(always)]
-fn rows_of(dimension: usize, [a, b, c]: [Vector<f64>; 3]) -> Matrix {
-    let (rows, det) = vector::adjugate(3, [a, b, if dimension == 3 { c } else { vector::cross(a, b) }]);
+fn rows_of(domain: Domain, axes: [Vector<f64>; 3]) -> Matrix {
+    let (rows, det) = domain.adjugate(axes);
     let factor = reciprocal(det);
-    each!(axis => vector::scale(rows[axis], if axis < dimension { factor } else { 0.0 }))
+    each!(axis => vector::scale(rows[axis], if axis < domain.dimension() { factor } else { 0.0 }))
 }
 
 /// The most by which each column of a quadratic simplex's J differs from its value at the centre, from the coefficients of
@@ -57,8 +57,8 @@ fn changes_over_simplex(dimension: usize, quadratic: impl Iterator<Item = Vector
 impl Bend {
     /// It takes J to be exactly the axes, but for an error in each column.
     #[inline(always)]
-    fn affine(dimension: usize, axes: [Vector<f64>; 3], error: f64) -> Self {
-        let rows = rows_of(dimension, axes);
+    fn affine(domain: Domain, axes: [Vector<f64>; 3], error: f64) -> Self {
+        let (rows, dimension) = (rows_of(domain, axes), domain.dimension());
         let lengths = rows.map(vector::norm);
         let slant = |a: usize, b: usize| if a.max(b) < dimension { lengths.at(a) * error } else { 0.0 };
         Self { rows, lengths, slants: each!(a => each!(b => slant(a, b))), curvature: f64::INFINITY }
@@ -91,7 +91,7 @@ impl Bend {
         simd: Simd,
     ) -> Self {
         let dimension = map.domain.dimension();
-        let mut bend = Self::affine(dimension, axes, error);
+        let mut bend = Self::affine(map.domain, axes, error);
         let Variation { mut of_columns, second } = map.variation(&bend.rows, simd);
         if map.domain.simplex_axes() == dimension {
             let seen = map.terms.iter().skip(1 + dimension).map(|&term| vector::apply(3, &bend.rows, term));
@@ -107,9 +107,9 @@ impl Bend {
     }
 
     /// That of an element with these axes of its mean frame. The error covers a change in their rounding.
-    pub fn unpacked(packed: &PackedBend, dimension: usize, axes: [Vector<f64>; 3], error: f64) -> Self {
+    pub fn unpacked(packed: &PackedBend, domain: Domain, axes: [Vector<f64>; 3], error: f64) -> Self {
         let value = |k: usize| f64::from(f32::from_bits(u32::from(u16::from_ne_bytes(packed.at(k))) << 16));
-        let bend = Self::affine(dimension, axes, error);
+        let bend = Self::affine(domain, axes, error);
         let slants = each!(a => each!(b => bend.slants[a][b] + value(3 * a + b)));
         Self { slants, curvature: SAFETY * value(9) * reciprocal(vector::norm_max(axes[0])), ..bend }
     }
@@ -204,7 +204,7 @@ pub fn of_controls(lagrange: Lagrange, axes: [Vector<f64>; 3], controls: &mut [V
     // Twice, for the roundings here.
     let (axes, error) = (axes.map(|axis| vector::scale(axis, scale)), 2.0 * error * scale);
     let second = second_derivatives(lagrange, controls, scale, error);
-    let mut bend = Bend::affine(dimension, axes, 2.0 * lagrange.order() as f64 * error);
+    let mut bend = Bend::affine(lagrange.domain, axes, 2.0 * lagrange.order() as f64 * error);
     let rows = bend.rows.map(|row| vector::scale(row, scale));
     controls.iter_mut().for_each(|control| *control = vector::apply(3, &rows, *control));
     for b in 0..dimension {

@@ -78,7 +78,7 @@ impl Descent {
     }
 
     fn on_lagrange(&self, bend: &PackedBend, mut frame: Image<f64>, map: Evaluate) -> Foot {
-        self.run(&Bend::unpacked(bend, self.domain.dimension(), frame.columns, self.error), None, &mut frame, map)
+        self.run(&Bend::unpacked(bend, self.domain, frame.columns, self.error), None, &mut frame, map)
     }
 
     /// `image` is the map at the centre, or for a Lagrange kind an estimate. Where the whole element's bend is too great,

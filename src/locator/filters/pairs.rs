@@ -164,17 +164,18 @@ fn takes(mesh: &Mesh, kind: Kind) -> bool {
     kind.fixed().is_ok_and(|kind| !mesh.may_reduce(kind))
 }
 
-/// Whether it is worth trying on all of a point's candidates.
+/// Whether all of a point's candidates go this way. Those in hex8 would give the same answers, but are tried in turn.
 pub fn suit_candidates(mesh: &Mesh) -> bool {
     HAS_LANES && mesh.layout.dimension == 2 && mesh.uniform_kind().is_none_or(|kind| takes(mesh, kind))
 }
 
-/// Whether it is worth trying on guesses.
+/// Whether guesses go this way.
 pub fn suit_guesses(mesh: &Mesh) -> bool {
     let is_hex8 = |kind: Kind| (kind.dimension(), kind.node_count()) == (3, 8) && takes(mesh, kind);
     suit_candidates(mesh) || cfg!(x86_lanes) && mesh.uniform_kind().is_some_and(is_hex8)
 }
 
+/// The mesh is one that [suits](suit_guesses) it.
 #[inline(never)]
 pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], options: &Options) -> Option<Glances> {
     let mesh = reader.mesh;
@@ -203,7 +204,10 @@ pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], optio
                 margin: margin(options.inside_tolerance),
                 glances: &mut glances,
             };
-            if kind.dimension() == 2 { options.simd.run(InPlane(pass)) } else { options.simd.run(InHex8(pass)) }?;
+            match mesh.layout.dimension {
+                2 => options.simd.run(InPlane(pass))?,
+                _ => options.simd.run(InHex8(pass))?,
+            }
         }
     }
     Some(glances)
