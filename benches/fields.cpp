@@ -25,6 +25,15 @@ void other_calls(const std::string &name, const Located &located) {
     }));
 }
 
+// As a spectral solver has it: each element with nodes of its own, and no connectivity.
+double time_by_element(isopar_mesh view, int width, const Places &at) {
+    view.node_count = view.element_count * width, view.connectivity = nullptr;
+    const std::vector<double> nodal(3 * view.node_count, 1);
+    std::vector<double> values(at.elements.size());
+    view.coords = nodal.data();
+    return time_each(values.size(), [&] { require(isopar_interpolate(&view, values.size(), at.elements.data(), at.xi.data(), 1, nodal.data(), values.data())); });
+}
+
 void race(int order, int side) {
     const size_t count = 20000;
     const Located located(block(lagrange(ISOPAR_HEX8, order, ISOPAR_GAUSS_LOBATTO), side, bend));
@@ -43,7 +52,7 @@ void race(int order, int side) {
     const Places at = located.places(count);
     auto time_ours = [&] { return time_each(count, [&] { require(isopar_interpolate(&view, count, at.elements.data(), at.xi.data(), 1, field.data(), ours.data())); }); };
     auto time_loop = [&] { return time_each(count, [&] { interpolate_plainly(knots, numbers.data(), field.data(), at.elements, at.xi.data(), theirs.data()); }); };
-    std::printf("order %d %7.0f %7.0f", order, time_ours(), time_loop());
+    std::printf("order %d %7.0f %7.0f %7.0f", order, time_by_element(view, mesh.node_count, at), time_ours(), time_loop());
     ceiling("of the loop's time", median_of_rounds(11, [&] { return time_ours() / time_loop(); }), order == 1 ? 2 : 1.2);
     if (!std::equal(ours.begin(), ours.end(), theirs.begin(), [](double a, double b) { return std::abs(a - b) < 1e-11; })) std::printf("  MISSED    the values differ\n");
 }
@@ -51,7 +60,7 @@ void race(int order, int side) {
 } // namespace
 
 void bench_fields() {
-    std::printf("bent Gauss-Lobatto hexahedra in tensor order: ns a point for isopar_interpolate, and for the plain loop\n");
+    std::printf("bent Gauss-Lobatto hexahedra in tensor order: ns a point for isopar_interpolate without a connectivity and with one, and for the plain loop\n");
     for (const auto &[order, side] : {std::pair{1, 32}, {2, 24}, {3, 16}, {4, 12}, {5, 10}, {6, 9}, {7, 8}}) race(order, side);
     std::printf("%-14s %7s %7s %9s %8s %8s\n", "ns a point", "a value", "three", "gradient", "deposit", "weights");
     for (const char *name : {"hex8_bone", "tet10_holes", "hex20_rotor", "quad8_thread"})
