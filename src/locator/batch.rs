@@ -138,12 +138,16 @@ impl Call<'_> {
         let mut kept = first;
         for place in first..self.waiting.points.len() {
             let (point, index) = (self.waiting.points.read(place), self.waiting.indices.read(place));
-            let found = match glances.as_ref().map_or(Glance::Declined, |glances| glances.of(place)) {
+            let in_turn;
+            let found = match glances.as_ref().map_or(&Glance::Declined, |glances| glances.of(place)) {
                 Glance::WellInside(found) => Some(found),
-                Glance::Declined => self.try_guess(query, index, &point)?,
+                Glance::Declined => {
+                    in_turn = self.try_guess(query, index, &point)?;
+                    in_turn.as_ref()
+                }
                 Glance::NeedsSearch => None,
             };
-            if let Some(found) = &found {
+            if let Some(found) = found {
                 self.answers.give(index, found);
             } else {
                 self.waiting.points.write(kept, point);
@@ -168,16 +172,16 @@ impl Call<'_> {
             None
         };
         for (place, (&point, &index)) in points.iter().zip(indices).enumerate() {
-            let found = match (reached.take(place), glances.as_ref().map_or(Glance::Declined, |all| all.of(place))) {
-                (None, _) => query.locate(point)?,
+            let found = match (reached.take(place), glances.as_ref().map_or(&Glance::Declined, |all| all.of(place))) {
+                (None, _) => &query.locate(point)?,
                 (Some(_), Glance::WellInside(found)) => found,
-                (Some(_), Glance::NeedsSearch) => query.search(point)?,
+                (Some(_), Glance::NeedsSearch) => &query.search(point)?,
                 (Some(own), Glance::Declined) => {
                     let found = query.glance(point, &mut own.iter().map(|pair| pair.index as usize))?;
-                    found.map_or_else(|| query.search(point), Ok)?
+                    &found.map_or_else(|| query.search(point), Ok)?
                 }
             };
-            self.answers.give(index, &found);
+            self.answers.give(index, found);
         }
         self.waiting.truncate(0);
         Ok(())

@@ -74,12 +74,14 @@ impl<V: Doubles> Biquadratic<V> {
 }
 
 /// Newton's method on one batch. A lane that ends neither converged nor unlikely was declined.
+// In this order the masks lie apart, so that none is read together with another that has just been written.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Newton<V> {
     map: Biquadratic<V>,
+    open: u32,
     /// Residuals within these are rounding.
     bounds: Pair<V>,
-    open: u32,
     /// The lanes whose reference point, inside the element or not, maps onto their point.
     pub converged: u32,
     pub xi: Pair<V>,

@@ -33,8 +33,8 @@ pub enum Glance {
 pub struct Glances([(usize, Glance); GROUP]);
 
 impl Glances {
-    pub fn of(&self, place: usize) -> Glance {
-        self.0.at(place).1
+    pub fn of(&self, place: usize) -> &Glance {
+        &self.0[place % GROUP].1
     }
 
     #[inline(always)]
