@@ -6,9 +6,9 @@ use super::field::{NodalField, Readable, with_stored};
 use super::visit::At;
 use crate::element::FixedKind;
 use crate::element::layers::values_of;
+use crate::math::lanes::connectivity::{Connectivity, Consecutive};
 use crate::math::lanes::gather::Rows;
 use crate::math::lanes::indices::Positions;
-use crate::math::lanes::numbering::{Consecutive, Numbering};
 use crate::math::lanes::unfused::Unfused;
 use crate::math::vector::{self, Vector};
 use crate::math::{Batch, Doubles, SimdKernel, Slice, outlined};
@@ -35,16 +35,16 @@ const AHEAD: usize = 2;
 impl Filter<'_> {
     /// Asks for the rows of the four points of this index.
     #[inline(always)]
-    fn prefetch(numbering: impl Numbering, starts: &[usize], four: usize, len: usize) {
+    fn prefetch(connectivity: impl Connectivity, starts: &[usize], four: usize, len: usize) {
         if let Some(starts) = starts.as_chunks().0.get(four) {
-            numbering.prefetch(starts, len);
+            connectivity.prefetch(starts, len);
         }
     }
 
     /// The same out of line, for rows whose length is no constant.
     #[inline(never)]
-    fn prefetch_any(&self, numbering: impl Numbering, four: usize) {
-        Self::prefetch(numbering, self.starts, four, self.listing.positions.len());
+    fn prefetch_any(&self, connectivity: impl Connectivity, four: usize) {
+        Self::prefetch(connectivity, self.starts, four, self.listing.positions.len());
     }
 
     /// Four reference points, if all are finite.
@@ -62,7 +62,7 @@ impl Filter<'_> {
         self.listing.basis.write_values_in_lanes(&Self::xi::<V>(self.group, first)?, self.within, self.across)
     }
 
-    /// The same as a function of its own, which both types of number share.
+    /// The same as a function of its own, which every connectivity shares.
     #[inline(always)]
     fn is_weighed<V: Doubles>(&mut self, first: usize) -> bool {
         let mut is_weighed = false;
@@ -75,10 +75,10 @@ impl Filter<'_> {
     }
 
     #[inline(always)]
-    fn four<V: Doubles, N: Numbering>(&mut self, numbering: N, positions: Positions, first: usize) -> Option<()> {
+    fn four<V: Doubles, C: Connectivity>(&mut self, connectivity: C, positions: Positions, first: usize) -> Option<()> {
         let layout = &self.listing.mesh.layout;
         let starts = *self.starts.get(first..)?.first_chunk()?;
-        let rows = Rows::new(numbering, starts, positions, layout.index_base, layout.node_count)?;
+        let rows = Rows::new(connectivity, starts, positions, layout.index_base, layout.node_count)?;
         self.is_weighed::<V>(first).then_some(())?;
         let NodalField { values, components, component_stride, .. } = *self.field;
         let mut done = 0;
@@ -108,9 +108,9 @@ impl Filter<'_> {
 
     /// One packed component on a small kind. Its loop is so short that the next points' reads overlap it.
     #[inline(always)]
-    fn serve_kind<V: Doubles, N: Numbering, K: FixedKind>(
+    fn serve_kind<V: Doubles, C: Connectivity, K: FixedKind>(
         &mut self,
-        numbering: N,
+        connectivity: C,
         positions: Positions,
         values: &[f64],
     ) -> u32 {
@@ -124,8 +124,8 @@ impl Filter<'_> {
                 let (group, fours) = (self.group, self.values.as_chunks_mut::<4>().0);
                 let mut own = 0;
                 for (four, (&starts, out)) in self.starts.as_chunks().0.iter().zip(fours).enumerate() {
-                    Self::prefetch(numbering, self.starts, four + AHEAD, K::NODES);
-                    if let Some(rows) = Rows::new(numbering, starts, positions, index_base, node_count)
+                    Self::prefetch(connectivity, self.starts, four + AHEAD, K::NODES);
+                    if let Some(rows) = Rows::new(connectivity, starts, positions, index_base, node_count)
                         && let Some(xi) = Self::xi::<V>(group, 4 * four)
                         && let Some(gather) = rows.of(values, 1)
                     {
@@ -144,24 +144,28 @@ impl Filter<'_> {
     }
 
     #[inline(always)]
-    fn serve<V: Doubles, N: Numbering>(&mut self, numbering: N) -> u32 {
+    fn serve<V: Doubles, C: Connectivity>(&mut self, connectivity: C) -> u32 {
         let positions = Positions::new(self.listing.positions);
-        (0..AHEAD).for_each(|four| self.prefetch_any(numbering, four));
+        (0..AHEAD).for_each(|four| self.prefetch_any(connectivity, four));
         #[cfg(feature = "hexahedron")]
         if let NodalField { values: Readable::Doubles(values), components: 1, node_stride: 1, .. } = *self.field
-            && const { N::IS_LISTED }
+            && const { C::IS_LISTED }
         {
             match self.listing.kind {
-                Kind::Hex8 => return self.serve_kind::<V, N, Of<{ Kind::Hex8 as u8 }>>(numbering, positions, values),
+                Kind::Hex8 => {
+                    return self.serve_kind::<V, C, Of<{ Kind::Hex8 as u8 }>>(connectivity, positions, values);
+                }
                 #[cfg(feature = "quadratic")]
-                Kind::Hex27 => return self.serve_kind::<V, N, Of<{ Kind::Hex27 as u8 }>>(numbering, positions, values),
+                Kind::Hex27 => {
+                    return self.serve_kind::<V, C, Of<{ Kind::Hex27 as u8 }>>(connectivity, positions, values);
+                }
                 _ => {}
             }
         }
         let mut served = 0;
         for first in (0..self.group.len()).step_by(4) {
-            self.prefetch_any(numbering, first / 4 + AHEAD);
-            served |= self.four::<V, N>(numbering, positions, first).map_or(0, |()| 0b1111 << first);
+            self.prefetch_any(connectivity, first / 4 + AHEAD);
+            served |= self.four::<V, C>(connectivity, positions, first).map_or(0, |()| 0b1111 << first);
         }
         served
     }

@@ -1,7 +1,7 @@
 //! The point of an element that is closest to a given point, by branch and bound.
 //!
 //! In each box a descent gives a distance that is reached. The hull of the control points, seen along the residual,
-//! gives one that cannot be beaten, and so do the bounds of [`minimum`](super::minimum).
+//! gives one that cannot be beaten, and so do the bounds of [`minimum`].
 
 use super::descent::{Probe, span};
 use super::filters::foot::Foot;

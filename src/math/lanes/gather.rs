@@ -1,8 +1,8 @@
 //! Sums over four rows of node numbers at once, a row in each lane. The numbers are checked once, and not at every read.
 #![allow(unsafe_code)]
 
+use super::connectivity::Connectivity;
 use super::indices::Positions;
-use super::numbering::Numbering;
 use super::{Doubles, outlined};
 use crate::math::sum::{short_weighted_sum, weighted_sum};
 use crate::math::{Float, Row};
@@ -15,23 +15,23 @@ fn four<V: Doubles>(lane: impl Fn(usize) -> f64) -> V {
 }
 
 /// Four rows as long as the positions, in which every number less `base` is under `count`.
-pub struct Rows<'a, N: Numbering> {
-    rows: [N::Row; 4],
+pub struct Rows<'a, C: Connectivity> {
+    rows: [C::Row; 4],
     positions: Positions<'a>,
     base: i64,
     count: usize,
 }
 
-impl<'a, N: Numbering + 'a> Rows<'a, N> {
+impl<'a, C: Connectivity + 'a> Rows<'a, C> {
     #[inline(always)]
-    pub fn new(numbering: N, starts: [usize; 4], positions: Positions<'a>, base: i64, count: usize) -> Option<Self> {
-        let base = if N::IS_LISTED { base } else { 0 };
-        Some(Self { rows: numbering.rows(starts, positions.values().len(), base, count)?, positions, base, count })
+    pub fn new(connectivity: C, starts: [usize; 4], positions: Positions<'a>, base: i64, count: usize) -> Option<Self> {
+        let base = if C::IS_LISTED { base } else { 0 };
+        Some(Self { rows: connectivity.rows(starts, positions.values().len(), base, count)?, positions, base, count })
     }
 
     /// The values of their nodes, which lie `stride` apart.
     #[inline(always)]
-    pub fn of<T: Float>(&'a self, values: &'a [T], stride: usize) -> Option<Gather<'a, N, T, 1>> {
+    pub fn of<T: Float>(&'a self, values: &'a [T], stride: usize) -> Option<Gather<'a, C, T, 1>> {
         self.of_adjacent(values, stride)
     }
 
@@ -41,15 +41,15 @@ impl<'a, N: Numbering + 'a> Rows<'a, N> {
         &'a self,
         values: &'a [T],
         stride: usize,
-    ) -> Option<Gather<'a, N, T, COUNT>> {
+    ) -> Option<Gather<'a, C, T, COUNT>> {
         (self.count.checked_sub(1)?.checked_mul(stride)? <= values.len().checked_sub(COUNT)?).then_some(())?;
         let origin = values.as_ptr().wrapping_sub((self.base as usize).wrapping_mul(stride));
         Some(Gather { rows: self, origin, stride, values: PhantomData })
     }
 }
 
-pub struct Gather<'a, N: Numbering, T, const COUNT: usize> {
-    rows: &'a Rows<'a, N>,
+pub struct Gather<'a, C: Connectivity, T, const COUNT: usize> {
+    rows: &'a Rows<'a, C>,
     /// Where the values of number 0 would lie.
     origin: *const T,
     stride: usize,
@@ -59,7 +59,7 @@ pub struct Gather<'a, N: Numbering, T, const COUNT: usize> {
 /// Factors within a layer, and those of the layers.
 pub type Weights<'a> = [&'a [[f64; 4]]; 2];
 
-impl<N: Numbering, T: Float> Gather<'_, N, T, 1> {
+impl<C: Connectivity, T: Float> Gather<'_, C, T, 1> {
     /// The value of the node whose number each lane has.
     ///
     /// # Safety
@@ -90,7 +90,7 @@ impl<N: Numbering, T: Float> Gather<'_, N, T, 1> {
                     #[inline(always)]
                     move |k| unsafe {
                         let at = positions.add(k).read().into();
-                        Self::read::<V>(origin, 1, move |lane| N::number(rows[lane], at))
+                        Self::read::<V>(origin, 1, move |lane| C::number(rows[lane], at))
                     },
                 );
                 *sum = (V::splat(0.0) + value).to_array();
@@ -119,9 +119,9 @@ impl<N: Numbering, T: Float> Gather<'_, N, T, 1> {
                     // SAFETY: a position and its index both lie in the rows, and so does a pair within the layer.
                     let values = unsafe {
                         Self::read::<V>(origin, stride, |lane| match IS_IN_ORDER {
-                            true if index < LEN / 2 * 2 => N::pair(rows[lane], index / 2)[index % 2],
-                            true => N::number(rows[lane], index),
-                            false => N::number(rows[lane], position.into()),
+                            true if index < LEN / 2 * 2 => C::pair(rows[lane], index / 2)[index % 2],
+                            true => C::number(rows[lane], index),
+                            false => C::number(rows[lane], position.into()),
                         })
                     };
                     Some(V::from_array(weight) * values)
@@ -129,7 +129,7 @@ impl<N: Numbering, T: Float> Gather<'_, N, T, 1> {
             )?;
             sum = sum + V::from_array(factor) * own;
             if IS_IN_ORDER {
-                rows = rows.map(|row| N::after(row, within.len()));
+                rows = rows.map(|row| C::after(row, within.len()));
             }
         }
         Some(sum)
@@ -158,17 +158,17 @@ impl<N: Numbering, T: Float> Gather<'_, N, T, 1> {
         }
         match weights[0].len() {
             _ if !in_order => self.sum_as::<V, 0, true, false>(weights, sum),
-            16 if const { N::IS_LISTED } => self.sum_as::<V, 16, true, true>(weights, sum),
-            25 if const { N::IS_LISTED } => self.sum_as::<V, 25, true, true>(weights, sum),
-            36 if const { N::IS_NARROW } => self.sum_as::<V, 36, true, true>(weights, sum),
-            49 if const { N::IS_NARROW } => self.sum_as::<V, 49, true, true>(weights, sum),
-            64 if const { N::IS_NARROW } => self.sum_as::<V, 64, true, true>(weights, sum),
+            16 if const { C::IS_LISTED } => self.sum_as::<V, 16, true, true>(weights, sum),
+            25 if const { C::IS_LISTED } => self.sum_as::<V, 25, true, true>(weights, sum),
+            36 if const { C::IS_NARROW } => self.sum_as::<V, 36, true, true>(weights, sum),
+            49 if const { C::IS_NARROW } => self.sum_as::<V, 49, true, true>(weights, sum),
+            64 if const { C::IS_NARROW } => self.sum_as::<V, 64, true, true>(weights, sum),
             _ => self.sum_as::<V, 0, true, true>(weights, sum),
         }
     }
 }
 
-impl<N: Numbering> Gather<'_, N, f64, 3> {
+impl<C: Connectivity> Gather<'_, C, f64, 3> {
     #[inline(always)]
     fn vector_sum<V: Doubles>(&self, [within, across]: Weights, lane: usize) -> Option<[f64; 3]> {
         let (row, mut positions) = (self.rows.rows[lane % 4], self.rows.positions.values());
@@ -183,7 +183,7 @@ impl<N: Numbering> Gather<'_, N, f64, 3> {
                     // SAFETY: a position lies in the row, whose numbers are nodes', and the values reach the last node's.
                     let [x, y, z] = unsafe {
                         origin
-                            .wrapping_add(N::number(row, position.into()).wrapping_mul(stride))
+                            .wrapping_add(C::number(row, position.into()).wrapping_mul(stride))
                             .cast::<[f64; 3]>()
                             .read()
                     };

@@ -3,13 +3,13 @@
 #[macro_use]
 mod macros;
 
+pub(crate) mod connectivity;
 pub(crate) mod dispatch;
 pub(crate) mod gather;
 pub(crate) mod halves;
 pub(crate) mod indices;
 #[cfg(neon_lanes)]
 mod neon;
-pub(crate) mod numbering;
 pub(crate) mod points;
 mod scalar;
 pub(crate) mod shorts;

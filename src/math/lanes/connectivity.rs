@@ -3,8 +3,8 @@
 
 use super::dispatch::prefetch;
 
-/// What gives the node numbers of the elements: a connectivity, or [`Consecutive`].
-pub trait Numbering: Copy {
+/// What gives the node numbers of the elements: an array of them, or [`Consecutive`].
+pub trait Connectivity: Copy {
     /// The numbers from some place on.
     type Row: Copy;
     /// Whether the numbers are stored, and so count from a base.
@@ -36,7 +36,7 @@ const MOST_PREFETCHED: usize = 64;
 
 macro_rules! listed {
     ($($signed:ty, $unsigned:ty, $width:literal);*) => {$(
-        impl Numbering for &[$signed] {
+        impl Connectivity for &[$signed] {
             type Row = *const $signed;
             const IS_LISTED: bool = true;
             const IS_NARROW: bool = <$signed>::BITS == 32 && cfg!(target_endian = "little");
@@ -103,11 +103,11 @@ macro_rules! listed {
 
 listed!(i32, u32, 8; i64, u64, 4);
 
-/// The numbers of a mesh that has no connectivity, where each is its own place.
+/// The numbers of a mesh that lists none, where each is its own place.
 #[derive(Clone, Copy)]
 pub struct Consecutive;
 
-impl Numbering for Consecutive {
+impl Connectivity for Consecutive {
     type Row = usize;
     const IS_LISTED: bool = false;
     const IS_NARROW: bool = false;
