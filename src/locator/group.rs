@@ -24,7 +24,8 @@ pub struct Queues([[Pair; CAPACITY + FAN]; 2]);
 impl Queues {
     #[inline(always)]
     pub fn new() -> Self {
-        Self([[Pair::default(); CAPACITY + FAN]; 2])
+        // As a constant it is cleared in place, where a build for size would copy one queue from the stack.
+        const { Self([[Pair { place: 0, index: 0 }; CAPACITY + FAN]; 2]) }
     }
 }
 
