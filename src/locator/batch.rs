@@ -165,17 +165,14 @@ impl Call<'_> {
         let mut reached =
             query.options.simd.run(Walk { tree: &query.locator.tree, points, queues: Some(queues), rule: Around });
         self.group = reached.next_group(points.len());
-        // Borrowed, they take no stack on a target that has no lanes.
-        let in_lanes;
         let glances = if pairs::suit_candidates(self.mesh) {
-            in_lanes = pairs::glance(&mut query.reader, points, reached.pairs, &query.options);
-            in_lanes.as_ref()
+            pairs::glance(&mut query.reader, points, reached.pairs, &query.options)
         } else {
             reached.prefetch(self.mesh);
             None
         };
         for (place, (&point, &index)) in points.iter().zip(indices).enumerate() {
-            let found = match (reached.take(place), glances.map_or(&Glance::Declined, |all| all.of(place))) {
+            let found = match (reached.take(place), glances.as_ref().map_or(&Glance::Declined, |all| all.of(place))) {
                 (None, _) => &query.locate(point)?,
                 (Some(_), Glance::WellInside(found)) => found,
                 (Some(_), Glance::NeedsSearch) => &query.search(point)?,

@@ -19,6 +19,8 @@ use crate::{Kind, Mesh, Options};
 /// So many pairs are sorted by kind at a time.
 const AT_ONCE: usize = 64;
 const MOST_NODES: usize = 9;
+/// A target that has no lanes makes no glances here, and keeps no stack for them.
+const PLACES: usize = if HAS_LANES { GROUP } else { 1 };
 
 #[derive(Clone, Copy)]
 pub enum Glance {
@@ -30,11 +32,11 @@ pub enum Glance {
 }
 
 /// For each point, the first of its pairs that had something to say, by its index, and what that was.
-pub struct Glances([(usize, Glance); GROUP]);
+pub struct Glances([(usize, Glance); PLACES]);
 
 impl Glances {
     pub fn of(&self, place: usize) -> &Glance {
-        &self.0[place % GROUP].1
+        &self.0[place % PLACES].1
     }
 
     #[inline(always)]
@@ -179,7 +181,7 @@ pub fn suit_guesses(mesh: &Mesh) -> bool {
 #[inline(never)]
 pub fn glance(reader: &mut Reader, points: &[Vector<f64>], pairs: &[Pair], options: &Options) -> Option<Glances> {
     let mesh = reader.mesh;
-    let mut glances = Glances([(usize::MAX, Glance::NeedsSearch); GROUP]);
+    let mut glances = Glances([(usize::MAX, Glance::NeedsSearch); PLACES]);
     let (mut starts, mut indices) = ([0; AT_ONCE], [0; AT_ONCE]);
     for (first, run) in (0..).step_by(AT_ONCE).zip(pairs.chunks(AT_ONCE)) {
         let mut left = u64::MAX >> (AT_ONCE - run.len()).min(63);
