@@ -40,6 +40,13 @@ impl Sampler<'_> {
     ) -> Option<()> {
         let NodalField { values, node_stride, component_stride, .. } = self.field;
         let factor = self.across.read(layer);
+        if let (Readable::Doubles(values), 1, Some(start)) = (values, node_stride, element.consecutive_from()) {
+            for (component, sum) in (first..).zip(sums) {
+                let values = values.get(component * component_stride + start + layer * within.len()..)?;
+                *sum += factor * weighted_sum(within, values, |_, weight, value| Some(weight * value))?;
+            }
+            return Some(());
+        }
         let numbers = element.numbers(layer).ok()?;
         for (component, sum) in (first..).zip(sums) {
             *sum += factor
