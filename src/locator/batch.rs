@@ -204,7 +204,7 @@ impl Locator<'_> {
         let query = &mut Query::new(self, options, workspace);
         let reach = self.tree.root().map_or(Aabb::EMPTY, |root| root.frame().grown(growth(options.inside_tolerance)));
         let guessing = match answers.has_guesses() {
-            true if pairs::suit_guesses(mesh) => Guessing::Together,
+            true if pairs::suit_guesses(mesh, options.simd) => Guessing::Together,
             true => Guessing::InTurn,
             false => Guessing::None,
         };

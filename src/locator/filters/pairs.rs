@@ -14,7 +14,7 @@ use crate::math::{Batch, HAS_LANES, MAX_WIDTH, Row, SimdKernel, Slice};
 use crate::mesh::groups::Starts;
 use crate::mesh::loading::{Loader, Part};
 use crate::mesh::reader::Reader;
-use crate::{Kind, Mesh, Options};
+use crate::{Kind, Mesh, Options, Simd};
 
 /// So many pairs are sorted by kind at a time.
 const AT_ONCE: usize = 64;
@@ -171,10 +171,14 @@ pub fn suit_candidates(mesh: &Mesh) -> bool {
     HAS_LANES && mesh.layout.dimension == 2 && mesh.uniform_kind().is_none_or(|kind| takes(mesh, kind))
 }
 
-/// Whether guesses go this way.
-pub fn suit_guesses(mesh: &Mesh) -> bool {
+/// Whether guesses go this way. They are quicker in turn if the lanes would only decline them.
+pub fn suit_guesses(mesh: &Mesh, simd: Simd) -> bool {
     let is_hex8 = |kind: Kind| (kind.dimension(), kind.node_count()) == (3, 8) && takes(mesh, kind);
-    suit_candidates(mesh) || cfg!(x86_lanes) && mesh.uniform_kind().is_some_and(is_hex8)
+    let runs = |lanes: Simd| HAS_LANES && simd != Simd::Portable && lanes.is_available();
+    match suit_candidates(mesh) {
+        true => runs(Simd::Avx2) || runs(Simd::Neon),
+        false => runs(Simd::Avx2) && mesh.uniform_kind().is_some_and(is_hex8),
+    }
 }
 
 /// The mesh is one that [suits](suit_guesses) it.
