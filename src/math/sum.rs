@@ -24,7 +24,28 @@ pub fn weighted_sum<V: Doubles, W, I: Copy>(
     Some((sums[0] + sums[2]) + (sums[1] + sums[3]))
 }
 
-/// The same, written out for a few weights.
+/// The total of each layer's `factor` times its [`weighted_sum`]. A `term` is also given the index of its layer's first item.
+#[inline(always)]
+pub fn layered_sum<V: Doubles, W, I: Copy>(
+    [within, across]: [&[W]; 2],
+    mut items: &[I],
+    factor: impl Fn(&W) -> V,
+    term: impl Fn(usize, usize, &W, I) -> V,
+) -> Option<V> {
+    let (mut sum, mut first) = (V::splat(0.0), 0);
+    for weight in across {
+        let own = weighted_sum(
+            within,
+            items.split_off(..within.len())?,
+            #[inline(always)]
+            |index, weight, item| Some(term(first, index, weight, item)),
+        )?;
+        (sum, first) = (sum + factor(weight) * own, first + within.len());
+    }
+    Some(sum)
+}
+
+/// A [`weighted_sum`], written out for a few weights.
 #[inline(always)]
 pub fn short_weighted_sum<V: Doubles, R: Row<V>>(weights: &R, value: impl Fn(usize) -> V) -> V {
     let mut sums = [V::splat(-0.0); 4];

@@ -4,7 +4,7 @@
 use super::connectivity::Connectivity;
 use super::indices::Positions;
 use super::{Doubles, outlined};
-use crate::math::sum::{short_weighted_sum, weighted_sum};
+use crate::math::sum::{layered_sum, short_weighted_sum};
 use crate::math::{Float, Row};
 use core::marker::PhantomData;
 
@@ -106,33 +106,26 @@ impl<C: Connectivity, T: Float> Gather<'_, C, T, 1> {
         [within, across]: Weights,
     ) -> Option<V> {
         let within = if LEN > 0 { within.get(..LEN)? } else { within };
-        let (mut rows, mut positions) = (self.rows.rows, self.rows.positions.values());
+        let (rows, positions) = (self.rows.rows, self.rows.positions.values());
         let (origin, stride) = (self.origin, if IS_PACKED { 1 } else { self.stride });
         (stride == self.stride).then_some(())?;
-        let mut sum = V::splat(0.0);
-        for factor in across {
-            let own = weighted_sum(
-                within,
-                positions.split_off(..within.len())?,
-                #[inline(always)]
-                |index, weight, position| {
-                    // SAFETY: a position and its index both lie in the rows, and so does a pair within the layer.
-                    let values = unsafe {
-                        Self::read::<V>(origin, stride, |lane| match IS_IN_ORDER {
-                            true if index < LEN / 2 * 2 => C::pair(rows[lane], index / 2)[index % 2],
-                            true => C::number(rows[lane], index),
-                            false => C::number(rows[lane], position.into()),
-                        })
-                    };
-                    Some(V::from_array(weight) * values)
-                },
-            )?;
-            sum = sum + V::from_array(factor) * own;
-            if IS_IN_ORDER {
-                rows = rows.map(|row| C::after(row, within.len()));
-            }
-        }
-        Some(sum)
+        layered_sum(
+            [within, across],
+            positions,
+            V::from_array,
+            #[inline(always)]
+            |first, index, weight, position| {
+                // SAFETY: a position and its index both lie in the rows, and so does a pair within the layer.
+                let values = unsafe {
+                    Self::read::<V>(origin, stride, |lane| match IS_IN_ORDER {
+                        true if index < LEN / 2 * 2 => C::pair(C::after(rows[lane], first), index / 2)[index % 2],
+                        true => C::number(C::after(rows[lane], first), index),
+                        false => C::number(rows[lane], position.into()),
+                    })
+                };
+                V::from_array(weight) * values
+            },
+        )
     }
 
     /// In a function of its own, the loop has the registers to itself.
@@ -149,7 +142,7 @@ impl<C: Connectivity, T: Float> Gather<'_, C, T, 1> {
         );
     }
 
-    /// Each layer's [`weighted_sum`] of the values at its positions, times the layer's factor. If the positions are
+    /// The [`layered_sum`] of the values at the positions. If the positions are
     /// `in_order`, it takes each to be its own index.
     #[inline(always)]
     pub fn sum<V: Doubles>(&self, weights: Weights, in_order: bool, sum: &mut Option<[f64; 4]>) {
@@ -170,28 +163,22 @@ impl<C: Connectivity, T: Float> Gather<'_, C, T, 1> {
 
 impl<C: Connectivity> Gather<'_, C, f64, 3> {
     #[inline(always)]
-    fn vector_sum<V: Doubles>(&self, [within, across]: Weights, lane: usize) -> Option<[f64; 3]> {
-        let (row, mut positions) = (self.rows.rows[lane % 4], self.rows.positions.values());
-        let (origin, stride) = (self.origin, self.stride);
-        let mut sum = V::splat(0.0);
-        for factor in across {
-            let own = weighted_sum(
-                within,
-                positions.split_off(..within.len())?,
-                #[inline(always)]
-                |_, weight, position| {
-                    // SAFETY: a position lies in the row, whose numbers are nodes', and the values reach the last node's.
-                    let [x, y, z] = unsafe {
-                        origin
-                            .wrapping_add(C::number(row, position.into()).wrapping_mul(stride))
-                            .cast::<[f64; 3]>()
-                            .read()
-                    };
-                    Some(V::splat(weight[lane % 4]) * four(|k| [x, y, z, z][k]))
-                },
-            )?;
-            sum = sum + V::splat(factor[lane % 4]) * own;
-        }
+    fn vector_sum<V: Doubles>(&self, weights: Weights, lane: usize) -> Option<[f64; 3]> {
+        let (row, origin, stride) = (self.rows.rows[lane % 4], self.origin, self.stride);
+        let sum = layered_sum(
+            weights,
+            self.rows.positions.values(),
+            #[inline(always)]
+            |factor| V::splat(factor[lane % 4]),
+            #[inline(always)]
+            |_, _, weight, position| {
+                // SAFETY: a position lies in the row, whose numbers are nodes', and the values reach the last node's.
+                let [x, y, z] = unsafe {
+                    origin.wrapping_add(C::number(row, position.into()).wrapping_mul(stride)).cast::<[f64; 3]>().read()
+                };
+                V::splat(weight[lane % 4]) * four(|k| [x, y, z, z][k])
+            },
+        )?;
         Some(sum.to_array())
     }
 
