@@ -48,7 +48,7 @@ def shape_functions(kind: int, xi: ArrayLike) -> tuple[NDArray[np.float64], NDAr
     if points.shape[-1] != dimension:
         raise ValueError(f"xi must have {dimension} coordinates along its last axis, not the shape {points.shape}")
     values, gradients = np.zeros((*points.shape[:-1], count)), np.zeros((*points.shape[:-1], count, dimension))
-    # Views of the rows would take ten times as long as the calls.
+    # Views of the rows would make it five times as slow.
     function, number = library().isopar_shape_functions, int(kind)
     at, to_values, to_gradients = (ffi.cast("double *", address(array)) for array in (points, values, gradients))
     for k in range(points.size // dimension):
